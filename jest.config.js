@@ -1,0 +1,14 @@
+const { paths } = require('./tsconfig.base.json').compilerOptions;
+
+module.exports = {
+  testEnvironment: './tools/jest-environment.js',
+  testMatch: ['<rootDir>/{apps,packages,test}/**/*.test.ts'],
+  testPathIgnorePatterns: ['<rootDir>/test/system/'],
+  testTimeout: 60_000,
+  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
+  moduleNameMapper: Object.fromEntries(
+    Object.entries(paths).map(([name, [path]]) => [`^${name}$`, `<rootDir>/${path}`]),
+  ),
+  // A global is slow to look up inside jest's sandbox, and numerical loops look these up all the time.
+  sandboxInjectedGlobals: ['Math', 'Number', 'Float64Array', 'Infinity'],
+};

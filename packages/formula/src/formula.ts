@@ -1,0 +1,18 @@
+export type UnaryOperation = 'negate' | 'exp' | 'log' | 'sqrt' | 'abs';
+export type BinaryOperation = 'add' | 'subtract' | 'multiply' | 'divide' | 'power' | 'min' | 'max';
+
+/** One operation. `a` and `b` are the positions of earlier steps. */
+export type Step =
+  | { op: 'constant'; value: number }
+  | { op: 'slot'; slot: number }
+  | { op: UnaryOperation; a: number }
+  | { op: BinaryOperation; a: number; b: number };
+
+/**
+ * A formula with its names resolved to numbered slots. Its value is that of the last step.
+ * It is flat, plain data: no depth can overflow the stack, and nothing in it can run as code.
+ */
+export interface Formula {
+  steps: Step[];
+  slots: number;
+}

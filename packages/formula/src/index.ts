@@ -1,0 +1,2 @@
+/** Formulas: parse, differentiate, evaluate. */
+export * from './formula';

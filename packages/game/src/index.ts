@@ -1,0 +1,5 @@
+/** The model of a game: its public and private halves, the rounds between them, and results. */
+export * from './errors';
+export * from './model';
+export * from './result';
+export * from './round';

@@ -1,0 +1,138 @@
+/**
+ * What is asked and answered in one round. A question to the whole game and a question to one process have the same
+ * fields, and each field has one of four layouts, over the players concerned and in player order:
+ *
+ * - `view`: the ascending positions of the extended profile (x, aggregates) that those players own or read. For the
+ *   whole game it is the whole extended profile.
+ * - `own`: one number for each coordinate of each player.
+ * - `read`: one number for each of each player's `reads`.
+ * - `player`: one number for each player.
+ *
+ * Every number is finite. An answer depends on its question alone, so a round can be asked again.
+ * Below, f(u) is a player's cost at its strategy u, with the others' strategies as in `profile`, and x is its own
+ * part of `profile`.
+ */
+export type Layout = 'view' | 'own' | 'read' | 'player';
+
+export interface PredictQuestion {
+  kind: 'predict';
+  profile: Float64Array;
+  /** Positive. Subproblem (3.1) is y⁺ = argmin f(u) + tilt·u + ½ Σ rhoⱼ(uⱼ − xⱼ)² over the player's own set. */
+  rho: Float64Array;
+  /** What the shared constraints' prices add to each marginal cost. 0 if absent. */
+  tilt?: Float64Array;
+  /** The strategy y that the answer compares with x. It is y⁺ if absent. */
+  deviation?: Float64Array;
+  /** `size` and `length` come together, and ask for the diagonal scalings. Both are non-negative. */
+  size?: Float64Array;
+  length?: Float64Array;
+}
+
+/**
+ * Where f has kinks, every derivative and `bend` are those of the smooth minorant f̃ that weighs the branches of
+ * each kink as the optimality condition of (3.1) does at y⁺. Elsewhere f̃ = f.
+ */
+export interface PredictAnswer {
+  /** y⁺. */
+  prediction: Float64Array;
+  /** ∇f̃(x). */
+  marginal: Float64Array;
+  /** ∇f̃(y). */
+  subgradient: Float64Array;
+  /** The derivative of f̃(x) − f̃(y) by each input. For an aggregate, the input is the others' part of it. */
+  cross: Float64Array;
+  /** f̃(x) − f̃(y) − ∇f̃(y)·(x − y), which is of order ‖x − y‖² and so must not come from subtracting costs. */
+  bend: Float64Array;
+  /** f(x) − f̃(x): 0 for a smooth cost. */
+  slack: Float64Array;
+  /** 1 where the cost or a derivative is not finite at `profile` or at `deviation`; that player's other numbers are 0. */
+  singular: Float64Array;
+  /** The second derivative of f̃ by each coordinate, at x. */
+  curvature?: Float64Array;
+  /** ‖(∂marginalⱼ/∂zₖ · sizeₖ)ₖ‖₂ over all own coordinates and inputs z: how large the terms are that cancel in marginalⱼ. */
+  magnitude?: Float64Array;
+  /** ‖(∂marginalⱼ/∂zₖ · lengthₖ)ₖ‖₂ over the inputs z alone. */
+  coupling?: Float64Array;
+}
+
+export interface CertifyQuestion {
+  kind: 'certify';
+  profile: Float64Array;
+  tilt?: Float64Array;
+  /** The typical size of each entry of `profile`. */
+  size: Float64Array;
+}
+
+/** How far a player's `gain` can be trusted. */
+export const Evidence = {
+  /** The cost is provably convex in the player's own variables, or the best response is provably global. */
+  proved: 0,
+  /** The cost was convex at every point tried, and a search found no better response. */
+  sampled: 1,
+  /** The cost is not convex, and a better response than the one found may exist. */
+  local: 2,
+} as const;
+
+export interface CertifyAnswer {
+  /** f(x). */
+  cost: Float64Array;
+  /** sup of f(x) − f(u) + tilt·(x − u) over the player's own set, and never negative. */
+  gain: Float64Array;
+  /** 1 where that sup is not attained, as u runs off to infinity. `gain` is then taken within `size` of x. */
+  runaway: Float64Array;
+  evidence: Float64Array;
+  singular: Float64Array;
+}
+
+export type Question = PredictQuestion | CertifyQuestion;
+export type AnswerTo<Q extends Question> = Q extends PredictQuestion ? PredictAnswer : CertifyAnswer;
+export type Answer = PredictAnswer | CertifyAnswer;
+
+export const QUESTION_LAYOUTS = {
+  profile: 'view',
+  rho: 'own',
+  tilt: 'own',
+  deviation: 'own',
+  size: 'view',
+  length: 'view',
+} as const satisfies Record<Exclude<keyof PredictQuestion | keyof CertifyQuestion, 'kind'>, Layout>;
+
+export const ANSWER_LAYOUTS = {
+  prediction: 'own',
+  marginal: 'own',
+  subgradient: 'own',
+  cross: 'read',
+  bend: 'player',
+  slack: 'player',
+  singular: 'player',
+  curvature: 'own',
+  magnitude: 'own',
+  coupling: 'own',
+  cost: 'player',
+  gain: 'player',
+  runaway: 'player',
+  evidence: 'player',
+} as const satisfies Record<keyof PredictAnswer | keyof CertifyAnswer, Layout>;
+
+/** The fields that the answer to a question has. */
+export function answerFields(question: Question): (keyof typeof ANSWER_LAYOUTS)[] {
+  if (question.kind === 'certify') return ['cost', 'gain', 'runaway', 'evidence', 'singular'];
+  const always = ['prediction', 'marginal', 'subgradient', 'cross', 'bend', 'slack', 'singular'] as const;
+  return question.size ? [...always, 'curvature', 'magnitude', 'coupling'] : [...always];
+}
+
+/** What has crossed the wire so far, in both directions, set-up included. */
+export interface Traffic {
+  /** Scatters and gathers that the transport made itself: seating the players, and rounds asked again. */
+  extraRounds: number;
+  messages: number;
+  bytes: number;
+  processes: number;
+}
+
+/** All the players, as the coordinator's mathematics sees them. */
+export interface Players {
+  /** One round. The answer's arrays may be overwritten by the next one. Rejects with `RunBroken` if it cannot be had. */
+  ask<Q extends Question>(question: Q): Promise<AnswerTo<Q>>;
+  traffic(): Traffic;
+}

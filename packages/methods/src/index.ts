@@ -1,0 +1,3 @@
+/** The coordinator's mathematics: the algorithms, stopping and the certificate. */
+export * from './run';
+export * from './settings';

@@ -1,0 +1,59 @@
+import type { Result } from '@kyfan/game';
+
+/** One iteration's points in the space of profiles, for drawing. A method gives those that it has. */
+export interface Geometry {
+  /** x. */
+  from: Float64Array;
+  /** y⁺. */
+  prediction: Float64Array;
+  /** x⁺⁺ and y⁺⁺, the two projected steps, and their compromise. */
+  stepX?: Float64Array;
+  stepY?: Float64Array;
+  compromise?: Float64Array;
+  /** Where the next iteration starts. It differs from the compromise after an extrapolation. */
+  next: Float64Array;
+}
+
+/** The state of a run after an iteration. Its arrays are reused: copy what you keep. */
+export interface Progress {
+  iteration: number;
+  rounds: number;
+  messages: number;
+  bytes: number;
+  seconds: number;
+  /** Of the profile `geometry.from`, like the other figures. */
+  residual: number;
+  /** L(x, y⁺), the regularized Ky Fan gap. */
+  gap: number;
+  violation: number;
+  /** The factor on the regularization, and the step size τ. */
+  rho: number;
+  tau: number;
+  /** What led to `geometry.next`. */
+  move: 'step' | 'anchored step' | 'extrapolation';
+  /** For each shared constraint: its price, and g(x), which is 0 when it is used up. */
+  prices: Float64Array;
+  excess: Float64Array;
+  geometry: Geometry;
+}
+
+/** All that is needed to go on with a run: plain objects, arrays, strings, booleans, any doubles and Float64Arrays. */
+export type RunState = Record<string, unknown>;
+
+export interface RunOptions {
+  /** Seconds on the run's clock, real or virtual. */
+  now(): number;
+  /** Ends the run as `interrupted`, with no further round. */
+  signal?: AbortSignal;
+  /** Awaited after each iteration, so it can pace the run. */
+  onProgress?(progress: Progress): void | Promise<void>;
+  /**
+   * Called once, before the first round, with a function that gives the state at the last finished iteration. That
+   * function may be called at any time, also after the run. Its result shares memory with the run: encode it at once.
+   */
+  onState?(state: () => RunState): void;
+  /** Goes on from a saved state, under the same settings apart from limits and `tol`. */
+  resume?: RunState;
+  /** Starts from an earlier result's strategies and prices, matched by name. */
+  start?: Pick<Result, 'players' | 'prices'>;
+}

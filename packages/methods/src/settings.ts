@@ -1,0 +1,108 @@
+import { InputError } from '@kyfan/game';
+
+export const METHOD_NAMES = [
+  'accelerated',
+  'algorithm1',
+  'algorithm2',
+  'extragradient',
+  'projected-gradient',
+  'best-response',
+] as const;
+export const COUPLING_NAMES = ['prices', 'exact'] as const;
+
+/** One value, or a list that the iterations cycle through. */
+export type Schedule = number | number[];
+
+export interface Settings {
+  method: (typeof METHOD_NAMES)[number];
+  coupling: (typeof COUPLING_NAMES)[number];
+  tol: number;
+  maxRounds: number;
+  timeLimit?: number;
+  rho?: Schedule;
+  gamma?: Schedule;
+  weight?: Schedule;
+  lookahead?: number;
+}
+
+/** A setting's meaning, default and check. The library, the flags and the docs are all fed from these. */
+export interface Setting {
+  meaning: string;
+  /** How a flag's text is read: one of these words, a number, or numbers between commas. */
+  type: readonly string[] | 'number' | 'schedule';
+  default?: string | number;
+  /** Names the condition that a number breaks. */
+  fault?(value: number, settings: Settings): string | false;
+}
+
+export const SETTINGS: Record<keyof Settings, Setting> = {
+  method: { meaning: 'the algorithm', type: METHOD_NAMES, default: 'accelerated' },
+  coupling: { meaning: 'how shared constraints are met', type: COUPLING_NAMES, default: 'prices' },
+  tol: {
+    meaning: 'the relative accuracy that counts as solved',
+    type: 'number',
+    default: 1e-8,
+    fault: (tol) => !(tol > 0 && tol < 1) && 'it must lie between 0 and 1',
+  },
+  maxRounds: {
+    meaning: 'stop after this many rounds',
+    type: 'number',
+    default: 100_000,
+    fault: (rounds) => !(Number.isInteger(rounds) && rounds >= 1) && 'it must be a whole number, at least 1',
+  },
+  timeLimit: {
+    meaning: 'stop after this many seconds',
+    type: 'number',
+    fault: (seconds) => !(seconds > 0) && 'it must be positive',
+  },
+  rho: {
+    meaning: 'the regularization ρ of (3.1) and (3.2); chosen and adapted if not given',
+    type: 'schedule',
+    fault: (rho) => !(rho > 0 && rho < Infinity) && 'Theorems 1 and 2 need ρ bounded away from 0 and ∞',
+  },
+  gamma: {
+    meaning: 'the step-size factor γ, in (0, 2)',
+    type: 'schedule',
+    fault: (gamma) => !(gamma > 0 && gamma < 2) && 'Lemma 2 needs 0 < γ < 2',
+  },
+  weight: {
+    meaning: "the weight of the coordinator's step x⁺⁺ in the compromise; the players' step y⁺⁺ gets the rest",
+    type: 'schedule',
+    fault: (weight, { method }) => {
+      if (!(weight >= 0 && weight <= 1)) return 'the compromise needs two non-negative weights that add up to 1';
+      if (method === 'algorithm2') return weight === 1 && 'Theorem 2 needs the weight of y⁺⁺ bounded away from 0';
+      return weight === 0 && 'Theorem 1 needs the weight of x⁺⁺ bounded away from 0';
+    },
+  },
+  lookahead: {
+    meaning: 'the bound K on the second prediction of algorithm1 and algorithm2; without it, that prediction is x',
+    type: 'number',
+    fault: (bound) => !(bound >= 0 && bound < Infinity) && 'Theorems 1 and 2 need a finite bound K ≥ 0',
+  },
+};
+
+function faultOf(setting: Setting, value: unknown, settings: Settings): string | false {
+  if (typeof setting.type !== 'string') {
+    return !setting.type.includes(value as string) && `it must be one of ${setting.type.join(', ')}`;
+  }
+  const values: unknown[] = setting.type === 'schedule' && Array.isArray(value) && value.length ? value : [value];
+  const faults = values.map((v) => (typeof v === 'number' ? setting.fault?.(v, settings) : 'it must be a number'));
+  return faults.find(Boolean) ?? false;
+}
+
+/** Fills in the defaults, and refuses a value with the condition that it breaks. Other keys are passed over. */
+export function resolveSettings(given: Partial<Settings>): Settings {
+  const table = Object.entries(SETTINGS) as [keyof Settings, Setting][];
+  const entries = table.map(([name, setting]) => [name, given[name] ?? setting.default]);
+  const settings = Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Settings;
+  for (const [name, setting] of table) {
+    const fault = settings[name] !== undefined && faultOf(setting, settings[name], settings);
+    if (fault) throw new InputError(`${name} cannot be ${String(settings[name])}: ${fault}`);
+  }
+  return settings;
+}
+
+/** A schedule's value at an iteration. */
+export function scheduled(schedule: Schedule, iteration: number): number {
+  return typeof schedule === 'number' ? schedule : schedule[iteration % schedule.length];
+}

@@ -1,0 +1,2 @@
+/** Vectors, matrices, kernels, and convex sets with their projections and tangent cones. */
+export * from './convex-set';
