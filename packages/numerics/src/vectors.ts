@@ -1,0 +1,32 @@
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let j = 0; j < a.length; j++) sum += a[j] * b[j];
+  return sum;
+}
+
+/** The largest magnitude, or NaN if any entry is NaN. */
+export function maxNorm(a: ArrayLike<number>): number {
+  let largest = 0;
+  for (let j = 0; j < a.length; j++) {
+    const size = Math.abs(a[j]);
+    if (size > largest) largest = size;
+    else if (size !== size) return NaN;
+  }
+  return largest;
+}
+
+/** The Euclidean norm, also where the squares would overflow or underflow. */
+export function norm(a: ArrayLike<number>): number {
+  const squares = dot(a, a);
+  if (squares > 1e-280 && squares < Infinity) return Math.sqrt(squares);
+  const largest = maxNorm(a);
+  if (!(largest > 0 && largest < Infinity)) return largest;
+  let sum = 0;
+  for (let j = 0; j < a.length; j++) sum += (a[j] / largest) ** 2;
+  return largest * Math.sqrt(sum);
+}
+
+/** y += alpha·x */
+export function axpy(alpha: number, x: ArrayLike<number>, y: Float64Array): void {
+  for (let j = 0; j < y.length; j++) y[j] += alpha * x[j];
+}
