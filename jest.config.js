@@ -4,6 +4,7 @@ module.exports = {
   testEnvironment: './tools/jest-environment.js',
   testMatch: ['<rootDir>/{apps,packages,test}/**/*.test.ts'],
   testPathIgnorePatterns: ['<rootDir>/test/system/'],
+  modulePathIgnorePatterns: ['<rootDir>/.nx/'],
   testTimeout: 60_000,
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
   moduleNameMapper: Object.fromEntries(
