@@ -3,3 +3,6 @@ export * from './errors';
 export * from './model';
 export * from './result';
 export * from './round';
+export * from './fingerprint';
+export * from './routing';
+export * from './seating';

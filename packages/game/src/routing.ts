@@ -1,0 +1,104 @@
+import type { PublicGame, PublicPlayer } from './model';
+import { ANSWER_LAYOUTS, QUESTION_LAYOUTS, answerFields } from './round';
+import type { Answer, Layout, Question } from './round';
+
+/** The length of a field in each layout. */
+export type Sizes = Record<Layout, number>;
+
+/** For each layout, where one process's numbers stand among the whole game's. */
+export type Route = Record<Layout, Int32Array>;
+
+/** A question's or an answer's arrays, by field. */
+export type Fields = Partial<Record<string, Float64Array>>;
+
+/** The ascending positions of the extended profile that these players own or read. */
+export function viewOf(players: PublicPlayer[]): Int32Array {
+  const all = new Int32Array(players.reduce((sum, { lower, reads }) => sum + lower.length + reads.length, 0));
+  let filled = 0;
+  for (const { offset, lower, reads } of players) {
+    for (let j = 0; j < lower.length; j++) all[filled++] = offset + j;
+    for (const position of reads) all[filled++] = position;
+  }
+  return all.sort().filter((position, k) => k === 0 || position !== all[k - 1]);
+}
+
+export function sizesOf(players: PublicPlayer[]): Sizes {
+  return {
+    view: viewOf(players).length,
+    own: players.reduce((sum, player) => sum + player.lower.length, 0),
+    read: players.reduce((sum, player) => sum + player.reads.length, 0),
+    player: players.length,
+  };
+}
+
+/** The players, out of `count`, that process `rank` of `size` seats: a run of neighbours, which may be empty. */
+export function shareOf(count: number, rank: number, size: number): number[] {
+  const [first, end] = [rank, rank + 1].map((r) => Math.ceil((r * count) / size));
+  return Array.from({ length: end - first }, (_, k) => first + k);
+}
+
+/** The array that `fields` keeps for a field, made on first use so that later rounds allocate nothing. */
+export function kept(fields: Fields, field: string, length: number): Float64Array {
+  return (fields[field] ??= new Float64Array(length));
+}
+
+/** Cuts the whole game's questions down to one process's, and gathers the processes' answers into one. */
+export class Router {
+  /** Where each player's `read` numbers begin, and where the last one's end. */
+  private readonly firstRead = [0];
+  private readonly gathered: Fields = {};
+  readonly sizes: Sizes;
+
+  constructor(private readonly game: PublicGame) {
+    const { players, dimension, aggregates } = game;
+    players.forEach(({ reads }, i) => this.firstRead.push(this.firstRead[i] + reads.length));
+    const read = this.firstRead[players.length];
+    this.sizes = { view: dimension + aggregates.length, own: dimension, read, player: players.length };
+  }
+
+  /** The route of a process that seats these players, in ascending order. */
+  route(indices: number[]): Route {
+    const players = indices.map((index) => this.game.players[index]);
+    const own: number[] = [];
+    const read: number[] = [];
+    players.forEach(({ offset, lower, reads }, k) => {
+      for (let j = 0; j < lower.length; j++) own.push(offset + j);
+      for (let j = 0; j < reads.length; j++) read.push(this.firstRead[indices[k]] + j);
+    });
+    const player = Int32Array.from(indices);
+    return { view: viewOf(players), own: Int32Array.from(own), read: Int32Array.from(read), player };
+  }
+
+  /** One process's part of a question. Its arrays live in `store`. */
+  slice<Q extends Question>(question: Q, route: Route, store: Fields): Q {
+    const part: Record<string, unknown> = { kind: question.kind };
+    for (const field in QUESTION_LAYOUTS) {
+      const whole = (question as unknown as Fields)[field];
+      if (!whole) continue;
+      const positions = route[QUESTION_LAYOUTS[field as keyof typeof QUESTION_LAYOUTS]];
+      const values = kept(store, field, positions.length);
+      for (let k = 0; k < positions.length; k++) values[k] = whole[positions[k]];
+      part[field] = values;
+    }
+    return part as Q;
+  }
+
+  /** The whole game's answer to a question, for `place` to fill. The next answer reuses its arrays. */
+  blankAnswer(question: Question): Answer {
+    const answer: Fields = {};
+    for (const field of answerFields(question)) {
+      answer[field] = kept(this.gathered, field, this.sizes[ANSWER_LAYOUTS[field]]);
+    }
+    return answer as unknown as Answer;
+  }
+
+  /** Each number has its own place, so the order in which processes answer cannot change the whole. */
+  place(part: Answer, route: Route, answer: Answer): void {
+    for (const field in answer) {
+      const whole = answer[field as keyof Answer];
+      const values = part[field as keyof Answer];
+      const positions = route[ANSWER_LAYOUTS[field as keyof Answer]];
+      for (let k = 0; k < positions.length; k++) whole[positions[k]] = values[k];
+    }
+  }
+}
