@@ -6,3 +6,5 @@ export * from './round';
 export * from './fingerprint';
 export * from './routing';
 export * from './seating';
+export * from './setting';
+export * from './trip';
