@@ -1,0 +1,46 @@
+import type { SetDescription, Simplex } from '@kyfan/numerics';
+import { smoothFunction } from './functions';
+import type { ProfileFunction, PublicGame, PublicPlayer } from './model';
+
+function simplicesOf(player: PublicPlayer, offset: number): Simplex[] {
+  const simplices: Simplex[] = [];
+  let start = offset;
+  for (const { size, simplex } of player.variables) {
+    if (simplex) simplices.push({ start, size });
+    start += size;
+  }
+  return simplices;
+}
+
+function shifted(f: ProfileFunction, offset: number): ProfileFunction {
+  const shift = (coordinates: number[]): number[] => coordinates.map((j) => j + offset);
+  return { ...f, index: shift(f.index), terms: f.terms.map((term) => ({ ...term, variables: shift(term.variables) })) };
+}
+
+/** A player's own strategy set, in its own coordinates. */
+export function ownSet(player: PublicPlayer): SetDescription {
+  return {
+    lower: player.lower,
+    upper: player.upper,
+    simplices: simplicesOf(player, 0),
+    restrictions: player.constraints.map(({ g, equality }) => ({ g: smoothFunction(g), equality })),
+  };
+}
+
+/** The product of all own sets, without the shared constraints. The restrictions are in player order. */
+export function productSet({ dimension, players }: PublicGame): SetDescription {
+  const lower = new Float64Array(dimension);
+  const upper = new Float64Array(dimension);
+  for (const player of players) {
+    lower.set(player.lower, player.offset);
+    upper.set(player.upper, player.offset);
+  }
+  return {
+    lower,
+    upper,
+    simplices: players.flatMap((player) => simplicesOf(player, player.offset)),
+    restrictions: players.flatMap(({ constraints, offset }) =>
+      constraints.map(({ g, equality }) => ({ g: smoothFunction(shifted(g, offset)), equality })),
+    ),
+  };
+}
