@@ -5,3 +5,7 @@ export * from './parse';
 export { printFormula } from './print';
 export { didYouMean } from './suggest';
 export { FormulaError, isPlainName, namesIn, type OwnerAt } from './tokens';
+export { degreeIn, hasKinks } from './degree';
+export { Evaluator } from './evaluator';
+export type { Kinks } from './kinks';
+export { simplify } from './simplify';

@@ -8,3 +8,6 @@ export * from './routing';
 export * from './seating';
 export * from './setting';
 export * from './trip';
+export { isNonconvex, smoothFunction } from './functions';
+export { sampleBetween } from './sample';
+export { ownSet, productSet } from './sets';
