@@ -1,0 +1,94 @@
+import { InputError, type Setting } from '@kyfan/game';
+import { METHOD_NAMES, SETTINGS } from '@kyfan/methods';
+import { NETWORK_SETTINGS } from '@kyfan/network';
+
+/** Undefined leaves the choice to the solver or to the game file. */
+export type Value = string | number | undefined;
+
+/** The values to try for each name, as numbers or as they were typed. */
+export type Lists = Record<string, (string | number)[]>;
+
+export interface Axis {
+  kind: 'setting' | 'network' | 'parameter';
+  name: string;
+  values: Value[];
+}
+
+/** One value for each axis. */
+export type Point = Value[];
+
+const MAX_POINTS = 10_000;
+
+/** A study compares, so it tries every method; and it gives up on a slow one sooner than a solve does. */
+const DEFAULTS: Lists = { method: ['all'], maxRounds: [20_000] };
+
+function valueOf(name: string, given: string | number, type: Setting['type']): Value {
+  const text = String(given).trim();
+  if (text === 'auto') return undefined;
+  if (typeof type !== 'string') {
+    if (type.includes(text)) return text;
+    throw new InputError(`${name} cannot be "${text}": it must be all, or among ${type.join(', ')}`);
+  }
+  if (text && Number.isFinite(Number(text))) return Number(text);
+  throw new InputError(`${name} cannot be "${text}": it must be a number, or auto`);
+}
+
+function axisOf(kind: Axis['kind'], name: string, list: Lists[string], type: Setting['type']): Axis {
+  if (!list.length) throw new InputError(`${name} needs at least one value`);
+  const spelled = list.flatMap((given) => (given === 'all' && typeof type !== 'string' ? type : [given]));
+  return { kind, name, values: [...new Set(spelled.map((given) => valueOf(name, given, type)))] };
+}
+
+/** Settings, then network conditions, then parameters. A value that breaks a condition is left for its run to refuse. */
+export function axesOf(vary: Lists, parameters: Lists): Axis[] {
+  const lists = { ...DEFAULTS, ...vary };
+  const from = (kind: Axis['kind'], table: Record<string, Pick<Setting, 'type'>>): Axis[] =>
+    Object.entries(table).flatMap(([name, { type }]) => (lists[name] ? [axisOf(kind, name, lists[name], type)] : []));
+  const axes = [
+    ...from('setting', SETTINGS),
+    ...from('network', NETWORK_SETTINGS),
+    ...Object.entries(parameters).map(([name, list]) => axisOf('parameter', name, list, 'number')),
+  ];
+  const size = axes.reduce((product, { values }) => product * values.length, 1);
+  if (size > MAX_POINTS) throw new InputError(`the grid has ${size} points, and the limit is ${MAX_POINTS}`);
+  return axes;
+}
+
+/** Every combination. The first axis varies fastest, so that runs which differ only in method stand together. */
+export function pointsOf(axes: Axis[]): Point[] {
+  return axes.reduce<Point[]>((points, { values }) => values.flatMap((v) => points.map((p) => [...p, v])), [[]]);
+}
+
+/** What a point gives for the axes of one kind, by name. */
+export function chosen<T>(axes: Axis[], point: Point, kind: Axis['kind']): T {
+  const given = axes.flatMap((axis, k) =>
+    axis.kind === kind && point[k] !== undefined ? [[axis.name, point[k]]] : [],
+  );
+  return Object.fromEntries(given);
+}
+
+/** The positions of the axes that tell runs apart, and of the method always. */
+export function telling(axes: Axis[]): number[] {
+  return axes.flatMap(({ values }, k) => (k === 0 || values.length > 1 ? [k] : []));
+}
+
+const SYMBOLS: Record<string, string> = { rho: 'ρ', gamma: 'γ' };
+const UNITS: Record<string, string> = {
+  latency: ' ms',
+  jitter: ' ms',
+  straggler: ' ms',
+  downtime: ' ms',
+  bandwidth: ' Mbit/s',
+  timeLimit: ' s',
+};
+
+/** A point's values on some axes, as in "algorithm1, ρ = 0.1, latency = 20 ms". */
+export function describe(axes: Axis[], point: Point, positions: number[]): string {
+  const words = positions.map((k) => {
+    const [{ kind, name }, value] = [axes[k], point[k]];
+    if (kind === 'parameter') return `${name} = ${value ?? 'auto'}`;
+    if (name === 'method') return value ?? METHOD_NAMES[0];
+    return `${SYMBOLS[name] ?? name} = ${value === undefined ? 'auto' : value + (UNITS[name] ?? '')}`;
+  });
+  return words.join(', ');
+}

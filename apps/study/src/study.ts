@@ -1,0 +1,114 @@
+import { basename } from 'node:path';
+import { readGame, type TableOptions } from '@kyfan/formats';
+import { InputError, printable, type Game } from '@kyfan/game';
+import { solveRead } from '@kyfan/library';
+import { resolveSettings, type Settings } from '@kyfan/methods';
+import { resolveNetwork, type NetworkConditions } from '@kyfan/network';
+import { prepareFolder, writeFiles } from './files';
+import { axesOf, chosen, describe, pointsOf, telling, type Axis, type Lists, type Point } from './grid';
+import { extend, FIGURES, type Outcome, type Run, type Sample } from './run';
+import { recordsOf, summaryOf, type Summary } from './tables';
+
+export interface StudyOptions {
+  /** By the names of settings and of network conditions. */
+  vary?: Lists;
+  /** By the names of the games' parameters. */
+  parameters?: Lists;
+  read?: TableOptions;
+  /** How many player processes there are, real or simulated. */
+  processes?: number;
+  /** Real processes and real delays, rather than the virtual clock. */
+  real?: boolean;
+  /** The folder to write to. */
+  out: string;
+  /** Ends the study, which then reports on the runs so far. */
+  signal?: AbortSignal;
+  /** Told which run begins. */
+  onRun?(line: string): void;
+}
+
+export interface Study {
+  table: Summary;
+  /** The rows of the CSV file. */
+  rows: Record<string, string | number | null>[];
+  written: string[];
+  interrupted: boolean;
+}
+
+/** A mistake that every run would share is the user's to mend first; any other makes a row. */
+function firstThatWorks<T>(points: Point[], attempt: (point: Point) => T): T {
+  let first: unknown;
+  for (const point of points) {
+    try {
+      return attempt(point);
+    } catch (error) {
+      first ??= error;
+    }
+  }
+  throw first;
+}
+
+/** Reads a file again only when the parameters change. */
+function readerOf(file: string, axes: Axis[], options?: TableOptions): (point: Point) => Game {
+  let last: { key: string; game: Game } | undefined;
+  return (point) => {
+    const parameters = chosen<Record<string, number>>(axes, point, 'parameter');
+    const key = JSON.stringify(parameters);
+    if (last?.key !== key) last = { key, game: readGame(file, { ...options, parameters }) };
+    return last.game;
+  };
+}
+
+/** The games' own names; or their files, where the names do not tell them apart. */
+function titlesOf(files: string[], names: string[]): string[] {
+  const distinct = (titles: string[]): boolean => titles.every(Boolean) && new Set(titles).size === files.length;
+  return [names, files.map((file) => basename(file))].find(distinct) ?? files;
+}
+
+function conditionsAt(axes: Axis[], point: Point): Settings & { network: NetworkConditions } {
+  return {
+    ...resolveSettings(chosen(axes, point, 'setting')),
+    network: resolveNetwork(chosen(axes, point, 'network')),
+  };
+}
+
+export async function runStudy(given: string[], options: StudyOptions): Promise<Study> {
+  const { processes, real = false, out, signal } = options;
+  const files = [...new Set(given)];
+  const axes = axesOf(options.vary ?? {}, options.parameters ?? {});
+  const points = pointsOf(axes);
+  firstThatWorks(points, (point) => conditionsAt(axes, point));
+  const readers = files.map((file) => readerOf(file, axes, options.read));
+  const names = readers.map((read) => firstThatWorks(points, read).public.name);
+  prepareFolder(out, files);
+
+  async function runAt(read: (point: Point) => Game, point: Point, curve: Sample[]): Promise<Outcome> {
+    try {
+      const result = await solveRead(read(point), {
+        ...conditionsAt(axes, point),
+        inProcess: !real,
+        processes,
+        signal,
+        onProgress: (progress) => extend(curve, progress),
+      });
+      const figures = Object.fromEntries(FIGURES.map((figure) => [figure, result[figure]]));
+      return { status: result.status, message: result.message, ...figures };
+    } catch (error) {
+      return { status: error instanceof InputError ? 'refused' : 'failed', message: (error as Error).message };
+    }
+  }
+
+  const runs: Run[] = [];
+  for (const [g, game] of titlesOf(files, names).entries()) {
+    for (const point of points) {
+      if (signal?.aborted) break;
+      const count = `${runs.length + 1} of ${files.length * points.length}`;
+      options.onRun?.(printable(`run ${count}: ${game}, ${describe(axes, point, telling(axes))}`));
+      const curve: Sample[] = [];
+      runs.push({ game, point, curve, ...(await runAt(readers[g], point, curve)) });
+    }
+  }
+  const interrupted = Boolean(signal?.aborted);
+  const written = runs.length ? writeFiles(out, { axes, runs, real, interrupted }) : [];
+  return { table: summaryOf(axes, runs), rows: recordsOf(axes, runs), written, interrupted };
+}
