@@ -1,0 +1,90 @@
+import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { hostname, networkInterfaces } from 'node:os';
+import { RunBroken } from '@kyfan/game';
+import type { Page } from './html';
+
+const MOST_CONNECTIONS = 512;
+const REQUEST_MILLISECONDS = 10_000;
+
+export interface Address {
+  /** Loopback by default. */
+  host?: string;
+  /** Any free port by default. */
+  port?: number;
+  tls?: { cert: string | Buffer; key: string | Buffer };
+}
+
+export interface Site {
+  /** The page's address, token included. */
+  url: string;
+  close(): Promise<void>;
+}
+
+/** Answers a request that has shown the token, such as `POST /pace/step`, or returns false. */
+type Routes = (request: string, response: ServerResponse) => boolean;
+
+export function answer(response: ServerResponse, status: number, text: string): void {
+  response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(`${text}\n`);
+}
+
+/** A name by which another machine can reach a server that listens on all addresses. */
+function reachable(host: string, secure: boolean): string {
+  if (host !== '0.0.0.0' && host !== '::') return host.includes(':') ? `[${host}]` : host;
+  // A certificate is more likely to name the machine than its address.
+  if (secure) return hostname();
+  const addresses = Object.values(networkInterfaces()).flat();
+  return addresses.find((entry) => entry?.family === 'IPv4' && !entry.internal)?.address ?? '127.0.0.1';
+}
+
+/** Serves a page, and further routes, to those who have its token. */
+export async function openSite(
+  page: Page,
+  { host = '127.0.0.1', port = 0, tls }: Address,
+  routes?: Routes,
+): Promise<Site> {
+  const scheme = tls ? 'https' : 'http';
+  const token = randomBytes(16).toString('hex');
+  const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+
+  const handle = ({ url = '', method, headers }: IncomingMessage, response: ServerResponse): void => {
+    response.setHeader('Content-Security-Policy', `${page.policy}; frame-ancestors 'none'`);
+    response.setHeader('X-Content-Type-Options', 'nosniff');
+    response.setHeader('Referrer-Policy', 'same-origin');
+    response.setHeader('Cache-Control', 'no-store');
+    if (headers.origin !== undefined && headers.origin !== `${scheme}://${headers.host}`) {
+      return answer(response, 403, 'Requests from other origins are refused.');
+    }
+    const [path, query] = url.split('?');
+    if (!timingSafeEqual(digest(new URLSearchParams(query).get('token') ?? ''), digest(token))) {
+      return answer(response, 401, 'This page needs its token. Open the whole address that kyfan printed.');
+    }
+    if (path === '/' && (method === 'GET' || method === 'HEAD')) {
+      response.writeHead(200, { 'Content-Type': 'text/html; charset=utf-8' }).end(page.html);
+    } else if (!routes?.(`${method} ${path}`, response)) answer(response, 404, 'There is no such page.');
+  };
+
+  const limits = { requestTimeout: REQUEST_MILLISECONDS, headersTimeout: REQUEST_MILLISECONDS };
+  const server = tls
+    ? (await import('node:https')).createServer({ ...limits, ...tls, handshakeTimeout: REQUEST_MILLISECONDS }, handle)
+    : createServer(limits, handle);
+  server.maxConnections = MOST_CONNECTIONS;
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new RunBroken(
+      `cannot serve the page on ${host}:${port}: ${code === 'EADDRINUSE' ? 'the port is taken' : message}`,
+    );
+  }
+  return {
+    url: `${scheme}://${reachable(host, !!tls)}:${(server.address() as AddressInfo).port}/?token=${token}`,
+    close: () =>
+      new Promise((resolve) => {
+        server.close(() => resolve());
+        server.closeAllConnections();
+      }),
+  };
+}

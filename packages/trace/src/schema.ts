@@ -1,0 +1,52 @@
+import { z } from 'zod';
+
+const count = z.number().int().nonnegative();
+const figure = z.number().nullable();
+const labelled = z.array(z.tuple([z.string(), figure]));
+
+const step = z.union([
+  z.object({ op: z.literal('constant'), value: figure }),
+  z.object({ op: z.literal('slot'), slot: count }),
+  z.object({ op: z.enum(['negate', 'exp', 'log', 'sqrt', 'abs']), a: count }),
+  z.object({ op: z.enum(['add', 'subtract', 'multiply', 'divide', 'power', 'min', 'max']), a: count, b: count }),
+]);
+const term = z.object({
+  formula: z.object({ steps: z.array(step).min(1), slots: count }),
+  variables: z.array(count),
+  parameters: z.array(figure),
+});
+const part = z.object({
+  constant: z.number(),
+  index: z.array(count),
+  coefficient: z.array(z.number()),
+  terms: z.array(term),
+});
+const coordinate = z.object({
+  label: z.string(),
+  player: count,
+  lower: figure,
+  upper: figure,
+  simplex: z.object({ start: count, size: count }).optional(),
+});
+const sketch = z.object({
+  name: z.string(),
+  players: count,
+  dimension: count,
+  coordinates: z.array(coordinate).min(1),
+  constraints: z.array(z.object({ label: z.string(), equality: z.boolean(), limit: figure, part: part.optional() })),
+  priced: count,
+  shared: count,
+  undrawn: count,
+});
+const seats = { name: z.string(), players: count, host: z.string() };
+const shown = z.object({ ...seats, connected: z.boolean(), roundSeconds: figure, holdingSeconds: figure });
+const player = z.object({ name: z.string(), strategy: labelled, omitted: count, cost: figure, regret: figure });
+
+/** What a replay relies on in each type of record. Further fields and further types are allowed. */
+export const SCHEMAS = new Map<unknown, z.ZodType>([
+  ['header', z.object({ settings: z.object({ method: z.string(), tol: z.number() }), game: sketch })],
+  ['iteration', z.object({ iteration: count, move: z.string() })],
+  ['seat', z.object({ iteration: count, event: z.string(), ...seats })],
+  ['seating', z.object({ iteration: count, processes: count, missing: count, shown: z.array(shown) })],
+  ['result', z.object({ result: z.object({ status: z.string(), players: z.array(player), prices: labelled }) })],
+]);
