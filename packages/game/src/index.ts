@@ -1,6 +1,7 @@
 /** The model of a game: its public and private halves, the rounds between them, and results. */
 export * from './errors';
 export * from './model';
+export * from './printable';
 export * from './result';
 export * from './round';
 export * from './fingerprint';

@@ -1,0 +1,155 @@
+import { InputError } from '@kyfan/game';
+import { spoilage, type Region } from './cell-numbers';
+import { quoted } from './excerpt';
+import { dataRows } from './footer';
+import type { Sheet } from './sheet';
+import { optionText, type TableOptions } from './table-options';
+
+/** Where a matrix's numbers stand in its sheet, and the row and the column that hold labels. */
+export interface Layout extends Region {
+  header?: number;
+  stub?: number;
+}
+
+/** What people write in the corner above the row labels. */
+const CORNER = /[\\/]|^(?:rows?|names?|labels?|id|index|strateg(?:y|ies)|actions?|payoffs?|players?|no\.?|#)$/i;
+
+function ambiguous(sheet: Sheet, row: number, what: string, ...choices: string[]): InputError {
+  return new InputError(`${what}: say which have labels, with ${optionText('labels', ...choices)}`, sheet.place(row));
+}
+
+/** The columns that are not empty. Every row must reach the last of them. */
+function usedColumns(sheet: Sheet, rows: number[]): number[] {
+  const [top] = rows;
+  const used: boolean[] = [];
+  for (const row of rows) {
+    for (let column = 0; column < sheet.width(row); column++) used[column] ||= !sheet.isEmpty(row, column);
+  }
+  const width = used.lastIndexOf(true) + 1;
+  for (const row of rows) {
+    if (sheet.width(row) >= width) continue;
+    let odd = Math.max(row, top + 1);
+    while (row === top && sheet.width(odd) === sheet.width(top)) odd++;
+    const sizes = `${sheet.width(odd)} cells, but line ${sheet.line(top)} has ${sheet.width(top)}`;
+    throw new InputError(`line ${sheet.line(odd)} has ${sizes}`, sheet.place(odd));
+  }
+  return [...used.keys()].filter((column) => used[column]);
+}
+
+/** Whether numbers go 0, 1, 2, … or 1, 2, 3, … or 10, 20, 30, …, as labels do and payoffs seldom. */
+function counts(values: number[]): boolean {
+  const step = values[1] - values[0];
+  if (values.length === 2) return step === 1 && (values[0] === 0 || values[0] === 1);
+  return step > 0 && values.every((value, k) => value === values[0] + k * step);
+}
+
+/** Whether the first of a line of labels may be a corner instead, with the numbers beside it as labels. */
+function mayBeCorner(labels: string[], numbers: number[]): boolean {
+  const shape = (label: string): string => label.replace(/\d+|\b\p{L}$/gu, '');
+  if (labels.length < 2 || shape(labels[0]) === shape(labels[1])) return false;
+  return CORNER.test(labels[0]) || (labels.length > 2 && counts(numbers));
+}
+
+/** The row of column labels, where the first row with a number is `first`. Rows of text above it are titles. */
+function findHeader(sheet: Sheet, first: number, { labels }: TableOptions): number | undefined {
+  if (labels === 'none' || labels === 'rows') return undefined;
+  const filled = sheet.filled(first);
+  const below = first + 1 < sheet.rows ? sheet.filled(first + 1) : [];
+  const [corner] = below;
+  if (corner < filled[0] && below.length === filled.length + 1) {
+    const hasText = !sheet.isNumber(first + 1, corner) || filled.some((column) => !sheet.isNumber(first, column));
+    if (labels || hasText) return first;
+    throw ambiguous(
+      sheet,
+      first,
+      'the corner is empty, so either a number is missing or the labels are numbers',
+      'both',
+    );
+  }
+  const above = first > 0 ? sheet.filled(first - 1) : [];
+  const values = filled.length - (labels === 'both' || !sheet.isNumber(first, filled[0]) ? 1 : 0);
+  const fits =
+    above.length === filled.length ||
+    above.length === values ||
+    (above[0] > filled[0] && above.length === filled.length - 1);
+  // Text that does not fit is a title if it is one cell, or stands apart. Otherwise it is a header, and is refused.
+  const adjoins = above.length > 1 && sheet.line(first) === sheet.line(first - 1) + 1;
+  const lone = above.length === 1 && above[0] !== filled[filled.length - 1];
+  if (first > 0 && !lone && (fits || (adjoins && !labels))) return first - 1;
+  return labels && first;
+}
+
+/** Whether the first column holds the rows' labels. */
+function hasStub(region: Region, header: number | undefined, { labels }: TableOptions): boolean {
+  if (labels) return labels === 'rows' || labels === 'both';
+  const { sheet, rows, columns } = region;
+  const [top] = rows;
+  const [left, ...rest] = columns;
+  if (rest.length === 0) return false;
+  if (header !== undefined && sheet.isEmpty(header, left)) return true;
+  const down = rows.map((row) => sheet.cell(row, left));
+  if (rows.every((row) => !sheet.isNumber(row, left))) {
+    if (
+      header !== undefined ||
+      !mayBeCorner(
+        down,
+        rest.map((column) => sheet.plain(top, column, 46)),
+      )
+    )
+      return true;
+    throw ambiguous(sheet, top, 'the numbers in the first row may be payoffs or labels', 'rows', 'both');
+  }
+  const across = header === undefined ? [] : columns.map((column) => sheet.cell(header, column));
+  if (!mayBeCorner(across, down.map(Number))) return false;
+  throw ambiguous(sheet, top, 'the numbers in the first column may be payoffs or labels', 'columns', 'both');
+}
+
+/** A whole row or column of spoilt numbers must not pass for labels. */
+function refuseSpoilt(sheet: Sheet, row: number, columns: number[], labelled: boolean): void {
+  for (const column of columns) {
+    const cell = sheet.cell(row, column);
+    if (!spoilage(cell) || sheet.isNumber(row, column)) return;
+  }
+  const cell = sheet.cell(row, columns[0]);
+  const remedy = labelled ? `. If it is a label, use ${optionText('labels', 'rows', 'columns', 'both')}` : '';
+  throw new InputError(`${quoted(cell)} is not a number: ${spoilage(cell)}${remedy}`, sheet.place(row, columns[0]));
+}
+
+function warnOfCounting(region: Region, options: TableOptions): void {
+  const { sheet, rows, columns } = region;
+  const [top] = rows;
+  const counting = (values: number[]): boolean =>
+    values.length > 2 && values[0] <= 1 && values.every((v, k) => v === k + (values[0] ? 1 : 0));
+  const row = counting(columns.map((column) => sheet.plain(top, column, -1)));
+  const column = counting(rows.map((row) => sheet.plain(row, columns[0], -1)));
+  if (!row && !column) return;
+  const remedy = optionText('labels', row && column ? 'both' : row ? 'columns' : 'rows');
+  options.onWarning?.(
+    `${sheet.file}: its first ${row ? 'row' : 'column'} counts upwards, and was read as numbers. If it holds labels, use ${remedy}`,
+  );
+}
+
+export function findLayout(sheet: Sheet, options: TableOptions): Layout {
+  let first = 0;
+  while (first < sheet.rows && !sheet.hasNumber(first)) first++;
+  if (first === sheet.rows) {
+    const remedy = `if its cells are split wrongly, use ${optionText('delimiter', 'NAME')}`;
+    throw new InputError(`no cell of this matrix is a number: ${remedy}`, sheet.place(0));
+  }
+  const header = findHeader(sheet, first, options);
+  const top = header === first ? first + 1 : first;
+  if (top === sheet.rows) throw new InputError('there are no numbers below the labels', sheet.place(first));
+  const rows = dataRows(sheet, top, options);
+  const region = { sheet, rows, columns: usedColumns(sheet, rows) };
+  const stub = hasStub(region, header, options) ? region.columns.shift() : undefined;
+  if (region.columns.length === 0) throw new InputError('there are no numbers beside the labels', sheet.place(top));
+  for (let row = 0; row < first; row++) {
+    const cells = sheet.filled(row).filter((column) => column !== stub);
+    if (cells.length === region.columns.length && !(options.labels && row === header))
+      refuseSpoilt(sheet, row, cells, true);
+  }
+  if (!options.labels && stub !== undefined && rows.every((row) => spoilage(sheet.cell(row, stub))))
+    refuseSpoilt(sheet, top, [stub], true);
+  if (!options.labels && header === undefined && stub === undefined) warnOfCounting(region, options);
+  return { ...region, header, stub };
+}

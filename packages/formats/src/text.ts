@@ -1,0 +1,40 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { InputError } from '@kyfan/game';
+import { decode } from './decode';
+import { fileFault } from './file-fault';
+import { checkLimit } from './limits';
+import type { TableOptions } from './table-options';
+
+const CHUNK = 1 << 16;
+
+function readBytes(file: string): Buffer {
+  const descriptor = openSync(file, 'r');
+  try {
+    const { size } = fstatSync(descriptor);
+    checkLimit('fileBytes', size, { file });
+    // A pipe states no size, so the limit is checked as its bytes arrive too.
+    const chunks: Buffer[] = [];
+    const scratch = Buffer.allocUnsafe(CHUNK);
+    for (let total = 0; ;) {
+      const target = total < size ? Buffer.allocUnsafe(size - total) : scratch;
+      const chunk = target.subarray(0, readSync(descriptor, target));
+      if (chunk.length === 0) return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+      checkLimit('fileBytes', (total += chunk.length), { file });
+      chunks.push(target === scratch ? Buffer.from(chunk) : chunk);
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** The text of an input file in any usual encoding, without a byte-order mark, and with `\n` ending its lines. */
+export function readText(path: string, options: TableOptions = {}): string {
+  let bytes: Buffer;
+  try {
+    bytes = readBytes(path);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`cannot read it: ${fileFault(error)}`, { file: path });
+  }
+  return decode(bytes, path, options);
+}

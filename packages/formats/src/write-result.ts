@@ -1,0 +1,65 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, extname, join } from 'node:path';
+import { InputError, type Result } from '@kyfan/game';
+import { fileFault } from './file-fault';
+import { resultToCsv } from './result-csv';
+
+const WRITERS = new Map<string, (result: Result) => string>([
+  ['.json', (result) => `${JSON.stringify(result, null, 2)}\n`],
+  ['.csv', resultToCsv],
+]);
+
+function writerFor(file: string): (result: Result) => string {
+  const writer = WRITERS.get(extname(file).toLowerCase());
+  if (!writer) throw new InputError("a result's file name must end in .json or .csv", { file });
+  return writer;
+}
+
+/** Writes a draft beside the file, which `finish` may rename, so that a failure leaves the old file whole. */
+function withDraft(file: string, text: string, finish?: (draft: string, target: string) => void): void {
+  try {
+    const old = statSync(file, { throwIfNoEntry: false });
+    if (old && !old.isFile()) throw new Error(old.isDirectory() ? 'it is a folder' : 'it is not an ordinary file');
+    if (old) accessSync(file, constants.W_OK);
+    const target = old ? realpathSync(file) : file;
+    if (!existsSync(dirname(target))) throw new Error('its folder does not exist');
+    const draft = join(dirname(target), `.kyfan-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    const descriptor = openSync(draft, 'wx', old?.mode);
+    try {
+      try {
+        writeFileSync(descriptor, text);
+        fsyncSync(descriptor);
+      } finally {
+        closeSync(descriptor);
+      }
+      finish?.(draft, target);
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  } catch (error) {
+    throw new InputError(`cannot write it: ${fileFault(error)}`, { file });
+  }
+}
+
+/** Refuses now, before a long solve, a path that `writeResult` would refuse after it. Changes nothing. */
+export function checkResultPath(path: string): void {
+  writerFor(path);
+  withDraft(path, '\n');
+}
+
+/** Writes JSON or CSV, by the extension. The file is replaced whole or not at all. */
+export function writeResult(path: string, result: Result): void {
+  withDraft(path, writerFor(path)(result), renameSync);
+}
