@@ -1,0 +1,196 @@
+/** Centralized solvers and checks that share no code with kyfan. */
+import type { Result } from '@kyfan/game';
+import type { LinearGame, Market } from './games';
+
+type Vector = Float64Array;
+
+/** Marginal costs matrix·z + constant, where z is the profile followed by the shared constraints' prices. */
+export interface Problem {
+  matrix: number[][];
+  constant: number[];
+  project(z: Vector): void;
+  /** The distance of z from the equilibrium, or for mixes the largest regret over the payoff range. */
+  error(z: ArrayLike<number>): number;
+}
+
+const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+const zeros = (length: number): number[] => new Array(length).fill(0);
+
+export function profileOf(result: Result): number[] {
+  return result.players.flatMap(({ strategy }) => Object.values(strategy).flat());
+}
+
+/** The largest difference, relative to the largest entry wanted if that exceeds 1. */
+export function distance(got: ArrayLike<number>, wanted: ArrayLike<number>): number {
+  let [difference, size] = [0, 1];
+  for (let k = 0; k < wanted.length; k++) {
+    difference = Math.max(difference, Math.abs(got[k] - wanted[k]));
+    size = Math.max(size, Math.abs(wanted[k]));
+  }
+  return difference / size;
+}
+
+/** Where a falling function crosses 0, or `low` if it starts below. */
+function root(falling: (t: number) => number, low: number, high: number): number {
+  if (falling(low) <= 0) return low;
+  for (let halving = 0; halving < 60; halving++) {
+    const middle = (low + high) / 2;
+    [low, high] = falling(middle) > 0 ? [middle, high] : [low, middle];
+  }
+  return low;
+}
+
+/** Given the total Q and the cap's price, each output follows from c + dq + q − (a − Q) + price·emission = 0. */
+export function marketEquilibrium({ firms, intercept, cap = Infinity }: Market): number[] {
+  const output = ({ c, d, capacity, emission }: Market['firms'][number], total: number, price: number): number =>
+    clamp((intercept - total - c - price * emission) / (1 + d), 0, capacity);
+  const outputs = (price: number): number[] => {
+    const total = root((t) => firms.reduce((sum, firm) => sum + output(firm, t, price), -t), 0, intercept);
+    return firms.map((firm) => output(firm, total, price));
+  };
+  const excess = (price: number): number => outputs(price).reduce((sum, q, i) => sum + q * firms[i].emission, -cap);
+  return outputs(root(excess, 0, 10 * intercept));
+}
+
+/** Returns z ↦ matrix·z + constant, which skips the zeros at both ends of each row. */
+function affine(matrix: number[][], constant: number[]): (z: ArrayLike<number>, out: Vector) => void {
+  const first = matrix.map((row) => Math.max(0, row.findIndex(Boolean)));
+  const rows = matrix.map((row, i) => Float64Array.from(row.slice(first[i], row.findLastIndex(Boolean) + 1)));
+  return (z, out) => {
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      const offset = first[i];
+      let sum = constant[i];
+      for (let j = 0; j < row.length; j++) sum += row[j] * z[offset + j];
+      out[i] = sum;
+    }
+  };
+}
+
+/** By power iteration on JᵀJ. */
+function spectralNorm(matrix: number[][]): number {
+  const n = matrix.length;
+  const transposed = matrix.map((_, j) => matrix.map((row) => row[j]));
+  const [times, transposeTimes] = [matrix, transposed].map((rows) => affine(rows, zeros(n)));
+  const [v, w] = [Float64Array.from(matrix, (_, k) => Math.sin(k + 1)), new Float64Array(n)];
+  for (let step = 0; step < 500; step++) {
+    const length = Math.hypot(...v);
+    times(
+      v.map((entry) => entry / length),
+      w,
+    );
+    transposeTimes(w, v);
+  }
+  return Math.hypot(...w);
+}
+
+/** Extragradient from the feasible point nearest to 0, at the step 0.9/‖J‖. Each call takes two rounds. */
+function extragradient({ matrix, constant, project }: Omit<Problem, 'error'>): () => Vector {
+  const [step, marginal] = [0.9 / spectralNorm(matrix), affine(matrix, constant)];
+  const [z, trial, slope] = [0, 1, 2].map(() => new Float64Array(constant.length));
+  function move(at: Vector, out: Vector): void {
+    marginal(at, slope);
+    for (let k = 0; k < z.length; k++) out[k] = z[k] - step * slope[k];
+    project(out);
+  }
+  project(z);
+  return () => {
+    move(z, trial);
+    move(trial, z);
+    return z;
+  };
+}
+
+export const ROUND_CAP = 400_000;
+
+export function extragradientRounds(problem: Problem, error: number): number {
+  const iterate = extragradient(problem);
+  let rounds = 2;
+  while (rounds < ROUND_CAP && problem.error(iterate()) > error) rounds += 2;
+  return rounds;
+}
+
+/** Adds the prices of rows·x <= max to a game on a box. */
+function priced(
+  { jacobian, linear, shared }: Pick<LinearGame, 'jacobian' | 'linear' | 'shared'>,
+  lower: number,
+  upper: number[],
+): Omit<Problem, 'error'> {
+  const { rows = [], max = [] } = shared ?? {};
+  return {
+    matrix: [
+      ...jacobian.map((row, j) => [...row, ...rows.map((constraint) => constraint[j])]),
+      ...rows.map((row) => [...row.map((entry) => -entry), ...zeros(rows.length)]),
+    ],
+    constant: [...linear, ...max],
+    project(z) {
+      for (let k = 0; k < z.length; k++) z[k] = k < upper.length ? clamp(z[k], lower, upper[k]) : Math.max(0, z[k]);
+    },
+  };
+}
+
+function marketProblem(market: Market): Problem {
+  const { firms, intercept, cap } = market;
+  const jacobian = firms.map(({ d }, i) => firms.map((_, j) => (i === j ? 2 + d : 1)));
+  const shared = cap === undefined ? undefined : { rows: [firms.map(({ emission }) => emission)], max: [cap] };
+  const capacities = firms.map(({ capacity }) => capacity);
+  const equilibrium = marketEquilibrium(market);
+  return {
+    ...priced({ jacobian, linear: firms.map(({ c }) => c - intercept), shared }, 0, capacities),
+    error: (z) => distance(z, equilibrium),
+  };
+}
+
+function boxProblem(game: LinearGame): Problem {
+  const problem = priced(game, -1, new Array(game.linear.length).fill(1));
+  // These games are strongly monotone, and extragradient reaches rounding error in a small part of this many steps.
+  const iterate = extragradient(problem);
+  for (let step = 0; step < 20_000; step++) iterate();
+  const equilibrium = iterate().slice(0, game.linear.length);
+  return { ...problem, error: (z) => distance(z, equilibrium) };
+}
+
+function mixProblem({ sizes, jacobian, linear }: LinearGame): Problem {
+  const spans = sizes.map((size, i) => ({ size, start: sizes.slice(0, i).reduce((a, b) => a + b, 0) }));
+  const entries = sizes.length === 2 ? jacobian.slice(0, sizes[0]).map((row) => row.slice(sizes[0])) : jacobian;
+  const range = Math.max(...entries.map((r) => Math.max(...r))) - Math.min(...entries.map((r) => Math.min(...r)));
+  const [marginal, costs] = [affine(jacobian, linear), new Float64Array(linear.length)];
+  return {
+    matrix: jacobian,
+    constant: linear,
+    project(z) {
+      for (const { start, size } of spans) {
+        // Michelot's method: raise the threshold until the entries above it exceed it by 1 in all.
+        let threshold = -Infinity;
+        for (let kept = 0, before = -1; kept !== before; ) {
+          let sum = -1;
+          [before, kept] = [kept, 0];
+          for (let k = start; k < start + size; k++) {
+            if (z[k] <= threshold) continue;
+            sum += z[k];
+            kept++;
+          }
+          threshold = Math.max(threshold, sum / kept);
+        }
+        for (let k = start; k < start + size; k++) z[k] = Math.max(0, z[k] - threshold);
+      }
+    },
+    error(z) {
+      marginal(z, costs);
+      const regrets = spans.map(({ start, size }) => {
+        let [expected, best, total] = [0, Infinity, 0];
+        for (let k = start; k < start + size; k++) {
+          expected += z[k] * costs[k];
+          best = Math.min(best, costs[k]);
+          total += z[k] >= -1e-12 ? z[k] : NaN;
+        }
+        return Math.abs(total - 1) < 1e-9 ? expected - best * total : Infinity;
+      });
+      return Math.max(...regrets) / range;
+    },
+  };
+}
+
+export function problemOf(game: Market | LinearGame): Problem {
+  return 'firms' in game ? marketProblem(game) : game.mixes ? mixProblem(game) : boxProblem(game);
+}
