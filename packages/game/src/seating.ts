@@ -13,7 +13,7 @@ export interface ProcessStatus {
 }
 
 export interface Seating {
-  /** In player order. A lost process stays listed until one of its players sits down again. */
+  /** In player order. A lost process stays listed until all its players sit down again. */
   processes: ProcessStatus[];
   /** The players who have no connection now. */
   missing: number[];

@@ -1,0 +1,63 @@
+import { randomBytes } from 'node:crypto';
+import type { Fields, ProcessStatus, PublicGame, Route } from '@kyfan/game';
+import { RoundFrames, TICKET_LENGTH } from '@kyfan/protocol';
+import type { Connection, Description, Hello } from '@kyfan/protocol';
+
+/** One process's hold on its seats. It outlasts its connection, until others have taken them all. */
+export class Link {
+  readonly ticket = randomBytes(TICKET_LENGTH / 2).toString('hex');
+  readonly frames: RoundFrames;
+  /** The arrays of its part of a question. */
+  readonly store: Fields = {};
+  readonly host: string;
+  readonly pid?: number;
+  connected = true;
+  /** How many of its seats no later link has taken. */
+  held: number;
+  /** The last round that it answered. */
+  answered = 0;
+  /** When it was asked the open round, in milliseconds, while it has not answered. */
+  askedAt?: number;
+  askedBytes = 0;
+  roundSeconds = 0;
+  /** Set while the simulated network holds its answer back. */
+  cancelHold?: () => void;
+  /** The simulated network has dropped it, though its socket is open. */
+  away = false;
+  /** How often that has happened in the open round. */
+  dropouts = 0;
+  cancelGrace?: () => void;
+
+  constructor(
+    readonly connection: Connection,
+    readonly players: number[],
+    readonly route: Route,
+    { host, pid }: Hello,
+    address: string,
+  ) {
+    const { view, own, read, player } = route;
+    this.frames = new RoundFrames({ view: view.length, own: own.length, read: read.length, player: player.length });
+    this.host = host ?? address;
+    this.pid = pid;
+    this.held = players.length;
+  }
+
+  status(): ProcessStatus {
+    const { players, host, pid, roundSeconds, askedAt } = this;
+    const connected = this.connected && !this.away;
+    const holdingSeconds = askedAt === undefined ? 0 : (performance.now() - askedAt) / 1000;
+    return { players, host, pid, connected, roundSeconds, holdingSeconds };
+  }
+
+  describe(game: PublicGame): Description {
+    return {
+      dimension: game.dimension,
+      aggregates: game.aggregates.map(({ name }) => name),
+      view: Array.from(this.route.view),
+      players: this.players.map((index) => {
+        const { name, variables, offset, lower, upper, reads } = game.players[index];
+        return { name, variables, offset, lower, upper, reads };
+      }),
+    };
+  }
+}

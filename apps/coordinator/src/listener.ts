@@ -1,0 +1,137 @@
+import { createServer } from 'node:http';
+import type { IncomingMessage, Server } from 'node:http';
+import type { AddressInfo, Socket } from 'node:net';
+import { hostname } from 'node:os';
+import { InputError, RunBroken } from '@kyfan/game';
+import { LIMITS, afterAttentive, socketOptions } from '@kyfan/protocol';
+import type { FrameLimit } from '@kyfan/protocol';
+import { WebSocketServer } from 'ws';
+import type { WebSocket } from 'ws';
+import type { CoordinatorOptions } from './options';
+
+/** A WebSocket that has not yet shown a right to any seat. */
+export interface Caller {
+  socket: WebSocket;
+  stream: Socket;
+  address: string;
+  /** Lifts the limits on pending connections from it. */
+  admit(): void;
+}
+
+export interface Reception {
+  onCaller(caller: Caller): void;
+  /** A busy process says that it is alive. Returns whether the ticket is known. */
+  onPulse(ticket: string): boolean;
+  onRefusal(address: string, code: string, reason: string): void;
+}
+
+export interface Listener {
+  /** What a player connects to. */
+  url: string;
+  /** Set when secrets and strategies would cross a network unencrypted. */
+  warning?: string;
+  /** Frees the port, and cuts whatever connections are left. */
+  close(): Promise<void>;
+}
+
+async function makeServer(tls: CoordinatorOptions['tls']): Promise<Server> {
+  if (!tls) return createServer();
+  const https = await import('node:https');
+  try {
+    if (!tls.cert.length || !tls.key.length) throw new Error('a file is empty');
+    return https.createServer(tls);
+  } catch (error) {
+    throw new InputError(
+      `the certificate and key cannot be used; they must be a pair in PEM form (${(error as Error).message})`,
+    );
+  }
+}
+
+function bind(server: Server, host: string, port: number): Promise<AddressInfo> {
+  const causes: Partial<Record<string, string>> = {
+    EADDRINUSE: 'the port is taken',
+    EACCES: 'this user may not use the port',
+    EADDRNOTAVAIL: 'this machine has no such address',
+    ENOTFOUND: 'the name is unknown',
+  };
+  return new Promise((resolve, reject) => {
+    // It stays on: a later error, such as running out of descriptors, fails one connection and not the server.
+    server.on('error', ({ code = '', message }: NodeJS.ErrnoException) =>
+      reject(new RunBroken(`cannot listen on ${host}:${port}: ${causes[code] ?? message}`)),
+    );
+    server.listen({ host, port }, () => resolve(server.address() as AddressInfo));
+  });
+}
+
+function publicAddress(host: string, { address, port }: AddressInfo, secure: boolean): Omit<Listener, 'close'> {
+  const name = address === '0.0.0.0' || address === '::' ? hostname() : host;
+  const url = `${secure ? 'wss' : 'ws'}://${name.includes(':') ? `[${name}]` : name}:${port}`;
+  if (secure || /^(::1$|(::ffff:)?127\.)/.test(address)) return { url };
+  return {
+    url,
+    warning: 'listening beyond loopback without TLS: anyone on the network can read secrets and strategies',
+  };
+}
+
+/** Under TLS a request's socket wraps the accepted one, so they are matched by their ends. */
+function endsOf({ remoteAddress, remotePort, localAddress }: Socket): string {
+  return `${remoteAddress} ${remotePort} ${localAddress}`;
+}
+
+function addressOf(stream: Socket): string {
+  return stream.remoteAddress?.replace(/^::ffff:/, '') ?? 'an unknown address';
+}
+
+/** Opens the port, and keeps the limits that hold before a connection has a seat. */
+export async function listen(options: CoordinatorOptions, limit: FrameLimit, reception: Reception): Promise<Listener> {
+  const { host = '127.0.0.1', port = 0, tls } = options;
+  const server = await makeServer(tls);
+  const upgrader = new WebSocketServer({ noServer: true, clientTracking: false, ...socketOptions(limit) });
+  const streams = new Set<Socket>();
+  const pending = new Map<string, () => void>();
+
+  server.on('connection', (stream) => {
+    if (pending.size >= LIMITS.pending) return void stream.destroy();
+    const ends = endsOf(stream);
+    const cancel = afterAttentive(LIMITS.handshakeSeconds, () => stream.destroy());
+    const admit = (): void => {
+      cancel();
+      if (pending.get(ends) === admit) pending.delete(ends);
+    };
+    pending.set(ends, admit);
+    streams.add(stream);
+    stream.once('close', () => {
+      admit();
+      streams.delete(stream);
+    });
+  });
+
+  server.on('request', ({ method, url, headers }, response) => {
+    const pulse = method === 'POST' && url?.endsWith('/pulse') && headers.origin === undefined;
+    const status = !pulse ? 426 : reception.onPulse(headers.authorization?.replace('Bearer ', '') ?? '') ? 204 : 403;
+    response.writeHead(status, { connection: 'close', 'content-type': 'text/plain' });
+    response.end(pulse ? undefined : 'This is a kyfan coordinator. Join it with `kyfan player`.\n');
+  });
+
+  server.on('upgrade', (request: IncomingMessage, stream: Socket, head: Buffer) => {
+    const address = addressOf(stream);
+    // The coordinator serves no page at this port, so every browser's origin is foreign.
+    if ((request.headers.origin ?? request.headers['sec-websocket-origin']) !== undefined) {
+      stream.on('error', () => stream.destroy());
+      stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => stream.destroy());
+      return reception.onRefusal(address, 'origin', 'web pages may not connect');
+    }
+    const admit = pending.get(endsOf(stream));
+    if (!admit) return void stream.destroy();
+    upgrader.handleUpgrade(request, stream, head, (socket) => reception.onCaller({ socket, stream, address, admit }));
+  });
+
+  return {
+    ...publicAddress(host, await bind(server, host, port), Boolean(tls)),
+    close: () =>
+      new Promise((resolve) => {
+        server.close(() => resolve());
+        for (const stream of streams) stream.destroy();
+      }),
+  };
+}

@@ -1,0 +1,162 @@
+import { RunBroken, printable } from '@kyfan/game';
+import type { AnswerTo, PublicGame, Question, Result, Traffic } from '@kyfan/game';
+import { Connection, ProtocolError, afterAttentive, frameLimit } from '@kyfan/protocol';
+import { readHello, writeOutcome, writeWelcome } from '@kyfan/protocol';
+import type { FrameLimit, Hello } from '@kyfan/protocol';
+import { credentialCheck } from './credentials';
+import { Link } from './link';
+import type { Caller, Reception } from './listener';
+import { namePlayers } from './names';
+import { patienceOf } from './options';
+import type { CoordinatorOptions, Patience } from './options';
+import { Rounds } from './rounds';
+import { Seats } from './seats';
+
+/** Seats the processes that call, and decides what the loss of one means for the run. */
+export class Table implements Reception {
+  readonly seats: Seats;
+  readonly limit: FrameLimit;
+  readonly seated: Promise<void>;
+  readonly traffic: Traffic;
+  private readonly rounds: Rounds;
+  private readonly patience: Patience;
+  private readonly seatsFor: (hello: Hello) => number[];
+  private settleSeated!: (error?: RunBroken) => void;
+  private cancelWait?: () => void;
+  private begun = false;
+  private failure?: RunBroken;
+
+  constructor(
+    private readonly game: PublicGame,
+    private readonly options: CoordinatorOptions,
+  ) {
+    this.patience = patienceOf(options);
+    this.traffic = { extraRounds: 0, messages: 0, bytes: 0, processes: 0, ...options.earlier };
+    this.seats = new Seats(game.players.length);
+    this.rounds = new Rounds(game, this.traffic, options);
+    this.limit = frameLimit(game.players, this.rounds.router.sizes);
+    this.seatsFor = credentialCheck(game, options);
+    this.seated = new Promise(
+      (resolve, reject) => (this.settleSeated = (error) => (error ? reject(error) : resolve())),
+    );
+    // A caller who never awaits the seating learns of a failure from `ask`.
+    this.seated.catch(() => {});
+  }
+
+  awaitPlayers(): void {
+    const { wait } = this.patience;
+    this.cancelWait = afterAttentive(wait, () => {
+      const missing = namePlayers(this.game, this.seats.seating().missing);
+      this.fail(new RunBroken(`${missing} did not join within ${wait} s`));
+    });
+  }
+
+  ask<Q extends Question>(question: Q): Promise<AnswerTo<Q>> {
+    if (this.failure) return Promise.reject(this.failure);
+    return this.rounds.begin(question, this.seats.links) as Promise<AnswerTo<Q>>;
+  }
+
+  fail(error: RunBroken): void {
+    this.failure ??= error;
+    this.cancelWait?.();
+    for (const link of this.seats.links) {
+      link.cancelGrace?.();
+      link.cancelHold?.();
+    }
+    this.settleSeated(this.failure);
+    this.rounds.abandon(this.failure);
+  }
+
+  async dismiss(result?: Result): Promise<void> {
+    this.fail(new RunBroken('the coordinator is closed'));
+    const links = [...this.seats.links].filter((link) => link.connected);
+    for (const { connection, players } of links) {
+      if (result) {
+        const outcome = { ...result, players: players.map((index) => result.players[index]) };
+        connection.send(
+          writeOutcome(
+            outcome,
+            players.map((index) => this.game.players[index]),
+          ),
+        );
+      }
+      connection.close(new ProtocolError(result ? 'finished' : 'suspended', 'the coordinator has stopped'));
+    }
+    await Promise.all(links.map(({ connection }) => connection.closed));
+  }
+
+  onCaller(caller: Caller): void {
+    let link: Link | undefined;
+    const connection: Connection = new Connection(caller.socket, caller.stream, this.limit, {
+      onMessage: (message, bytes) => {
+        const seated = link;
+        link ??= this.admit(readHello(message), caller, connection);
+        this.rounds.count(bytes);
+        if (seated) this.rounds.receive(link, message, bytes);
+        else this.seat(link, message.describe === true);
+      },
+      onEnd: (error, byPeer) => {
+        if (link) this.lose(link, error);
+        else if (!byPeer && !this.failure) this.onRefusal(caller.address, error.code, error.message);
+      },
+    });
+  }
+
+  onPulse(ticket: string): boolean {
+    const link = this.seats.withTicket(ticket);
+    link?.connection.heartbeat?.heard();
+    return Boolean(link);
+  }
+
+  onRefusal(host: string, code: string, reason: string): void {
+    this.options.onSeat?.({ type: 'refused', host, code, reason: printable(reason) });
+  }
+
+  private admit(hello: Hello, caller: Caller, connection: Connection): Link {
+    const players = this.seatsFor(hello);
+    if (this.failure) throw new ProtocolError('suspended', 'the coordinator has stopped');
+    caller.admit();
+    return new Link(connection, players, this.rounds.router.route(players), hello, caller.address);
+  }
+
+  private seat(link: Link, describe: boolean): void {
+    // The newer connection wins, since a restarted player comes back before its old link is known to be dead.
+    for (const rival of this.seats.rivals(link.players)) {
+      const code = rival.host === link.host && rival.pid === link.pid ? 'reconnected' : 'replaced';
+      rival.connection.close(new ProtocolError(code, `a newer connection from ${link.host} has taken the seat`));
+    }
+    this.seats.give(link);
+    const { silence } = this.patience;
+    link.connection.watch(silence);
+    this.rounds.send(
+      link,
+      writeWelcome({ silence, ticket: link.ticket }, describe ? link.describe(this.game) : undefined),
+    );
+    const asked = this.rounds.ask(link);
+
+    if (this.begun) this.traffic.extraRounds += asked ? 2 : 1;
+    else if (this.seats.full()) {
+      this.begun = true;
+      this.traffic.extraRounds++;
+      this.cancelWait?.();
+      this.settleSeated();
+    }
+    this.options.onSeat?.({ type: 'seated', process: link.status() });
+  }
+
+  private lose(link: Link, { code, message }: ProtocolError): void {
+    if (this.failure && (code === 'finished' || code === 'suspended')) return;
+    link.connected = false;
+    if (this.failure) return;
+    this.rounds.withdraw(link);
+    const { grace } = this.patience;
+    const reason = printable(message);
+    if (this.begun) {
+      link.cancelGrace = afterAttentive(grace, () => {
+        const who = `${namePlayers(this.game, this.seats.heldBy(link))} on ${printable(link.host)}`;
+        this.fail(new RunBroken(`lost ${who} (${reason}), who did not come back within ${grace} s`));
+      });
+    }
+    this.options.onSeat?.({ type: 'lost', process: link.status(), code, reason });
+  }
+}

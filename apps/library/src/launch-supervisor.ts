@@ -1,0 +1,74 @@
+import type { ChildProcess } from 'node:child_process';
+import type { SeatEvent } from '@kyfan/game';
+import type { Orders } from '@kyfan/player';
+import { afterAttentive } from '@kyfan/protocol';
+import type { PlayerProcesses } from './launch-processes';
+
+/** A process that has no seat for this long is frozen. Heartbeats watch it only while it has one. */
+const UNSEATED_SECONDS = 30;
+
+/** Players with fewer numbers than this answer in a blink, so a short run can do without their pulse threads. */
+const LIGHT = 1000;
+const LIGHT_PULSE_SECONDS = 1;
+
+/** Keeps one process running for a group of players, within a number of restarts. */
+export class Supervisor {
+  private child!: ChildProcess;
+  private starts = 0;
+  private frozen = false;
+  private stopped = false;
+  private cancelWatch?: () => void;
+
+  constructor(
+    private readonly processes: PlayerProcesses,
+    private readonly orders: Omit<Orders, 'pulseAfter'>,
+    private readonly restarts: number,
+    private readonly giveUp: (why: string) => void,
+  ) {
+    this.start();
+  }
+
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
+  observe(event: SeatEvent): void {
+    if (event.type === 'seated') this.cancelWatch?.();
+    else if (event.code === 'silent') this.killFrozen();
+    else if (event.code !== 'dropout') this.watch();
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.cancelWatch?.();
+  }
+
+  private start(): void {
+    const { child, ended } = this.processes.take();
+    const numbers = this.orders.seats.reduce((sum, { player }) => sum + player.lower.length + player.reads.length, 0);
+    const pulseAfter = this.starts++ === 0 && numbers < LIGHT ? LIGHT_PULSE_SECONDS : 0;
+    this.child = child;
+    this.frozen = false;
+    if (child.connected) child.send({ ...this.orders, pulseAfter });
+    this.watch();
+    void ended.then((how) => this.replace(this.frozen ? 'froze' : how));
+  }
+
+  private replace(how: string): void {
+    if (this.stopped) return;
+    if (this.starts <= this.restarts) return this.start();
+    this.stop();
+    const history = this.restarts ? `, after ${this.restarts} ${this.restarts === 1 ? 'restart' : 'restarts'}` : '';
+    this.giveUp(`its process ${how}${history}`);
+  }
+
+  private watch(): void {
+    this.cancelWatch?.();
+    if (!this.stopped) this.cancelWatch = afterAttentive(UNSEATED_SECONDS, () => this.killFrozen());
+  }
+
+  private killFrozen(): void {
+    this.frozen = true;
+    this.child.kill('SIGKILL');
+  }
+}

@@ -1,0 +1,80 @@
+import type { Agents } from '@kyfan/agent';
+import { RunBroken } from '@kyfan/game';
+import type { PublicPlayer } from '@kyfan/game';
+import { ProtocolError, expectType, readOutcome, readWelcome, roundOf } from '@kyfan/protocol';
+import type { Connection, Envelope, FrameLimit, Outcome, RoundFrames } from '@kyfan/protocol';
+import { dial } from './dial';
+import type { Target } from './dial';
+import { keepPulse } from './pulse';
+
+/** What a process keeps from one connection to the next. */
+export interface Party {
+  target: Target;
+  hello: Buffer;
+  players: PublicPlayer[];
+  agents: Agents;
+  frames: RoundFrames;
+  limit: FrameLimit;
+  /** Seconds before the thread starts that vouches for a busy process. */
+  pulseAfter: number;
+}
+
+/** The coordinator closed the connection, for this reason. */
+export class Dismissal extends ProtocolError {}
+
+export function failedToAnswer(error: unknown): RunBroken {
+  return new RunBroken(`a player could not answer: ${error instanceof Error ? error.message : String(error)}`, {
+    cause: error,
+  });
+}
+
+/** Plays over one connection, until the outcome comes or the connection ends. */
+export function playSession(party: Party, signal: AbortSignal, onSeated: () => void): Promise<Outcome> {
+  const { target, agents, frames } = party;
+  return new Promise((resolve, reject) => {
+    let connection: Connection;
+    let stopPulse: (() => void) | undefined;
+
+    function sitDown(message: Envelope): void {
+      const welcome = readWelcome(message);
+      settle();
+      connection.watch(welcome.silence);
+      stopPulse = keepPulse(target, welcome, party.pulseAfter);
+      onSeated();
+    }
+
+    function answer(message: Envelope): void {
+      const round = roundOf(message);
+      const question = frames.readQuestion(message);
+      try {
+        connection.send(frames.writeAnswer(round, question, agents.answer(question)));
+      } catch (error) {
+        // The cause may quote the cost, so it stays on this side.
+        reject(failedToAnswer(error));
+        throw new ProtocolError('player-failed', 'it could not compute its answer');
+      }
+    }
+
+    function onMessage(message: Envelope): void {
+      if (!stopPulse) return sitDown(message);
+      if (message.type === 'predict' || message.type === 'certify') return answer(message);
+      expectType(message, 'predict', 'certify', 'outcome');
+      resolve(readOutcome(message, party.players));
+      connection.close(new ProtocolError('finished', 'the player has its outcome'));
+    }
+
+    function end(error: Error): void {
+      stopPulse?.();
+      signal.removeEventListener('abort', hangUp);
+      reject(error);
+    }
+
+    const { settle, hangUp } = dial(target, party.limit, {
+      onOpen: (opened) => (connection = opened).send(party.hello),
+      onMessage,
+      onEnd: (error, byPeer) => end(byPeer ? new Dismissal(error.code, error.message) : error),
+      onFailure: end,
+    });
+    signal.addEventListener('abort', hangUp);
+  });
+}

@@ -1,0 +1,10 @@
+/** The wire between coordinator and players: messages, their validation, the codec, limits and heartbeats. */
+export * from './codec';
+export * from './connection';
+export { CLOSE_CODES, ProtocolError } from './errors';
+export type { ErrorCode } from './errors';
+export { beatInterval } from './heartbeat';
+export * from './limits';
+export * from './messages';
+export * from './rounds';
+export * from './timer';
