@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
-import { InputError, RunBroken } from '@kyfan/game';
+import { InputError, RunBroken, fileFault } from '@kyfan/game';
 import type { Players, Traffic } from '@kyfan/game';
 import type { RunState, Settings } from '@kyfan/methods';
 import { tickLength } from '@kyfan/protocol';
@@ -22,18 +22,6 @@ function checksum(body: Buffer): string {
   return createHash('sha256').update(body).digest('hex');
 }
 
-function causeOf(error: unknown): string {
-  const causes: Partial<Record<string, string>> = {
-    ENOSPC: 'the disk is full',
-    EDQUOT: 'the disk quota is used up',
-    ENOENT: 'there is no such file or folder',
-    EACCES: 'permission is denied',
-    EISDIR: 'it is a folder',
-  };
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  return causes[code] ?? message;
-}
-
 /** Refuses a file that is damaged, newer or from another game. It never changes the file. */
 export function readCheckpoint(file: string, fingerprint: string): Checkpoint {
   const refusal = (reason: string): InputError => new InputError(reason, { file });
@@ -41,7 +29,7 @@ export function readCheckpoint(file: string, fingerprint: string): Checkpoint {
   try {
     bytes = readFileSync(file);
   } catch (error) {
-    throw refusal(`cannot read the checkpoint: ${causeOf(error)}`);
+    throw refusal(`cannot read the checkpoint: ${fileFault(error)}`);
   }
   const end = bytes.subarray(0, 256).indexOf('\n');
   const [magic, version, sum] = bytes.toString('latin1', 0, Math.max(end, 0)).split(' ');
@@ -82,7 +70,7 @@ export function writeCheckpoint(file: string, checkpoint: Checkpoint): void {
       rmSync(draft, { force: true });
     }
   } catch (error) {
-    throw new RunBroken(`cannot write the checkpoint ${file}: ${causeOf(error)}. Any earlier one there is kept.`);
+    throw new RunBroken(`cannot write the checkpoint ${file}: ${fileFault(error)}. Any earlier one there is kept.`);
   }
 }
 

@@ -1,7 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError } from '@kyfan/game';
+import { fileFault, InputError } from '@kyfan/game';
 import { decode } from './decode';
-import { fileFault } from './file-fault';
 import { checkLimit } from './limits';
 import type { TableOptions } from './table-options';
 

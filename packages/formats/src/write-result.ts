@@ -12,8 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
-import { InputError, type Result } from '@kyfan/game';
-import { fileFault } from './file-fault';
+import { fileFault, InputError, type Result } from '@kyfan/game';
 import { resultToCsv } from './result-csv';
 
 const WRITERS = new Map<string, (result: Result) => string>([

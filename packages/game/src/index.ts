@@ -12,3 +12,4 @@ export * from './trip';
 export { isNonconvex, smoothFunction } from './functions';
 export { sampleBetween } from './sample';
 export { ownSet, productSet } from './sets';
+export * from './file-fault';
