@@ -1,0 +1,158 @@
+import type { Figure, Frame } from '@kyfan/trace';
+import uPlot from 'uplot';
+import { fill, html, rem } from './dom';
+import { count, figure, tick } from './format';
+import type { Playback } from './playback';
+
+export interface Line {
+  /** A line without a label is not in the legend. */
+  label?: string;
+  /** One of the theme's colours, such as `c1`. */
+  colour: string;
+  value(frame: Frame): Figure | undefined;
+  text?(value: Figure | undefined): string;
+  width?: number;
+  dashed?: boolean;
+  right?: boolean;
+  /** Shades the space between this line and the one before it. */
+  band?: boolean;
+}
+
+export interface Axes {
+  log?: boolean;
+  /** Words the marks of a second axis. */
+  right?(value: number): string;
+}
+
+export function colourOf(k: number): string {
+  return `c${(k % 10) + 1}`;
+}
+
+export function swatch({ colour, dashed, band }: Pick<Line, 'colour' | 'dashed' | 'band'>): HTMLElement {
+  const element = html('i', { class: `swatch ${dashed ? 'dashed' : ''} ${band ? 'band' : ''}` });
+  element.style.color = `var(--${colour})`;
+  return element;
+}
+
+function padded(_: uPlot, least: number | null, greatest: number | null): uPlot.Range.MinMax {
+  if (least === null || greatest === null) return [0, 1];
+  const pad = 0.06 * Math.max(greatest - least, 1e-3 * Math.abs(greatest)) || 1;
+  return [least >= 0 ? Math.max(0, least - pad) : least - pad, greatest + pad];
+}
+
+function decades(_: uPlot, least: number | null, greatest: number | null): uPlot.Range.MinMax {
+  return [Math.ceil((least ?? 0) - 1), Math.floor((greatest ?? 0) + 1)];
+}
+
+/** Lines over the iterations, with the part after the one on show veiled. */
+export class Chart {
+  readonly element: HTMLElement;
+  readonly legend = html('ul', { class: 'legend' });
+  private plot?: uPlot;
+  private built = '';
+  private shown = Infinity;
+
+  constructor(
+    description: string,
+    private readonly axes: Axes = {},
+  ) {
+    this.element = html('div', { class: 'chart', role: 'img', 'aria-label': description });
+    new ResizeObserver(([{ contentRect }]) => this.plot?.setSize(contentRect)).observe(this.element);
+  }
+
+  show(lines: Line[], { history: { frames }, frame }: Playback): void {
+    const entry = (line: Line): HTMLElement => {
+      const value = (line.text ?? figure)(frame && line.value(frame));
+      return html('li', {}, swatch(line), html('span', {}, line.label), html('b', {}, value));
+    };
+    fill(this.legend, ...lines.filter(({ label }) => label).map(entry));
+
+    const look = [document.documentElement.dataset.theme, innerWidth, lines.map(({ colour }) => colour)].join();
+    if (look !== this.built) {
+      this.plot?.destroy();
+      this.plot = new uPlot(this.options(lines), undefined, this.element);
+      this.built = look;
+    }
+    const height = (value: Figure | undefined): Figure => {
+      const y = this.axes.log ? Math.log10(value ?? NaN) : (value ?? NaN);
+      return Math.abs(y) < 1e300 ? y : null;
+    };
+    this.shown = frame?.iteration ?? Infinity;
+    const heights = lines.map((line) => frames.map((each) => height(line.value(each))));
+    this.plot?.setData([frames.map(({ iteration }) => iteration), ...heights]);
+  }
+
+  private options(lines: Line[]): uPlot.Options {
+    const style = getComputedStyle(this.element);
+    const colour = (name: string): string => style.getPropertyValue(`--${name}`).trim();
+    const em = 0.8 * rem();
+    const axis = (more: uPlot.Axis): uPlot.Axis => ({
+      stroke: colour('soft'),
+      font: `${Math.round(em)}px ${style.fontFamily}`,
+      grid: { stroke: colour('rule'), width: 1 },
+      ticks: { show: false },
+      space: 2.2 * em,
+      gap: 0.4 * em,
+      size: (_, marks) => Math.ceil(em * (0.8 + 0.58 * Math.max(3, ...(marks ?? []).map(({ length }) => length)))),
+      ...more,
+    });
+    const rounded = (from: number, to: number): number[] =>
+      Array.from({ length: to - from }, (_, k) => [1, 2, 5].map((m) => Number(`${m}e${from + k}`))).flat();
+    const { log, right } = this.axes;
+    return {
+      width: this.element.clientWidth,
+      height: this.element.clientHeight,
+      padding: [0.6 * em, right ? 0 : 1.4 * em, 0, 0],
+      legend: { show: false },
+      cursor: { show: false },
+      scales: {
+        x: { time: false, range: (_, first, last) => [first ?? 0, Math.max(last ?? 0, (first ?? 0) + 5)] },
+        y: { range: log ? decades : padded },
+        right: { range: padded },
+      },
+      axes: [
+        axis({
+          size: 1.7 * em,
+          space: 4.5 * em,
+          grid: { show: false },
+          incrs: rounded(0, 12),
+          values: (_, marks) => marks.map(count),
+        }),
+        axis({
+          incrs: log ? rounded(0, 3) : rounded(-30, 30),
+          values: (_, marks, _axis, _space, step) =>
+            marks.map((mark) => (log ? `1e${figure(mark)}` : tick(mark, step))),
+        }),
+        ...(right
+          ? [axis({ scale: 'right', side: 1, grid: { show: false }, values: (_, marks) => marks.map(right) })]
+          : []),
+      ],
+      series: [
+        {},
+        ...lines.map((line) => ({
+          scale: line.right ? 'right' : 'y',
+          stroke: colour(line.colour),
+          width: ((line.width ?? 2) * em) / 12,
+          dash: line.dashed ? [0.4 * em * devicePixelRatio, 0.35 * em * devicePixelRatio] : undefined,
+          points: { show: (plot: uPlot) => plot.data[0].length === 1 && line.width !== 0 },
+        })),
+      ],
+      bands: lines.flatMap((line, k): uPlot.Band[] =>
+        line.band ? [{ series: [k + 1, k], fill: colour('band') }] : [],
+      ),
+      hooks: { draw: [(plot) => this.veil(plot, colour('card'), colour('soft'))] },
+    };
+  }
+
+  private veil(plot: uPlot, paper: string, ink: string): void {
+    if (this.shown >= (plot.data[0][plot.data[0].length - 1] ?? 0)) return;
+    const { ctx, bbox } = plot;
+    const left = plot.valToPos(this.shown, 'x', true);
+    ctx.save();
+    [ctx.fillStyle, ctx.globalAlpha] = [paper, 0.65];
+    ctx.fillRect(left, bbox.top - 2, bbox.left + bbox.width - left + 2, bbox.height + 4);
+    [ctx.fillStyle, ctx.globalAlpha] = [ink, 1];
+    ctx.fillRect(left, bbox.top, devicePixelRatio, bbox.height);
+    ctx.restore();
+  }
+}

@@ -1,0 +1,101 @@
+import type { Frame, PointName } from '@kyfan/trace';
+import type { Point } from './camera';
+import { svg } from './dom';
+
+interface Mark {
+  symbol: string;
+  /** In a box from −1 to 1. Each point has a shape of its own, so that colour is never needed. */
+  shape: string;
+  meaning: string;
+}
+
+const CIRCLE = 'M-.85 0a.85 .85 0 1 0 1.7 0a.85 .85 0 1 0 -1.7 0';
+
+/** The points of an iteration, in the order in which the method finds them. */
+const MARKS: Record<PointName, Mark> = {
+  x: { symbol: 'x', shape: CIRCLE, meaning: 'The coordinator proposes a profile.' },
+  prediction: {
+    symbol: 'y⁺',
+    shape: 'M0 -1.15L1.15 0L0 1.15L-1.15 0z',
+    meaning: 'Each player predicts its best reply near x (3.1).',
+  },
+  stepX: {
+    symbol: 'x⁺⁺',
+    shape: 'M-.8 -.8h1.6v1.6h-1.6z',
+    meaning: 'The coordinator steps to cut the regret L(x, y⁺).',
+  },
+  stepY: { symbol: 'y⁺⁺', shape: 'M0 -1.15L1.1 .8H-1.1z', meaning: 'The players step to cut their own costs.' },
+  compromise: { symbol: 'compromise', shape: CIRCLE, meaning: 'The two projected steps are averaged.' },
+  next: {
+    symbol: 'next x',
+    shape: 'M0 -1.35L.4 -.4L1.35 0L.4 .4L0 1.35L-.4 .4L-1.35 0L-.4 -.4z',
+    meaning: 'The method moves here.',
+  },
+};
+
+const MOVES = new Map([
+  ['extrapolation', 'Extrapolated from earlier iterations.'],
+  ['anchored step', 'The step, drawn toward an anchor.'],
+]);
+
+export type ShownMark = Mark & { name: PointName };
+
+/** The points that a frame has. The next x is one of them only where it is not simply the compromise. */
+export function marksIn(frame: Frame): ShownMark[] {
+  const plain = frame.compromise && frame.move === 'step';
+  return (Object.keys(MARKS) as PointName[])
+    .filter((name) => frame[name] && !(name === 'next' && plain))
+    .map((name) => ({
+      ...MARKS[name],
+      name,
+      ...(name === 'next' && MOVES.has(frame.move) && { meaning: MOVES.get(frame.move) }),
+    }));
+}
+
+export function glyph({ name, shape }: ShownMark, [x, y]: Point, radius: number): SVGElement {
+  return svg('path', { class: `mark ${name}`, d: shape, transform: `translate(${x} ${y}) scale(${radius})` });
+}
+
+export function arrow(from: Point, to: Point, name: string, em: number): SVGElement[] {
+  const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+  const tip = length - 0.6 * em;
+  if (!(tip > em)) return [];
+  const angle = (Math.atan2(to[1] - from[1], to[0] - from[0]) * 180) / Math.PI;
+  const transform = `translate(${from[0]} ${from[1]}) rotate(${angle})`;
+  return [
+    svg('path', { class: `shaft ${name}`, transform, d: `M0 0H${tip - 0.5 * em}` }),
+    svg('path', { class: `tip ${name}`, transform, d: `M${tip} 0l${-0.75 * em} ${0.3 * em}v${-0.6 * em}z` }),
+  ];
+}
+
+/** Labels the points, each on the side with the most room. Points that fall together share a label. */
+export function labels(placed: [ShownMark, Point][], em: number, size: Point, avoid: Point[]): SVGElement[] {
+  const groups: { at: Point; marks: ShownMark[] }[] = [];
+  for (const [mark, at] of placed) {
+    const near = groups.find((group) => Math.hypot(group.at[0] - at[0], group.at[1] - at[1]) < 0.7 * em);
+    if (!near?.marks.push(mark)) groups.push({ at, marks: [mark] });
+  }
+  const obstacles = [...avoid, ...groups.map(({ at }) => at)].map((at) => ({ at, half: [0.3 * em, 0.3 * em] }));
+  return groups.map(({ at, marks }) => {
+    const half = [0.3 * em * marks.map(({ symbol }) => symbol).join(', ').length, 0.6 * em];
+    const room = (spot: Point): number => {
+      const gap = (other: (typeof obstacles)[number]): number =>
+        Math.max(...[0, 1].map((axis) => Math.abs(spot[axis] - other.at[axis]) - half[axis] - other.half[axis]));
+      const margin = Math.min(...[0, 1].map((axis) => Math.min(spot[axis], size[axis] - spot[axis]) - half[axis]));
+      return obstacles.reduce((sum, other) => sum - Math.exp((-2 * gap(other)) / em), 100 * Math.min(0, margin));
+    };
+    const spots = Array.from({ length: 8 }, (_, k): Point => {
+      const [across, down] = [Math.cos((k * Math.PI) / 4), Math.sin((k * Math.PI) / 4)];
+      return [
+        at[0] + Math.round(across) * half[0] + 0.8 * em * across,
+        at[1] + Math.round(down) * half[1] + 0.7 * em * down,
+      ];
+    });
+    const spot = spots.reduce((best, other) => (room(other) > room(best) ? other : best));
+    obstacles.push({ at: spot, half });
+    const words = marks.map(({ name, symbol }, k) =>
+      svg('tspan', { class: name }, k < marks.length - 1 ? `${symbol}, ` : symbol),
+    );
+    return svg('text', { class: 'symbol', x: spot[0], y: spot[1] }, ...words);
+  });
+}

@@ -1,0 +1,86 @@
+import type { Header, ResultRecord } from '@kyfan/trace';
+import { card, facts, fill, html, type Child } from './dom';
+import { bytes, count, counted, duration, figure } from './format';
+import type { Panel } from './playback';
+
+type Outcome = ResultRecord['result'];
+
+const EVIDENCE = new Map([
+  ['proved', 'the best responses are global'],
+  ['sampled', 'costs were convex wherever tried'],
+  ['local', 'a better response may exist'],
+]);
+
+function table(name: string, heads: string[], rows: Child[][]): HTMLElement {
+  const head = html('tr', {}, ...heads.map((text) => html('th', { scope: 'col' }, text)));
+  const body = rows.map(([first, ...cells]) =>
+    html('tr', {}, html('th', { scope: 'row' }, first), ...cells.map((cell) => html('td', {}, cell))),
+  );
+  const whole = html('table', {}, html('thead', {}, head), html('tbody', {}, ...body));
+  return html('div', { class: 'scroll', tabindex: 0, role: 'region', 'aria-label': name }, whole);
+}
+
+function playerTable({ players }: Outcome): HTMLElement {
+  const payoffs = players.every(({ payoff }) => payoff !== undefined);
+  const rows = players.map(({ name, strategy, omitted, cost, payoff, regret }) => {
+    const entries = strategy.map(([label, value]) =>
+      html('span', {}, html('span', { class: 'note' }, label), ` ${figure(value, 6)}`),
+    );
+    const more = omitted > 0 && html('span', { class: 'note' }, `and ${count(omitted)} more`);
+    return [
+      name,
+      html('div', { class: 'entries' }, ...entries, more),
+      figure(payoffs ? payoff : cost, 6),
+      figure(regret, 2),
+    ];
+  });
+  return table('Players', ['Player', 'Strategy', payoffs ? 'Payoff' : 'Cost', 'Regret'], rows);
+}
+
+function content(result: Outcome, { game, settings }: Header): Child[] {
+  const { status, message, players, prices, evidence } = result;
+  const effort = `${counted(result.iterations, 'iteration')}, ${counted(result.rounds, 'round')}, ${bytes(result.bytes)} and ${duration(result.seconds)}`;
+  const verdict = status === 'solved' ? 'Equilibrium found and certified' : `Not solved: ${status}`;
+  const regret = Math.max(...players.map((player) => player.regret ?? NaN));
+  return [
+    html('p', {}, html('b', { class: status === 'solved' ? 'good' : 'bad' }, verdict), ` after ${effort}.`),
+    message && html('p', {}, message),
+    facts(html('dl', { id: 'certificate' }), [
+      ['Residual', figure(result.residual, 2), `tolerance ${figure(settings.tol, 2)}`],
+      ['Ky Fan gap', figure(result.gap, 2), 'bounds sup L(x, y)'],
+      ['Largest regret', figure(regret, 2), 'gain from deviating alone'],
+      ['Violation', figure(result.violation, 2), 'of any constraint'],
+      ['Evidence', evidence ?? 'none', EVIDENCE.get(`${evidence}`)],
+    ]),
+    html(
+      'div',
+      { class: 'tables' },
+      playerTable(result),
+      prices.length > 0 &&
+        table(
+          'Prices',
+          ['Constraint', 'Price'],
+          prices.map(([label, price]) => [label, figure(price, 6)]),
+        ),
+    ),
+    players.length < game.players &&
+      html(
+        'p',
+        { class: 'note' },
+        `${players.length} of ${count(game.players)} players: an even sample, and the largest regrets.`,
+      ),
+  ];
+}
+
+export function outcome(header: Header): Panel {
+  const body = html('div', { class: 'outcome' }, html('p', { class: 'note' }, 'They appear here when the run ends.'));
+  let shown: ResultRecord | undefined;
+  return {
+    element: card('result', 'Result and certificate', '', body),
+    show({ history: { result }, running }) {
+      if (!result && !running) fill(body, html('p', { class: 'note' }, 'The record ends before the run did.'));
+      if (result && result !== shown) fill(body, ...content(result.result, header));
+      shown = result;
+    },
+  };
+}
