@@ -23,6 +23,11 @@ const forNode = {
   alias: { msgpackr: './node_modules/msgpackr/index.js' },
 };
 
+// The page takes a few functions from packages whose other modules need Node, and those must drop out.
+const withoutNode = (bundler) =>
+  bundler.onResolve({ filter: /^node:/ }, () => ({ external: true, sideEffects: false }));
+const forBrowser = { ...common, minify: true, plugins: [{ name: 'without-node', setup: withoutNode }] };
+
 if (existsSync('tools/build-kernel.mjs'))
   execFileSync(process.execPath, ['tools/build-kernel.mjs'], { stdio: 'inherit' });
 
@@ -31,7 +36,7 @@ const bundles = await Promise.all(
     { ...forNode, entryPoints: ['apps/cli/src/main.ts'], outfile: 'dist/kyfan.js' },
     { ...forNode, entryPoints: ['apps/player/src/main.ts'], outfile: 'dist/player.js' },
     { ...forNode, entryPoints: ['apps/library/src/public.ts'], outfile: 'dist/library.js' },
-    { ...common, entryPoints: ['apps/dashboard/src/page/main.ts'], outfile: 'dist/dashboard.js', minify: true },
+    { ...forBrowser, entryPoints: ['apps/dashboard/src/page/main.ts'], outfile: 'dist/dashboard.js' },
   ]
     .filter(({ entryPoints }) => existsSync(entryPoints[0]))
     .map((options) => build(options)),
