@@ -10,14 +10,14 @@ export interface Problem {
   constant: number[];
   project(z: Vector): void;
   /** The distance of z from the equilibrium, or for mixes the largest regret over the payoff range. */
-  error(z: ArrayLike<number>): number;
+  error(z: Vector): number;
 }
 
 const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 const zeros = (length: number): number[] => new Array(length).fill(0);
 
-export function profileOf(result: Result): number[] {
-  return result.players.flatMap(({ strategy }) => Object.values(strategy).flat());
+export function profileOf(result: Result): Vector {
+  return Float64Array.from(result.players.flatMap(({ strategy }) => Object.values(strategy).flat()));
 }
 
 /** The largest difference, relative to the largest entry wanted if that exceeds 1. */
@@ -52,17 +52,21 @@ export function marketEquilibrium({ firms, intercept, cap = Infinity }: Market):
   return outputs(root(excess, 0, 10 * intercept));
 }
 
-/** Returns z ↦ matrix·z + constant, which skips the zeros at both ends of each row. */
-function affine(matrix: number[][], constant: number[]): (z: ArrayLike<number>, out: Vector) => void {
-  const first = matrix.map((row) => Math.max(0, row.findIndex(Boolean)));
-  const rows = matrix.map((row, i) => Float64Array.from(row.slice(first[i], row.findLastIndex(Boolean) + 1)));
+const transposed = (square: number[][]): number[][] => square.map((_, j) => square.map((row) => row[j]));
+
+/** Returns z ↦ matrix·z + constant, which skips the zeros in z and those at both ends of each column. */
+function affine(matrix: number[][], constant: number[]): (z: Vector, out: Vector) => void {
+  const whole = transposed(matrix);
+  const first = whole.map((column) => Math.max(0, column.findIndex(Boolean)));
+  const columns = whole.map((column, j) => Float64Array.from(column.slice(first[j], column.findLastIndex(Boolean) + 1)));
   return (z, out) => {
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      const offset = first[i];
-      let sum = constant[i];
-      for (let j = 0; j < row.length; j++) sum += row[j] * z[offset + j];
-      out[i] = sum;
+    out.set(constant);
+    for (let j = 0; j < columns.length; j++) {
+      const factor = z[j];
+      if (factor === 0) continue;
+      const column = columns[j];
+      const offset = first[j];
+      for (let i = 0; i < column.length; i++) out[offset + i] += factor * column[i];
     }
   };
 }
@@ -70,10 +74,9 @@ function affine(matrix: number[][], constant: number[]): (z: ArrayLike<number>, 
 /** By power iteration on JᵀJ. */
 function spectralNorm(matrix: number[][]): number {
   const n = matrix.length;
-  const transposed = matrix.map((_, j) => matrix.map((row) => row[j]));
-  const [times, transposeTimes] = [matrix, transposed].map((rows) => affine(rows, zeros(n)));
+  const [times, transposeTimes] = [matrix, transposed(matrix)].map((rows) => affine(rows, zeros(n)));
   const [v, w] = [Float64Array.from(matrix, (_, k) => Math.sin(k + 1)), new Float64Array(n)];
-  for (let step = 0; step < 500; step++) {
+  for (let step = 0; step < 200; step++) {
     const length = Math.hypot(...v);
     times(
       v.map((entry) => entry / length),
@@ -110,13 +113,15 @@ export function extragradientRounds(problem: Problem, error: number): number {
   return rounds;
 }
 
-/** Adds the prices of rows·x <= max to a game on a box. */
+/** Adds the prices of rows·x <= max to a game on a box, with each row scaled to length 1. */
 function priced(
   { jacobian, linear, shared }: Pick<LinearGame, 'jacobian' | 'linear' | 'shared'>,
   lower: number,
   upper: number[],
 ): Omit<Problem, 'error'> {
-  const { rows = [], max = [] } = shared ?? {};
+  const lengths = shared?.rows.map((row) => Math.hypot(...row)) ?? [];
+  const rows = lengths.map((length, k) => shared!.rows[k].map((entry) => entry / length));
+  const max = lengths.map((length, k) => shared!.max[k] / length);
   return {
     matrix: [
       ...jacobian.map((row, j) => [...row, ...rows.map((constraint) => constraint[j])]),
