@@ -1,5 +1,5 @@
-# Power stations choose their output q, and the price falls with the total Q. They share a cap on emissions,
-# whose price is what a permit would trade at. Add a row to the table to add a firm.
+# A Cournot market from a table of firms, under a shared cap on emissions.
+# The price falls with the total output Q. The cap's price is what a permit would trade at. A new row is a new firm.
 name: Cournot market with an emissions cap
 parameters: { demand: 120, cap: 30 }
 aggregates:

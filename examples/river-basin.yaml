@@ -1,5 +1,5 @@
-# Three plants on a river sell into one market, and two stations downstream cap the pollution that reaches them.
-# From Haurie and Krawczyk (1997); it is problem A.13 in Facchinei and Kanzow's test library (2009).
+# Three plants on a river, whose pollution is capped at two stations downstream.
+# They sell their output x into one market. This is problem A.13 of Facchinei and Kanzow's test library (2009).
 name: River basin pollution
 parameters: { demand: 3, slope: 0.01 }
 aggregates:
