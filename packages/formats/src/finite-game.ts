@@ -1,6 +1,5 @@
 import { parse } from 'node:path';
 import type { CostDescription, DenseBlock, Game, MatrixCost, PublicPlayer, TableCost } from '@kyfan/game';
-import { checkLimit } from './limits';
 import { readMatrix } from './matrix';
 import type { TableOptions } from './table-options';
 
@@ -82,7 +81,6 @@ function against(matrix: DenseBlock): MatrixCost {
 /** The game whose CSV matrix A holds what `column` pays to `row`. Their costs are −xᵀAy and yᵀAᵀx. */
 export function zeroSumGame(path: string, options: TableOptions = {}): Game {
   const { rows, columns, entries, rowLabels, columnLabels } = readMatrix(path, options);
-  checkLimit('variables', rows + columns, { file: path });
   const transpose = new Float64Array(entries.length);
   for (let r = 0; r < rows; r++) {
     for (let c = 0; c < columns; c++) {

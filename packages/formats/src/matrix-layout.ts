@@ -1,7 +1,8 @@
 import { InputError } from '@kyfan/game';
-import { spoilage, type Region } from './cell-numbers';
-import { quoted } from './excerpt';
+import type { Region } from './cell-numbers';
+import { counted } from './excerpt';
 import { dataRows } from './footer';
+import { checkLimit } from './limits';
 import type { Sheet } from './sheet';
 import { optionText, type TableOptions } from './table-options';
 
@@ -30,7 +31,7 @@ function usedColumns(sheet: Sheet, rows: number[]): number[] {
     if (sheet.width(row) >= width) continue;
     let odd = Math.max(row, top + 1);
     while (row === top && sheet.width(odd) === sheet.width(top)) odd++;
-    const sizes = `${sheet.width(odd)} cells, but line ${sheet.line(top)} has ${sheet.width(top)}`;
+    const sizes = `${counted(sheet.width(odd), 'cell')}, but line ${sheet.line(top)} has ${sheet.width(top)}`;
     throw new InputError(`line ${sheet.line(odd)} has ${sizes}`, sheet.place(odd));
   }
   return [...used.keys()].filter((column) => used[column]);
@@ -93,7 +94,7 @@ function hasStub(region: Region, header: number | undefined, { labels }: TableOp
       header !== undefined ||
       !mayBeCorner(
         down,
-        rest.map((column) => sheet.plain(top, column, 46)),
+        rest.map((column) => sheet.plain(top, column, 'point')),
       )
     )
       return true;
@@ -104,32 +105,10 @@ function hasStub(region: Region, header: number | undefined, { labels }: TableOp
   throw ambiguous(sheet, top, 'the numbers in the first column may be payoffs or labels', 'columns', 'both');
 }
 
-/** A whole row or column of spoilt numbers must not pass for labels. */
-function refuseSpoilt(sheet: Sheet, row: number, columns: number[], labelled: boolean): void {
-  for (const column of columns) {
-    const cell = sheet.cell(row, column);
-    if (!spoilage(cell) || sheet.isNumber(row, column)) return;
-  }
-  const cell = sheet.cell(row, columns[0]);
-  const remedy = labelled ? `. If it is a label, use ${optionText('labels', 'rows', 'columns', 'both')}` : '';
-  throw new InputError(`${quoted(cell)} is not a number: ${spoilage(cell)}${remedy}`, sheet.place(row, columns[0]));
-}
-
-function warnOfCounting(region: Region, options: TableOptions): void {
-  const { sheet, rows, columns } = region;
-  const [top] = rows;
-  const counting = (values: number[]): boolean =>
-    values.length > 2 && values[0] <= 1 && values.every((v, k) => v === k + (values[0] ? 1 : 0));
-  const row = counting(columns.map((column) => sheet.plain(top, column, -1)));
-  const column = counting(rows.map((row) => sheet.plain(row, columns[0], -1)));
-  if (!row && !column) return;
-  const remedy = optionText('labels', row && column ? 'both' : row ? 'columns' : 'rows');
-  options.onWarning?.(
-    `${sheet.file}: its first ${row ? 'row' : 'column'} counts upwards, and was read as numbers. If it holds labels, use ${remedy}`,
-  );
-}
-
 export function findLayout(sheet: Sheet, options: TableOptions): Layout {
+  let widest = 0;
+  for (let row = 0; row < sheet.rows; row++) widest = Math.max(widest, sheet.width(row));
+  checkLimit('variables', sheet.rows + widest, { file: sheet.file });
   let first = 0;
   while (first < sheet.rows && !sheet.hasNumber(first)) first++;
   if (first === sheet.rows) {
@@ -143,13 +122,5 @@ export function findLayout(sheet: Sheet, options: TableOptions): Layout {
   const region = { sheet, rows, columns: usedColumns(sheet, rows) };
   const stub = hasStub(region, header, options) ? region.columns.shift() : undefined;
   if (region.columns.length === 0) throw new InputError('there are no numbers beside the labels', sheet.place(top));
-  for (let row = 0; row < first; row++) {
-    const cells = sheet.filled(row).filter((column) => column !== stub);
-    if (cells.length === region.columns.length && !(options.labels && row === header))
-      refuseSpoilt(sheet, row, cells, true);
-  }
-  if (!options.labels && stub !== undefined && rows.every((row) => spoilage(sheet.cell(row, stub))))
-    refuseSpoilt(sheet, top, [stub], true);
-  if (!options.labels && header === undefined && stub === undefined) warnOfCounting(region, options);
   return { ...region, header, stub };
 }

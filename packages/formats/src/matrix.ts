@@ -1,7 +1,9 @@
 import { InputError, type DenseBlock } from '@kyfan/game';
 import { readNumbers } from './cell-numbers';
 import { readSheet } from './delimiter';
+import { counted } from './excerpt';
 import { refuseSummary } from './footer';
+import { doubtLabels } from './label-doubts';
 import { findLayout, type Layout } from './matrix-layout';
 import { optionText, type TableOptions } from './table-options';
 
@@ -14,12 +16,10 @@ function columnLabels({ sheet, header, stub, rows, columns }: Layout): string[] 
   if (header === undefined) return undefined;
   const filled = sheet.filled(header);
   // R leaves out the corner, so that its labels stand one column to the left.
-  const cells =
-    filled.length === columns.length && filled[0] === stub && filled[filled.length - 1] < columns[columns.length - 1]
-      ? filled
-      : filled.filter((column) => column !== stub);
+  const shifted = filled.length === columns.length && sheet.width(header) < sheet.width(rows[0]);
+  const cells = shifted ? filled : filled.filter((column) => column !== stub);
   if (cells.length !== columns.length) {
-    const sizes = `${cells.length} labels, but line ${sheet.line(rows[0])} has ${columns.length} numbers`;
+    const sizes = `${counted(cells.length, 'label')}, but line ${sheet.line(rows[0])} has ${counted(columns.length, 'number')}`;
     throw new InputError(
       `this line has ${sizes}. Mend it, or say which have labels, with ${optionText('labels', 'none', 'rows', 'both')}`,
       sheet.place(header),
@@ -39,6 +39,7 @@ function rowLabels({ sheet, stub, rows }: Layout): string[] | undefined {
 export function readMatrix(path: string, options: TableOptions = {}): Matrix {
   const layout = findLayout(readSheet(path, options), options);
   const { sheet, rows, columns, header, stub } = layout;
+  if (!options.labels) doubtLabels(layout, options);
   const labels = { rowLabels: rowLabels(layout), columnLabels: columnLabels(layout) };
   const advice = (row: number, column: number): string => {
     const onEdge = (row === rows[0] && header === undefined) || (column === columns[0] && stub === undefined);

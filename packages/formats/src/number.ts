@@ -2,7 +2,12 @@ import type { Decimal } from './table-options';
 
 /** No number is longer, so no pattern below can be made to backtrack for long. */
 const LONGEST = 400;
-const POWERS_OF_TEN = Array.from('0123456789abcdef', (_, power) => Number(`1e${power}`));
+/** With no more digits than this, they and their power of ten are exact, so the quotient is correctly rounded. */
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13];
+const POINT = 46;
+const COMMA = 44;
+const LETTER_E = 101;
 
 const MINUS = /[\u2010-\u2014\u2212]/g;
 const INVISIBLE = /[\u200b-\u200f\u202a-\u202e\u2060\ufeff]/g;
@@ -15,39 +20,40 @@ const FRACTION = /^(?:(\d+) +(?=\d\d?\/))?(?!0\d)([^/ ]+) ?\/ ?(?!0\d)([^/ ]+)$/
 const GROUPED = /^[1-9]\d{0,2}([., '’_])(?:\d{3}\1)*\d{3}$|^[1-9]\d?(,)(?:\d\d,)+\d{3}$/;
 const PARTS = {
   point: /^([\d, '’_]*)(?:\.(\d*))?(?:e([-+]?\d+))?$/i,
-  comma: /^([\d. '’_]*)(?:,(\d+))?(?:e([-+]?\d+))?$/i,
+  comma: /^([\d. '’_]+)(?:,(\d+))?(?:e([-+]?\d+))?$/i,
 };
 
-/** The usual case, without making a string: a sign, digits and perhaps `mark`. NaN for any other form. */
-export function plainNumber(text: string, from: number, to: number, mark: number): number {
-  const negative = text.charCodeAt(from) === 45;
+function finite(value: number): number {
+  return Number.isFinite(value) ? value : NaN;
+}
+
+/** The usual case, without making a string: a sign, digits and perhaps the decimal mark. NaN for any other form. */
+export function plainNumber(text: string, from: number, to: number, decimal?: Decimal): number {
+  const mark = decimal === 'point' ? POINT : decimal === 'comma' ? COMMA : -1;
+  const negative = text[from] === '-';
   const first = negative ? from + 1 : from;
   let whole = 0;
   let markAt = -1;
   for (let at = first; at < to; at++) {
     const code = text.charCodeAt(at);
     if (code >= 48 && code <= 57) whole = whole * 10 + (code - 48);
-    else if (code === mark && markAt < 0 && at < to - 1) markAt = at;
-    else if ((code | 32) === 101 && mark === 46 && at > first) return finite(Number(text.slice(from, to)));
-    else return NaN;
+    else if (code === mark && markAt < 0 && at > first && at < to - 1) markAt = at;
+    else return mark === POINT && (code | 32) === LETTER_E ? finite(Number(text.slice(from, to))) : NaN;
   }
   if (to <= first) return NaN;
-  // Up to 15 digits, both operands are exact, so their quotient is correctly rounded.
-  if (to - first > 15)
-    return finite(Number(mark === 46 ? text.slice(from, to) : text.slice(from, to).replace(',', '.')));
+  if (to - first > EXACT_DIGITS) {
+    const digits = text.slice(from, to);
+    return finite(Number(mark === POINT ? digits : digits.replace(',', '.')));
+  }
   const value = markAt < 0 ? whole : whole / POWERS_OF_TEN[to - markAt - 1];
   return negative ? -value : value;
 }
 
-function finite(value: number): number {
-  return Number.isFinite(value) ? value : NaN;
-}
-
 function unsignedDecimal(text: string, decimal: Decimal | undefined, shift: number): number {
-  const [, whole, fraction = '', exponent = '0'] = PARTS[decimal ?? 'point'].exec(text) ?? [];
+  const [, whole, fraction = '', exponent] = PARTS[decimal ?? 'point'].exec(text) ?? [];
   if (whole === undefined || whole + fraction === '' || (!decimal && whole.includes(','))) return NaN;
-  if (/\D/.test(whole) && !GROUPED.test(whole)) return NaN;
-  return finite(Number(`${whole.replace(/\D/g, '') || 0}.${fraction}e${Number(exponent) + shift}`));
+  if (/\D/.test(whole) && (exponent || !GROUPED.test(whole))) return NaN;
+  return finite(Number(`${whole.replace(/\D/g, '') || 0}.${fraction}e${Number(exponent ?? 0) + shift}`));
 }
 
 function unsigned(text: string, decimal: Decimal | undefined): number {
@@ -72,7 +78,7 @@ function plainCharacters(text: string): string {
  */
 export function parseNumber(text: string, decimal?: Decimal): number | undefined {
   if (text.length > LONGEST) return undefined;
-  const plain = plainNumber(text, 0, text.length, decimal === 'comma' ? 44 : 46);
+  const plain = plainNumber(text, 0, text.length, decimal ?? 'point');
   if (!Number.isNaN(plain)) return plain;
   if (!/[\d∞¼-¾⅐-⅞０-９]|inf/i.test(text)) return undefined;
   const bare = plainCharacters(text).replace(KEPT_AS_TEXT, '$1$2').replace(CURRENCY, '$1');
@@ -80,4 +86,9 @@ export function parseNumber(text: string, decimal?: Decimal): number | undefined
   const value = unsigned(bracketed ?? afterMinus ?? beforeMinus ?? positive, decimal);
   if (Number.isNaN(value)) return undefined;
   return positive === undefined ? -value : value;
+}
+
+/** Whether text is a number with either decimal mark. */
+export function isNumber(text: string): boolean {
+  return (parseNumber(text, 'point') ?? parseNumber(text, 'comma')) !== undefined;
 }

@@ -40,19 +40,15 @@ export function resultFromCsv(path: string, options: TableOptions): unknown {
   }
   const rows = Array.from({ length: sheet.rows }, (_, row) => row).filter((row) => {
     const what = sheet.cell(row, kind);
-    return (
-      what === 'strategy' ||
-      (what === 'price' && !sheet.isEmpty(row, value)) ||
-      (what === 'run' && sheet.cell(row, name) === 'format')
-    );
+    return what === 'strategy' || what === 'price' || (what === 'run' && sheet.cell(row, name) === 'format');
   });
-  const numbers = readNumbers({ sheet, rows, columns: [value] }, options, { advice: () => '' });
+  const numbers = readNumbers({ sheet, rows, columns: [value] }, options);
 
   let format: number | undefined;
   const prices: Values = new Map();
   const players = new Map<string, Values>();
   const put = (values: Values, key: string, row: number, number: number): void => {
-    const k = sheet.isEmpty(row, index) ? undefined : sheet.plain(row, index, -1) - 1;
+    const k = sheet.isEmpty(row, index) ? undefined : sheet.plain(row, index) - 1;
     if (k !== undefined && !(k >= 0 && k < sheet.rows)) {
       throw new InputError(
         `${quoted(sheet.cell(row, index))} is not an index of ${quoted(key)}`,

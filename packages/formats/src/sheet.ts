@@ -1,7 +1,8 @@
 import { InputError, type Place } from '@kyfan/game';
 import { placeAt } from './excerpt';
 import { checkLimit } from './limits';
-import { parseNumber, plainNumber } from './number';
+import { isNumber, plainNumber } from './number';
+import type { Decimal } from './table-options';
 
 const NEWLINE = 10;
 const SPACE = 32;
@@ -82,17 +83,15 @@ export class Sheet {
     return this.text.slice(this.bounds.items[k], this.bounds.items[k + 1]).replaceAll('""', '"');
   }
 
-  /** NaN unless the cell is a plain number with this decimal mark. */
-  plain(row: number, column: number, mark: number): number {
+  /** NaN unless the cell is a plain number with this decimal mark, or without one a whole number. */
+  plain(row: number, column: number, decimal?: Decimal): number {
     if (column >= this.width(row)) return NaN;
     const k = this.starts.items[row] + 2 * column;
-    return plainNumber(this.text, this.bounds.items[k], this.bounds.items[k + 1], mark);
+    return plainNumber(this.text, this.bounds.items[k], this.bounds.items[k + 1], decimal);
   }
 
-  /** Whether the cell is a number with either decimal mark. */
   isNumber(row: number, column: number): boolean {
-    const cell = this.cell(row, column);
-    return (parseNumber(cell, 'point') ?? parseNumber(cell, 'comma')) !== undefined;
+    return isNumber(this.cell(row, column));
   }
 
   hasNumber(row: number): boolean {

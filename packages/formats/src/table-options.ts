@@ -1,4 +1,4 @@
-export const DELIMITERS = { tab: '\t', semicolon: ';', comma: ',', pipe: '|', space: ' ' } as const;
+export const DELIMITERS = { tab: '\t', semicolon: ';', pipe: '|', comma: ',', space: ' ' } as const;
 const DECIMALS = ['point', 'comma'] as const;
 const LABELS = ['none', 'rows', 'columns', 'both'] as const;
 

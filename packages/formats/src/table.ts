@@ -2,9 +2,10 @@ import { parse } from 'node:path';
 import { InputError, type Place } from '@kyfan/game';
 import { readNumbers } from './cell-numbers';
 import { readSheet } from './delimiter';
-import { quoted } from './excerpt';
+import { counted, quoted } from './excerpt';
 import { dataRows, refuseSummary } from './footer';
 import { checkLimit } from './limits';
+import { isNumber } from './number';
 import type { Sheet } from './sheet';
 import { optionText, type TableOptions } from './table-options';
 
@@ -35,19 +36,14 @@ function headersOf(sheet: Sheet, row: number): string[] {
   return Array.from({ length: sheet.width(row) }, (_, column) => sheet.cell(row, column).normalize());
 }
 
-/** The widest row that has `name` in it; without one, the last row of text above the numbers. */
+/** The widest row that has `name` in it; without one, the widest row of text above the numbers. */
 function findHeader(sheet: Sheet): number {
   const rows = Array.from({ length: Math.min(sheet.rows, PREAMBLE) }, (_, row) => row);
   const size = (row: number): number => sheet.filled(row).length;
   const named = rows.filter((row) => headersOf(sheet, row).some((header) => header.toLowerCase() === 'name'));
   const [widest] = named.sort((a, b) => size(b) - size(a));
+  if (widest !== undefined) return widest;
   const first = rows.find((row) => sheet.hasNumber(row));
-  // A player may be called `name` too.
-  if (
-    widest !== undefined &&
-    (widest === 0 || !sheet.hasNumber(widest) || (first === widest && size(widest - 1) < size(widest)))
-  )
-    return widest;
   if (first === undefined || first === 0) {
     throw new InputError('the table needs a header that names its columns, such as "name,cost"', sheet.place(0));
   }
@@ -73,7 +69,7 @@ function checkWidths(sheet: Sheet, header: number, rows: number[]): void {
     if (!stray) continue;
     const hint = sheet.delimiter === ',' && sheet.width(row) > width ? '. A cell with a comma in it needs quotes' : '';
     throw new InputError(
-      `this row has ${sheet.width(row)} cells, but the header has ${width}${hint}`,
+      `this row has ${counted(sheet.width(row), 'cell')}, but the header has ${width}${hint}`,
       sheet.place(row),
     );
   }
@@ -96,14 +92,26 @@ function namesIn(sheet: Sheet, column: number, rows: number[]): string[] {
   return [...seen.keys()];
 }
 
-function grouped(headers: string[], columns: number[], key: (header: string) => string): Map<string, number[]> {
+/** Without a `name` column, a first column of distinct words names the players, or else the file does. */
+function likelyNames(sheet: Sheet, rows: number[]): string[] {
+  const [column] = sheet.filled(rows[0]);
+  const words = new Set(rows.map((row) => sheet.cell(row, column).normalize()));
+  if (words.size === rows.length && !words.has('') && ![...words].some(isNumber)) return [...words];
+  const stem = parse(sheet.file).name;
+  return rows.map((_, k) => `${stem}${k + 1}`);
+}
+
+/** The first two columns for each key: a second one makes the key ambiguous. */
+function grouped(headers: string[], key: (header: string) => string): Map<string, number[]> {
   const groups = new Map<string, number[]>();
-  for (const column of columns)
-    groups.set(key(headers[column]), [...(groups.get(key(headers[column])) ?? []).slice(0, 1), column]);
+  headers.forEach((header, column) => {
+    const earlier = groups.get(key(header)) ?? [];
+    if (header !== '' && earlier.length < 2) groups.set(key(header), [...earlier, column]);
+  });
   return groups;
 }
 
-/** Reads a table with a player in each row. Without a `name` column, `firms.csv` gives firms1, firms2, and so on. */
+/** Reads a table with a player in each row. */
 export function readTable(path: string, options: TableOptions = {}): Table {
   const sheet = readSheet(path, options);
   const header = findHeader(sheet);
@@ -114,8 +122,8 @@ export function readTable(path: string, options: TableOptions = {}): Table {
   checkWidths(sheet, header, rows);
 
   const headers = headersOf(sheet, header);
-  const exact = grouped(headers, sheet.filled(header), (text) => text);
-  const loose = grouped(headers, sheet.filled(header), loosely);
+  const exact = grouped(headers, (text) => text);
+  const loose = grouped(headers, loosely);
   const locate = (name: string): number | undefined => {
     const [column, rival] = exact.get(name.normalize()) ?? loose.get(loosely(name.normalize())) ?? [];
     if (rival === undefined) return column;
@@ -128,12 +136,11 @@ export function readTable(path: string, options: TableOptions = {}): Table {
 
   const nameColumn = locate('name');
   const columns = sheet.filled(header).filter((column) => column !== nameColumn);
-  const stem = parse(path).name;
   const last = rows[rows.length - 1];
   refuseSummary(sheet, last, nameColumn ?? sheet.filled(last)[0]);
   return {
     columns: columns.map((column) => headers[column]),
-    names: nameColumn === undefined ? rows.map((_, k) => `${stem}${k + 1}`) : namesIn(sheet, nameColumn, rows),
+    names: nameColumn === undefined ? likelyNames(sheet, rows) : namesIn(sheet, nameColumn, rows),
     find(name) {
       const column = locate(name);
       return column === undefined || column === nameColumn ? undefined : headers[column];
@@ -145,7 +152,7 @@ export function readTable(path: string, options: TableOptions = {}): Table {
         throw new InputError(`there is no column ${quoted(name)}: ${remedy}`, sheet.place(header));
       }
       return readNumbers({ sheet, rows, columns: [column] }, options, {
-        neighbours: () => columns.filter((other) => sheet.isNumber(top, other)),
+        neighbours: columns.filter((other) => sheet.isNumber(top, other)),
         advice: () => ` (column ${quoted(headers[column])})`,
       });
     },

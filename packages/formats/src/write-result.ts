@@ -12,11 +12,16 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
-import { fileFault, InputError, type Result } from '@kyfan/game';
+import { fileFault, InputError, printable, type Result } from '@kyfan/game';
 import { resultToCsv } from './result-csv';
 
+/** JSON leaves C1 and bidi controls as they are. `printable` spells them as JSON escapes, which read back the same. */
+function resultToJson(result: Result): string {
+  return `${JSON.stringify(result, null, 2).split('\n').map(printable).join('\n')}\n`;
+}
+
 const WRITERS = new Map<string, (result: Result) => string>([
-  ['.json', (result) => `${JSON.stringify(result, null, 2)}\n`],
+  ['.json', resultToJson],
   ['.csv', resultToCsv],
 ]);
 
