@@ -4,3 +4,6 @@ export { readResult } from './read-result';
 export { TABLE_OPTIONS, type TableOptions } from './table-options';
 export { readText } from './text';
 export { checkResultPath, writeResult } from './write-result';
+export { gameFromSpec, readGame, type ReadOptions } from './read-game';
+export { gameSchema } from './spec/schema';
+export type * from './spec/spec';

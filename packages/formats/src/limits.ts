@@ -8,6 +8,13 @@ export const LIMITS = {
   entries: { most: 25_000_000, of: 'entries in a matrix or table' },
   tableColumns: { most: 10_000, of: "columns in a players' table" },
   finitePlayers: { most: 100, of: 'players in a finite game' },
+  operations: { most: 5_000_000, of: 'operations in the formulas, once sums and aggregates are written out' },
+  numbers: { most: 50_000_000, of: 'coefficients, block entries and values read by costs' },
+  definitionDepth: { most: 50, of: 'definitions that wait for later ones' },
+  smoothRows: { most: 256, of: 'smooth rows for one constraint with abs, min or max' },
+  yamlTokens: { most: 4_000_000, of: 'words and signs in a YAML game (write large data as CSV, or the game as JSON)' },
+  values: { most: 5_000_000, of: 'values in a game file, counting those that aliases repeat' },
+  nesting: { most: 50, of: 'lists and maps inside one another' },
 } as const;
 
 export function checkLimit(name: keyof typeof LIMITS, count: number, place?: Place): void {

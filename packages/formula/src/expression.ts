@@ -34,6 +34,10 @@ const BINARY: Record<BinaryOperation, (a: number, b: number) => number> = {
   max: (a, b) => Math.max(a, b),
 };
 
+function isUnary(part: { op: string }): part is { op: UnaryOperation } {
+  return part.op in UNARY;
+}
+
 /** Adding 0 turns −0 into 0, which prints and reads back as itself. */
 export function constant(value: number): Constant {
   return { op: 'constant', value: value + 0 };
@@ -103,7 +107,7 @@ export function substitute<L extends Leaf, M extends Leaf>(
   return reduceParts<L, Expression<M>>(root, (part, valueOf) => {
     if (part.op === 'leaf') return replace(part);
     if (part.op === 'constant') return part;
-    return part.b ? binary(part.op, valueOf(part.a), valueOf(part.b)) : unary(part.op, valueOf(part.a));
+    return isUnary(part) ? unary(part.op, valueOf(part.a)) : binary(part.op, valueOf(part.a), valueOf(part.b));
   });
 }
 
@@ -125,7 +129,7 @@ export function toFormula<L extends Leaf>(root: Expression<L>, slots: number, sl
       return add(`#${slot}`, { op: 'slot', slot });
     }
     const a = positionOf(part.a);
-    if (!part.b) return add(`${part.op} ${a}`, { op: part.op, a });
+    if (isUnary(part)) return add(`${part.op} ${a}`, { op: part.op, a });
     const b = positionOf(part.b);
     return add(`${part.op} ${a} ${b}`, { op: part.op, a, b });
   });

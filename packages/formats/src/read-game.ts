@@ -1,0 +1,65 @@
+import { dirname, extname, parse } from 'node:path';
+import { type Game, InputError } from '@kyfan/game';
+import { zeroSumGame } from './finite-game';
+import { strictJson, withoutComments } from './json';
+import { nfgGame } from './nfg';
+import { buildGame } from './spec/build';
+import { Fault, reportingFaults } from './spec/fault';
+import { Files } from './spec/files';
+import { GAME_FORMAT, specSchema } from './spec/schema';
+import type { GameSpec } from './spec/spec';
+import { checkFormat, validate } from './spec/validate';
+import type { TableOptions } from './table-options';
+import { readText } from './text';
+import { checkYamlSize, YamlFile } from './yaml';
+
+export interface ReadOptions extends TableOptions {
+  /** Values that replace those of the game's own parameters. */
+  parameters?: Record<string, number>;
+}
+
+const MATRIX_ENDINGS = ['.csv', '.tsv', '.tab', '.txt', '.dat'];
+
+let schema: ReturnType<typeof specSchema> | undefined;
+
+/** Reads a YAML or JSON game file, a CSV matrix or a Gambit .nfg file, by the ending of its name. */
+export function readGame(path: string, options: ReadOptions = {}): Game {
+  const ending = extname(path).toLowerCase();
+  if (ending === '.nfg' || MATRIX_ENDINGS.includes(ending)) {
+    const [name] = Object.keys(options.parameters ?? {});
+    if (name !== undefined) throw new InputError(`a matrix or .nfg game has no parameter "${name}"`, { file: path });
+    return (ending === '.nfg' ? nfgGame : zeroSumGame)(path, options);
+  }
+  const source = readText(path, options);
+  const isJson = ending === '.json' || ending === '.jsonc';
+  const text = isJson ? withoutComments(source) : source;
+  let yaml: YamlFile | undefined;
+  const parsed = (): YamlFile => {
+    if (!yaml) checkYamlSize(path, text);
+    return (yaml ??= new YamlFile(path, text));
+  };
+  const data = (isJson ? strictJson(path, text) : undefined) ?? parsed().data();
+  return reportingFaults(
+    () => build(data, parse(path).name, dirname(path), options),
+    (fault) => parsed().placeOf(fault),
+  );
+}
+
+/** Builds a game from an object. The CSV files that it names are looked for in `folder`. */
+export function gameFromSpec(spec: GameSpec, options: ReadOptions & { folder?: string } = {}): Game {
+  return reportingFaults(() => build(spec, 'game', options.folder ?? '.', options));
+}
+
+function build(data: unknown, untitled: string, folder: string, options: ReadOptions): Game {
+  if (typeof data !== 'object' || data === null || Array.isArray(data)) {
+    const found = data === null ? 'this is empty' : 'this is not a game';
+    throw new Fault(`${found}: a game is a map with the key "players", or a .csv or .nfg file`, []);
+  }
+  if ('fingerprint' in data) {
+    const command = 'secret' in data ? 'player' : 'coordinator';
+    throw new Fault(`this is one part of a split game: give it to "kyfan ${command}"`, []);
+  }
+  checkFormat(data, GAME_FORMAT);
+  validate((schema ??= specSchema(false)), data);
+  return buildGame(data as GameSpec, untitled, new Files(folder, options), options.parameters ?? {});
+}

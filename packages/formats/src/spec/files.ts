@@ -1,0 +1,57 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { didYouMean } from '@kyfan/formula';
+import type { DenseBlock } from '@kyfan/game';
+import { quoted } from '../excerpt';
+import { readMatrix } from '../matrix';
+import { readTable, type Table } from '../table';
+import { TABLE_OPTIONS, type TableOptions } from '../table-options';
+import { Fault, type Path } from './fault';
+import type { CsvKeys } from './spec';
+
+type Source = { from: string } & CsvKeys;
+
+/** The CSV files that a game names. */
+export class Files {
+  constructor(
+    private readonly folder: string,
+    private readonly options: TableOptions,
+  ) {}
+
+  table(source: Source, path: Path): Table {
+    return readTable(this.locate(source.from, path), this.optionsFor(source));
+  }
+
+  matrix(written: string | Source, path: Path): DenseBlock {
+    const source = typeof written === 'string' ? { from: written } : written;
+    const { rows, columns, entries } = readMatrix(this.locate(source.from, path), this.optionsFor(source));
+    return { rows, columns, entries };
+  }
+
+  /** A key in the game file counts for more than a flag. */
+  private optionsFor(source: Source): TableOptions {
+    const keys = Object.entries(source).filter(([key, value]) => Object.hasOwn(TABLE_OPTIONS, key) && value);
+    return { ...this.options, ...Object.fromEntries(keys) };
+  }
+
+  private locate(name: string, path: Path): string {
+    // A game written on Windows has backslashes.
+    const spellings = [name, name.replaceAll('\\', '/')].map((text) =>
+      isAbsolute(text) ? text : join(this.folder, text),
+    );
+    const file = spellings.find((spelling) => existsSync(spelling));
+    if (file !== undefined) return file;
+    throw new Fault(
+      `there is no file ${quoted(name)}${nearFile(spellings[1]) || ` in ${dirname(spellings[1])}`}`,
+      path,
+    );
+  }
+}
+
+function nearFile(file: string): string {
+  try {
+    return didYouMean(basename(file), readdirSync(dirname(file)));
+  } catch {
+    return '';
+  }
+}
