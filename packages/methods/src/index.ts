@@ -1,3 +1,5 @@
 /** The coordinator's mathematics: the algorithms, stopping and the certificate. */
 export * from './run';
 export * from './settings';
+export { solveGame } from './driver';
+export { checkFeasible } from './start';

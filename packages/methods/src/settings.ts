@@ -1,4 +1,4 @@
-import { InputError } from '@kyfan/game';
+import { resolveTable, type Setting } from '@kyfan/game';
 
 export const METHOD_NAMES = [
   'accelerated',
@@ -25,17 +25,7 @@ export interface Settings {
   lookahead?: number;
 }
 
-/** A setting's meaning, default and check. The library, the flags and the docs are all fed from these. */
-export interface Setting {
-  meaning: string;
-  /** How a flag's text is read: one of these words, a number, or numbers between commas. */
-  type: readonly string[] | 'number' | 'schedule';
-  default?: string | number;
-  /** Names the condition that a number breaks. */
-  fault?(value: number, settings: Settings): string | false;
-}
-
-export const SETTINGS: Record<keyof Settings, Setting> = {
+export const SETTINGS: Record<keyof Settings, Setting<Settings>> = {
   method: { meaning: 'the algorithm', type: METHOD_NAMES, default: 'accelerated' },
   coupling: { meaning: 'how shared constraints are met', type: COUPLING_NAMES, default: 'prices' },
   tol: {
@@ -81,25 +71,9 @@ export const SETTINGS: Record<keyof Settings, Setting> = {
   },
 };
 
-function faultOf(setting: Setting, value: unknown, settings: Settings): string | false {
-  if (typeof setting.type !== 'string') {
-    return !setting.type.includes(value as string) && `it must be one of ${setting.type.join(', ')}`;
-  }
-  const values: unknown[] = setting.type === 'schedule' && Array.isArray(value) && value.length ? value : [value];
-  const faults = values.map((v) => (typeof v === 'number' ? setting.fault?.(v, settings) : 'it must be a number'));
-  return faults.find(Boolean) ?? false;
-}
-
 /** Fills in the defaults, and refuses a value with the condition that it breaks. Other keys are passed over. */
 export function resolveSettings(given: Partial<Settings>): Settings {
-  const table = Object.entries(SETTINGS) as [keyof Settings, Setting][];
-  const entries = table.map(([name, setting]) => [name, given[name] ?? setting.default]);
-  const settings = Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Settings;
-  for (const [name, setting] of table) {
-    const fault = settings[name] !== undefined && faultOf(setting, settings[name], settings);
-    if (fault) throw new InputError(`${name} cannot be ${String(settings[name])}: ${fault}`);
-  }
-  return settings;
+  return resolveTable(SETTINGS, given);
 }
 
 /** A schedule's value at an iteration. */

@@ -1,0 +1,81 @@
+import { norm } from '@kyfan/numerics';
+import { coordinatingCut } from './coordinating-cut';
+import { fixedPoint, type InnerMap } from './fixed-point';
+import { Forecast } from './forecast';
+import type { Context, Method } from './method';
+import { distance, length } from './metric';
+import { scheduled } from './settings';
+import type { Cut } from './step';
+import { Stop } from './stop';
+import { adaptScale, uniformScale, type UniformScale } from './uniform-scale';
+
+/** Algorithm 2: partial regularization in the coordinating variable. */
+export function algorithm2(context: Context): Method<UniformScale> {
+  const { arena, stepper, settings } = context;
+  const inner = new Forecast(arena);
+  return {
+    start: (first) => uniformScale(context, first),
+
+    async advance(scale, forecast, iteration) {
+      const { point: x } = forecast;
+      const { metric, regularization: rho } = scale;
+      const gamma = scheduled(settings.gamma ?? Number(process.env.GA ?? 1.8), iteration);
+      const weight = scheduled(settings.weight ?? 0.5, iteration);
+
+      const individual = predictIndividual(context, forecast); // g_x and L(x, y⁺)
+      const coordinating = await predictCoordinating(context, scale, forecast, inner); // (3.2): g_y and −L(x⁺, x)
+      const directions = stepper.tangentDirections(x, individual, coordinating, metric);
+      const next = stepper.step(x, directions, gamma, weight, metric); // τ, x⁺⁺ and y⁺⁺, their compromise
+
+      adaptScale(context, scale, forecast, iteration);
+      return { next, move: 'step', stepped: true, rho, tau: stepper.tau / scale.unit };
+    },
+  };
+}
+
+/** Finds y⁺ with L(x, y⁺) ≥ 0 and ‖y⁺ − x‖ ≤ K: the one from the termination test if it is that near, else x. */
+function predictIndividual({ settings }: Context, forecast: Forecast): Cut {
+  const { point, prediction } = forecast;
+  const isNear = settings.lookahead && norm(prediction.map((value, j) => value - point[j])) <= settings.lookahead;
+  return isNear ? { gradient: forecast.gx, depth: forecast.regret } : { gradient: forecast.gy, depth: -forecast.slack };
+}
+
+/**
+ * (3.2) by inner rounds. L(·, x) is the players' own costs plus their effects on each other. One round gives the
+ * gradient of those effects at the current guess u. In the next, each player minimizes its own cost plus that
+ * gradient, ρ/2‖· − x‖², and a damping σ/2‖· − u‖² that must outweigh the effects' curvature.
+ */
+async function predictCoordinating(context: Context, scale: UniformScale, forecast: Forecast, inner: Forecast): Promise<Cut> {
+  const { arena, rounds, coupling } = context;
+  const { point } = forecast;
+  const x = arena.profile(point);
+  const [rho, tilt] = [arena.newPoint(), arena.newProfile()];
+  inner.assume(forecast.scalings);
+
+  const sweep: InnerMap = async (guess, move) => {
+    inner.point.set(point);
+    inner.point.set(guess);
+    coupling.project(inner.point, scale.metric);
+    const u = arena.profile(inner.point);
+    const { cross } = await rounds.predict(u, { ...forecast.asked, deviation: x });
+    for (let j = 0; j < x.length; j++) tilt[j] = cross[j] + scale.rho[j] * (u[j] - x[j]);
+    await coupling.predict(inner, { rho, tilt });
+    for (let j = 0; j < x.length; j++) move[j] = inner.prediction[j] - guess[j];
+    return { error: length(move, rho), distance: distance(x, inner.prediction, rho), size: length(x, rho) };
+  };
+
+  for (let sigma = scale.interaction; sigma < 1e6 * scale.interaction; sigma *= 8) {
+    rho.set(scale.rho);
+    rho.fill(scale.regularization + sigma, 0, x.length);
+    if (!(await fixedPoint(sweep, x.slice(), tilt.map(() => 1)))) continue;
+    // The prices' part of (3.2) has the same closed form as their part of (3.1).
+    const ahead = forecast.prediction.slice();
+    ahead.set(arena.profile(inner.prediction));
+    return coordinatingCut(context, point, ahead, inner.asked, distance(point, ahead, scale.rho) ** 2);
+  }
+  throw new Stop(
+    'stalled',
+    'Subproblem (3.2) could not be solved, which happens when the game is not convex. ' +
+      'Run `kyfan check`, and try a larger --rho or the default method.',
+  );
+}

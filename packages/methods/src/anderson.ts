@@ -1,0 +1,132 @@
+import { axpy, norm } from '@kyfan/numerics';
+import type { Arena } from './arena';
+import type { Correction } from './correction';
+import { leastSquares } from './least-squares';
+
+/** A point that the players were asked about, and the marginal costs there. */
+export interface Sample {
+  point: Float64Array;
+  marginal: Float64Array;
+}
+
+/** Multiplications that one least-squares solve may take. It sets the memory. */
+const BUDGET = Number(process.env.BU ?? 2e6);
+const MEMORY = { least: 5, most: 120 };
+const NEWTON_STEPS = Number(process.env.NS ?? 6);
+
+/**
+ * Anderson extrapolation of the corrected prediction. It mixes the samples, and so their marginal costs, to make the
+ * corrected prediction's distance from the mixture least. The classical form mixes those distances themselves, which
+ * is wrong once a bound is met or left. Here the projection comes after the mixing, so old samples stay true on a new
+ * face, and the least-squares problem is solved again on each face by damped Gauss–Newton steps.
+ */
+export class Anderson {
+  /** How many differences of samples are kept. */
+  readonly memory: number;
+  readonly trial: Float64Array;
+  private readonly mixture: Sample;
+  private readonly candidate: Sample;
+  private readonly change: Sample;
+  private readonly scale: Float64Array;
+  private readonly residual: Float64Array;
+  private readonly columns: Float64Array[] = [];
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly correction: Correction,
+  ) {
+    const affordable = Math.floor(Math.sqrt(BUDGET / arena.extent));
+    this.memory = Math.min(arena.extent + 4, MEMORY.most, Math.max(MEMORY.least, affordable));
+    [this.mixture, this.candidate, this.change] = [this.newSample(), this.newSample(), this.newSample()];
+    [this.trial, this.scale, this.residual] = [arena.newPoint(), arena.newPoint(), arena.newPoint()];
+  }
+
+  /** Puts a sample at the head of the history, in the memory of the one that drops out. The caller fills it. */
+  remember(history: Sample[]): Sample {
+    history.unshift(history.length > this.memory ? history.pop()! : this.newSample());
+    return history[0];
+  }
+
+  /** The next trial point. `priceMetric` weighs the prices' mismatch, where the marginal costs depend on them. */
+  extrapolate(history: Sample[], priceMetric: Float64Array | undefined): Float64Array {
+    const { arena, mixture, candidate, change, scale, trial } = this;
+    for (let j = 0; j < arena.dimension; j++) scale[j] = Math.sqrt(this.correction.metric[j]);
+    for (let k = 0; k < arena.shared.length; k++) scale[arena.dimension + k] = Math.sqrt(priceMetric?.[k] ?? 0);
+    copy(history[0], mixture);
+    let error = this.errorAt(mixture);
+    const first = error;
+
+    for (let step = 0; step < NEWTON_STEPS && history.length > 1 && error > 1e-12 * first; step++) {
+      const predicted = this.newtonChange(history);
+      if (!(predicted < 0.99 * error)) break;
+      let [share, reached] = [2, Infinity];
+      while (!(reached < error) && (share /= 2) > 1e-3) {
+        combine(mixture, share, change, candidate);
+        reached = this.errorAt(candidate);
+      }
+      if (!(reached < error)) {
+        this.errorAt(mixture);
+        break;
+      }
+      copy(candidate, mixture);
+      const settled = share === 1 && Math.abs(reached - predicted) <= 1e-3 * reached;
+      error = reached;
+      if (settled) break;
+    }
+
+    // Where the mixture has not moved, the trial would repeat the last one. Stepping on from that opens a new direction.
+    let moved = 0;
+    for (let j = 0; j < arena.dimension; j++) moved += (scale[j] * (trial[j] - history[0].point[j])) ** 2;
+    if (Math.sqrt(moved) < Number(process.env.DU ?? 0.1) * error) this.errorAt(history[0]);
+    return trial;
+  }
+
+  /** Corrects the prediction from a sample, into `trial`, and gives the distance between them. */
+  private errorAt({ point, marginal }: Sample): number {
+    const { trial, residual, scale } = this;
+    this.correction.apply(point, marginal, trial);
+    for (let j = 0; j < residual.length; j++) residual[j] = scale[j] * (trial[j] - point[j]);
+    return norm(residual);
+  }
+
+  /** The best change of the mixture if the face stays, into `change`. Gives the distance that it would leave. */
+  private newtonChange(history: Sample[]): number {
+    const { change, candidate, scale } = this;
+    const columns = history.slice(1).map((older, k) => {
+      const column = (this.columns[k] ??= this.arena.newPoint());
+      combine(history[k], -1, older, change);
+      this.correction.differentiate(change.point, change.marginal, column);
+      let [square, whole] = [0, 0];
+      for (let j = 0; j < column.length; j++) {
+        column[j] = scale[j] * (column[j] - change.point[j]);
+        square += column[j] * column[j];
+        whole += (scale[j] * change.point[j]) ** 2;
+      }
+      return square > 1e-26 * whole ? column : column.fill(0);
+    });
+    const weights = leastSquares(columns, this.residual);
+    change.point.fill(0);
+    change.marginal.fill(0);
+    weights.forEach((weight, k) => {
+      combine(history[k], -1, history[k + 1], candidate);
+      axpy(weight, candidate.point, change.point);
+      axpy(weight, candidate.marginal, change.marginal);
+    });
+    return norm(this.residual);
+  }
+
+  private newSample(): Sample {
+    return { point: this.arena.newPoint(), marginal: this.arena.newProfile() };
+  }
+}
+
+function copy(from: Sample, to: Sample): void {
+  to.point.set(from.point);
+  to.marginal.set(from.marginal);
+}
+
+/** a + share·b. */
+function combine(a: Sample, share: number, b: Sample, out: Sample): void {
+  for (let j = 0; j < a.point.length; j++) out.point[j] = a.point[j] + share * b.point[j];
+  for (let j = 0; j < a.marginal.length; j++) out.marginal[j] = a.marginal[j] + share * b.marginal[j];
+}

@@ -1,0 +1,131 @@
+import type { Arena } from './arena';
+import type { Forecast } from './forecast';
+
+/** A coordinate this small, against its unit, cannot be told from 0. */
+const ZERO = 1e-13;
+
+/**
+ * The stopping test that all methods share. The residual is a backward error: each marginal cost is set against the
+ * terms that cancel in it, and each constraint against its own terms. So it does not depend on ρ, nor on the units of
+ * any cost, variable or constraint, and it shows no progress on a run that merely flees to infinity.
+ */
+export class Gauge {
+  /** A coordinate's size before anything is known: 1, or less where its bounds or start say so. */
+  readonly unit: Float64Array;
+  /** Of the last point judged: |x|, the terms of each marginal cost, and what ∇g(x)ᵀλ adds to it. */
+  readonly size: Float64Array;
+  readonly terms: Float64Array;
+  readonly tilt: Float64Array;
+  private readonly reach: Float64Array;
+  private readonly metric: Float64Array;
+  private readonly moved: Float64Array;
+  private readonly playerScale: Float64Array;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly tol: number,
+  ) {
+    const starts = arena.game.players.flatMap(({ start }) => start);
+    this.unit = arena.lower.map((lower, j) => Math.min(1, arena.upper[j] - lower || 1, Math.abs(starts[j]) || 1));
+    this.size = arena.newProfile();
+    this.terms = arena.newProfile();
+    this.tilt = arena.newProfile();
+    this.reach = arena.newProfile();
+    this.metric = arena.newProfile();
+    this.moved = arena.newProfile();
+    this.playerScale = new Float64Array(arena.game.players.length);
+  }
+
+  /** The sizes to probe the players with. Where all terms vanish at 0, a coordinate that has reached it passes. */
+  sizes(point: Float64Array): Float64Array {
+    const { size, unit } = this;
+    for (let j = 0; j < size.length; j++) {
+      size[j] = Math.abs(point[j]);
+      if (size[j] < ZERO * unit[j]) size[j] *= 100 / this.tol;
+    }
+    for (const { start, size: count } of this.arena.simplices) size.fill(1 / Math.sqrt(count), start, start + count);
+    return size;
+  }
+
+  residual(forecast: Forecast): number {
+    this.sizes(forecast.point);
+    this.addUpTerms(forecast);
+    return Math.max(this.stationarity(forecast), this.kinks(forecast), this.complementarity(forecast));
+  }
+
+  /** What each player stands to gain or lose, which its regret is set against. For the last point judged. */
+  stakes({ scalings }: Forecast): Float64Array {
+    const { arena, terms, size, unit } = this;
+    const span = size.map((size, j) => {
+      const range = arena.upper[j] - arena.lower[j];
+      const curvature = scalings.curvature[j];
+      if (curvature > 0) return Math.max(size, Math.min(range, terms[j] / curvature));
+      return curvature === 0 && range < Infinity ? range : Math.max(size, unit[j]);
+    });
+    for (const { start, size: count } of arena.simplices) span.fill(1 / count, start, start + count);
+    const stakes = new Float64Array(arena.game.players.length);
+    span.forEach((span, j) => (stakes[arena.owner[j]] += terms[j] * span));
+    return stakes;
+  }
+
+  private addUpTerms({ point, reply, scalings: { curvature, magnitude } }: Forecast): void {
+    const { arena, terms, tilt, reach, size, unit } = this;
+    for (let j = 0; j < terms.length; j++) terms[j] = magnitude[j] + Math.abs(reply.marginal[j]);
+    tilt.fill(0);
+    arena.addPrices(point, point, tilt);
+    for (let j = 0; j < terms.length; j++) {
+      terms[j] += Math.abs(tilt[j]);
+      reach[j] = Math.max(size[j], curvature[j] > 0 ? Math.min(unit[j], terms[j] / curvature[j]) : unit[j]) || unit[j];
+    }
+    for (const { start, size: count } of arena.simplices) {
+      let largest = 0;
+      for (let j = start; j < start + count; j++) largest = Math.max(largest, terms[j]);
+      terms.fill(largest, start, start + count);
+      reach.fill(1, start, start + count);
+    }
+  }
+
+  /** Proposition 2(c): x − P[x − s(M + ∇gᵀλ)], with each step s in its coordinate's own units. */
+  private stationarity({ point, reply }: Forecast): number {
+    const { terms, tilt, reach, metric, moved } = this;
+    for (let j = 0; j < moved.length; j++) {
+      metric[j] = Math.max(terms[j] / reach[j], 1e-100);
+      moved[j] = point[j] - (reply.marginal[j] + tilt[j]) / metric[j];
+    }
+    this.arena.product.project(moved, moved, { metric });
+    let worst = 0;
+    for (let j = 0; j < moved.length; j++) worst = Math.max(worst, Math.abs(moved[j] - point[j]) / reach[j]);
+    return worst;
+  }
+
+  /** The marginal costs are ε-subgradients, so ε has to vanish too. */
+  private kinks({ reply }: Forecast): number {
+    if (reply.slack === 0) return 0;
+    const { playerScale, terms, reach } = this;
+    playerScale.fill(0);
+    for (let j = 0; j < terms.length; j++) playerScale[this.arena.owner[j]] += terms[j] * reach[j];
+    return reply.slackByPlayer.reduce((worst, slack, i) => Math.max(worst, ratio(slack, slack + playerScale[i])), 0);
+  }
+
+  /** Each shared constraint holds, and either binds or has a price that moves no one. */
+  private complementarity({ point, excess }: Forecast): number {
+    let worst = 0;
+    this.arena.shared.forEach(({ g, equality }, k) => {
+      const price = Math.abs(point[this.arena.dimension + k]);
+      const gradient = g.gradient(point);
+      let [scale, effect] = [Math.abs(excess[k]), 0];
+      for (let p = 0; p < gradient.length; p++) {
+        const slope = Math.abs(gradient[p]);
+        scale += slope * this.size[g.index[p]];
+        effect = Math.max(effect, ratio(price * slope, this.terms[g.index[p]]));
+      }
+      const distance = ratio(Math.abs(excess[k]), scale);
+      worst = Math.max(worst, equality || excess[k] > 0 ? distance : Math.min(distance, effect));
+    });
+    return worst;
+  }
+}
+
+function ratio(part: number, whole: number): number {
+  return part === 0 ? 0 : part / Math.max(part, whole);
+}

@@ -1,0 +1,40 @@
+import type { Arena } from './arena';
+import type { Coupling, Forecast } from './forecast';
+import type { Rounds } from './rounds';
+import type { Progress } from './run';
+import type { Settings } from './settings';
+import type { Stepper } from './step';
+
+export interface Context {
+  arena: Arena;
+  rounds: Rounds;
+  coupling: Coupling;
+  stepper: Stepper;
+  settings: Settings;
+}
+
+/** What the driver reads of a method's state. The whole state is plain data, so a checkpoint is a copy of it. */
+export interface MethodState {
+  /** The regularization of the next prediction, for each entry of the point. */
+  rho: Float64Array;
+  /** The coordinates' lengths, to probe the players with. */
+  length: Float64Array;
+}
+
+export interface Move extends Pick<Progress, 'move' | 'rho' | 'tau'> {
+  next: Float64Array;
+  /** Whether the stepper holds this iteration's two steps and their compromise. */
+  stepped: boolean;
+}
+
+/**
+ * One iteration of every method begins with the predictions (3.1) at its point and the termination test. The driver
+ * does those; the method does the rest.
+ */
+export interface Method<State extends MethodState = MethodState> {
+  /** The method uses marginal costs alone, so it needs no inner rounds under `exact` coupling. */
+  readonly gradientsOnly?: boolean;
+  start(first: Forecast): State;
+  /** Changes `state` only after its last round, so that a run can be saved at any moment. */
+  advance(state: State, forecast: Forecast, iteration: number): Move | Promise<Move>;
+}

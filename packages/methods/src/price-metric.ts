@@ -1,0 +1,30 @@
+import type { Arena } from './arena';
+import { distance } from './metric';
+
+/** The scale of the prices against the profile, to which `prices` coupling is very sensitive. */
+export interface PriceWeight {
+  weight: number;
+  /** The point at the last reweighing. */
+  mark: Float64Array;
+}
+
+/** Fills in the prices' part of a metric: weight·∇g W⁻¹ ∇gᵀ, which makes a price's step Newton's at weight 1. */
+export function setPriceMetric(arena: Arena, point: Float64Array, weight: number, metric: Float64Array): void {
+  arena.shared.forEach(({ g }, k) => {
+    const sum = g.gradient(point).reduce((sum, slope, p) => sum + (slope * slope) / metric[g.index[p]], 0);
+    const at = arena.dimension + k;
+    metric[at] = sum > 0 && sum < Infinity ? weight * sum : metric[at] || 1;
+  });
+}
+
+/** Moves the weight halfway to the one under which prices and profile have come equally far, as PDLP does. */
+export function reweighPrices(arena: Arena, prices: PriceWeight, point: Float64Array, metric: Float64Array): void {
+  const byProfile = distance(arena.profile(point), prices.mark, metric);
+  const byPrices = distance(arena.prices(point), arena.prices(prices.mark), arena.prices(metric));
+  if (byProfile > 0 && byPrices > 0) {
+    const factor = Math.min(10, Math.max(0.1, byProfile / byPrices));
+    prices.weight = Math.min(1e8, Math.max(1e-8, prices.weight * factor));
+  }
+  prices.mark.set(point);
+  setPriceMetric(arena, point, prices.weight, metric);
+}

@@ -1,0 +1,93 @@
+import type { Arena } from './arena';
+import type { Coupling, Forecast, Subproblem } from './forecast';
+import type { Rounds } from './rounds';
+
+/**
+ * The prices λ are one more player, seated at the coordinator. The Ky Fan function becomes
+ * L(x, y) − λ·g(y) + μ·g(x), which is still convex-concave, and the strategy set is a product again.
+ */
+export class PricesCoupling implements Coupling {
+  readonly priced = true;
+  private readonly rho: Float64Array;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly rounds: Rounds,
+  ) {
+    this.rho = arena.newPoint();
+  }
+
+  async predict(forecast: Forecast, subproblem: Subproblem): Promise<void> {
+    const { arena, rho } = this;
+    const { point, prediction, gx, gy, normal, excess, asked } = forecast;
+    const n = arena.dimension;
+    rho.set(subproblem.rho);
+    addConstraintCurvature(arena, point, rho);
+    asked.rho.set(arena.profile(rho));
+    if (subproblem.tilt) asked.tilt.set(subproblem.tilt);
+    else asked.tilt.fill(0);
+    arena.addPrices(point, point, asked.tilt);
+
+    const tilt = subproblem.tilt || arena.shared.length ? asked.tilt : undefined;
+    const reply = await this.rounds.predict(arena.profile(point), { rho: asked.rho, tilt, probe: subproblem.probe });
+    forecast.take(reply);
+
+    prediction.set(reply.prediction);
+    for (let j = 0; j < n; j++) {
+      gx[j] = reply.marginal[j] + reply.cross[j];
+      gy[j] = reply.marginal[j] + asked.tilt[j];
+      normal[j] = reply.subgradient[j] + asked.tilt[j];
+    }
+    arena.shared.forEach(({ g }, k) => {
+      excess[k] = g.value(point);
+      prediction[n + k] = arena.allowed(k, point[n + k] + excess[k] / rho[n + k]);
+      gx[n + k] = -g.value(prediction);
+      gy[n + k] = normal[n + k] = -excess[k];
+    });
+    arena.addPrices(point, prediction, gx);
+    forecast.split(rho, reply.bend - constraintBend(arena, point, point, prediction));
+  }
+
+  project(point: Float64Array, metric: Float64Array): void {
+    const { arena } = this;
+    arena.product.project(arena.profile(point), arena.profile(point), { metric: arena.profile(metric) });
+    for (let j = arena.dimension; j < arena.extent; j++) point[j] = arena.allowed(j - arena.dimension, point[j]);
+  }
+
+  projectTangent(point: Float64Array, direction: Float64Array, out: Float64Array, metric: Float64Array): void {
+    const { arena } = this;
+    arena.product.projectTangent(arena.profile(point), arena.profile(direction), arena.profile(out), arena.profile(metric));
+    for (let j = arena.dimension; j < arena.extent; j++) {
+      out[j] = point[j] > 0 ? direction[j] : arena.allowed(j - arena.dimension, direction[j]);
+    }
+  }
+}
+
+/**
+ * Players see a nonlinear λ·g through its gradient, since it need not split by player. A diagonal bound on its
+ * Hessian, added to ρ, makes up for the rest.
+ */
+function addConstraintCurvature(arena: Arena, point: Float64Array, rho: Float64Array): void {
+  arena.shared.forEach(({ g }, k) => {
+    const price = point[arena.dimension + k];
+    if (g.linear || price === 0) return;
+    g.hessian(point, (i, _, entry) => {
+      if (Number.isFinite(entry)) rho[g.index[i]] += price * Math.abs(entry);
+    });
+  });
+}
+
+/** λ·[g(to) − g(from) − ∇g(from)·(to − from)], by the trapezoid rule once the values would cancel. */
+export function constraintBend(arena: Arena, priced: Float64Array, from: Float64Array, to: Float64Array): number {
+  let bend = 0;
+  arena.shared.forEach(({ g }, k) => {
+    const price = priced[arena.dimension + k];
+    if (g.linear || price === 0) return;
+    const along = (at: Float64Array): number =>
+      g.gradient(at).reduce((sum, slope, p) => sum + slope * (to[g.index[p]] - from[g.index[p]]), 0);
+    const slope = along(from);
+    const direct = g.value(to) - g.value(from) - slope;
+    bend += price * (direct > 1e-3 * Math.abs(slope) ? Math.min(direct, along(to) - slope) : (along(to) - slope) / 2);
+  });
+  return bend;
+}

@@ -1,0 +1,66 @@
+import { Evidence, type Constraint, type PlayerResult, type Result } from '@kyfan/game';
+import { smoothFunction } from '@kyfan/game';
+import type { Arena } from './arena';
+import type { Certificate } from './certificate';
+
+type Findings = Pick<Result, 'players' | 'prices' | 'residual' | 'gap' | 'violation' | 'evidence'>;
+
+const finite = (value: number | undefined): number | null => (Number.isFinite(value) ? value! + 0 : null);
+
+/** A point and its certificate, by name and in the game's order. */
+export function findings(arena: Arena, point: Float64Array, residual: number, certificate?: Certificate): Findings {
+  const weakest = certificate?.evidence.reduce((a, b) => Math.max(a, b), 0);
+  const evidence = (Object.keys(Evidence) as (keyof typeof Evidence)[]).find((name) => Evidence[name] === weakest);
+  return {
+    players: arena.game.players.map((_, i) => playerResult(arena, i, point, certificate)),
+    prices: pricesByName(arena.game.shared, arena.prices(point)),
+    residual: finite(residual),
+    gap: finite(certificate?.gap),
+    violation: violation(arena, point),
+    evidence: evidence ?? null,
+  };
+}
+
+function playerResult(arena: Arena, i: number, point: Float64Array, certificate?: Certificate): PlayerResult {
+  const { name, variables, offset, maximizes } = arena.game.players[i];
+  let at = offset;
+  const strategy = variables.map(({ name, size, vector }) => {
+    const values = Array.from(point.subarray(at, (at += size)), (value) => value + 0);
+    return [name, vector ? values : values[0]];
+  });
+  const labels = variables.find((variable) => variable.labels)?.labels;
+  const cost = finite(certificate?.cost[i]);
+  return {
+    name,
+    strategy: Object.fromEntries(strategy),
+    ...(labels && { labels }),
+    cost,
+    ...(maximizes && { payoff: cost === null ? null : 0 - cost }),
+    regret: finite(certificate?.regret[i]),
+  };
+}
+
+/** A constraint with `abs`, `max` or `min` is held as several rows of one name, whose prices add up. */
+function pricesByName(shared: Constraint[], prices: Float64Array): Result['prices'] {
+  const byName = new Map<string, number[]>();
+  const blocks = new Set(shared.filter(({ row }) => row !== undefined).map(({ name }) => name));
+  shared.forEach(({ name, row = 0 }, k) => {
+    const rows = byName.get(name) ?? [];
+    rows[row] = (rows[row] ?? 0) + prices[k];
+    byName.set(name, rows);
+  });
+  return Object.fromEntries([...byName].map(([name, rows]) => [name, blocks.has(name) ? rows : rows[0]]));
+}
+
+/** Bounds and simplices hold by construction. */
+function violation({ game }: Arena, point: Float64Array): number {
+  const worst = (constraints: Constraint[], x: Float64Array): number =>
+    constraints.reduce((worst, { g, equality }) => {
+      const excess = smoothFunction(g).value(x);
+      return Math.max(worst, equality ? Math.abs(excess) : excess);
+    }, 0);
+  return game.players.reduce(
+    (most, { constraints, offset }) => (constraints.length ? Math.max(most, worst(constraints, point.subarray(offset))) : most),
+    worst(game.shared, point),
+  );
+}

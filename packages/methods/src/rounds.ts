@@ -1,0 +1,146 @@
+import type { CertifyAnswer, Players, PredictAnswer, Question } from '@kyfan/game';
+import { maxNorm } from '@kyfan/numerics';
+import type { Arena } from './arena';
+import { Reads } from './reads';
+import { Singular, Stop } from './stop';
+
+/** Asks the players for diagonal scalings, against these sizes and lengths of the coordinates. */
+export interface Probe {
+  size: Float64Array;
+  length: Float64Array;
+}
+
+export interface Request {
+  rho: Float64Array;
+  tilt?: Float64Array;
+  deviation?: Float64Array;
+  probe?: Probe;
+}
+
+export interface Scalings {
+  curvature: Float64Array;
+  magnitude: Float64Array;
+  coupling: Float64Array;
+}
+
+/** A `PredictAnswer` for the costs times Rosen's weights. It holds until the next round. */
+export interface Reply {
+  prediction: Float64Array;
+  marginal: Float64Array;
+  subgradient: Float64Array;
+  /** ∂ₓL(x, y) − M(x), which is Oᵀ(x − y) in a linear-quadratic game. */
+  cross: Float64Array;
+  /** As the players sent it: unweighted, one for each read. */
+  crossByRead: Float64Array;
+  /** Over all players. */
+  bend: number;
+  slack: number;
+  slackByPlayer: Float64Array;
+  scalings?: Scalings;
+}
+
+/** The one door to the players. It counts every round, applies Rosen's weights and adds replies in player order. */
+export class Rounds {
+  readonly reads: Reads;
+  /** For each coordinate. Absent if all are 1. */
+  private readonly weight?: Float64Array;
+  private readonly sent: Record<'profile' | 'size' | 'length' | 'rho' | 'tilt', Float64Array>;
+  private readonly cross: Float64Array;
+
+  /** `admit` throws if a limit forbids another round. */
+  constructor(
+    private readonly arena: Arena,
+    private readonly players: Players,
+    private readonly admit: () => void,
+    public count: number,
+  ) {
+    const reads = (this.reads = new Reads(arena));
+    const { players: all } = arena.game;
+    if (all.some(({ weight }) => weight !== 1)) this.weight = Float64Array.from(arena.owner, (i) => all[i].weight);
+    const [profile, size, length] = [reads.newExtended(), reads.newExtended(), reads.newExtended()];
+    this.sent = { profile, size, length, rho: arena.newProfile(), tilt: arena.newProfile() };
+    this.cross = arena.newProfile();
+  }
+
+  /** Throws `Singular` where a cost is undefined. */
+  async predict(x: Float64Array, { rho, tilt, deviation, probe }: Request): Promise<Reply> {
+    const { reads, sent } = this;
+    this.admit();
+    reads.extend(x, sent.profile);
+    if (probe) {
+      reads.extendSizes(x, probe.size, sent.size);
+      reads.extendLengths(x, probe.length, sent.length);
+    }
+    const answer = await this.ask({
+      kind: 'predict',
+      profile: sent.profile,
+      rho: this.unweighted(rho, sent.rho),
+      ...(tilt && { tilt: this.unweighted(tilt, sent.tilt) }),
+      ...(deviation && { deviation }),
+      ...(probe && { size: sent.size, length: sent.length }),
+    });
+    const undefinedAt = answer.singular.indexOf(1);
+    if (undefinedAt >= 0) throw new Singular(this.arena.game.players[undefinedAt].name);
+    reads.collect(x, answer.cross, this.cross);
+    return this.reply(answer);
+  }
+
+  /** The certificate's round, which no limit forbids. Its answer is in the players' own units. */
+  certify(x: Float64Array, tilt: Float64Array, size: Float64Array): Promise<CertifyAnswer> {
+    const { reads, sent } = this;
+    reads.extend(x, sent.profile);
+    reads.extendSizes(x, size, sent.size);
+    return this.ask({ kind: 'certify', profile: sent.profile, tilt: this.unweighted(tilt, sent.tilt), size: sent.size });
+  }
+
+  private ask<Q extends Question>(question: Q): ReturnType<typeof this.players.ask<Q>> {
+    for (const field of Object.values(question)) {
+      if (typeof field !== 'string' && !(maxNorm(field) < Infinity)) {
+        throw new Stop('numerical-error', 'The iterates overflowed. Bound the variables, or state the game in smaller units.');
+      }
+    }
+    this.count++;
+    return this.players.ask(question);
+  }
+
+  private reply(answer: PredictAnswer): Reply {
+    const { players } = this.arena.game;
+    let [bend, slack] = [0, 0];
+    for (let i = 0; i < players.length; i++) {
+      const weight = this.weight ? players[i].weight : 1;
+      bend += weight * answer.bend[i];
+      slack += answer.slack[i] *= weight;
+    }
+    const { curvature, magnitude, coupling } = answer;
+    return {
+      prediction: answer.prediction,
+      marginal: this.weighted(answer.marginal),
+      subgradient: this.weighted(answer.subgradient),
+      cross: this.cross,
+      crossByRead: answer.cross,
+      bend,
+      slack,
+      slackByPlayer: answer.slack,
+      scalings: curvature &&
+        magnitude &&
+        coupling && {
+          curvature: this.weighted(curvature),
+          magnitude: this.weighted(magnitude),
+          coupling: this.weighted(coupling),
+        },
+    };
+  }
+
+  private weighted(v: Float64Array): Float64Array {
+    const { weight } = this;
+    if (weight) for (let j = 0; j < v.length; j++) v[j] *= weight[j];
+    return v;
+  }
+
+  private unweighted(v: Float64Array, out: Float64Array): Float64Array {
+    const { weight } = this;
+    if (!weight) return v;
+    for (let j = 0; j < v.length; j++) out[j] = v[j] / weight[j];
+    return out;
+  }
+}
