@@ -44,7 +44,9 @@ export class History {
   private framesAfter(iteration: number): Frame[] {
     const { frames } = this;
     if (!frames.length) return [];
-    const stride = (frames[frames.length - 1].iteration - frames[0].iteration) / (MOST_FRAMES / 2);
+    const span = frames[frames.length - 1].iteration - frames[0].iteration + 1;
+    // A power of 2, so that a later, coarser sample is part of an earlier one.
+    const stride = 2 ** Math.ceil(Math.log2(span / (0.75 * MOST_FRAMES)));
     const bucket = (k: number): number => Math.floor(frames[k].iteration / stride);
     const kept = (k: number): boolean => k < OPENING_FRAMES || k === frames.length - 1 || bucket(k) !== bucket(k - 1);
     return frames.filter((frame, k) => frame.iteration > iteration && kept(k));

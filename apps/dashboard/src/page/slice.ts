@@ -17,7 +17,10 @@ export interface Corner {
   wall?: Wall;
 }
 
+type Height = (point: Point) => number;
+
 const MOST_CUTS = 150;
+const NEWTON_STEPS = 12;
 /** About a third of a pixel, as a share of half the view. */
 const CLOSENESS = 1e-3;
 
@@ -63,7 +66,7 @@ export function wallsOf(sketch: Sketch, chosen: number[], frame?: Frame): Wall[]
   return [...rangeWalls(sketch, chosen), ...(frame ? constraintWalls(sketch, chosen, frame) : [])];
 }
 
-function clip(polygon: Corner[], height: (point: Point) => number, wall: Wall): Corner[] {
+function clip(polygon: Corner[], height: Height, wall: Wall): Corner[] {
   return polygon.flatMap((corner, k): Corner[] => {
     const [a, b] = [corner.point, polygon[(k + 1) % polygon.length].point];
     const [here, there] = [height(a), height(b)];
@@ -74,15 +77,23 @@ function clip(polygon: Corner[], height: (point: Point) => number, wall: Wall): 
   });
 }
 
-/** The wall's tangent at a point; where g is undefined, at a point on the way to `inside`. In units of `half`. */
-function tangent(wall: Wall, point: Point, inside: Point, half: Point): ((point: Point) => number) | undefined {
-  for (const share of [0, 1e-6, 1e-3, 0.1, 0.3, 0.5, 0.7, 0.9]) {
-    const [u, v] = point.map((value, axis) => value + share * (inside[axis] - value));
-    const [g, byU, byV] = wall.at([u, v]);
+/**
+ * The tangent to a wall that cuts deepest at a corner, as a height above it in units of `half`. Newton's steps lead
+ * from the corner to the wall; where g is undefined at the corner, they start on the way to `inside`.
+ */
+function tangent(wall: Wall, corner: Point, inside: Point, half: Point): Height | undefined {
+  const towards = (share: number): Point => [0, 1].map((k) => corner[k] + share * (inside[k] - corner[k])) as Point;
+  let point = [0, 1e-6, 1e-3, 0.1, 0.3, 0.6, 0.9].map(towards).find((each) => wall.at(each).every(Number.isFinite));
+  let deepest: Height | undefined;
+  for (let step = 0; point && step < NEWTON_STEPS; step++) {
+    const [[u, v], [g, byU, byV]]: [Point, number[]] = [point, wall.at(point)];
     const slope = Math.hypot(byU * half[0], byV * half[1]);
-    if (Number.isFinite(g / slope)) return (other) => (g + byU * (other[0] - u) + byV * (other[1] - v)) / slope;
+    if (!Number.isFinite(g / slope)) break;
+    const height: Height = (other) => (g + byU * (other[0] - u) + byV * (other[1] - v)) / slope;
+    if (!deepest || height(corner) > deepest(corner)) deepest = height;
+    point = g > 0 ? [u - g * byU * (half[0] / slope) ** 2, v - g * byV * (half[1] / slope) ** 2] : undefined;
   }
-  return undefined;
+  return deepest;
 }
 
 /**
