@@ -54,3 +54,10 @@ export async function runSolve(
   const measured = await runNode([KYFAN, 'solve', file, '--json', ...flags], watchMemory);
   return { ...measured, result: JSON.parse(measured.stdout) };
 }
+
+/** Runs `kyfan solve`, where the time of an unsolved run would mean nothing. */
+export async function runSolved(...args: Parameters<typeof runSolve>): ReturnType<typeof runSolve> {
+  const run = await runSolve(...args);
+  if (run.result.status !== 'solved') throw new Error(`${args[0]} ended as ${run.result.status}`);
+  return run;
+}

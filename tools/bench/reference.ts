@@ -58,7 +58,9 @@ const transposed = (square: number[][]): number[][] => square.map((_, j) => squa
 function affine(matrix: number[][], constant: number[]): (z: Vector, out: Vector) => void {
   const whole = transposed(matrix);
   const first = whole.map((column) => Math.max(0, column.findIndex(Boolean)));
-  const columns = whole.map((column, j) => Float64Array.from(column.slice(first[j], column.findLastIndex(Boolean) + 1)));
+  const columns = whole.map((column, j) =>
+    Float64Array.from(column.slice(first[j], column.findLastIndex(Boolean) + 1)),
+  );
   return (z, out) => {
     out.set(constant);
     for (let j = 0; j < columns.length; j++) {
@@ -167,7 +169,7 @@ function mixProblem({ sizes, jacobian, linear }: LinearGame): Problem {
       for (const { start, size } of spans) {
         // Michelot's method: raise the threshold until the entries above it exceed it by 1 in all.
         let threshold = -Infinity;
-        for (let kept = 0, before = -1; kept !== before; ) {
+        for (let kept = 0, before = -1; kept !== before;) {
           let sum = -1;
           [before, kept] = [kept, 0];
           for (let k = start; k < start + size; k++) {
