@@ -37,6 +37,7 @@ export interface SetDescription {
 
 /** The penalty ½·stiffness·(row·x − target)²: a rank-one addition to a diagonal metric. */
 export interface Spring {
+  /** Pass the same `index` array from call to call, unchanged, and the set keeps its layout. */
   row: SparseVector;
   stiffness: number;
   target: number;
@@ -52,9 +53,15 @@ export interface ProjectionOptions {
 
 /**
  * The derivative of a projection, on the face where it landed: writes to `out` how the result moves when the
- * point moves by `dv` and the springs' targets by `dTargets`.
+ * point moves by `dv` and the springs' targets by `dTargets`, and to `dMultipliers` how the restrictions' multipliers
+ * do. Where those are not unique, only the multipliers of an independent choice of restrictions move.
  */
-export type Derivative = (dv: Float64Array, out: Float64Array, dTargets?: ArrayLike<number>) => void;
+export type Derivative = (
+  dv: Float64Array,
+  out: Float64Array,
+  dTargets?: ArrayLike<number>,
+  dMultipliers?: Float64Array,
+) => void;
 
 /** A closed convex set. Results depend on the arguments alone, never on earlier calls, so that runs repeat exactly. */
 export interface ConvexSet {

@@ -5,5 +5,6 @@ export { EmptySet } from './empty-set';
 export { linearFunction } from './linear-function';
 export { linearMap, type DenseMatrix, type LinearMap } from './linear-map';
 export { convexSet } from './projection';
+export { minimizeQuadratic, quadraticMinimizer, type QuadraticMinimizer } from './quadratic';
 export { seededRandom, type Random } from './random';
 export { axpy, dot, maxNorm, norm } from './vectors';

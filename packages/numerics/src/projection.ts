@@ -1,25 +1,17 @@
-import { Box } from './box';
+import { withMinimalConflict } from './conflict';
 import type { ConvexSet, SetDescription } from './convex-set';
+import { Projector } from './projector';
+import { Region } from './region';
+import { TangentCone } from './tangent-cone';
 
+/** The set that `description` describes. Its `project` throws `EmptySet` if it has no point. */
 export function convexSet(description: SetDescription): ConvexSet {
-  const dimension = description.lower.length;
-  const ones = new Float64Array(dimension).fill(1);
-  const box = new Box(Float64Array.from(description.lower), Float64Array.from(description.upper), description.simplices, 1);
-  const cone = new Box(new Float64Array(dimension), new Float64Array(dimension), description.simplices, 0);
+  const region = new Region(description);
+  const projector = new Projector(region);
+  let cone: TangentCone | undefined;
   return {
-    dimension,
-    project(v, out, { metric = ones, springs = [] } = {}) {
-      if (description.restrictions.length + springs.length > 0) throw new Error('Only bounds and simplices are supported.');
-      box.project(v, out, metric);
-      return (dv, moved) => box.derive(dv, moved, metric);
-    },
-    projectTangent(x, d, out, metric = ones) {
-      if (description.restrictions.length > 0) throw new Error('Only bounds and simplices are supported.');
-      for (let j = 0; j < dimension; j++) {
-        cone.lower[j] = x[j] - box.lower[j] <= 1e-14 * Math.abs(x[j]) ? 0 : -Infinity;
-        cone.upper[j] = box.upper[j] - x[j] <= 1e-14 * Math.abs(x[j]) ? 0 : Infinity;
-      }
-      cone.project(d, out, metric);
-    },
+    dimension: description.lower.length,
+    project: (v, out, options) => withMinimalConflict(description, () => projector.project(v, out, options)),
+    projectTangent: (x, d, out, metric) => (cone ??= new TangentCone(region)).project(x, d, out, metric),
   };
 }

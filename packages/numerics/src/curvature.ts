@@ -1,0 +1,40 @@
+import type { SmoothFunction, SparseVector } from './convex-set';
+
+/**
+ * Splits the Hessian of a convex function at `x` into a diagonal and rank-one terms weight·row·rowᵀ, by a sparse
+ * LDLᵀ. Entries that are not finite, as on a singular boundary, are left out: they only cost a Newton step its speed.
+ */
+export function splitHessian(
+  g: SmoothFunction,
+  x: Float64Array,
+  onDiagonal: (coordinate: number, weight: number) => void,
+  onRankOne: (row: SparseVector, weight: number) => void,
+): void {
+  const diagonal = new Float64Array(g.index.length);
+  const upper = new Map<number, Map<number, number>>();
+  const add = (i: number, j: number, entry: number): void => {
+    if (i === j) diagonal[i] += entry;
+    if (i >= j) return;
+    const row = upper.get(i) ?? new Map<number, number>();
+    upper.set(i, row.set(j, (row.get(j) ?? 0) + entry));
+  };
+  g.hessian(x, (i, j, entry) => {
+    if (entry !== 0 && Number.isFinite(entry)) add(i, j, entry);
+  });
+
+  const original = upper.size > 0 ? diagonal.slice() : diagonal;
+  for (let i = 0; i < diagonal.length; i++) {
+    const pivot = diagonal[i];
+    if (!(pivot > 1e-12 * Math.abs(original[i]))) continue;
+    const row = upper.get(i);
+    if (!row) {
+      onDiagonal(g.index[i], pivot);
+      continue;
+    }
+    const entries = [...row].sort(([a], [b]) => a - b);
+    for (const [j, a] of entries) for (const [k, b] of entries) add(j, k, -a * (b / pivot));
+    const index = Int32Array.from([[i], ...entries], ([j]) => g.index[j]);
+    const value = Float64Array.from([[i, pivot], ...entries], ([, entry]) => entry / pivot);
+    onRankOne({ index, value }, pivot);
+  }
+}

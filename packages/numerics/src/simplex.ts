@@ -1,0 +1,95 @@
+import type { Simplex } from './convex-set';
+
+/** What a simplex needs of the box that holds it. */
+export interface SimplexFrame {
+  /** 0 or, in a tangent cone, −∞. */
+  readonly lower: Float64Array;
+  /** What the coordinates add up to: 1, or 0 in a tangent cone. */
+  readonly total: number;
+  /** Receives the support. */
+  readonly free: Uint8Array;
+}
+
+let support = new Int32Array(0);
+
+/**
+ * xⱼ = max(0, uⱼ − θ/cⱼ), by Michelot's method: solve for θ on the support, drop what falls below 0, and repeat.
+ * The levels cⱼuⱼ count from that of the lightest coordinate in the support, so a common offset cancels first.
+ *
+ * Takes θ/c off `u` too, which keeps its projection and lets later small changes to it register. `blur` receives
+ * the magnitude, beyond a coordinate's own, in proportion to which that coordinate is rounded.
+ */
+export function projectSimplex(
+  { lower, total, free }: SimplexFrame,
+  { start, size }: Simplex,
+  u: Float64Array,
+  x: Float64Array,
+  c: Float64Array,
+  blur?: Float64Array,
+): void {
+  if (support.length < size) support = new Int32Array(size);
+  const kept = support;
+  const end = start + size;
+
+  // No coordinate of a true simplex exceeds 1, which bounds θ from below.
+  let floor = -Infinity;
+  for (let j = start; j < end && total > 0; j++) {
+    const least = c[j] * (u[j] - 1.001);
+    if (least > floor) floor = least;
+  }
+  let count = 0;
+  for (let j = start; j < end; j++) {
+    kept[count] = j;
+    count += +!(c[j] * u[j] < floor);
+  }
+
+  let level = 0;
+  let lift = 0;
+  let mass = 0;
+  let give = 0;
+  for (let before = 0; count !== before;) {
+    before = count;
+    let lightest = kept[0];
+    for (let k = 1; k < before; k++) if (c[kept[k]] < c[lightest]) lightest = kept[k];
+    level = c[lightest] * u[lightest];
+    let sum = 0;
+    mass = total;
+    give = 0;
+    for (let k = 0; k < before; k++) {
+      const j = kept[k];
+      const inverse = 1 / c[j];
+      const height = (c[j] * u[j] - level) * inverse;
+      sum += height;
+      mass += Math.abs(height);
+      give += inverse;
+    }
+    lift = (total - sum) / give;
+    // A coordinate that is 0 to rounding stays, or rounding alone would switch it on and off.
+    const margin = (4 * Number.EPSILON * mass) / give;
+    count = 0;
+    for (let k = 0; k < before; k++) {
+      const j = kept[k];
+      kept[count] = j;
+      count += +!(c[j] * u[j] - level + lift + margin < lower[j]);
+    }
+  }
+
+  for (let j = start; j < end; j++) u[j] = (c[j] * u[j] - level + lift) / c[j];
+  x.fill(0, start, end);
+  free.fill(0, start, end);
+  blur?.fill(0, start, end);
+  let sum = 0;
+  let largest = kept[0];
+  for (let k = 0; k < count; k++) {
+    const j = kept[k];
+    if (u[j] < lower[j]) u[j] = 0;
+    x[j] = u[j];
+    free[j] = 1;
+    sum += x[j];
+    if (x[j] > x[largest]) largest = j;
+    if (blur) blur[j] = mass / (give * c[j]);
+  }
+  if (count === 0) return;
+  u[largest] = x[largest] = Math.max(lower[largest], total - (sum - x[largest]));
+  if (blur) blur[largest] = mass;
+}
