@@ -40,21 +40,35 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-function decodeAs(encoding: string, bytes: Buffer, file: string): string {
-  let decoder: TextDecoder;
+function decoderFor(encoding: string, file: string): TextDecoder {
   try {
-    decoder = new TextDecoder(encoding);
+    return new TextDecoder(encoding);
   } catch {
     throw new InputError(`${quoted(encoding)} is not a known encoding: give a name such as windows-1250`, { file });
   }
-  // Unless it streams, Node 20 decodes windows-1252 as Latin-1, which loses € and the dashes.
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
-/** Also drops a repeated byte-order mark, and the end-of-file mark of DOS. */
-function plainLines(text: string): string {
-  const body = text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined);
-  return body.includes('\r') ? body.replace(/\r\r?\n|\r/g, '\n') : body;
+/** Turns CRLF and CR into LF, in place: on the text, a replacement would take several times its size on the heap. */
+function unifyLineEnds(bytes: Buffer, encoding: string): Buffer {
+  if (!bytes.includes(13)) return bytes;
+  const wide = encoding.startsWith('utf-16');
+  const units = wide ? new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length >> 1) : bytes;
+  const [cr, lf] = encoding === 'utf-16be' ? [13 << 8, 10 << 8] : [13, 10];
+  let length = 0;
+  for (let k = 0; k < units.length; k++) {
+    if (units[k] !== cr) units[length++] = units[k];
+    // Python's csv module on Windows writes CR CR LF.
+    else if (units[k + 1] !== lf && !(units[k + 1] === cr && units[k + 2] === lf)) units[length++] = lf;
+  }
+  return bytes.subarray(0, length * units.BYTES_PER_ELEMENT);
+}
+
+function textOf(bytes: Buffer, decoder: TextDecoder): string {
+  // Unless it streams, Node 20 decodes windows-1252 as Latin-1, which loses € and the dashes.
+  const ascii = decoder.encoding === 'utf-8' && isAscii(bytes);
+  const text = ascii ? bytes.toString('latin1') : decoder.decode(bytes, { stream: true }) + decoder.decode();
+  // A repeated byte-order mark, and the end-of-file mark of DOS.
+  return text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined);
 }
 
 /** No file says which code page it is in. Only names depend on it, so Western text is read, with a warning. */
@@ -71,10 +85,12 @@ export function decode(bytes: Buffer, file: string, options: TableOptions): stri
   if (kind) throw new InputError(kind, { file });
   const shown = opening(bytes, BYTE_ORDER_MARKS) ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
   const encoding = shown ?? options.encoding ?? 'windows-1252';
-  const ascii = encoding === 'utf-8' && isAscii(bytes);
-  const text = plainLines(ascii ? bytes.toString('latin1') : decodeAs(encoding, bytes, file));
+  if (shown?.startsWith('utf-16') && bytes.length % 2) throw new InputError('this UTF-16 text is cut short', { file });
+  const decoder = decoderFor(encoding, file);
+  const body = unifyLineEnds(bytes, decoder.encoding);
+  const text = textOf(body, decoder);
   if (text.includes('\0')) throw new InputError('this is a binary file, not text', { file });
-  const damage = encoding === 'utf-8' && isUtf8(bytes) ? -1 : text.indexOf('\ufffd');
+  const damage = encoding === 'utf-8' && isUtf8(body) ? -1 : text.indexOf('\ufffd');
   if (damage >= 0) throw new InputError(`these bytes are not valid ${encoding}`, placeAt(file, text, damage));
   if (!shown && !options.encoding) checkWestern(text, file, options);
   return text;
