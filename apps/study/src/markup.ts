@@ -1,9 +1,9 @@
 import { printable } from '@kyfan/game';
 
-/** Text for HTML or SVG, in an element or in a quoted attribute. XML allows no control or unpaired surrogate. */
+/** Text for HTML or SVG, in an element or in a quoted attribute. XML allows no control, U+FFFE or U+FFFF. */
 export function escaped(text: string): string {
   return printable(text)
-    .replace(/[\p{Surrogate}\uFFFE\uFFFF]/gu, '\uFFFD')
+    .replace(/[\uFFFE\uFFFF]/g, '\uFFFD')
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 

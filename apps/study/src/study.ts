@@ -2,8 +2,8 @@ import { basename } from 'node:path';
 import { readGame, type TableOptions } from '@kyfan/formats';
 import { InputError, printable, type Game } from '@kyfan/game';
 import { solveRead } from '@kyfan/library';
-import { resolveSettings, type Settings } from '@kyfan/methods';
-import { resolveNetwork, type NetworkConditions } from '@kyfan/network';
+import type { Settings } from '@kyfan/methods';
+import type { NetworkConditions } from '@kyfan/network';
 import { prepareFolder, writeFiles } from './files';
 import { axesOf, chosen, describe, pointsOf, telling, type Axis, type Lists, type Point } from './grid';
 import { extend, FIGURES, type Outcome, type Run, type Sample } from './run';
@@ -35,12 +35,12 @@ export interface Study {
   interrupted: boolean;
 }
 
-/** A mistake that every run would share is the user's to mend first; any other makes a row. */
-function firstThatWorks<T>(points: Point[], attempt: (point: Point) => T): T {
+/** A file that no point can read is the user's to mend before any run. */
+function nameOf(read: (point: Point) => Game, points: Point[]): string {
   let first: unknown;
   for (const point of points) {
     try {
-      return attempt(point);
+      return read(point).public.name;
     } catch (error) {
       first ??= error;
     }
@@ -50,11 +50,16 @@ function firstThatWorks<T>(points: Point[], attempt: (point: Point) => T): T {
 
 /** Reads a file again only when the parameters change. */
 function readerOf(file: string, axes: Axis[], options?: TableOptions): (point: Point) => Game {
-  let last: { key: string; game: Game } | undefined;
+  let last: { key: string; game?: Game; error?: unknown } | undefined;
   return (point) => {
     const parameters = chosen<Record<string, number>>(axes, point, 'parameter');
     const key = JSON.stringify(parameters);
-    if (last?.key !== key) last = { key, game: readGame(file, { ...options, parameters }) };
+    try {
+      if (last?.key !== key) last = { key, game: readGame(file, { ...options, parameters }) };
+    } catch (error) {
+      last = { key, error };
+    }
+    if (!last.game) throw last.error;
     return last.game;
   };
 }
@@ -65,27 +70,20 @@ function titlesOf(files: string[], names: string[]): string[] {
   return [names, files.map((file) => basename(file))].find(distinct) ?? files;
 }
 
-function conditionsAt(axes: Axis[], point: Point): Settings & { network: NetworkConditions } {
-  return {
-    ...resolveSettings(chosen(axes, point, 'setting')),
-    network: resolveNetwork(chosen(axes, point, 'network')),
-  };
-}
-
 export async function runStudy(given: string[], options: StudyOptions): Promise<Study> {
   const { processes, real = false, out, signal } = options;
   const files = [...new Set(given)];
   const axes = axesOf(options.vary ?? {}, options.parameters ?? {});
   const points = pointsOf(axes);
-  firstThatWorks(points, (point) => conditionsAt(axes, point));
   const readers = files.map((file) => readerOf(file, axes, options.read));
-  const names = readers.map((read) => firstThatWorks(points, read).public.name);
+  const names = readers.map((read) => nameOf(read, points));
   prepareFolder(out, files);
 
   async function runAt(read: (point: Point) => Game, point: Point, curve: Sample[]): Promise<Outcome> {
     try {
       const result = await solveRead(read(point), {
-        ...conditionsAt(axes, point),
+        ...chosen<Partial<Settings>>(axes, point, 'setting'),
+        network: chosen<NetworkConditions>(axes, point, 'network'),
         inProcess: !real,
         processes,
         signal,
@@ -108,6 +106,8 @@ export async function runStudy(given: string[], options: StudyOptions): Promise<
       runs.push({ game, point, curve, ...(await runAt(readers[g], point, curve)) });
     }
   }
+  // A mistake that all runs share leaves nothing to study.
+  if (runs.length && runs.every(({ status }) => status === 'refused')) throw new InputError(runs[0].message!);
   const interrupted = Boolean(signal?.aborted);
   const written = runs.length ? writeFiles(out, { axes, runs, real, interrupted }) : [];
   return { table: summaryOf(axes, runs), rows: recordsOf(axes, runs), written, interrupted };
