@@ -45,7 +45,7 @@ export class DenseQuadratic {
       polyhedron.project(work, work, metric, rows);
       if (steps === 0) work.fill(NaN);
       if (!(maxNorm(work) < Infinity)) return out.set(work);
-      const face = `${this.box.free.join('')} ${polyhedron.face().rows.join()}`;
+      const face = this.nameFace(work);
       const still =
         finished.size > 0 && work.every((moved, j) => Math.abs(moved - x[j]) <= 4 * Number.EPSILON * Math.abs(x[j]));
       if (still || finished.has(face)) return out.set(work);
@@ -62,6 +62,13 @@ export class DenseQuadratic {
       finished.add(reached);
       this.updateSlope(gradient, center);
     }
+  }
+
+  /** Tells apart the faces on which a projection can land. */
+  private nameFace(landed: Float64Array): string {
+    const { free, upper } = this.box;
+    const sides = free.map((off, j) => (off || landed[j] < upper[j] ? off : 2));
+    return `${sides.join('')} ${this.polyhedron.face().rows.join()}`;
   }
 
   private updateSlope(gradient: Float64Array, center: Float64Array): void {

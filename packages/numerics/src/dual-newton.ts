@@ -82,9 +82,13 @@ export class DualNewton implements Ray {
 
   advance(): void {
     const { columns } = this.face;
-    const { z } = this.state;
+    const { z, peak } = this.state;
     const { saved } = this.level;
-    for (let k = 0; k < columns.length; k++) saved[columns[k]] = z[columns[k]];
+    for (let k = 0; k < columns.length; k++) {
+      const j = columns[k];
+      saved[j] = z[j];
+      if (Math.abs(z[j]) > peak[j]) peak[j] = Math.abs(z[j]);
+    }
   }
 
   /** Adds the most violated row, and with it those that have no coordinate in common. */
@@ -133,7 +137,7 @@ export class DualNewton implements Ray {
         this.leaving = -1;
         climb(this, limit, rising, slope);
       }
-      this.stepped();
+      this.implied.length = 0;
     }
     if (this.leaving >= 0) face.remove(this.leaving);
   }
@@ -203,7 +207,7 @@ export class DualNewton implements Ray {
     this.move(this.limit);
     if (released >= 0) z[released] = x[released];
     this.settle();
-    if (this.limit > 0) this.stepped();
+    if (this.limit > 0) this.implied.length = 0;
     if (face.rows.includes(this.leaving)) face.remove(this.leaving);
     return true;
   }
@@ -234,11 +238,5 @@ export class DualNewton implements Ray {
     state.box.project(face.scope, state.z, state.x, state.metric, state.blur);
     for (const solver of this.inner) solver.solve();
     for (const row of face.rows) state.measure(row);
-  }
-
-  private stepped(): void {
-    const { peak, z } = this.state;
-    for (const row of this.face.rows) peak[row] = Math.max(peak[row], Math.abs(z[row]));
-    this.implied.length = 0;
   }
 }

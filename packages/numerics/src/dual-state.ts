@@ -31,7 +31,7 @@ export class DualState {
   readonly residual: Float64Array;
   /** The size of the terms in each residual. */
   readonly scale: Float64Array;
-  /** The largest |λ| so far. */
+  /** The largest |z| so far. */
   readonly peak: Float64Array;
   /** Whether each row is in its face's working set. */
   readonly working: Uint8Array;

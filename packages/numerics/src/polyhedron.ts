@@ -119,7 +119,7 @@ export class Polyhedron {
     const { n, z, peak, rows } = state;
     for (let attempt = 0; attempt < 8; attempt++) {
       z.fill(0, n).set(v);
-      peak.fill(0, n);
+      peak.fill(0);
       state.working.fill(0, n);
       state.failed = this.factored = false;
       for (let j = 0; j < n; j++) state.blur[j] = Math.min(Number.EPSILON * Math.abs(v[j]), 1e300);
@@ -137,8 +137,8 @@ export class Polyhedron {
   private outweighs(large: (column: number) => number, usual: (column: number) => number, v: Float64Array): boolean {
     const { n, rows, x, metric, levels } = this.state;
     const margin = 64;
-    if (rows.every((_, i) => large(n + i) <= margin * usual(n + i))) return false;
-    const force = levels[0].motion.fill(0);
+    const force = levels[0].motion;
+    for (let j = 0; j < n; j++) force[j] = metric[j] * Math.max(0, large(j) / margin - Math.abs(this.state.z[j]));
     rows.forEach(({ index, value }, i) => {
       const weight = large(n + i) / margin - usual(n + i);
       if (weight !== 0) for (let k = 0; k < index.length; k++) force[index[k]] += weight * Math.abs(value[k]);

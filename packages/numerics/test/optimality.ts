@@ -15,12 +15,14 @@ export function optimalityError(
 ): number {
   let error = x.every((entry, j) => entry >= lower[j] && entry <= upper[j]) ? 0 : Infinity;
   const note = (amount: number, scale: number) => (error = Math.max(error, amount <= 0 ? 0 : amount / scale));
+  // A curve may be singular at a bound of 0, so it is judged a rounding's distance from there.
+  const offBounds = x.map((entry, j) => (lower[j] === 0 ? Math.max(entry, 1e-13 * unit[j]) : entry));
   restrictions.forEach(({ g, equality }, i) => {
-    const value = g.value(x);
+    const value = g.value(Number.isNaN(g.value(x)) ? offBounds : x);
     if (!equality && !(multipliers[i] >= 0)) error = Infinity;
     if (!equality && multipliers[i] === 0 && value <= 0) return;
     let scale = g.linear ? 0 : 1;
-    g.gradient(x).forEach((entry, k) => {
+    g.gradient(offBounds).forEach((entry, k) => {
       const j = g.index[k];
       scale += Math.abs(entry) * (Math.abs(x[j]) + (g.linear ? unit[j] : 0));
       slope[j] += multipliers[i] * entry;
@@ -29,17 +31,19 @@ export function optimalityError(
     note(Math.abs(value), scale);
   });
 
+  const curved = restrictions.some(({ g }) => !g.linear);
+  const near = x.map((_, j) => (curved && lower[j] === 0 ? 1e-13 * unit[j] : 0));
   const mixed = new Set<number>();
   for (const { start, size: count } of simplices) {
     const members = Array.from({ length: count }, (_, k) => start + k);
     note(Math.abs(members.reduce((sum, j) => sum + x[j], -1)), 1);
     // Moving weight from i to j must not pay.
-    for (const i of members) for (const j of members) if (x[i] > 0) note(slope[i] - slope[j], size[i] + size[j]);
+    for (const i of members) for (const j of members) if (x[i] > near[i]) note(slope[i] - slope[j], size[i] + size[j]);
     for (const j of members) mixed.add(j);
   }
   x.forEach((entry, j) => {
     if (mixed.has(j)) return;
-    if (entry > lower[j]) note(slope[j], size[j]);
+    if (entry > lower[j] + near[j]) note(slope[j], size[j]);
     if (entry < upper[j]) note(-slope[j], size[j]);
   });
   return error;
