@@ -9,3 +9,5 @@ export { degreeIn, hasKinks } from './degree';
 export { Evaluator } from './evaluator';
 export type { Kinks } from './kinks';
 export { simplify } from './simplify';
+export { shapeOf, type Shape } from './shape';
+export { splitQuadratic } from './split';

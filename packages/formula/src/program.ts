@@ -57,7 +57,8 @@ export function compile(source: Formula, variables: number, steered: number): Pr
       if (!('a' in step) || varies[k] > 0 !== varying) return;
       const b = 'b' in step ? step.b : step.a;
       let op = ops[step.op as keyof typeof ops];
-      if (op === Op.power && varies[b] === 0) op = steps[b].op === 'constant' && steps[b].value === 2 ? Op.square : Op.raise;
+      if (op === Op.power && varies[b] === 0)
+        op = steps[b].op === 'constant' && steps[b].value === 2 ? Op.square : Op.raise;
       const instruction = code.length / WIDTH;
       const kink = (op === Op.max || op === Op.min) && steers[k] > 0 ? kinks.push(instruction) - 1 : -1;
       register[k] = initial.length + instruction;

@@ -52,7 +52,8 @@ export class Graph {
   /** Adds a formula, with `slot` giving the position of what stands for each slot. Returns the position of its value. */
   include(formula: Formula, slot = (k: number): number => this.add({ op: 'slot', slot: k })): number {
     const position: number[] = [];
-    for (const step of formula.steps) position.push(step.op === 'slot' ? slot(step.slot) : this.add(moved(step, position)));
+    for (const step of formula.steps)
+      position.push(step.op === 'slot' ? slot(step.slot) : this.add(moved(step, position)));
     return position[position.length - 1];
   }
 

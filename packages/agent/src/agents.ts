@@ -1,0 +1,84 @@
+import { ANSWER_LAYOUTS, answerFields, kept, viewOf } from '@kyfan/game';
+import type { AnswerTo, CertifyAnswer, Fields, PredictAnswer, Question, Seat } from '@kyfan/game';
+import { certify } from './certify';
+import type { Cost } from './cost';
+import { costOf } from './costs';
+import { predict } from './predict';
+import { StrategySet } from './strategy-set';
+import { Turn } from './turn';
+
+/** The players of one process. Each one's part of an answer depends on its part of the question alone. */
+export class Agents {
+  private readonly costs: Cost[];
+  private readonly sets: StrategySet[];
+  private readonly turns: Turn[];
+  private readonly inputs: Int32Array;
+  private readonly sizes = { view: 0, own: 0, read: 0, player: 0 };
+  /** Each player's coordinates and then its reads, as positions in the extended profile and in the seats' view. */
+  private readonly inProfile: Int32Array;
+  private readonly inView: Int32Array;
+  private readonly buffers: Fields = {};
+
+  /** The seats are in player order. */
+  constructor(seats: Seat[]) {
+    const players = seats.map((seat) => seat.player);
+    const bySize = new Map<number, Turn>();
+    this.costs = seats.map(costOf);
+    this.sets = players.map(StrategySet.of);
+    this.turns = players.map(
+      ({ lower: { length } }) => bySize.get(length) ?? bySize.set(length, new Turn(length)).get(length)!,
+    );
+    this.inputs = Int32Array.from(players, (player) => player.reads.length);
+    const positions: number[] = [];
+    for (const { offset, lower, reads } of players) {
+      for (let j = 0; j < lower.length; j++) positions.push(offset + j);
+      for (const position of reads) positions.push(position);
+      this.sizes.own += lower.length;
+      this.sizes.read += reads.length;
+    }
+    const view = viewOf(players);
+    const rank = new Int32Array((view.at(-1) ?? 0) + 1);
+    view.forEach((position, k) => (rank[position] = k));
+    this.inProfile = Int32Array.from(positions);
+    this.inView = this.inProfile.map((position) => rank[position]);
+    this.sizes.view = view.length;
+    this.sizes.player = seats.length;
+  }
+
+  /**
+   * The question's `view` fields may also be longer than the seats' view, and are then the whole extended profile.
+   * The next answer overwrites this one's arrays.
+   */
+  answer<Q extends Question>(question: Q): AnswerTo<Q> {
+    const { costs, sets, turns, inputs, sizes, buffers } = this;
+    const fields = answerFields(question);
+    const answer: Fields = Object.fromEntries(
+      fields.map((field) => [field, kept(buffers, field, sizes[ANSWER_LAYOUTS[field]])]),
+    );
+    const positions = question.profile.length > sizes.view ? this.inProfile : this.inView;
+    const singular = answer.singular!;
+    for (let player = 0, own = 0, read = 0; player < turns.length; player++) {
+      const turn = turns[player];
+      const { size } = turn.problem;
+      turn.player = player;
+      turn.own = own;
+      turn.read = read;
+      turn.inputs = inputs[player];
+      turn.positions = positions;
+      const value = turn.begin(costs[player], sets[player], question);
+      const answered =
+        value === value &&
+        (question.kind === 'predict'
+          ? predict(turn, question, answer as unknown as PredictAnswer)
+          : certify(turn, value, question, answer as unknown as CertifyAnswer));
+      if (!answered) {
+        const spans = { own: [own, own + size], read: [read, read + turn.inputs], player: [player, player + 1] };
+        for (const field of fields) answer[field]!.fill(0, ...spans[ANSWER_LAYOUTS[field]]);
+      }
+      singular[player] = answered ? 0 : 1;
+      own += size;
+      read += turn.inputs;
+    }
+    return answer as unknown as AnswerTo<Q>;
+  }
+}

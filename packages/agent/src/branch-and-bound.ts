@@ -1,0 +1,52 @@
+import type { Responses } from './responses';
+import { StrategySet } from './strategy-set';
+
+/** The most pieces looked at. */
+const BUDGET = 400;
+
+/** A point inside a piece. An unbounded piece is cut ever further out, and a long one by orders of magnitude. */
+function inside(from: number, to: number, center: number, size: number): number {
+  const near = Math.min(to, Math.max(from, center));
+  const step = size + 3 * Math.abs(near - center);
+  if (to - near > 4 * step) return near + step;
+  return near - from > 4 * step ? near - step : from + (to - from) / 2;
+}
+
+/**
+ * Searches the whole interval of a player with one coordinate. A piece is dropped once intervals show that it holds
+ * nothing better, or that the cost is monotone or convex on it, so that one descent settles it. True if none is left:
+ * the best response is then global.
+ */
+export function branchAndBound(responses: Responses): boolean {
+  const { problem } = responses;
+  const { cost, set, tilt, x } = problem;
+  const point = new Float64Array(1);
+  const center = Math.abs(responses.best[0] - x[0]) < 1e6 * responses.size[0] ? responses.best[0] : x[0];
+  const descendWithin = (from: number, to: number, starts: number[]): boolean => {
+    problem.set = new StrategySet([from], [to]);
+    const started = starts.some((start) => {
+      point[0] = start;
+      return Number.isFinite(start) && responses.respondFrom(point) !== 'stuck';
+    });
+    problem.set = set;
+    return started;
+  };
+  const pieces = [[set.lower[0], set.upper[0]]];
+  for (let k = 0; k < pieces.length; k++) {
+    if (k === BUDGET) return false;
+    const [from, to] = pieces[k];
+    const middle = inside(from, to, center, responses.size[0]);
+    const { range, slope, convex } = cost.shape!([from], [to]);
+    const [least, most] = [slope.lo + tilt[0], slope.hi + tilt[0]];
+    const lowEnd = least >= 0 ? from : most <= 0 ? to : convex ? middle : NaN;
+    if (lowEnd === lowEnd && descendWithin(from, to, [lowEnd, middle, from, to])) continue;
+    point[0] = middle;
+    const value = responses.evaluate(point);
+    if (value < responses.value - responses.gain - responses.noise) descendWithin(from, to, [middle]);
+    const byRange = range.lo + (tilt[0] && Math.min(tilt[0] * (from - x[0]), tilt[0] * (to - x[0])));
+    const bySlope = value + Math.min(0, most * (from - middle), least * (to - middle));
+    const level = responses.value - responses.gain - responses.noise;
+    if (!(byRange >= level || bySlope >= level)) pieces.push([from, middle], [middle, to]);
+  }
+  return true;
+}

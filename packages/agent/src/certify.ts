@@ -1,0 +1,93 @@
+import { Evidence, type CertifyAnswer, type CertifyQuestion } from '@kyfan/game';
+import { branchAndBound } from './branch-and-bound';
+import { hessianOf } from './cost';
+import { isSemidefinite } from './definite';
+import { multistart } from './multistart';
+import type { Responses } from './responses';
+import { runsAway } from './runaway';
+import type { Subproblem } from './subproblem';
+import type { Turn } from './turn';
+
+/** Whether the cost, last evaluated at x, is provably convex over the own set. */
+export function isProvablyConvex({ cost, set, size, x }: Subproblem): boolean {
+  if (cost.degree <= 1) return true;
+  if (size === 1 && cost.degree === 2) return cost.row(0, false)[0] >= 0;
+  if (cost.degree > 2 && cost.shape?.(set.lower, set.upper).convex) return true;
+  const hessian =
+    cost.degree === 2 ? hessianOf(cost, size) : size > 1 && cost.hessianBesideConvex?.(set.lower, set.upper);
+  return !!hessian && isSemidefinite(hessian, size, set.normals(x, false));
+}
+
+/**
+ * On a bound, 0·∞ can hide the way down, as it does for −sqrt(u·v) at 0. So a descent that ended on one is repeated
+ * from a little way inside.
+ */
+function respondFromInside(responses: Responses): void {
+  const { problem, best, size } = responses;
+  const { set, slope } = problem;
+  responses.evaluate(best);
+  if (
+    !best.some(
+      (u, j) =>
+        (u === set.lower[j] || u === set.upper[j]) &&
+        !(Math.abs(problem.cost.row(j, false)[j]) < Infinity && slope[j] !== 0),
+    )
+  )
+    return;
+  const start = best.map((u, j) => {
+    const margin = Math.min(size[j], set.upper[j] - set.lower[j]) / 16;
+    return Math.min(set.upper[j] - margin, Math.max(set.lower[j] + margin, u));
+  });
+  set.project(
+    start,
+    start,
+    size.map((s) => s ** -2),
+  );
+  responses.respondFrom(start);
+}
+
+/** Finds the best response over the present set, and says how sure it is. */
+function search(responses: Responses): number {
+  const { problem } = responses;
+  const { cost, set, size, x } = problem;
+  responses.reset();
+  const convex = isProvablyConvex(problem);
+  const outcome = responses.respondFrom(x);
+  if (convex && outcome !== 'stuck') {
+    if (cost.degree > 2 && !(size === 1 && responses.best[0] > set.lower[0] && responses.best[0] < set.upper[0]))
+      respondFromInside(responses);
+    return Evidence.proved;
+  }
+  if (size === 1 && set.isBox && cost.shape && branchAndBound(responses)) return Evidence.proved;
+  return multistart(responses) && (convex || cost.degree > 2) ? Evidence.sampled : Evidence.local;
+}
+
+/** One player's part of the certificate, after `turn.begin` gave `value`. False if its cost is singular. */
+export function certify(turn: Turn, value: number, question: CertifyQuestion, answer: CertifyAnswer): boolean {
+  const { problem, responses, player } = turn;
+  const { cost, set, x, y } = problem;
+  const { size, best } = responses;
+  for (let j = 0; j < size.length; j++) {
+    const width = set.upper[j] - set.lower[j];
+    size[j] = turn.viewed(question.size, j) || Math.abs(x[j]) || (width < Infinity && width) || 1;
+  }
+  answer.cost[player] = value + cost.offset();
+  answer.evidence[player] = search(responses);
+  const runaway = runsAway(responses);
+  // Far out along a flat direction, a gain below the cost's rounding there is no gain.
+  const drifted =
+    responses.gain <= responses.noise &&
+    best.some((u, j) => Math.abs(u - x[j]) > 2 * size[j] && !Number.isFinite(set.upper[j] - set.lower[j]));
+  if (runaway || drifted) {
+    set.project(
+      x,
+      y,
+      size.map((s) => s ** -2),
+    );
+    problem.set = set.within(y, size);
+    search(responses);
+  }
+  answer.runaway[player] = runaway ? 1 : 0;
+  answer.gain[player] = Math.min(responses.gain, Number.MAX_VALUE);
+  return Number.isFinite(answer.cost[player]);
+}

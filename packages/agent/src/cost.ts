@@ -1,0 +1,50 @@
+import type { Evaluator, Shape } from '@kyfan/formula';
+
+/** The kinks of a cost that depend on the player's own coordinates. */
+export type Kinked = Pick<Evaluator, 'kinks' | 'kinkForce' | 'kinkTerms' | 'kinkSlope'>;
+
+/**
+ * A player's cost f(u) against given strategies of the others. Call `face`, then `evaluate`; the other members speak of
+ * the last point evaluated. Vectors hold the own coordinates, then the inputs, and may run on beyond those. They are
+ * overwritten by the next call on this cost, or on another row of its table.
+ */
+export interface Cost {
+  /** Its degree as a polynomial in the own coordinates, or Infinity. */
+  readonly degree: number;
+  /** Whether `row` and `along` give the same at every strategy of the player. */
+  readonly steady: boolean;
+  readonly kinked?: Kinked;
+  /** Only its own coordinates are sure to be filled. */
+  readonly gradient: Float64Array;
+  /** Fixes the inputs, given the values of the player's `reads` and its strategy x in the same profile. Frees all kinks. */
+  face(x: Float64Array, reads: Float64Array): void;
+  /** Returns f(u) less `offset()`, and fills `gradient`. */
+  evaluate(u: Float64Array): number;
+  /** The part of the cost that no choice of the player changes, and that was taken out to keep the rest accurate. */
+  offset(): number;
+  /** How large the terms of the value are. Its rounding error is about ε times this. */
+  terms(): number;
+  /** The gradient with its inputs too. */
+  wholeGradient(): Float64Array;
+  /** The derivative of the gradient by own coordinate j. Its inputs are sure to be filled only if `whole`. */
+  row(j: number, whole: boolean): Float64Array;
+  /** The same, along a direction of the own coordinates. */
+  along(direction: Float64Array, whole: boolean): Float64Array;
+  /** What rules and intervals prove of the cost over a box of the own coordinates. */
+  shape?(lower: ArrayLike<number>, upper: ArrayLike<number>): Shape;
+  /** The Hessian of the cost's quadratic summands, if the other summands are provably convex over the box. */
+  hessianBesideConvex?(lower: ArrayLike<number>, upper: ArrayLike<number>): Float64Array | undefined;
+}
+
+/** The row-major matrix of the first `size` entries of each row. */
+export function hessianOf(
+  cost: Pick<Cost, 'row'>,
+  size: number,
+  out: Float64Array = new Float64Array(size * size),
+): Float64Array {
+  for (let i = 0; i < size; i++) {
+    const row = cost.row(i, false);
+    for (let j = 0; j <= i; j++) out[i * size + j] = out[j * size + i] = row[j];
+  }
+  return out;
+}

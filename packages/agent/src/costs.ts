@@ -1,0 +1,19 @@
+import { ownSet, type Seat } from '@kyfan/game';
+import type { Cost } from './cost';
+import { CostByFormula } from './formula-cost';
+import { CostByFunction } from './function-cost';
+import { CostByMatrix } from './matrix-cost';
+import { CostByTable } from './table-cost';
+
+export function costOf({ player, cost }: Seat): Cost {
+  switch (cost.kind) {
+    case 'formula':
+      return new CostByFormula(cost, player.lower.length, player.reads.length);
+    case 'matrix':
+      return new CostByMatrix(cost, player.reads.length, ownSet(player).simplices);
+    case 'table':
+      return new CostByTable(cost);
+    case 'function':
+      return new CostByFunction(cost, player);
+  }
+}

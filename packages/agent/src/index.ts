@@ -1,0 +1,2 @@
+/** A player's mathematics: prediction, subgradients, regret. */
+export { Agents } from './agents';

@@ -1,0 +1,55 @@
+import type { Responses } from './responses';
+
+/** Whether the cost never turns up again on the ray from the best response along `direction`, and is not simply flat. */
+function keepsFalling(responses: Responses, direction: Float64Array): boolean {
+  const { problem, best, size } = responses;
+  const { set, x, cost } = problem;
+  const open = direction.map((d, j) => (Number.isFinite(d > 0 ? set.upper[j] : set.lower[j]) ? 0 : d));
+  let main = 0;
+  for (let j = 0; j < open.length; j++) if (Math.abs(open[j]) / size[j] > Math.abs(open[main]) / size[main]) main = j;
+  // The ray is scaled to the whole way from x, and rid of components that are only a descent settling down.
+  const way = (best[main] - x[main]) / open[main];
+  if (!(way > 0 && way < Infinity)) return false;
+  const ray = open.map((d, j) => (Math.abs(d) / size[j] > (1e-9 * Math.abs(open[main])) / size[main] ? d * way : 0));
+  const metric = size.map((s) => s ** -2);
+  const pointAt = (t: number): Float64Array => {
+    const point = best.map((u, j) => u + t * ray[j]);
+    set.project(point, point, metric);
+    return point;
+  };
+  const level = responses.value - responses.gain + responses.noise;
+  let far = best;
+  for (const t of [4, 11]) {
+    const point = pointAt(t);
+    const value = responses.evaluate(point);
+    // Overflow further out hides nothing that the nearer point has not shown.
+    if (Number.isNaN(value) && far !== best) break;
+    if (!((point[main] - best[main]) / ray[main] > t / 2)) return false;
+    if (value - problem.noise(point) > Math.max(level, responses.evaluate(best) + responses.noise)) return false;
+    if (Number.isNaN(value)) return Math.abs(responses.gain) > 1e250;
+    far = point;
+  }
+  // Beyond its last kink a formula is analytic, and so is either constant along the ray or falls for ever.
+  const end = responses.evaluate(far) + problem.noise(far);
+  cost.kinked?.kinks.pin();
+  const back = pointAt(-1);
+  return !(problem.evaluate(back) - problem.noise(back) <= end);
+}
+
+/** Whether the best response found is only a point on the way to an infimum at infinity. */
+export function runsAway(responses: Responses): boolean {
+  const { problem, best, heading } = responses;
+  const { set, x, size } = problem;
+  let open = false;
+  for (let j = 0; j < size; j++)
+    open ||= best[j] !== x[j] && !Number.isFinite(best[j] > x[j] ? set.upper[j] : set.lower[j]);
+  if (!open) return false;
+  return (
+    keepsFalling(responses, heading) ||
+    (size > 1 &&
+      keepsFalling(
+        responses,
+        best.map((u, j) => u - x[j]),
+      ))
+  );
+}
