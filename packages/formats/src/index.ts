@@ -7,3 +7,5 @@ export { checkResultPath, writeResult } from './write-result';
 export { gameFromSpec, readGame, type ReadOptions } from './read-game';
 export { gameSchema } from './spec/schema';
 export type * from './spec/spec';
+export { type CoordinatorFile, type PlayerFile, readCoordinatorFile, readPlayerFile } from './split/read';
+export { writeSplit } from './split/write';

@@ -1,17 +1,15 @@
 import { dirname, extname, parse } from 'node:path';
 import { type Game, InputError } from '@kyfan/game';
+import { readDocument } from './document/document';
 import { zeroSumGame } from './finite-game';
-import { strictJson, withoutComments } from './json';
 import { nfgGame } from './nfg';
 import { buildGame } from './spec/build';
-import { Fault, reportingFaults } from './spec/fault';
+import { Fault, reportingFaults } from './document/fault';
 import { Files } from './spec/files';
 import { GAME_FORMAT, specSchema } from './spec/schema';
 import type { GameSpec } from './spec/spec';
-import { checkFormat, validate } from './spec/validate';
+import { checkFormat, validate } from './document/validate';
 import type { TableOptions } from './table-options';
-import { readText } from './text';
-import { checkYamlSize, YamlFile } from './yaml';
 
 export interface ReadOptions extends TableOptions {
   /** Values that replace those of the game's own parameters. */
@@ -30,19 +28,7 @@ export function readGame(path: string, options: ReadOptions = {}): Game {
     if (name !== undefined) throw new InputError(`a matrix or .nfg game has no parameter "${name}"`, { file: path });
     return (ending === '.nfg' ? nfgGame : zeroSumGame)(path, options);
   }
-  const source = readText(path, options);
-  const isJson = ending === '.json' || ending === '.jsonc';
-  const text = isJson ? withoutComments(source) : source;
-  let yaml: YamlFile | undefined;
-  const parsed = (): YamlFile => {
-    if (!yaml) checkYamlSize(path, text);
-    return (yaml ??= new YamlFile(path, text));
-  };
-  const data = (isJson ? strictJson(path, text) : undefined) ?? parsed().data();
-  return reportingFaults(
-    () => build(data, parse(path).name, dirname(path), options),
-    (fault) => parsed().placeOf(fault),
-  );
+  return readDocument(path, options, (data) => build(data, parse(path).name, dirname(path), options));
 }
 
 /** Builds a game from an object. The CSV files that it names are looked for in `folder`. */

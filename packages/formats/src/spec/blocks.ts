@@ -1,7 +1,7 @@
 import type { Constraint, DenseBlock, MatrixCost, PublicPlayer } from '@kyfan/game';
-import { namedEntries } from './entries';
+import { namedEntries } from '../document/entries';
 import { quoted } from '../excerpt';
-import { Fault, type Path } from './fault';
+import { Fault, type Path } from '../document/fault';
 import { type Group, offsetOf, who } from './group';
 import { literalNumber } from './literal';
 import type { Names } from './names';

@@ -1,5 +1,5 @@
 import { checkLimit } from '../limits';
-import { Fault, type Path } from './fault';
+import { Fault, type Path } from '../document/fault';
 
 /** Counts what a game asks for before it is allocated, so that a refusal is quick. */
 export class Budget {

@@ -3,7 +3,7 @@ import { type CostDescription, type Game, InputError, type PublicPlayer } from '
 import { matrixCosts } from './blocks';
 import { addOwnConstraints, sharedConstraints } from './constraints';
 import { quoted } from '../excerpt';
-import { Fault } from './fault';
+import { Fault } from '../document/fault';
 import type { Files } from './files';
 import { Aggregates, formulaCosts } from './formula-cost';
 import { functionCosts } from './function-cost';

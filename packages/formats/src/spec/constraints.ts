@@ -1,9 +1,9 @@
 import { binary, leavesOf, parseComparisons } from '@kyfan/formula';
 import { type Constraint, isNonconvex, type ProfileFunction, type PublicPlayer } from '@kyfan/game';
 import { blockConstraint } from './blocks';
-import { namedEntries, type Written } from './entries';
+import { namedEntries, type Written } from '../document/entries';
 import { quoted } from '../excerpt';
-import { Fault, inFormula, type Path } from './fault';
+import { Fault, inFormula, type Path } from '../document/fault';
 import { type Group, who } from './group';
 import { Template } from './linear';
 import type { Names } from './names';

@@ -6,7 +6,7 @@ import { quoted } from '../excerpt';
 import { readMatrix } from '../matrix';
 import { readTable, type Table } from '../table';
 import { TABLE_OPTIONS, type TableOptions } from '../table-options';
-import { Fault, type Path } from './fault';
+import { Fault, type Path } from '../document/fault';
 import type { CsvKeys } from './spec';
 
 type Source = { from: string } & CsvKeys;

@@ -1,6 +1,6 @@
 import { binary, type Formula, leavesOf, partsOf, substitute, toFormula } from '@kyfan/formula';
 import type { Aggregate, FormulaCost, PublicPlayer } from '@kyfan/game';
-import { Fault, type Path } from './fault';
+import { Fault, type Path } from '../document/fault';
 import type { Group } from './group';
 import { Template } from './linear';
 import type { Names } from './names';

@@ -1,7 +1,7 @@
 import { parseFormula, toFormula } from '@kyfan/formula';
 import { type FunctionCost, InputError, type PublicPlayer } from '@kyfan/game';
 import { quoted } from '../excerpt';
-import { Fault, inFormula, type Path, reportingFaults } from './fault';
+import { Fault, inFormula, type Path, reportingFaults } from '../document/fault';
 import { type Aggregates, compileForRows } from './formula-cost';
 import { type Group, offsetOf } from './group';
 import type { Names } from './names';

@@ -1,7 +1,7 @@
 import type { Variable } from '@kyfan/game';
-import { namedEntries, type Written } from './entries';
+import { namedEntries, type Written } from '../document/entries';
 import { quoted } from '../excerpt';
-import { Fault, type Path } from './fault';
+import { Fault, type Path } from '../document/fault';
 import type { PlayerTable } from './player-table';
 import type { PlayerSpec, Quantity, VariableSpec } from './spec';
 

@@ -1,6 +1,6 @@
 import { binary, constant, leavesOf, partsOf, toFormula, unary } from '@kyfan/formula';
 import type { ProfileFunction, Term } from '@kyfan/game';
-import { Fault, type Path } from './fault';
+import { Fault, type Path } from '../document/fault';
 import { type Group, offsetOf, who } from './group';
 import type { Names } from './names';
 import { type Column, parametersInRow, type Resolved, type Sum, valueInRow } from './resolved';

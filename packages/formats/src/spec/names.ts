@@ -10,9 +10,9 @@ import {
   type SumSyntax,
   type Syntax,
 } from '@kyfan/formula';
-import { namedEntries, type Written } from './entries';
+import { namedEntries, type Written } from '../document/entries';
 import { quoted } from '../excerpt';
-import { Fault, inFormula, type Path } from './fault';
+import { Fault, inFormula, type Path } from '../document/fault';
 import type { Files } from './files';
 import { type Group, offsetOf } from './group';
 import { LIMITS } from '../limits';

@@ -1,7 +1,7 @@
 import { namesIn } from '@kyfan/formula';
 import { quoted } from '../excerpt';
 import type { Table } from '../table';
-import { Fault, type Path } from './fault';
+import { Fault, type Path } from '../document/fault';
 import type { Files } from './files';
 import type { Column } from './resolved';
 import type { GameSpec, PlayerSpec } from './spec';

@@ -1,5 +1,5 @@
 import { constant, type Expression, leavesOf, substitute } from '@kyfan/formula';
-import { Fault, type Path } from './fault';
+import { Fault, type Path } from '../document/fault';
 import { type Group, offsetOf, who } from './group';
 
 /** A position among the coordinates of the player in question (`own`), or in the whole profile. */

@@ -1,6 +1,6 @@
 import { didYouMean, isPlainName, type OwnerAt } from '@kyfan/formula';
 import { quoted } from '../excerpt';
-import { Fault } from './fault';
+import { Fault } from '../document/fault';
 import { Group, who } from './group';
 import type { Budget } from './budget';
 import type { PlayerTables } from './player-table';

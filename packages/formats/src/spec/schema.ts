@@ -1,45 +1,12 @@
-import { didYouMean } from '@kyfan/formula';
 import * as z from 'zod/mini';
+import { keys } from '../document/keys';
 import { TABLE_OPTIONS } from '../table-options';
-import { entriesOf } from './entries';
-import { quoted } from '../excerpt';
+import { entriesOf } from '../document/entries';
 
 export const GAME_FORMAT = 1;
 
-/** What people write for a key where they do not misspell it. */
-const SYNONYMS = {
-  min: ['lower', 'lb', 'low'],
-  max: ['upper', 'ub', 'high'],
-  start: ['initial', 'init', 'guess'],
-  size: ['length', 'dimension', 'dim'],
-  variables: ['vars', 'strategy', 'strategies'],
-  parameters: ['params', 'constants'],
-  cost: ['objective', 'minimize', 'loss'],
-  payoff: ['utility', 'profit', 'maximize'],
-  from: ['table', 'file', 'csv'],
-  shared: ['constraints'],
-  name: ['title'],
-  format: ['version'],
-};
-
 function isMap(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-function unknownKey(key: string, known: string[]): string {
-  const synonym = Object.entries(SYNONYMS).find(([to, from]) => known.includes(to) && from.includes(key.toLowerCase()));
-  let hint = synonym ? `; did you mean "${synonym[0]}"?` : didYouMean(key, known);
-  if (/^\w+[:=]/.test(key)) hint = `; write a colon and a space after a key, as in "${key.replace(/[:=]/, ': ')}"`;
-  if (/^\d+$/.test(key)) hint = '; write numbers with a decimal point and no thousands separator';
-  if (key.includes(')')) hint = '; inside { } a comma ends the value, so put the formula in quotes';
-  return `unknown key ${quoted(key)}${hint || `; the keys here are ${known.join(', ')}`}`;
-}
-
-/** A map with these keys and no others. */
-export function keys<Shape extends z.core.$ZodLooseShape>(shape: Shape): z.ZodMiniObject<Shape, z.core.$strict> {
-  return z.strictObject(shape, {
-    error: (issue) => (issue.code === 'unrecognized_keys' ? unknownKey(issue.keys[0], Object.keys(shape)) : undefined),
-  });
 }
 
 /** The shape of a `GameSpec`. For editors it lacks what JSON cannot hold: functions and infinite numbers. */

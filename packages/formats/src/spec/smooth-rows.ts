@@ -1,5 +1,5 @@
 import { binary, leavesOf, unary } from '@kyfan/formula';
-import { Fault, type Path } from './fault';
+import { Fault, type Path } from '../document/fault';
 import { LIMITS } from '../limits';
 import { decompose, varyingParts, type Weighted } from './linear';
 import { type Resolved, valueInRow } from './resolved';

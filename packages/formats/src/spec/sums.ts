@@ -1,5 +1,5 @@
 import { binary, constant, leavesOf, partsOf, reduceParts, substitute, toFormula, unary } from '@kyfan/formula';
-import type { Path } from './fault';
+import type { Path } from '../document/fault';
 import type { Group } from './group';
 import type { Budget } from './budget';
 import { inProfile, readsVariables, type Reference, type Resolved, type Sum } from './resolved';

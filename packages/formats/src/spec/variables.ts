@@ -1,6 +1,6 @@
 import type { Constraint, PublicPlayer } from '@kyfan/game';
 import { quoted } from '../excerpt';
-import { Fault, type Path } from './fault';
+import { Fault, type Path } from '../document/fault';
 import { type Declared, type Group, offsetOf, who } from './group';
 import type { Names, Scope } from './names';
 import { valueInRow } from './resolved';

@@ -25,14 +25,15 @@ export function inFormula<T>(path: Path, work: () => T): T {
 }
 
 /** Runs `work`, and tells the user of a fault by its place in a file, or else by its path. */
-export function reportingFaults<T>(work: () => T, placeOf?: (fault: Fault) => Place): T {
+export function reportingFaults<T>(work: () => T, placeOf?: (fault: Fault) => Place | undefined, file?: string): T {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    if (placeOf) throw new InputError(error.message, placeOf(error));
+    const place = placeOf?.(error);
+    if (place) throw new InputError(error.message, place);
     const keys = error.path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`)).join('');
     const character = typeof error.within === 'number' ? `, character ${error.within + 1}` : '';
-    throw new InputError(keys ? `${keys.slice(1)}${character}: ${error.message}` : error.message);
+    throw new InputError(keys ? `${keys.slice(1)}${character}: ${error.message}` : error.message, { file });
   }
 }

@@ -1,4 +1,4 @@
-import { checkLimit } from './limits';
+import { checkLimit } from '../limits';
 
 const STRING = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"`;
 
@@ -13,14 +13,14 @@ export function withoutComments(text: string): string {
  * Strict JSON, many times faster than the YAML parser reads it. Gives undefined for anything that needs that parser:
  * looser syntax, a repeated key, or a key such as "2030", whose place in the order JSON.parse would lose.
  */
-export function strictJson(file: string, text: string): unknown {
+export function strictJson(file: string, text: string, limited: boolean): unknown {
   let [keys, values, depth] = [0, 0, 0];
   for (const [found, colon] of text.matchAll(new RegExp(String.raw`${STRING}?(\s*:)?|[,[\]{}]`, 'g'))) {
     if (colon && /^"\d+"/.test(found)) return undefined;
     if (colon) keys++;
     else if (found === ']' || found === '}') depth--;
     else if (found === '[' || found === '{') checkLimit('nesting', ++depth, { file });
-    if (found === ',' || found === '[' || found === '{') checkLimit('values', ++values, { file });
+    if (limited && (found === ',' || found === '[' || found === '{')) checkLimit('values', ++values, { file });
   }
   try {
     const data: unknown = JSON.parse(text);

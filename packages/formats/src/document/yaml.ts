@@ -12,10 +12,10 @@ import {
   type Scalar,
   type YAMLError,
 } from 'yaml';
-import { placeAt, quoted } from './excerpt';
-import { checkLimit, LIMITS } from './limits';
-import { entriesOf, KEY_ORDER } from './spec/entries';
-import type { Fault } from './spec/fault';
+import { placeAt, quoted } from '../excerpt';
+import { checkLimit, LIMITS } from '../limits';
+import { entriesOf, KEY_ORDER } from './entries';
+import type { Fault } from './fault';
 
 const EMPTY = /^(?:~|null|Null|NULL|)$/;
 
@@ -28,8 +28,9 @@ export class YamlFile {
   constructor(
     private readonly file: string,
     private readonly text: string,
-    private readonly mostValues: number = LIMITS.values.most,
+    private readonly limited: boolean,
   ) {
+    if (limited) checkSize(file, text);
     // The library's own check for repeated keys takes quadratic time, and so does its lookup of aliases.
     const composer = new Composer({ schema: 'failsafe', uniqueKeys: false });
     const [first, second] = composer.compose(this.tokens(), true, text.length);
@@ -92,7 +93,8 @@ export class YamlFile {
     }
     // An alias repeats a long text too, and a formula is parsed wherever it stands.
     this.values += anchored?.values ?? 1 + (isScalar(node) ? String(node.value).length >> 6 : 0);
-    if (this.values > this.mostValues) checkLimit('values', Infinity, placeAt(this.file, this.text, node.range[0]));
+    if (this.values > LIMITS.values.most && (this.limited || anchored))
+      checkLimit('values', Infinity, placeAt(this.file, this.text, node.range[0]));
     if (isAlias(node)) return anchored!.value;
     if (node.tag?.startsWith('!')) throw this.fault(`the tag ${quoted(node.tag)} has no meaning here`, node.range[0]);
     let value: unknown;
@@ -143,7 +145,7 @@ export class YamlFile {
 }
 
 /** Parsed YAML takes hundreds of bytes for each token, so tokens are counted first. */
-export function checkYamlSize(file: string, text: string): void {
+function checkSize(file: string, text: string): void {
   if (text.length <= LIMITS.yamlTokens.most) return;
   let count = 0;
   for (const lexeme of new Lexer().lex(text)) if (lexeme > ' ') checkLimit('yamlTokens', ++count, { file });

@@ -1,0 +1,75 @@
+import { statSync } from 'node:fs';
+import { fingerprint, InputError, type PublicGame, type Seat } from '@kyfan/game';
+import { readDocument } from '../document/document';
+import { Fault } from '../document/fault';
+import { checkFormat, validate } from '../document/validate';
+import { decodeConstraints, decodeCost, decodePlayer, decodeSum, wholeNumber } from './decode';
+import { type CoordinatorFileData, type PlayerFileData, SPLIT_FORMAT, splitSchemas } from './schema';
+
+export interface CoordinatorFile {
+  game: PublicGame;
+  fingerprint: string;
+  /** For each player, the SHA-256 of its secret's text, in hex. */
+  secretHashes: string[];
+}
+
+export interface PlayerFile {
+  seat: Seat;
+  fingerprint: string;
+  secret: string;
+}
+
+let schemas: ReturnType<typeof splitSchemas> | undefined;
+
+function check(data: unknown, wanted: 'player' | 'coordinator'): void {
+  const has = (key: string): boolean => typeof data === 'object' && data !== null && key in data;
+  if (!has('fingerprint') && has('players'))
+    throw new Fault('this is a whole game: part it with "kyfan split" first', []);
+  checkFormat(data, SPLIT_FORMAT);
+  const found = has('secret') ? 'player' : has('players') ? 'coordinator' : wanted;
+  if (found !== wanted) throw new Fault(`this is a ${found}'s file: give it to "kyfan ${found}"`, []);
+  validate((schemas ??= splitSchemas())[wanted], data);
+}
+
+export function readCoordinatorFile(path: string): CoordinatorFile {
+  return readDocument(path, { unlimited: true }, (unchecked) => {
+    check(unchecked, 'coordinator');
+    const data = unchecked as CoordinatorFileData;
+    const players = data.players.map((player, k) => decodePlayer(player, ['players', k]));
+    const dimension = players.reduce((total, player) => total + player.lower.length, 0);
+    const aggregates = (data.aggregates ?? []).map((sum, k) => ({
+      name: sum.name,
+      sum: decodeSum(sum, ['aggregates', k], dimension),
+    }));
+    const game = {
+      name: data.name,
+      dimension,
+      players,
+      aggregates,
+      shared: decodeConstraints(data.shared, ['shared'], dimension),
+    };
+    if (fingerprint(game, data.id) !== data.fingerprint) {
+      throw new Fault('the file does not match its fingerprint, so it was edited or damaged; split the game again', [
+        'fingerprint',
+      ]);
+    }
+    return { game, fingerprint: data.fingerprint, secretHashes: data.players.map((player) => player.secretHash) };
+  });
+}
+
+/** Refuses a file that others can read, since its secret may be known. */
+export function readPlayerFile(path: string): PlayerFile {
+  const file = readDocument(path, { unlimited: true }, (unchecked) => {
+    check(unchecked, 'player');
+    const data = unchecked as PlayerFileData;
+    const player = decodePlayer(data, []);
+    const seat = { index: wholeNumber(data.index, ['index']), player, cost: decodeCost(data.cost, ['cost'], player) };
+    return { seat, fingerprint: data.fingerprint, secret: data.secret };
+  });
+  // Windows has no such modes.
+  if (process.platform !== 'win32' && (statSync(path).mode & 0o077) !== 0) {
+    const argument = /^[\w./][\w./-]*$/.test(path) ? path : `-- '${path.replaceAll("'", `'\\''`)}'`;
+    throw new InputError(`others can open this file, which holds a secret; run: chmod 600 ${argument}`, { file: path });
+  }
+  return file;
+}

@@ -1,0 +1,116 @@
+import * as z from 'zod/mini';
+import { keys } from '../document/keys';
+
+export const SPLIT_FORMAT = 1;
+
+/** One number, or several with spaces between them: a long list of YAML values would be slow to read. */
+export type Numbers = string | number;
+
+/** A formula, the names of its slots, and the parts `_1`, `_2`, … that it uses. */
+export interface FormulaData {
+  formula: string;
+  slots: string;
+  parts?: string[];
+}
+
+export interface FunctionData {
+  constant?: Numbers;
+  index?: Numbers;
+  coefficient?: Numbers;
+  terms?: (FormulaData & { variables: Numbers; parameters?: Numbers })[];
+}
+
+export interface ConstraintData extends FunctionData {
+  name: string;
+  row?: Numbers;
+  is: '<= 0' | '== 0';
+}
+
+export interface PlayerData {
+  name: string;
+  variables: { name: string; kind: 'number' | 'vector' | 'simplex'; size?: Numbers; labels?: string[] }[];
+  lower: Numbers;
+  upper: Numbers;
+  start?: Numbers;
+  weight?: Numbers;
+  goal?: 'payoff';
+  constraints?: ConstraintData[];
+  reads?: Numbers;
+  offset: Numbers;
+}
+
+export type CostData =
+  | (FormulaData & { parameters?: Numbers; shares?: { input: Numbers; formula: string; parts?: string[] }[] })
+  | { linear: Numbers; own?: Numbers[]; blocks?: { input: Numbers; rows: Numbers[] }[] }
+  | { shape: Numbers; position: Numbers; table: Numbers[] };
+
+export interface PlayerFileData extends PlayerData {
+  format: Numbers;
+  index: Numbers;
+  fingerprint: string;
+  secret: string;
+  cost: CostData;
+}
+
+export interface CoordinatorFileData {
+  format: Numbers;
+  name: string;
+  fingerprint: string;
+  /** Random, so that the fingerprint tells apart games that differ only in their costs. */
+  id: string;
+  players: (PlayerData & { secretHash: string })[];
+  aggregates?: (FunctionData & { name: string })[];
+  shared?: ConstraintData[];
+}
+
+export function splitSchemas(): Record<'player' | 'coordinator', z.ZodMiniType> {
+  const numbers = z.union([z.string(), z.number()], { error: 'one or more numbers' });
+  const maybe = z.optional(numbers);
+  const list = (type: z.ZodMiniType): z.ZodMiniType => z.optional(z.array(type));
+  const choice = (...values: string[]): z.ZodMiniType => z.enum(values, { error: values.join(' or ') });
+  const hex = z.string().check(z.regex(/^[\da-f]{64}$/, { error: '64 hex digits' }));
+  const text = { formula: z.string(), parts: list(z.string()) };
+  const formula = { ...text, slots: z.string(), parameters: maybe };
+  const sum = {
+    name: z.string(),
+    constant: maybe,
+    index: maybe,
+    coefficient: maybe,
+    terms: list(keys({ ...formula, variables: numbers })),
+  };
+  const constraints = list(keys({ ...sum, row: maybe, is: choice('<= 0', '== 0') }));
+  const player = {
+    name: z.string(),
+    variables: z.array(
+      keys({ name: z.string(), kind: choice('number', 'vector', 'simplex'), size: maybe, labels: list(z.string()) }),
+    ),
+    lower: numbers,
+    upper: numbers,
+    start: maybe,
+    weight: maybe,
+    goal: z.optional(choice('payoff')),
+    constraints,
+    reads: maybe,
+    offset: numbers,
+  };
+  const cost = z.union(
+    [
+      keys({ ...formula, shares: list(keys({ ...text, input: numbers })) }),
+      keys({ linear: numbers, own: list(numbers), blocks: list(keys({ input: numbers, rows: z.array(numbers) })) }),
+      keys({ shape: numbers, position: numbers, table: z.array(numbers) }),
+    ],
+    { error: 'a map' },
+  );
+  return {
+    player: keys({ format: numbers, index: numbers, fingerprint: hex, secret: hex, cost, ...player }),
+    coordinator: keys({
+      format: numbers,
+      name: z.string(),
+      fingerprint: hex,
+      id: hex,
+      players: z.array(keys({ ...player, secretHash: hex })),
+      aggregates: list(keys(sum)),
+      shared: constraints,
+    }),
+  };
+}
