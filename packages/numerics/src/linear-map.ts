@@ -1,3 +1,6 @@
+import { kernelCombine } from './kernel';
+import { type Combine, type Lines, plainCombine, scaledEntry, sparseCombine } from './lines';
+
 /** Row-major. */
 export interface DenseMatrix {
   rows: number;
@@ -13,18 +16,56 @@ export interface LinearMap {
   transposeTimes(y: Float64Array, out: Float64Array): void;
 }
 
+/** Below this many entries, a product costs too little to be worth a WebAssembly memory. */
+const LARGE = 16_384;
+/** Below this many, the sparse form is not worth its arrays. */
+const SMALL = 1024;
+/** The share of entries that are not 0 below which the sparse form is the faster. */
+const SPARSE = 0.1;
+
+/**
+ * The entries must not change afterwards. B·x combines B's columns and Bᵀ·y its rows, so that both skip the zeros of
+ * their input; each is laid out at its first use. Results are the same, bit for bit, with and without WebAssembly.
+ */
 export function linearMap({ rows, columns, entries }: DenseMatrix): LinearMap {
+  let ofColumns: Combine | undefined;
+  let ofRows: Combine | undefined;
   return {
     times(x, out) {
-      for (let i = 0; i < rows; i++) {
-        let sum = 0;
-        for (let j = 0; j < columns; j++) sum += entries[i * columns + j] * x[j];
-        out[i] = sum;
-      }
+      ofColumns ??= layOut({ count: columns, length: rows, entries, lineStride: 1, entryStride: columns });
+      ofColumns(x, out);
     },
     transposeTimes(y, out) {
-      out.fill(0, 0, columns);
-      for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) out[j] += entries[i * columns + j] * y[i];
+      ofRows ??= layOut({ count: rows, length: columns, entries, lineStride: columns, entryStride: 1 });
+      ofRows(y, out);
     },
   };
+}
+
+function layOut(lines: Lines): Combine {
+  const { entries, length } = lines;
+  let nonzeros = 0;
+  for (let k = 0; k < entries.length; k++) nonzeros += +(entries[k] !== 0);
+  if (nonzeros < SPARSE * entries.length && entries.length >= SMALL) return sparseCombine(lines, nonzeros);
+  if (entries.length < LARGE) return plainCombine(lines);
+
+  const scale = decimalScale(entries);
+  if (!scale) return kernelCombine(lines) ?? plainCombine(lines);
+  const scaled =
+    kernelCombine(lines, scale) ??
+    plainCombine({ ...lines, entries: entries.map((entry) => scaledEntry(entry, scale)) });
+  return (weights, out) => {
+    scaled(weights, out);
+    for (let j = 0; j < length; j++) out[j] /= scale;
+  };
+}
+
+/** The least power of ten that turns every entry into a 32-bit integer without loss, which halves the bytes to read. */
+function decimalScale(entries: Float64Array): number | undefined {
+  for (let scale = 1; scale <= 1e9; scale *= 10) {
+    let k = 0;
+    while (k < entries.length && scaledEntry(entries[k], scale) / scale === entries[k]) k++;
+    if (k === entries.length) return scale;
+  }
+  return undefined;
 }

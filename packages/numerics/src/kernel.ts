@@ -1,0 +1,67 @@
+import { KERNEL_BASE64 } from './kernel-binary';
+import { type Combine, type Lines, scaledEntry } from './lines';
+
+type Routine = (lines: number, weights: number, count: number, length: number, out: number) => void;
+
+/** The kernel takes lines eight at a time. */
+const GROUP = 8;
+const PAGE_BYTES = 65536;
+
+let compiled: WebAssembly.Module | undefined;
+
+/**
+ * Copies the lines into a WebAssembly memory of their own, which is collected with the result. Gives undefined where
+ * there is no WebAssembly, no SIMD or no room. With a `scale`, it combines the lines times that, held as 32-bit integers.
+ */
+export function kernelCombine(
+  { count, length, entries, lineStride, entryStride }: Lines,
+  scale?: number,
+): Combine | undefined {
+  const Store = scale ? Int32Array : Float64Array;
+  const padded = Math.ceil(length / 8) * 8;
+  const slots = Math.ceil(count / GROUP) * GROUP;
+  const lineBytes = padded * Store.BYTES_PER_ELEMENT;
+  // The memory holds the lines, a line of zeros to fill the last group, the sums, the weights and the addresses.
+  const sumsAt = (count + 1) * lineBytes;
+  const weightsAt = sumsAt + 8 * padded;
+  const addressesAt = weightsAt + 8 * slots;
+  const kernel = instantiate(addressesAt + 4 * slots);
+  if (!kernel) return undefined;
+
+  const routine = kernel.exports[scale ? 'combineIntegers' : 'combineFloats'] as Routine;
+  const store = new Store(kernel.buffer, 0, count * padded);
+  const sums = new Float64Array(kernel.buffer, sumsAt, length);
+  const used = new Float64Array(kernel.buffer, weightsAt, slots);
+  const addresses = new Uint32Array(kernel.buffer, addressesAt, slots);
+  for (let i = 0; i < count; i++) {
+    for (let j = 0, at = i * lineStride; j < length; j++, at += entryStride) {
+      store[i * padded + j] = scale ? scaledEntry(entries[at], scale) : entries[at];
+    }
+  }
+
+  return (weights, out) => {
+    let taken = 0;
+    for (let i = 0; i < count; i++) {
+      used[taken] = weights[i];
+      addresses[taken] = i * lineBytes;
+      taken += +(weights[i] !== 0);
+    }
+    for (; taken % GROUP !== 0; taken++) {
+      used[taken] = 0;
+      addresses[taken] = count * lineBytes;
+    }
+    routine(addressesAt, weightsAt, taken, padded, sumsAt);
+    out.set(sums);
+  };
+}
+
+function instantiate(bytes: number): { exports: WebAssembly.Exports; buffer: ArrayBuffer } | undefined {
+  try {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (byte) => byte.charCodeAt(0)));
+    const pages = Math.ceil(bytes / PAGE_BYTES);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    return { exports: new WebAssembly.Instance(compiled, { env: { memory } }).exports, buffer: memory.buffer };
+  } catch {
+    return undefined;
+  }
+}
