@@ -19,6 +19,7 @@ const imports = {
   dashboard: ['numerics', 'game', 'methods', 'trace'],
   library: [
     'numerics',
+    'formula',
     'game',
     'formats',
     'agent',

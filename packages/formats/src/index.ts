@@ -9,3 +9,4 @@ export { gameSchema } from './spec/schema';
 export type * from './spec/spec';
 export { type CoordinatorFile, type PlayerFile, readCoordinatorFile, readPlayerFile } from './split/read';
 export { writeSplit } from './split/write';
+export { parseNumber } from './number';

@@ -1,0 +1,74 @@
+import { dirname, join } from 'node:path';
+import { namePlayers, openCoordinator, type Coordinator, type CoordinatorOptions } from '@kyfan/coordinator';
+import { readCoordinatorFile } from '@kyfan/formats';
+import { InputError, type PublicGame, type SeatEvent } from '@kyfan/game';
+import { run, type Venue } from '@kyfan/library';
+import { readFile } from '../files';
+import type { Address } from '../flags';
+import { isLive } from '../terminal/style';
+import { say, showStatus, warn } from '../terminal/status-line';
+import { shellPath, shellWord } from '../terminal/text';
+import { runAndReport, seatLine, type RunFlags } from './running';
+
+interface CoordinatorFlags extends RunFlags {
+  listen?: Address;
+  cert?: string;
+  key?: string;
+  wait?: number;
+}
+
+/** Seats that are taken together are reported on together. */
+const SETTLE_MILLISECONDS = 200;
+
+function tlsOf({ cert, key }: CoordinatorFlags): CoordinatorOptions['tls'] {
+  if (cert !== undefined && key !== undefined) return { cert: readFile(cert), key: readFile(key) };
+  if (cert !== undefined || key !== undefined) throw new InputError('give both --cert and --key, or neither');
+}
+
+/** A terminal keeps this on its last line. A log gets a line each time. */
+function showMissing(game: PublicGame, table: Coordinator): void {
+  const { missing } = table.seating();
+  if (missing.length) (isLive(process.stderr) ? showStatus : say)(`Waiting for ${namePlayers(game, missing)}`);
+}
+
+export async function coordinator(file: string, flags: CoordinatorFlags): Promise<void> {
+  const { game, fingerprint, secretHashes } = readCoordinatorFile(file);
+  const { listen, wait, grace, silence } = flags;
+  const tls = tlsOf(flags);
+  let table: Coordinator;
+  let timer: NodeJS.Timeout | undefined;
+
+  const open: Venue['open'] = async (options) => {
+    table = await openCoordinator(game, {
+      ...options,
+      ...listen,
+      fingerprint,
+      secretHashes,
+      tls,
+      wait,
+      grace,
+      silence,
+    });
+    if (table.warning) warn(table.warning);
+    say(`Listening on ${table.url}. Join with a player's own file, or with the folder for all of them:`);
+    const authority = tls ? "  # and --ca FILE, unless the certificate's authority is a public one" : '';
+    say(`  kyfan player ${shellPath(join(dirname(file), 'players'))} --connect ${shellWord(table.url)}${authority}`);
+    showMissing(game, table);
+    return table;
+  };
+  const onSeat = (event: SeatEvent): void => {
+    if (event.type === 'lost' && event.code === 'dropout') return;
+    say(seatLine(game, event));
+    if (event.type === 'refused') return;
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      showMissing(game, table);
+    }, SETTLE_MILLISECONDS);
+  };
+  await runAndReport(
+    flags,
+    (plan) =>
+      run(game, { open, fingerprint: () => fingerprint }, { ...plan, onSeat }).finally(() => clearTimeout(timer)),
+    { host: listen?.host, tls },
+  );
+}

@@ -1,0 +1,75 @@
+import type { Dashboard, DashboardOptions } from '@kyfan/dashboard';
+import { checkResultPath, readResult, writeResult, type TableOptions } from '@kyfan/formats';
+import type { PublicGame, Result, SeatEvent } from '@kyfan/game';
+import { namePlayers } from '@kyfan/coordinator';
+import type { RunPlan } from '@kyfan/library';
+import { SETTINGS } from '@kyfan/methods';
+import { NETWORK_SETTINGS, type NetworkConditions } from '@kyfan/network';
+import { catchSignals, exitCodeOf, untilInterrupted } from '../exit';
+import { givenOf, type Address } from '../flags';
+import { progressLine } from '../terminal/progress';
+import { report } from '../terminal/report';
+import { say, showStatus, tickStatus, warn } from '../terminal/status-line';
+import { styleFor } from '../terminal/style';
+import { tableOptions } from './reading';
+
+/** The flags that `solve` and `coordinator` share. */
+export interface RunFlags extends Omit<RunPlan, 'start'>, NetworkConditions, TableOptions {
+  json?: boolean;
+  out?: string;
+  start?: string;
+  dashboard?: boolean;
+  dashboardListen?: Address;
+  pace?: string;
+  grace?: number;
+  silence?: number;
+}
+
+export function seatLine(game: PublicGame, event: SeatEvent): string {
+  if (event.type === 'refused') return `Refused a connection from ${event.host}: ${event.reason} (${event.code})`;
+  const names = namePlayers(game, event.process.players);
+  return event.type === 'lost' ? `Lost ${names}: ${event.reason}` : `Seated ${names}, from ${event.process.host}`;
+}
+
+/** Turns the flags into a plan, lets `carryOut` run it, and prints and saves what comes of it. */
+export async function runAndReport(
+  flags: RunFlags,
+  carryOut: (plan: RunPlan) => Promise<Result>,
+  page: Pick<DashboardOptions, 'host' | 'tls'> = {},
+): Promise<void> {
+  if (flags.out !== undefined) checkResultPath(flags.out);
+  const start = flags.start === undefined ? undefined : readResult(flags.start, tableOptions(flags));
+  const signal = catchSignals();
+  const tol = flags.tol ?? Number(SETTINGS.tol.default);
+
+  let dashboard: Dashboard | undefined;
+  const watch: RunPlan['watch'] = async (description) => {
+    const { openDashboard } = await import('@kyfan/dashboard');
+    dashboard = await openDashboard({ ...description, ...page, ...flags.dashboardListen, pace: flags.pace, signal });
+    say(`Dashboard: ${dashboard.url}`);
+    return dashboard;
+  };
+
+  try {
+    const result = await carryOut({
+      ...flags,
+      start,
+      signal,
+      network: givenOf(flags, NETWORK_SETTINGS),
+      watch: flags.dashboard ? watch : undefined,
+      onWarning: warn,
+      onProgress: (progress) => tickStatus(() => progressLine(progress, tol)),
+    });
+    showStatus('');
+    process.stdout.write(flags.json ? `${JSON.stringify(result)}\n` : report(result, styleFor(process.stdout)));
+    if (flags.json && result.message) say(`${result.status}: ${result.message}`);
+    process.exitCode = exitCodeOf(result.status);
+    if (flags.out !== undefined) writeResult(flags.out, result);
+    if (dashboard && !signal.aborted) {
+      say(`The dashboard stays at ${dashboard.url} until Ctrl-C.`);
+      await untilInterrupted();
+    }
+  } finally {
+    await dashboard?.close();
+  }
+}

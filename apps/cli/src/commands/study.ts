@@ -1,0 +1,37 @@
+import type { TableOptions } from '@kyfan/formats';
+import { printable } from '@kyfan/game';
+import { SETTINGS } from '@kyfan/methods';
+import { NETWORK_SETTINGS } from '@kyfan/network';
+import { runStudy, type StudyOptions } from '@kyfan/study';
+import { catchSignals, EXIT } from '../exit';
+import { givenOf } from '../flags';
+import { say, showStatus } from '../terminal/status-line';
+import { styleFor } from '../terminal/style';
+import { paragraphs, table } from '../terminal/table';
+import { tableOptions } from './reading';
+
+const GRID = { ...SETTINGS, ...NETWORK_SETTINGS };
+
+type StudyFlags = Pick<StudyOptions, 'out' | 'processes' | 'real'> &
+  TableOptions &
+  Partial<Record<keyof typeof GRID, string[]>> & { set?: Record<string, string[]>; json?: boolean };
+
+export async function study(files: string[], flags: StudyFlags): Promise<void> {
+  const { out, processes, real, set: parameters } = flags;
+  const done = await runStudy(files, {
+    vary: givenOf(flags, GRID),
+    parameters,
+    read: tableOptions(flags),
+    out,
+    processes,
+    real,
+    signal: catchSignals(),
+    onRun: showStatus,
+  });
+  showStatus('');
+  const { header, rows, notes } = done.table;
+  const text = paragraphs([table(header, rows, styleFor(process.stdout)), notes.map(printable)]);
+  process.stdout.write(flags.json ? `${JSON.stringify(done.rows)}\n` : text);
+  for (const file of done.written) say(`Wrote ${file}`);
+  if (done.interrupted) process.exitCode = EXIT.interrupted;
+}

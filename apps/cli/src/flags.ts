@@ -1,0 +1,90 @@
+import { parseNumber, TABLE_OPTIONS } from '@kyfan/formats';
+import { SETTINGS } from '@kyfan/methods';
+import { NETWORK_SETTINGS } from '@kyfan/network';
+import { InvalidArgumentError, Option } from 'commander';
+
+/** A row of one of the settings tables. */
+interface Row {
+  meaning: string;
+  type: readonly string[] | 'number' | 'schedule' | 'text';
+  default?: string | number;
+}
+
+export interface Address {
+  host: string;
+  port: number;
+}
+
+export function number(text: string): number {
+  const value = parseNumber(text);
+  if (value === undefined) throw new InvalidArgumentError('It must be a number, such as 0.5 or 1e-6.');
+  return value;
+}
+
+function schedule(text: string): number | number[] {
+  return text.includes(',') ? text.split(',').map(number) : number(text);
+}
+
+/** HOST:PORT, with an IPv6 host in brackets. A port alone is on loopback. */
+export function address(text: string): Address {
+  const [, bracketed, host, port] = /^(?:\[([^\]]+)\]:|([^:/\s]+):)?(\d{1,5})$/.exec(text) ?? [];
+  if (!(Number(port) <= 65_535)) throw new InvalidArgumentError('It must be HOST:PORT, such as 0.0.0.0:7400.');
+  return { host: bracketed ?? host ?? '127.0.0.1', port: Number(port) };
+}
+
+export function flag<T>(usage: string, meaning: string, parse?: (text: string, previous: T) => T): Option {
+  const option = new Option(usage, meaning);
+  return parse ? option.argParser(parse) : option;
+}
+
+export function inGroup(heading: string, options: Option[]): Option[] {
+  return options.map((option) => option.helpGroup(heading));
+}
+
+/** `--set NAME=VALUE`, which may be repeated. */
+export function setFlag<T>(usage: string, meaning: string, parse: (text: string) => T): Option {
+  return flag(usage, meaning, (text, previous: Record<string, T> | undefined) => {
+    const [, name, value] = /^(.+)=(.*)$/.exec(text) ?? [];
+    if (name === undefined) throw new InvalidArgumentError('It must be NAME=VALUE.');
+    return Object.fromEntries([...Object.entries(previous ?? {}), [name.trim(), parse(value)]]);
+  });
+}
+
+const dashed = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+const explained = ({ meaning, type }: Row): string =>
+  typeof type === 'string' ? meaning : `${meaning}: ${type.join(', ')}`;
+
+/** The defaults are only shown. They are filled in later, when it is known whether a checkpoint has its own. */
+function flagsOf(table: Record<string, Row>): Option[] {
+  return Object.entries(table).map(([name, row]) => {
+    const meaning = explained(row) + (row.default === undefined ? '' : ` (default: ${row.default})`);
+    if (row.type === 'number') return flag(`${dashed(name)} <number>`, meaning, number);
+    if (row.type === 'schedule') return flag(`${dashed(name)} <numbers>`, meaning, schedule);
+    const words = row.type;
+    return flag(`${dashed(name)} <name>`, meaning, (text) => {
+      if (words === 'text' || words.includes(text)) return text;
+      throw new InvalidArgumentError(`It must be one of ${words.join(', ')}.`);
+    });
+  });
+}
+
+export const list = (text: string, previous: string[] = []): string[] => [...previous, ...text.split(',')];
+
+export const settingFlags = (): Option[] => inGroup('Method:', flagsOf(SETTINGS));
+export const networkFlags = (): Option[] => inGroup('Imposed network conditions:', flagsOf(NETWORK_SETTINGS));
+export const tableFlags = (): Option[] => inGroup('Reading tables:', flagsOf(TABLE_OPTIONS));
+
+/** For a study: every setting and condition, each taking a list. */
+export function gridFlags(): Option[] {
+  const rows = Object.entries<Row>({ ...SETTINGS, ...NETWORK_SETTINGS });
+  const options = rows.map(([name, row]) => flag(`${dashed(name)} <list>`, explained(row), list));
+  return inGroup('The grid (values between commas; "all" is every word, "auto" the default):', options);
+}
+
+/** The flags that were given, out of those that a table names. */
+export function givenOf<Flags extends object, Name extends keyof Flags>(
+  flags: Flags,
+  table: Record<Name, unknown>,
+): Pick<Flags, Name> {
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => Object.hasOwn(table, name))) as Pick<Flags, Name>;
+}

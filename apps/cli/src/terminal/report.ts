@@ -1,0 +1,125 @@
+import { printable, type PlayerResult, type Result } from '@kyfan/game';
+import type { Style } from './style';
+import { labelled, paragraphs, table } from './table';
+import { byteSize, count, duration, figure, magnitude, wrap } from './text';
+
+/** A longer list of players, or of one player's variables, or of prices, is cut to half of this. */
+const MOST_ROWS = 24;
+const LINE = 78;
+
+type Outcome = Pick<Result, 'status' | 'message' | 'players'>;
+
+interface Entry {
+  name: string;
+  value: number;
+}
+
+function entriesOf(values: Record<string, number | number[]>, labels?: string[]): Entry[] {
+  return Object.entries(values).flatMap(([name, value]) =>
+    Array.isArray(value)
+      ? value.map((v, k) => ({ name: labels?.[k] || `${name}[${k + 1}]`, value: v }))
+      : { name, value },
+  );
+}
+
+/** Rows of name and value. Of a long list it keeps the largest entries, in their order: a mix is mostly zeros. */
+function entryRows(entries: Entry[]): string[][] {
+  const row = ({ name, value }: Entry): string[] => [name, figure(value)];
+  if (entries.length <= MOST_ROWS) return entries.map(row);
+  const nonzero = entries.filter(({ value }) => value !== 0).sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+  const kept = new Set(nonzero.slice(0, MOST_ROWS / 2));
+  const zeros = entries.length - nonzero.length;
+  const rest = [
+    nonzero.length > kept.size && `${count(nonzero.length - kept.size)} smaller`,
+    zeros && `${count(zeros)} at 0`,
+  ];
+  return [...entries.filter((entry) => kept.has(entry)).map(row), [`… ${rest.filter(Boolean).join(', ')}`]];
+}
+
+/** The table of strategies, costs and regrets. */
+function playerLines(players: PlayerResult[], style: Style): string[] {
+  const shown = players.length > MOST_ROWS ? players.slice(0, MOST_ROWS / 2) : players;
+  const rows = shown.flatMap(({ name, strategy, labels, cost, payoff, regret }) => {
+    const outcome = payoff === undefined ? [figure(cost), ''] : ['', figure(payoff)];
+    return entryRows(entriesOf(strategy, labels)).map((row, k) =>
+      k ? ['', ...row] : [name, ...row, ...outcome, magnitude(regret)],
+    );
+  });
+  const lines = table(['player', 'strategy', 'value', 'cost', 'payoff', 'regret'], rows, style);
+  if (shown === players) return lines;
+  return [
+    ...lines,
+    style.dim(`  … and ${count(players.length - shown.length, 'more player')}; --json gives them all`),
+    '',
+    ...spreadLines(players, style),
+  ];
+}
+
+/** Each variable's range over all the players who have it. */
+function spreadLines(players: PlayerResult[], style: Style): string[] {
+  const spreads = new Map<string, { entries: number; least: number; most: number; total: number }>();
+  for (const { strategy } of players) {
+    for (const [name, values] of Object.entries(strategy)) {
+      const spread = spreads.get(name) ?? { entries: 0, least: Infinity, most: -Infinity, total: 0 };
+      spreads.set(name, spread);
+      for (const value of [values].flat()) {
+        spread.entries++;
+        spread.least = Math.min(spread.least, value);
+        spread.most = Math.max(spread.most, value);
+        spread.total += value;
+      }
+    }
+  }
+  const rows = [...spreads]
+    .filter(([, { entries }]) => entries > 1)
+    .slice(0, MOST_ROWS)
+    .map(([name, { entries, least, most, total }]) => [
+      name,
+      count(entries),
+      ...[least, total / entries, most, total].map(figure),
+    ]);
+  return table(['variable', 'count', 'least', 'mean', 'most', 'total'], rows, style);
+}
+
+function certificate({ players, residual, gap, violation, evidence }: Result): string {
+  const regret = players.reduce<number | null>(
+    (most, { regret }) => (most === null || regret === null ? null : Math.max(most, regret)),
+    0,
+  );
+  const ground = evidence ? ` (${evidence})` : '';
+  return `residual ${magnitude(residual)}, regret ${magnitude(regret)}${ground}, gap ${magnitude(gap)}, violation ${magnitude(violation)}`;
+}
+
+function headline(title: string, { status, message }: Outcome, style: Style): string[] {
+  const verdict = status === 'solved' ? style.green('solved') : style.red(`not solved (${status})`);
+  const advice = wrap(printable(message ?? ''), LINE).map(style.yellow);
+  return [style.bold(`${printable(title)}: ${verdict}`), ...advice];
+}
+
+/** What a player process has learnt, for reading. */
+export function outcomeReport(title: string, outcome: Outcome, style: Style): string {
+  return paragraphs([headline(title, outcome, style), playerLines(outcome.players, style)]);
+}
+
+/** A result, for reading. */
+export function report(result: Result, style: Style): string {
+  const { method, coupling, iterations, rounds, messages, bytes, processes, seconds } = result;
+  const head = headline(result.game, result, style);
+  // No round was answered, so the strategies are only the starting point.
+  if (!iterations && result.residual === null) return paragraphs([head]);
+
+  const prices = entryRows(entriesOf(result.prices));
+  const how = prices.length ? `${method} with ${coupling} coupling` : method;
+  const where = processes ? count(processes, 'player process', 'player processes') : 'in one process';
+  const facts = {
+    certificate: certificate(result),
+    method: `${how}, ${count(iterations, 'iteration')} in ${duration(seconds)}`,
+    traffic: [count(rounds, 'round'), count(messages, 'message'), byteSize(bytes), where].join(', '),
+  };
+  return paragraphs([
+    head,
+    playerLines(result.players, style),
+    table(['constraint', 'price'], prices, style),
+    labelled(facts, style),
+  ]);
+}

@@ -1,0 +1,25 @@
+export type Paint = (text: string) => string;
+export type Style = Record<'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan', Paint>;
+
+export function styleOf(coloured: boolean): Style {
+  const paint = (on: number, off: number): Paint => {
+    return (text) => (coloured && text ? `\x1b[${on}m${text}\x1b[${off}m` : text);
+  };
+  return {
+    bold: paint(1, 22),
+    dim: paint(2, 22),
+    red: paint(31, 39),
+    green: paint(32, 39),
+    yellow: paint(33, 39),
+    cyan: paint(36, 39),
+  };
+}
+
+/** Whether someone is watching the stream, on a terminal that can redraw a line. */
+export function isLive(stream: NodeJS.WriteStream): boolean {
+  return Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
+}
+
+export function styleFor(stream: NodeJS.WriteStream): Style {
+  return styleOf(isLive(stream) && !process.env.NO_COLOR);
+}

@@ -1,0 +1,42 @@
+import { printable } from '@kyfan/game';
+import widthOf from 'fast-string-width';
+import type { Style } from './style';
+import { clip } from './text';
+
+const NUMBER = /^(-?[\d,.]+(e[+-]\d+)?|\?|)$/;
+
+/** Lines up a column's numbers at their decimal points. */
+function alignPoints(cells: string[]): string[] {
+  const tail = (cell: string): number => cell.replace(/^-?[\d,?]*/, '').length;
+  const longest = cells.reduce((most, cell) => Math.max(most, tail(cell)), 0);
+  return cells.map((cell) => cell + ' '.repeat(longest - tail(cell)));
+}
+
+/** The lines of a table. Cells may hold any text. A column of numbers stands to the right, and an empty one is left out. */
+export function table(header: string[], rows: string[][], style: Style, widest = 40): string[] {
+  const columns = header.flatMap((title, k) => {
+    const body = rows.map((row) => clip(printable(row[k] ?? ''), widest));
+    if (!body.some(Boolean)) return [];
+    const numeric = k > 0 && body.every((cell) => NUMBER.test(cell));
+    const cells = [printable(title), ...(numeric ? alignPoints(body) : body)];
+    const width = cells.reduce((most, cell) => Math.max(most, widthOf(cell)), 0);
+    const gap = (cell: string): string => ' '.repeat(width - widthOf(cell));
+    const [top, ...rest] = cells.map((cell) => (numeric ? gap(cell) + cell : cell + gap(cell)));
+    return [[top, '─'.repeat(width), ...rest]];
+  });
+  return (columns[0] ?? []).map((_, row) => {
+    const line = `  ${columns.map((column) => column[row]).join('  ')}`.trimEnd();
+    return row < 2 ? style.dim(line) : line;
+  });
+}
+
+/** A line for each fact, after its label. */
+export function labelled(facts: Record<string, string>, style: Style): string[] {
+  const width = Math.max(...Object.keys(facts).map((label) => label.length));
+  return Object.entries(facts).map(([label, text]) => `  ${style.dim(label.padEnd(width))}  ${text}`);
+}
+
+/** Blocks of lines as one text, with an empty line between them. */
+export function paragraphs(blocks: string[][]): string {
+  return blocks.flatMap((lines) => (lines.length ? `${lines.join('\n')}\n` : [])).join('\n');
+}

@@ -1,0 +1,58 @@
+import widthOf from 'fast-string-width';
+
+/** Cuts text to a number of terminal columns, and marks the cut. */
+export function clip(text: string, columns: number): string {
+  if (widthOf(text) <= columns) return text;
+  let kept = '';
+  for (const character of text) {
+    if (widthOf(kept + character) >= columns) break;
+    kept += character;
+  }
+  return `${kept}…`;
+}
+
+/** "1 round", "1,200 rounds". `toLocaleString` would load the locale data, which is slow. */
+export function count(number: number, noun = '', plural = `${noun}s`): string {
+  return `${String(number).replace(/\B(?=(\d{3})+$)/g, ',')} ${number === 1 ? noun : plural}`.trimEnd();
+}
+
+/** Six significant digits, for an answer. */
+export function figure(value: number | null | undefined): string {
+  if (typeof value !== 'number') return '?';
+  const size = Math.abs(value);
+  if (size >= 1e6 && size < 1e12) return value.toFixed(0);
+  const rounded = Number(value.toPrecision(6));
+  return size !== 0 && (size < 1e-4 || size >= 1e12) ? rounded.toExponential() : String(rounded);
+}
+
+/** Two significant digits, for an error. */
+export function magnitude(value: number | null): string {
+  if (value === null) return '?';
+  return value === 0 ? '0' : value.toExponential(1);
+}
+
+export function byteSize(bytes: number): string {
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return power ? `${(bytes / 1000 ** power).toFixed(1)} ${' kMGT'[power]}B` : `${bytes} B`;
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 2 : 1)} s`;
+  const [whole, large, small] = seconds < 6000 ? [seconds, 'min', 's'] : [seconds / 60, 'h', 'min'];
+  return `${Math.floor(whole / 60)} ${large} ${Math.floor(whole % 60)} ${small}`;
+}
+
+/** A word as a POSIX shell reads it back. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** Breaks text into lines at its spaces. A word that is too long gets a line to itself. */
+export function wrap(text: string, columns: number): string[] {
+  return text.match(new RegExp(`\\S.{0,${columns - 1}}(?= |$)|\\S+`, 'gu')) ?? [];
+}
+
+/** A path as an argument, which must not look like a flag. */
+export function shellPath(path: string): string {
+  return shellWord(path.replace(/^-/, './-'));
+}

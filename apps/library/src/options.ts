@@ -1,0 +1,97 @@
+import { TABLE_OPTIONS, type TableOptions } from '@kyfan/formats';
+import { didYouMean } from '@kyfan/formula';
+import { InputError, type Result } from '@kyfan/game';
+import { SETTINGS, type Settings } from '@kyfan/methods';
+import { NETWORK_SETTINGS, type NetworkConditions } from '@kyfan/network';
+
+/** How a game is read. */
+export interface GameOptions extends TableOptions {
+  /** New values for the game's parameters. */
+  parameters?: Record<string, number>;
+  /** Where the CSV files of a game object are found. The current folder by default. */
+  folder?: string;
+}
+
+/** A result, or the path of one saved as JSON or CSV. Its strategies and prices are matched by name. */
+export type Point = string | Pick<Result, 'players' | 'prices'>;
+
+/** The state of a run after an iteration. */
+export interface Progress {
+  iteration: number;
+  rounds: number;
+  messages: number;
+  bytes: number;
+  seconds: number;
+  residual: number;
+  /** L(x, y⁺), the regularized Ky Fan gap. */
+  gap: number;
+  violation: number;
+  /** All players' variables, in the game's order. The array is reused: copy it to keep it, and never write to it. */
+  profile: Float64Array;
+}
+
+export interface SolveOptions extends GameOptions, Partial<Settings> {
+  /** How many player processes to start. By default one a player up to 8 players, and above that one a core. */
+  processes?: number;
+  /** Starts no process and opens no socket. The iterates are the same. */
+  inProcess?: boolean;
+  /** How often a player process that dies is started again. 3 by default. */
+  restarts?: number;
+  start?: Point;
+  /** The path of a JSON Lines record of the run. */
+  trace?: string;
+  /** Delays and drop-outs to impose. With `inProcess` they pass on a virtual clock. */
+  network?: NetworkConditions;
+  /** Ends the run, which then resolves with the status `interrupted` and the best point so far. */
+  signal?: AbortSignal;
+  /** Called after each iteration. The run waits for a promise that it returns. */
+  onProgress?(progress: Progress): unknown;
+}
+
+export interface CheckOptions extends GameOptions {
+  /** Also judge the second-order approximation at this point. */
+  at?: Point;
+}
+
+/** The types that each option may have. Their values are checked where they are used. */
+type Types = Record<string, string>;
+
+const typesOf = (table: object, type: string): Types =>
+  Object.fromEntries(Object.keys(table).map((name) => [name, type]));
+
+const GAME_TYPES = {
+  ...typesOf(TABLE_OPTIONS, 'string'),
+  parameters: 'object',
+  folder: 'string',
+  onWarning: 'function',
+};
+export const CHECK_TYPES = { ...GAME_TYPES, at: 'string or object' };
+export const NETWORK_TYPES = typesOf(NETWORK_SETTINGS, 'number');
+export const SOLVE_TYPES = {
+  ...GAME_TYPES,
+  ...typesOf(SETTINGS, 'string or number or array'),
+  processes: 'number',
+  inProcess: 'boolean',
+  restarts: 'number',
+  start: 'string or object',
+  trace: 'string',
+  network: 'object',
+  signal: 'object',
+  onProgress: 'function',
+};
+
+function typeOf(value: unknown): string {
+  return value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
+}
+
+/** A misspelt option would otherwise be passed over in silence. */
+export function refuseUnknown(options: object, types: Types, what = 'option'): void {
+  if (typeOf(options) !== 'object') throw new InputError(`the ${what}s must be an object`);
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(types, name))
+      throw new InputError(`there is no ${what} "${name}"${didYouMean(name, Object.keys(types))}`);
+    if (value !== undefined && !types[name].split(' or ').includes(typeOf(value))) {
+      throw new InputError(`the ${what} "${name}" must be of type ${types[name]}, not ${typeOf(value)}`);
+    }
+  }
+}

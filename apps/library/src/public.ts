@@ -1,0 +1,41 @@
+/** What `import … from 'kyfan'` gives. */
+import { gameFromSpec, readGame, readResult, type GameSpec } from '@kyfan/formats';
+import type { Game, Result } from '@kyfan/game';
+import { CHECK_TYPES, NETWORK_TYPES, refuseUnknown, SOLVE_TYPES } from './options';
+import type { CheckOptions, GameOptions, Point, SolveOptions } from './options';
+import { solveRead } from './solve';
+
+export type { GameSpec, PlayerSpec } from '@kyfan/formats';
+export { InputError, RunBroken, type PlayerResult, type Result, type Status } from '@kyfan/game';
+export type { NetworkConditions } from '@kyfan/network';
+export type { CheckOptions, Progress, SolveOptions } from './options';
+
+function warnByDefault<Options extends GameOptions>(options: Options): Options {
+  return { ...options, onWarning: options.onWarning ?? ((message) => process.emitWarning(message, 'KyfanWarning')) };
+}
+
+function gameOf(game: string | GameSpec, options: GameOptions): Game {
+  return typeof game === 'string' ? readGame(game, options) : gameFromSpec(game, options);
+}
+
+function pointOf(point: Point | undefined, options: GameOptions): Exclude<Point, string> | undefined {
+  return typeof point === 'string' ? readResult(point, options) : point;
+}
+
+/**
+ * Finds an equilibrium of a game, given as the path of a file or as an object. Bad input rejects with `InputError`.
+ * A run that does not solve resolves, with a `status` that says why.
+ */
+export async function solve(game: string | GameSpec, given: SolveOptions = {}): Promise<Result> {
+  refuseUnknown(given, SOLVE_TYPES);
+  refuseUnknown(given.network ?? {}, NETWORK_TYPES, 'network condition');
+  const options = warnByDefault(given);
+  return solveRead(gameOf(game, options), {
+    ...options,
+    start: pointOf(options.start, options),
+    async onProgress({ iteration, rounds, messages, bytes, seconds, residual, gap, violation, geometry }) {
+      const profile = geometry.from;
+      await options.onProgress?.({ iteration, rounds, messages, bytes, seconds, residual, gap, violation, profile });
+    },
+  });
+}

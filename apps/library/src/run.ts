@@ -1,0 +1,114 @@
+import type { CheckpointKeeper, Coordinator, CoordinatorOptions } from '@kyfan/coordinator';
+import { keepCheckpoints } from '@kyfan/coordinator';
+import type { Players, PublicGame, Result, SeatEvent, Seating } from '@kyfan/game';
+import { resolveSettings, solveGame, type Progress, type RunOptions, type Settings } from '@kyfan/methods';
+import { networkModel, resolveNetwork, type NetworkConditions } from '@kyfan/network';
+import type { RunDescription, Trace } from '@kyfan/trace';
+import { earlierRun, type CheckpointPlan } from './resume';
+
+/** Follows a run: a trace, or a dashboard. */
+interface Watcher {
+  seating(poll: () => Seating): void;
+  seat(event: SeatEvent): void;
+  progress(progress: Progress): void | Promise<void>;
+  finish(result: Result): void;
+  /** How long it has held the run up, which the run's clock leaves out. */
+  heldSeconds?(): number;
+}
+
+export interface RunPlan
+  extends Partial<Settings>, CheckpointPlan, Pick<RunOptions, 'start' | 'signal' | 'onProgress'> {
+  network?: NetworkConditions;
+  trace?: string;
+  /** Opens a further watcher, which stays the caller's to close. */
+  watch?(description: RunDescription): Promise<Watcher>;
+  onSeat?(event: SeatEvent): void;
+  onWarning?(message: string): void;
+}
+
+/** Players behind sockets take time to sit down and must be let go. Players on a virtual clock bring it with them. */
+type Gathering = Players & Partial<Pick<Coordinator, 'seated' | 'seating' | 'close'> & Pick<RunOptions, 'now'>>;
+
+/** Where the players are: in this process, in child processes or on other machines. */
+export interface Venue {
+  /** Ties a checkpoint to the game. */
+  fingerprint(): string;
+  open(options: Pick<CoordinatorOptions, 'signal' | 'onSeat' | 'earlier' | 'network'>): Promise<Gathering>;
+}
+
+export const realSeconds = (): number => performance.now() / 1000;
+
+/** One run, from opening the venue to closing it, with its trace and checkpoints. */
+export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promise<Result> {
+  const { signal, checkpoint, start, onWarning: warn = () => {} } = plan;
+  const fingerprint = checkpoint === undefined ? '' : venue.fingerprint();
+  const earlier = earlierRun(plan, fingerprint);
+  const settings = earlier?.settings ?? resolveSettings(plan);
+  const imposed = Object.values(plan.network ?? {}).some((value) => value !== undefined);
+  const description = { game, settings, network: imposed ? resolveNetwork(plan.network!) : undefined };
+
+  const watchers: Watcher[] = plan.watch ? [await plan.watch(description)] : [];
+  let trace: Trace | undefined;
+  let players: Gathering | undefined;
+  let keeper: CheckpointKeeper | undefined;
+  let outcome: Result | undefined;
+  try {
+    if (plan.trace !== undefined) {
+      const { openTrace } = await import('@kyfan/trace');
+      watchers.unshift((trace = openTrace(plan.trace, { ...description, resumed: Boolean(earlier), warn })));
+    }
+    players = await venue.open({
+      signal,
+      earlier: earlier?.traffic,
+      network: description.network && networkModel(description.network),
+      onSeat(event) {
+        for (const watcher of watchers) watcher.seat(event);
+        plan.onSeat?.(event);
+      },
+    });
+    for (const watcher of watchers) if (players.seating) watcher.seating(players.seating);
+    if (checkpoint !== undefined) {
+      const onFailure = (error: Error): void => warn(error.message);
+      keeper = keepCheckpoints(checkpoint, { fingerprint, settings, players, every: plan.checkpointEvery, onFailure });
+    }
+
+    const result = await solveGame(game, players, settings, {
+      now: clockOf(players, watchers),
+      signal,
+      start,
+      resume: earlier?.state,
+      onState: keeper?.watch,
+      async onProgress(progress) {
+        await plan.onProgress?.(progress);
+        for (const watcher of watchers) await watcher.progress(progress);
+      },
+    });
+    for (const watcher of watchers) watcher.finish(result);
+    // Players who are told no outcome wait for the run to be resumed.
+    if (!keeper || (result.status !== 'interrupted' && result.status !== 'broken')) outcome = result;
+    return result;
+  } finally {
+    try {
+      keeper?.close();
+    } catch (error) {
+      warn((error as Error).message);
+    }
+    trace?.close();
+    await players?.close?.(outcome);
+  }
+}
+
+/** The run's clock starts when the last player sits down, and stands still while a watcher holds the run. */
+function clockOf({ now = realSeconds, seated }: Gathering, watchers: Watcher[]): () => number {
+  let began = seated ? undefined : now();
+  // If they never sit down, the first round says why.
+  seated?.().then(
+    () => (began = now()),
+    () => {},
+  );
+  return () =>
+    watchers.reduce(
+      (seconds, watcher) => seconds - (watcher.heldSeconds?.() ?? 0),
+      began === undefined ? 0 : now() - began,
+    );
+}

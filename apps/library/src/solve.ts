@@ -1,0 +1,20 @@
+import { fingerprint, type Game, type Result } from '@kyfan/game';
+import { withNetwork } from '@kyfan/network';
+import { inProcessPlayers } from '@kyfan/player';
+import { launchPlayers, type LaunchOptions } from './launch';
+import { realSeconds, run, type RunPlan, type Venue } from './run';
+
+export interface LocalPlan
+  extends RunPlan, Pick<LaunchOptions, 'processes' | 'restarts' | 'grace' | 'silence' | 'early'> {
+  inProcess?: boolean;
+}
+
+/** Solves a game on this machine. */
+export function solveRead(game: Game, plan: LocalPlan = {}): Promise<Result> {
+  const open: Venue['open'] = async (options) => {
+    if (!plan.inProcess) return launchPlayers(game, { ...plan, ...options });
+    const players = inProcessPlayers(game, { processes: plan.processes, earlier: options.earlier });
+    return options.network ? withNetwork(players, options.network, realSeconds) : players;
+  };
+  return run(game.public, { open, fingerprint: () => fingerprint(game.public, game.costs) }, plan);
+}
