@@ -1,0 +1,83 @@
+import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { InputError, RunBroken } from '@kyfan/game';
+import { keepCheckpoints, readCheckpoint, writeCheckpoint } from './checkpoint';
+
+const checkpoint = {
+  fingerprint: 'f',
+  settings: { method: 'algorithm1', gamma: [1, 1.5] },
+  traffic: { extraRounds: 1, messages: 6, bytes: 700, processes: 3 },
+  state: { x: Float64Array.of(-0, NaN, 0.1), best: { residual: Infinity, signs: [-0] }, done: false },
+};
+const players = { traffic: () => checkpoint.traffic };
+
+let folder, file;
+beforeEach(() => (file = join((folder = mkdtempSync(join(tmpdir(), 'kyfan-'))), 'run.checkpoint')));
+afterEach(() => {
+  jest.useRealTimers();
+  rmSync(folder, { recursive: true });
+});
+
+test('a checkpoint keeps every bit, for its owner alone', () => {
+  writeFileSync(`${file}.partial`, 'left by a killed coordinator');
+  writeCheckpoint(file, checkpoint);
+  expect(readCheckpoint(file, 'f')).toEqual(checkpoint);
+  expect(readdirSync(folder)).toEqual(['run.checkpoint']);
+  expect(statSync(file).mode & 0o777).toBe(0o600);
+});
+
+test('a checkpoint of format 1 opens', () => {
+  expect(readCheckpoint(join(__dirname, 'fixtures/format-1.checkpoint'), 'f')).toEqual(checkpoint);
+});
+
+test('any changed byte and any truncation is refused, and the file is left as it is', () => {
+  writeCheckpoint(file, checkpoint);
+  const good = readFileSync(file);
+  for (let at = 0; at < good.length; at++) {
+    const changed = Buffer.from(good);
+    changed[at] ^= 1;
+    for (const damaged of [changed, good.subarray(0, at)]) {
+      writeFileSync(file, damaged);
+      expect(() => readCheckpoint(file, 'f')).toThrow(/damaged/);
+      expect(readFileSync(file).equals(damaged)).toBe(true);
+    }
+  }
+});
+
+test('a missing file, another game and a newer format are each told apart', () => {
+  expect(() => readCheckpoint(file, 'f')).toThrow(InputError);
+  writeCheckpoint(file, checkpoint);
+  expect(() => readCheckpoint(file, 'g')).toThrow('from another game');
+  writeFileSync(file, 'kyfan-checkpoint 2 anything\n');
+  expect(() => readCheckpoint(file, 'f')).toThrow('has format 2');
+});
+
+test('checkpoints are written at the start, periodically and at the end', () => {
+  jest.useFakeTimers();
+  const state = { iteration: 0 };
+  const saved = () => readCheckpoint(file, 'f').state.iteration;
+  const keeper = keepCheckpoints(file, { ...checkpoint, players, every: 5 });
+  keeper.watch(() => state);
+  state.iteration = 1;
+  jest.advanceTimersByTime(4999);
+  expect(saved()).toBe(0);
+  jest.advanceTimersByTime(1);
+  expect(saved()).toBe(1);
+  state.iteration = 2;
+  keeper.close();
+  expect(saved()).toBe(2);
+  expect(jest.getTimerCount()).toBe(0);
+});
+
+test('a failed checkpoint is reported, and the next one is still tried', () => {
+  jest.useFakeTimers();
+  const [inner, onFailure] = [join(folder, 'later', 'run'), jest.fn()];
+  const keeper = keepCheckpoints(inner, { ...checkpoint, players, every: 5, onFailure });
+  keeper.watch(() => checkpoint.state);
+  expect(onFailure.mock.calls).toEqual([[expect.any(RunBroken)]]);
+  mkdirSync(join(folder, 'later'));
+  jest.advanceTimersByTime(5000);
+  expect(readCheckpoint(inner, 'f')).toEqual(checkpoint);
+  keeper.close();
+});
