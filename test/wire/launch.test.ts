@@ -1,0 +1,108 @@
+import { execFileSync } from 'node:child_process';
+import { inProcessPlayers, runLocalPlayer } from '@kyfan/player';
+import { hashSecret } from '@kyfan/coordinator';
+import { seatsOf } from '@kyfan/game';
+import { resolveSettings, solveGame } from '@kyfan/methods';
+import { launchPlayers } from '../../apps/library/src/launch';
+import { startEarly } from '../../apps/library/src/launch-processes';
+import { call, closeAfterTest, coordinatorFor, hello, market, questionFor } from './peers';
+import { alive } from './processes';
+
+const game = market(3);
+const launched = async (options, which = game) => closeAfterTest(await launchPlayers(which, options));
+const pidsOf = (players) => players.seating().processes.map(({ pid }) => pid);
+
+async function solved(players, { onIteration, which = game, method = 'algorithm1' } = {}) {
+  const iterates = [];
+  const onProgress = ({ iteration, geometry }) => {
+    iterates.push([...geometry.next]);
+    onIteration?.(iteration);
+  };
+  return {
+    ...(await solveGame(which.public, players, resolveSettings({ method }), { now: () => 0, onProgress })),
+    iterates,
+  };
+}
+
+test.each([1, 2, undefined])(
+  'with %s processes, sockets and in-process agree bit for bit, traffic too',
+  async (processes) => {
+    const overSockets = await solved(await launched({ processes }));
+    expect(overSockets).toMatchObject({ status: 'solved', processes: processes ?? 3 });
+    expect(await solved(inProcessPlayers(game, { processes }))).toEqual({ ...overSockets, processes: 0 });
+    expect((await solved(inProcessPlayers(game))).iterates).toEqual(overSockets.iterates);
+  },
+);
+
+test('a local run is on loopback, behind a token that is in no argument, and leaves nothing behind', async () => {
+  const players = await launched({ early: startEarly(2), processes: 1 });
+  await players.seated();
+  const [pid] = pidsOf(players);
+  expect(players.url).toMatch(/^ws:\/\/127\.0\.0\.1:\d+$/);
+  expect(execFileSync('ps', ['-ww', '-o', 'args=', '-p', String(pid)]).toString()).toMatch(/player\.js\n$/);
+  const stranger = await call(players.url);
+  stranger.send({ ...hello('f0'), game: 'local' });
+  expect(await stranger.closed).toBe('bad-secret');
+  process.kill(pid, 'SIGSTOP');
+  await players.close();
+  expect(alive(pid)).toBe(false);
+  await expect(call(players.url)).rejects.toThrow('ECONNREFUSED');
+});
+
+test('a killed process and a frozen one are replaced, and the iterates do not change', async () => {
+  const players = await launched({ processes: 2, silence: 1 });
+  const victims = [];
+  const onIteration = (iteration) => {
+    if (iteration !== 2 && iteration !== 4) return;
+    victims.push(pidsOf(players)[victims.length]);
+    process.kill(victims.at(-1), iteration === 2 ? 'SIGKILL' : 'SIGSTOP');
+  };
+  const [disturbed, calm] = [await solved(players, { onIteration }), await solved(inProcessPlayers(game))];
+  expect(disturbed.iterates).toEqual(calm.iterates);
+  expect(disturbed.rounds).toBeGreaterThanOrEqual(calm.rounds + 4);
+  expect(victims.map(alive)).toEqual([false, false]);
+});
+
+test.each([
+  [0, 'lost f2: its process was killed by SIGKILL'],
+  [1, 'lost f2: its process was killed by SIGKILL, after 1 restart'],
+])('when %d restarts are used up, the run ends and names the player', async (restarts, message) => {
+  const players = await launched({ restarts, processes: 2 });
+  const result = await solved(players, { onIteration: () => process.kill(pidsOf(players)[1], 'SIGKILL') });
+  expect(result).toMatchObject({ status: 'broken', message: expect.stringContaining(message) });
+});
+
+test('a cost given as code sits in this process, and however long it takes no one is dropped', async () => {
+  let pause = 0;
+  const value = ([q], [others]) => {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    pause = 0;
+    return -(100 - others - q) * q;
+  };
+  const mixed = { ...game, costs: game.costs.with(1, { kind: 'function', value, shares: (own, out) => out.set(own) }) };
+  const lost = [];
+  const onSeat = (event) => event.code === 'silent' && lost.push(event);
+  const players = await launched({ processes: 1, silence: 1, restarts: 0, onSeat }, mixed);
+  await players.seated();
+  pause = 1500;
+  expect((await players.ask(questionFor(game))).prediction[1]).toBeCloseTo(33, 4);
+  expect(pidsOf(players).map((pid) => pid === process.pid)).toEqual([false, true]);
+  expect(lost.filter(({ process: { pid } }) => pid === process.pid)).toEqual([]);
+});
+
+test('500 connections complete a solve', async () => {
+  const crowd = market(500);
+  const coordinator = await coordinatorFor(crowd, {
+    fingerprint: 'local',
+    secretHashes: Array(500).fill(hashSecret('t')),
+  });
+  const { url } = coordinator;
+  const outcomes = seatsOf(crowd).map((seat) =>
+    runLocalPlayer({ url, token: 't', seats: [seat], pulseAfter: Infinity }),
+  );
+  const result = await solved(coordinator, { which: crowd, method: 'accelerated' });
+  await coordinator.close(result);
+  expect(result).toMatchObject({ status: 'solved', processes: 500 });
+  expect(result.players[0].strategy.q).toBeCloseTo((100 + 499 / 1000) / 501, 6);
+  expect((await Promise.all(outcomes)).flatMap(({ players }) => players)).toEqual(result.players);
+});
