@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 /** The kyfan command: its arguments, and what it prints. */
 import { InputError, RunBroken } from '@kyfan/game';
 import { CommanderError } from 'commander';
