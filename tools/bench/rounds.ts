@@ -10,7 +10,7 @@ const geometricMean = (values: number[]): number =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
 export const rounds: Benchmark = async ({ folder, seed, quick }) => {
-  const runs = [];
+  const runs: { family: string; draw: number; status: string; error: number; ours: number; baseline: number }[] = [];
   for (const [family, generate] of Object.entries(FAMILIES)) {
     if (quick && family === 'matrix-100x100') continue;
     for (const draw of quick ? [seed] : [seed, seed + 1]) {

@@ -12,7 +12,7 @@ function figure(vary, residuals) {
 const count = (svg, text) => svg.split(text).length - 1;
 
 test('places samples on logarithmic axes', () => {
-  expect(figure({ method: ['algorithm1'] }, [1, 1e-1, 1e-4])).toContain('points="0,0 145,55 290,220"');
+  expect(figure({ method: ['algorithm1'] }, [1, 1e-1, 1e-4])).toContain('points="10.7,8.9 145,64.4 279.3,231.1"');
 });
 
 test('draws few series in one panel, and spreads many over panels', () => {

@@ -1,5 +1,6 @@
 import { describe, telling, type Axis } from './grid';
-import { element, escaped } from './markup';
+import { legend } from './legend';
+import { element, escaped, text, widthOf } from './markup';
 import type { Run } from './run';
 import { logScale, type Scale } from './scale';
 import { line, marker, strokeOf, type Spot } from './strokes';
@@ -15,14 +16,12 @@ export interface Findings {
 export const COSTS = { rounds: 'Rounds', bytes: 'Bytes exchanged', seconds: 'Time (s)' };
 export type Cost = keyof typeof COSTS;
 
-const PLOT = { width: 290, height: 220 };
+const PLOT = { width: 290, height: 240 };
 const MARGIN = { left: 58, right: 16, top: 42, bottom: 44 };
 const CELL = { width: MARGIN.left + PLOT.width + MARGIN.right, height: MARGIN.top + PLOT.height + MARGIN.bottom };
 const MAX_SERIES = 8;
 /** Exact and diverging runs end at these residuals, or they would flatten all the others. */
 const RESIDUALS = { least: 1e-16, most: 1e4 };
-/** No font is at hand to measure: this is a generous width for a character at 12 px. */
-const CHARACTER = 6.4;
 
 /** The first axes make the lines of a panel, while those stay few enough to tell apart. The rest make panels. */
 function divide(axes: Axis[]): { inPanel: number[]; acrossPanels: number[] } {
@@ -36,26 +35,13 @@ function divide(axes: Axis[]): { inPanel: number[]; acrossPanels: number[] } {
   return { inPanel, acrossPanels };
 }
 
-function scaleOver(values: number[], least: number, most: number): Scale {
-  const shown = values.length ? values.map((value) => Math.min(most, Math.max(least, value))) : [1];
-  return logScale(
-    shown.reduce((a, b) => Math.min(a, b)),
-    shown.reduce((a, b) => Math.max(a, b)),
-  );
-}
-
-function text(x: number, y: number, content: string, more: Record<string, string | number> = {}): string {
-  return element('text', { x, y, 'text-anchor': 'middle', ...more }, content);
-}
-
 /** A title across a panel. One too long for it is set smaller, and then cut. */
 function title(y: number, words: string, weight: string): string {
-  const room = PLOT.width + 2 * MARGIN.right;
-  const characters = [...words];
-  const size = Math.min(13, Math.max(9, (12 * room) / (CHARACTER * characters.length)));
-  const fitting = Math.ceil((12 * room) / (CHARACTER * size));
-  const shown = characters.length > fitting ? `${characters.slice(0, fitting - 1).join('')}…` : words;
-  return text(PLOT.width / 2, y, escaped(shown), { 'font-size': size, 'font-weight': weight });
+  const sizeFor = (shown: string): number => Math.min(13, (12 * (PLOT.width + 2 * MARGIN.right)) / widthOf(shown));
+  const kept = [...words].slice(0, 100);
+  while (sizeFor(kept.join('')) < 9) kept.pop();
+  const shown = kept.join('') === words ? words : `${kept.join('')}…`;
+  return text(PLOT.width / 2, y, escaped(shown), { 'font-size': sizeFor(shown), 'font-weight': weight });
 }
 
 function frame(x: Scale, y: Scale, cost: Cost): string {
@@ -78,59 +64,25 @@ function frame(x: Scale, y: Scale, cost: Cost): string {
   return path(grid, '#e2e2e2') + path(`M0 0h${width}v${height}H0z${ticks}`, '#000') + labels;
 }
 
-/** Entries flow from left to right under the panels. */
-function legend(labels: string[], width: number): { markup: string; height: number } {
-  const grey = { ...strokeOf(0), colour: '#666' };
-  const rows = [
-    labels.map((label, s) => {
-      const sample =
-        line(
-          [
-            [0, 0],
-            [36, 0],
-          ],
-          strokeOf(s),
-        ) + marker([18, 0], strokeOf(s), true);
-      return { label, sample, indent: 42 };
-    }),
-    [true, false].map((solved) => {
-      return { label: solved ? 'ends solved' : 'ends unsolved', sample: marker([4, 0], grey, solved), indent: 14 };
-    }),
-  ];
-  let [markup, y] = ['', 0];
-  for (const entries of rows) {
-    const step = entries.reduce((most, { label, indent }) => Math.max(most, indent + CHARACTER * label.length + 14), 0);
-    const most = Math.max(1, Math.floor(width / step));
-    const across = Math.ceil(entries.length / Math.ceil(entries.length / most));
-    const left = Math.max(4, (width - across * step) / 2);
-    entries.forEach(({ label, sample, indent }, k) => {
-      if (k % across === 0) y += 19;
-      const transform = `translate(${Math.round(left + step * (k % across))},${y})`;
-      markup += element('g', { transform }, sample + text(indent, 4, escaped(label), { 'text-anchor': 'start' }));
-    });
-  }
-  return { markup, height: y + 14 };
-}
-
 /** The residual against one cost, as an SVG document. All panels share their scales, so that they compare by eye. */
 export function figureOf({ axes, runs }: Findings, cost: Cost): string {
   const { inPanel, acrossPanels } = divide(axes);
   const labels = [...new Set(runs.map(({ point }) => describe(axes, point, inPanel)))];
   const plotted = (run: Run): Run['curve'] => run.curve.filter((s) => s[cost] > 0 && !Number.isNaN(s.residual));
   const samples = runs.flatMap(plotted);
-  const x = scaleOver(
+  const x = logScale(
     samples.map((sample) => sample[cost]),
     0,
     Infinity,
   );
-  const y = scaleOver(
+  const y = logScale(
     samples.map((sample) => sample.residual),
     RESIDUALS.least,
     RESIDUALS.most,
   );
 
   const panels = new Map<string, { head: string; lines: string; ends: string }>();
-  for (const run of runs) {
+  for (const run of runs.filter((run) => plotted(run).length)) {
     const subtitle = describe(axes, run.point, acrossPanels);
     const key = JSON.stringify([run.game, subtitle]);
     const head = subtitle ? title(-25, run.game, 'bold') + title(-9, subtitle, 'normal') : title(-11, run.game, 'bold');
@@ -140,21 +92,21 @@ export function figureOf({ axes, runs }: Findings, cost: Cost): string {
       PLOT.width * x.place(s[cost]),
       PLOT.height * (1 - y.place(s.residual)),
     ]);
-    if (!spots.length) continue;
     const stroke = strokeOf(labels.indexOf(describe(axes, run.point, inPanel)));
     // Earlier series lie on top.
     panel.lines = line(spots, stroke) + panel.lines;
     panel.ends = marker(spots.at(-1)!, stroke, run.status === 'solved') + panel.ends;
   }
 
-  const across = panels.size === 4 ? 2 : Math.min(3, panels.size);
-  const [width, bottom] = [across * CELL.width, Math.ceil(panels.size / across) * CELL.height];
+  const across = panels.size === 4 ? 2 : Math.min(3, panels.size || 1);
+  const bottom = Math.ceil(panels.size / across) * CELL.height;
+  const key = legend(labels, across * CELL.width);
+  const [width, height] = [key.width, bottom + key.height];
+  const left = MARGIN.left + (width - across * CELL.width) / 2;
   const body = [...panels.values()].map(({ head, lines, ends }, k) => {
-    const corner = [MARGIN.left + CELL.width * (k % across), MARGIN.top + CELL.height * Math.floor(k / across)];
+    const corner = [left + CELL.width * (k % across), MARGIN.top + CELL.height * Math.floor(k / across)];
     return element('g', { transform: `translate(${corner})` }, head + frame(x, y, cost) + lines + ends);
   });
-  const key = legend(labels, width);
-  const height = bottom + key.height;
   return element(
     'svg',
     {

@@ -35,7 +35,9 @@ function valueOf(name: string, given: string | number, type: Setting['type']): V
 
 function axisOf(kind: Axis['kind'], name: string, list: Lists[string], type: Setting['type']): Axis {
   if (!list.length) throw new InputError(`${name} needs at least one value`);
-  const spelled = list.flatMap((given) => (given === 'all' && typeof type !== 'string' ? type : [given]));
+  const spelled = list.flatMap<string | number>((given) =>
+    given === 'all' && typeof type !== 'string' ? type : [given],
+  );
   return { kind, name, values: [...new Set(spelled.map((given) => valueOf(name, given, type)))] };
 }
 

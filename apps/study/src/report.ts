@@ -10,21 +10,24 @@ h2 { font-size: 1.15rem; margin: 0 }
 section { margin-top: 2rem; break-inside: avoid }
 header { display: flex; justify-content: space-between; align-items: baseline; gap: 1rem; border-bottom: 1px solid #ccc; padding-bottom: .3rem }
 a { color: #005a8e; white-space: nowrap }
-svg { display: block; max-width: 100%; height: auto; margin: .5rem auto }
+svg { display: block; width: 100%; height: auto; margin: .5rem auto }
 p, li { color: #444; overflow-wrap: anywhere }
 .scroll { overflow-x: auto }
 table { border-collapse: collapse; width: 100%; font-size: .9rem; font-variant-numeric: tabular-nums }
 th, td { padding: .3rem .6rem; text-align: left; white-space: nowrap; border-bottom: 1px solid #e6e6e6 }
 tr > :first-child, tr > :nth-last-child(-n + 4) { text-align: right }
 .unsolved { background: #fdf1e7 }
-@media print { a { display: none } }
+@media print { a { display: none } .scroll > div { min-width: 0 !important } }
 `;
 
 function figureSection(findings: Findings, cost: Cost): string {
   const svg = figureOf(findings, cost);
   const address = `data:image/svg+xml;base64,${Buffer.from(svg).toString('base64')}`;
   const link = `<a download="${cost}.svg" href="${address}">Save as SVG</a>`;
-  return `<section><header><h2>Residual against ${cost === 'seconds' ? 'time' : cost}</h2>${link}</header>\n${svg}</section>`;
+  // A figure may grow by half on a wide screen. On a narrow one it scrolls before its text gets too small.
+  const width = Number(/width="(\d+)"/.exec(svg)![1]);
+  return `<section><header><h2>Residual against ${cost === 'seconds' ? 'time' : cost}</h2>${link}</header>
+<div class="scroll"><div style="margin: auto; min-width: ${0.75 * width}px; max-width: ${1.5 * width}px">${svg}</div></div></section>`;
 }
 
 function tableSection({ axes, runs }: Findings): string {

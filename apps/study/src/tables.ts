@@ -44,14 +44,21 @@ const SHOWN = {
 
 export function summaryOf(axes: Axis[], runs: Run[]): Summary {
   const positions = telling(axes);
+  const several = runs.some(({ game }) => game !== runs[0].game);
   const figures = Object.keys(SHOWN) as (keyof typeof SHOWN)[];
   const byMessage = new Map<string, number[]>();
   runs.forEach(({ message }, r) => message && byMessage.set(message, [...(byMessage.get(message) ?? []), r + 1]));
   return {
-    header: ['run', 'game', ...positions.map((k) => printable(axes[k].name)), 'status', ...figures],
+    header: [
+      'run',
+      ...(several ? ['game'] : []),
+      ...positions.map((k) => printable(axes[k].name)),
+      'status',
+      ...figures,
+    ],
     rows: runs.map((run, r) => [
       String(r + 1),
-      printable(run.game),
+      ...(several ? [printable(run.game)] : []),
       ...positions.map((k) => String(run.point[k] ?? 'auto')),
       run.status,
       ...figures.map((figure) => (typeof run[figure] === 'number' ? SHOWN[figure](run[figure]) : '')),
