@@ -8,7 +8,7 @@ import type { Address } from '../flags';
 import { isLive } from '../terminal/style';
 import { say, showStatus, warn } from '../terminal/status-line';
 import { shellPath, shellWord } from '../terminal/text';
-import { runAndReport, seatLine, type RunFlags } from './running';
+import { runAndReport, saySeat, type RunFlags } from './running';
 
 interface CoordinatorFlags extends RunFlags {
   listen?: Address;
@@ -57,8 +57,7 @@ export async function coordinator(file: string, flags: CoordinatorFlags): Promis
     return table;
   };
   const onSeat = (event: SeatEvent): void => {
-    if (event.type === 'lost' && event.code === 'dropout') return;
-    say(seatLine(game, event));
+    saySeat(game, event);
     if (event.type === 'refused') return;
     timer ??= setTimeout(() => {
       timer = undefined;

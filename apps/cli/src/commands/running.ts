@@ -25,10 +25,12 @@ export interface RunFlags extends Omit<RunPlan, 'start'>, NetworkConditions, Tab
   silence?: number;
 }
 
-export function seatLine(game: PublicGame, event: SeatEvent): string {
-  if (event.type === 'refused') return `Refused a connection from ${event.host}: ${event.reason} (${event.code})`;
+export function saySeat(game: PublicGame, event: SeatEvent): void {
+  if (event.type === 'refused') return say(`Refused a connection from ${event.host}: ${event.reason} (${event.code})`);
   const names = namePlayers(game, event.process.players);
-  return event.type === 'lost' ? `Lost ${names}: ${event.reason}` : `Seated ${names}, from ${event.process.host}`;
+  if (event.type === 'seated') say(`Seated ${names}, from ${event.process.host}`);
+  // Drop-outs that the user imposed are no news.
+  else if (event.code !== 'dropout') say(`Lost ${names}: ${event.reason}`);
 }
 
 /** Turns the flags into a plan, lets `carryOut` run it, and prints and saves what comes of it. */

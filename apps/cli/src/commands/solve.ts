@@ -1,19 +1,23 @@
 import { readGame } from '@kyfan/formats';
-import type { SeatEvent } from '@kyfan/game';
-import { solveRead, type LocalPlan } from '@kyfan/library';
-import { say, showStatus } from '../terminal/status-line';
+import { solveRead, startEarly, type LocalPlan } from '@kyfan/library';
+import { showStatus } from '../terminal/status-line';
 import { readOptions, type ReadFlags } from './reading';
-import { runAndReport, seatLine, type RunFlags } from './running';
+import { runAndReport, saySeat, type RunFlags } from './running';
 
 type SolveFlags = RunFlags & ReadFlags & Pick<LocalPlan, 'processes' | 'inProcess' | 'restarts'>;
 
+/** Processes boot while the game is read, before it is known how many are needed. The spare ones are ended. */
+const EARLY_PROCESSES = 3;
+
 export async function solve(file: string, flags: SolveFlags): Promise<void> {
-  showStatus(`Reading ${file}`);
-  const game = readGame(file, readOptions(flags));
-  showStatus('Seating the players');
-  // Drop-outs that the user imposed are no news.
-  const onSeat = (event: SeatEvent): void => {
-    if (event.type === 'lost' && event.code !== 'dropout') say(seatLine(game.public, event));
-  };
-  await runAndReport(flags, (plan) => solveRead(game, { ...plan, onSeat }));
+  const early = flags.inProcess ? undefined : startEarly(Math.min(EARLY_PROCESSES, flags.processes ?? Infinity));
+  try {
+    showStatus(`Reading ${file}`);
+    const game = readGame(file, readOptions(flags));
+    showStatus('Seating the players');
+    const onSeat: LocalPlan['onSeat'] = (event) => event.type === 'lost' && saySeat(game.public, event);
+    await runAndReport(flags, (plan) => solveRead(game, { ...plan, early, onSeat }));
+  } finally {
+    await early?.close();
+  }
 }
