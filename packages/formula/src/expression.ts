@@ -63,38 +63,39 @@ export function binary<L extends Leaf>(op: BinaryOperation, a: Expression<L>, b:
   return { op, a, b };
 }
 
-/** Each distinct part once, after its operands, from left to right. */
-export function partsOf<L extends Leaf>(root: Expression<L>): Expression<L>[] {
-  const done = new Set<Expression<L>>();
-  const open = [root];
-  while (open.length > 0) {
-    const part = open[open.length - 1];
-    if (part.op !== 'leaf' && part.op !== 'constant') {
-      const operand = !done.has(part.a) ? part.a : part.b && !done.has(part.b) ? part.b : undefined;
-      if (operand) {
-        open.push(operand);
-        continue;
-      }
-    }
-    done.add(part);
-    open.pop();
-  }
-  return [...done];
-}
-
-export function leavesOf<L extends Leaf>(root: Expression<L>): L[] {
-  return partsOf(root).filter((part): part is L => part.op === 'leaf');
-}
-
-/** Computes a value for each part from those of its operands, and returns the root's. */
+/** Computes a value for each distinct part from those of its operands, left to right, and returns the root's. */
 export function reduceParts<L extends Leaf, T>(
   root: Expression<L>,
   visit: (part: Expression<L>, valueOf: (operand: Expression<L>) => T) => T,
 ): T {
   const values = new Map<Expression<L>, T>();
   const valueOf = (operand: Expression<L>): T => values.get(operand) as T;
-  for (const part of partsOf(root)) values.set(part, visit(part, valueOf));
+  // A null on the stack says that the part below it has had its operands.
+  const open: (Expression<L> | null)[] = [root];
+  while (open.length > 0) {
+    const part = open.pop();
+    if (!part) {
+      const ready = open.pop()!;
+      values.set(ready, visit(ready, valueOf));
+    } else if (!values.has(part)) {
+      open.push(part, null);
+      if (part.op === 'leaf' || part.op === 'constant') continue;
+      if (part.b) open.push(part.b);
+      open.push(part.a);
+    }
+  }
   return valueOf(root);
+}
+
+/** Each distinct part once, after its operands. */
+export function partsOf<L extends Leaf>(root: Expression<L>): Expression<L>[] {
+  const parts: Expression<L>[] = [];
+  reduceParts(root, (part) => parts.push(part));
+  return parts;
+}
+
+export function leavesOf<L extends Leaf>(root: Expression<L>): L[] {
+  return partsOf(root).filter((part): part is L => part.op === 'leaf');
 }
 
 /** Replaces each leaf, and works out what has become constant. */

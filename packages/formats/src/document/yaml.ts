@@ -23,6 +23,7 @@ const EMPTY = /^(?:~|null|Null|NULL|)$/;
 export class YamlFile {
   private readonly root: ParsedNode | null;
   private readonly anchors = new Map<string, { value: unknown; values: number }>();
+  private readonly rows = new Map<number, string[]>();
   private values = 0;
 
   constructor(
@@ -76,8 +77,22 @@ export class YamlFile {
 
   private *tokens(): Generator<CST.Token> {
     const parser = new Parser();
+    let skipping = false;
     for (const lexeme of new Lexer().lex(this.text)) {
-      yield* parser.next(lexeme);
+      if (skipping && lexeme !== ']') continue;
+      skipping = false;
+      for (const token of parser.next(lexeme)) {
+        yield token;
+        // Only the first fault is told, and a file of another kind has one on every line.
+        if (token.type === 'error') return;
+      }
+      // A matrix typed inline would take a kilobyte an entry, so the parser sees each long row of numbers as blank.
+      const row = lexeme === '[' ? numbersAt(this.text, parser.offset) : undefined;
+      if (row) {
+        this.rows.set(parser.offset - 1, row.numbers);
+        yield* parser.next(' '.repeat(row.length));
+        skipping = true;
+      }
       if (parser.stack.length > LIMITS.nesting.most + 2)
         checkLimit('nesting', Infinity, placeAt(this.file, this.text, parser.offset));
     }
@@ -91,6 +106,8 @@ export class YamlFile {
     if (isAlias(node) && !anchored) {
       throw this.fault(`the alias *${node.source} has no anchor &${node.source} before it`, node.range[0]);
     }
+    const row = isSeq(node) && node.flow ? this.rows.get(node.range[0]) : undefined;
+    this.values += row?.length ?? 0;
     // An alias repeats a long text too, and a formula is parsed wherever it stands.
     this.values += anchored?.values ?? 1 + (isScalar(node) ? String(node.value).length >> 6 : 0);
     if (this.values > LIMITS.values.most && (this.limited || anchored))
@@ -99,7 +116,7 @@ export class YamlFile {
     if (node.tag?.startsWith('!')) throw this.fault(`the tag ${quoted(node.tag)} has no meaning here`, node.range[0]);
     let value: unknown;
     if (isScalar(node)) value = node.type === 'PLAIN' && EMPTY.test(node.source) ? null : node.source;
-    else if (isSeq(node)) value = node.items.map((item) => this.read(item));
+    else if (isSeq(node)) value = row ?? node.items.map((item) => this.read(item));
     else value = this.readMap(node.items);
     if (node.anchor) this.anchors.set(node.anchor, { value, values: this.values - before });
     return value;
@@ -142,6 +159,17 @@ export class YamlFile {
   private fault(reason: string, position: number): InputError {
     return new InputError(reason, placeAt(this.file, this.text, position));
   }
+}
+
+/** The entries of a long list of numbers on one line, from `offset` to its closing bracket. */
+function numbersAt(text: string, offset: number): { numbers: string[]; length: number } | undefined {
+  const pattern = /[-+.\deE, ]{100,}(?=\])/y;
+  pattern.lastIndex = offset;
+  const list = pattern.exec(text)?.[0];
+  const numbers = list?.split(',').map((entry) => entry.trim());
+  return numbers?.every((entry) => entry !== '' && Number.isFinite(Number(entry)))
+    ? { numbers, length: list!.length }
+    : undefined;
 }
 
 /** Parsed YAML takes hundreds of bytes for each token, so tokens are counted first. */

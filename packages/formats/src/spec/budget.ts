@@ -6,8 +6,13 @@ export class Budget {
   private readonly spent = { players: 0, variables: 0, operations: 0, numbers: 0 };
 
   spend(kind: keyof Budget['spent'], amount: number, path: Path): void {
+    this.check(kind, amount, path);
+    this.spent[kind] += amount;
+  }
+
+  check(kind: keyof Budget['spent'], amount: number, path: Path): void {
     try {
-      checkLimit(kind, (this.spent[kind] += amount));
+      checkLimit(kind, this.spent[kind] + amount);
     } catch (error) {
       throw new Fault((error as Error).message, path);
     }

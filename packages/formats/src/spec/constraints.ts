@@ -3,13 +3,15 @@ import { type Constraint, isNonconvex, type ProfileFunction, type PublicPlayer }
 import { blockConstraint } from './blocks';
 import { namedEntries, type Written } from '../document/entries';
 import { quoted } from '../excerpt';
-import { Fault, inFormula, type Path } from '../document/fault';
+import { Fault, type Path } from '../document/fault';
 import { type Group, who } from './group';
 import { Template } from './linear';
 import type { Names } from './names';
 import { asOwn, inRow, type Resolved } from './resolved';
 import { hasKink, smoothRows } from './smooth-rows';
 import type { ConstraintSpec, GameSpec } from './spec';
+
+const ROWS_TRIED = 200;
 
 type Box = Pick<PublicPlayer, 'lower' | 'upper'>;
 
@@ -22,10 +24,16 @@ export function addOwnConstraints(group: Group, players: PublicPlayer[], names: 
     : [{ value: written, path: base }];
   for (const { value, path } of list) {
     for (const { equality, rowsOf } of links(value, path, names, group)) {
+      const tried = new Map<string, number>();
       players.forEach((player, row) => {
         const name = `${player.name}: ${value.trim()}`;
         for (const g of rowsOf(row)) {
-          const constraint = checked({ name, equality, g }, player, path, () => `the constraint of ${who(group, row)}`);
+          const constraint = checked(
+            { name, equality, g },
+            isWorthTrying(g, player, tried) ? player : undefined,
+            path,
+            () => `the constraint of ${who(group, row)}`,
+          );
           if (!isConstant(constraint.g)) player.constraints.push(constraint);
         }
       });
@@ -57,7 +65,7 @@ function links(
   names: Names,
   group?: Group,
 ): { equality: boolean; rowsOf: (row: number) => ProfileFunction[] }[] {
-  return inFormula(path, () => parseComparisons(text, names.roster.ownerAt)).map(({ left, sign, right }) => {
+  return names.parse(parseComparisons, text, path).map(({ left, sign, right }) => {
     const [a, b] = (sign === '>=' ? [right, left] : [left, right]).map((side) => names.resolve(side, path, { group }));
     const g = group ? ownOnly(binary('subtract', a, b), group, path) : binary('subtract', a, b);
     const equality = sign === '==';
@@ -79,11 +87,27 @@ function ownOnly(g: Resolved, group: Group, path: Path): Resolved {
   );
 }
 
+/**
+ * Trying for convexity takes hundreds of evaluations, too many for each row of a large table. It mostly turns on where
+ * parameters and bounds lie against 0 and 1, so only the first rows of each such pattern are tried.
+ */
+function isWorthTrying(g: ProfileFunction, { lower, upper }: Box, tried: Map<string, number>): boolean {
+  if (g.terms.length === 0) return false;
+  const numbers = g.terms.flatMap(({ parameters, variables }) => [
+    ...parameters,
+    ...variables.flatMap((k) => [lower[k], upper[k]]),
+  ]);
+  const pattern = numbers.map((value) => Math.sign(value) + Math.sign(value - 1)).join();
+  tried.set(pattern, (tried.get(pattern) ?? 0) + 1);
+  return tried.get(pattern)! <= ROWS_TRIED;
+}
+
 function isConstant(g: ProfileFunction): boolean {
   return g.index.length === 0 && g.terms.length === 0;
 }
 
-function checked(constraint: Constraint, box: Box, path: Path, subject: () => string): Constraint {
+/** Convexity is tried on `box`, if there is one. */
+function checked(constraint: Constraint, box: Box | undefined, path: Path, subject: () => string): Constraint {
   const { equality, g } = constraint;
   if (g.constant === -Infinity && !equality) {
     return { ...constraint, g: { constant: -1, index: [], coefficient: [], terms: [] } };
@@ -93,7 +117,7 @@ function checked(constraint: Constraint, box: Box, path: Path, subject: () => st
   }
   if (g.terms.length === 0) return constraint;
   if (equality) throw new Fault(`${subject()} is a nonlinear equality, which is not convex; use <= or >=`, path);
-  if (!isNonconvex(g, box.lower, box.upper)) return constraint;
+  if (!box || !isNonconvex(g, box.lower, box.upper)) return constraint;
   const hint = 'the smaller side must be convex and the larger concave: write x*y >= 1 as log(x) + log(y) >= 0, say';
   throw new Fault(`${subject()} is not convex within the variables' bounds; ${hint}`, path);
 }

@@ -4,6 +4,7 @@ import {
   FormulaError,
   leavesOf,
   type NameSyntax,
+  type OwnerAt,
   parseFormula,
   partsOf,
   substitute,
@@ -64,11 +65,14 @@ export class Names {
   formula(value: Quantity, path: Path, scope: Scope = {}): Resolved {
     const literal = literalNumber(value);
     if (literal !== undefined) return constant(literal);
-    return this.resolve(
-      inFormula(path, () => parseFormula(value as string, this.roster.ownerAt)),
-      path,
-      scope,
-    );
+    return this.resolve(this.parse(parseFormula, value as string, path), path, scope);
+  }
+
+  parse<T>(parser: (text: string, ownerAt: OwnerAt) => T, text: string, path: Path): T {
+    let signs = 0;
+    for (const sign = /[-+*/^,(−×·÷]/g; sign.test(text);) signs++;
+    this.budget.check('operations', signs, path);
+    return inFormula(path, () => parser(text, this.roster.ownerAt));
   }
 
   /** A formula that may read parameters only. */

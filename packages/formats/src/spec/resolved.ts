@@ -43,12 +43,13 @@ export function inRow(formula: Resolved, row: number): Resolved {
 
 /** The value of a formula that reads no variable. */
 export function valueInRow(formula: Resolved, row: number): number {
+  if (formula.op === 'leaf' && formula.kind === 'column') return formula.values[row];
   const value = inRow(formula, row);
   return value.op === 'constant' ? value.value : NaN;
 }
 
 export function readsVariables(formula: Resolved): boolean {
-  return leavesOf(formula).some((leaf) => leaf.kind !== 'column');
+  return formula.op !== 'constant' && leavesOf(formula).some((leaf) => leaf.kind !== 'column');
 }
 
 /** One player's term, as a formula of the profile. */
