@@ -7,9 +7,11 @@ const BUDGET = 400;
 /** A point inside a piece. An unbounded piece is cut ever further out, and a long one by orders of magnitude. */
 function inside(from: number, to: number, center: number, size: number): number {
   const near = Math.min(to, Math.max(from, center));
-  const step = size + 3 * Math.abs(near - center);
-  if (to - near > 4 * step) return near + step;
-  return near - from > 4 * step ? near - step : from + (to - from) / 2;
+  const far = to - near >= near - from ? to : from;
+  const [a, b] = [near, far].map((end) => size + Math.abs(end - center));
+  if (b < 8 * a) return from + (to - from) / 2;
+  const distance = b < Infinity ? Math.sqrt(a) * Math.sqrt(b) : a * Math.min(1e6, (2 * a) / size);
+  return near + Math.sign(far - near) * (distance - a);
 }
 
 /**

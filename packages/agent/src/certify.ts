@@ -9,7 +9,7 @@ import type { Subproblem } from './subproblem';
 import type { Turn } from './turn';
 
 /** Whether the cost, last evaluated at x, is provably convex over the own set. */
-export function isProvablyConvex({ cost, set, size, x }: Subproblem): boolean {
+function isProvablyConvex({ cost, set, size, x }: Subproblem): boolean {
   if (cost.degree <= 1) return true;
   if (size === 1 && cost.degree === 2) return cost.row(0, false)[0] >= 0;
   if (cost.degree > 2 && cost.shape?.(set.lower, set.upper).convex) return true;

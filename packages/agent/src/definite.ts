@@ -1,18 +1,12 @@
-import { axpy, dot, maxNorm, norm } from '@kyfan/numerics';
-
-let factor = new Float64Array(0);
+import { axpy, Cholesky, dot, maxNorm, norm } from '@kyfan/numerics';
 
 /** Whether Cholesky's method gets through a symmetric matrix with every pivot above rounding. */
 export function isDefinite(matrix: Float64Array, size: number): boolean {
-  if (factor.length < matrix.length) factor = new Float64Array(matrix.length);
-  const l = factor;
+  const cholesky = new Cholesky();
+  const row: number[] = [];
   for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) {
-      let entry = matrix[i * size + j];
-      for (let k = 0; k < j; k++) entry -= l[i * size + k] * l[j * size + k];
-      if (i === j && !(entry > 1e-14 * matrix[i * size + i] && entry < Infinity)) return false;
-      l[i * size + j] = i === j ? Math.sqrt(entry) : entry / l[j * size + j];
-    }
+    for (let j = 0; j <= i; j++) row[j] = matrix[i * size + j];
+    if (!(row[i] > 0 && cholesky.append(row) > 1e-14)) return false;
   }
   return true;
 }

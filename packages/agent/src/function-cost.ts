@@ -1,4 +1,4 @@
-import type { FunctionCost, PublicPlayer } from '@kyfan/game';
+import { InputError, type FunctionCost, type PublicPlayer } from '@kyfan/game';
 import type { Cost } from './cost';
 import { derivative, type Estimate } from './differences';
 
@@ -128,6 +128,7 @@ export class CostByFunction implements Cost {
     try {
       return action();
     } catch (cause) {
+      if (cause instanceof InputError) throw cause;
       const reason = cause instanceof Error ? cause.message : String(cause);
       throw new Error(`The cost of player ${this.player.name} failed: ${reason}`, { cause });
     }

@@ -19,8 +19,10 @@ function trialPoint(responses: Responses, k: number, random: Random): Float64Arr
   const { set, x } = problem;
   const scale = 10 ** (k % 8 < 4 ? random.uniform() : (12 * k) / SAMPLES - 3);
   const point = x.map((at, j) => {
-    const spread = sampleBetween(set.lower[j], set.upper[j], at, scale * size[j], random);
-    if (k % 4 === 2) return at + scale * size[j] * random.normal() * (k % 8 < 4 ? 0.1 : 1);
+    // A coordinate that happens to be near 0 has a tiny typical size, which says little of where else to look.
+    const reach = scale * (k % 16 < 8 ? size[j] : Math.max(size[j], 1));
+    if (k % 4 === 2) return at + reach * random.normal() * (k % 8 < 4 ? 0.1 : 1);
+    const spread = sampleBetween(set.lower[j], set.upper[j], at, reach, random);
     const bound = random.uniform() < 0.5 ? set.lower[j] : set.upper[j];
     return k % 4 === 3 && Number.isFinite(bound) && random.uniform() < 0.7 ? bound : spread;
   });

@@ -82,38 +82,49 @@ export class Responses {
 
   /** The proximal point method, with rho falling to 1e-12 of the cost's own slopes and curvatures. */
   private respondInStages(start: Float64Array): Outcome {
-    const { problem, size, move } = this;
-    const { cost, set, y, center, rho, tilt } = problem;
+    const { problem, move } = this;
+    const { set, y, center, rho } = problem;
     let outcome: Outcome = 'minimum';
     y.set(start);
-    for (let stage = 0, before = Infinity; stage < 12 && outcome !== 'away'; stage++) {
+    for (let stage = 0, before = Infinity; stage < 14 && outcome !== 'away'; stage++) {
       center.set(y);
       if (Number.isNaN(this.evaluate(y))) return 'stuck';
-      const force = size.reduce(
-        (most, s, j) => Math.max(most, (Math.abs(cost.gradient[j]) + Math.abs(tilt[j])) * s),
-        0,
-      );
-      for (let j = 0; j < y.length; j++) {
-        const curvature = cost.degree > 1 ? Math.abs(cost.row(j, false)[j]) : 0;
-        rho[j] = force / size[j] ** 2 + (curvature < Infinity ? curvature : 0) || (cost.terms() || 1) / size[j] ** 2;
-        rho[j] *= 1e-4 ** Math.min(3, stage + 1);
-      }
+      this.regularize(1e-4 ** Math.min(3, stage + 1));
       outcome = minimizeInClosedForm(problem, center) ? 'minimum' : (y.set(center), descend(problem));
       // A long step ends a little off its constraints, which a short one mends.
       if (set.restrictions.length > 0) set.project(y, y, rho);
-      const moved = y.some((u, j) => u !== center[j]);
-      if (moved || stage === 0) for (let j = 0; j < y.length; j++) move[j] = y[j] - center[j];
+      if (stage === 0 || y.some((u, j) => u !== center[j]))
+        for (let j = 0; j < y.length; j++) move[j] = y[j] - center[j];
       const gain = this.consider();
-      if (stage >= 2 && !(gain > before + 1e-6 * Math.abs(before) + this.valueNoise) && !this.isLeavingBound()) break;
+      if (y.some((u, j) => Math.abs(u) > 1e15 * Math.max(this.size[j], Math.abs(start[j]), 1))) return 'away';
+      if (stage >= 2 && !(gain > before + 1e-6 * Math.abs(before) + this.valueNoise) && !this.isTakingOff()) break;
       before = gain;
     }
     return outcome;
   }
 
-  /** Whether the last stage at least doubled a distance from a bound, as it does where the curvature there is huge. */
-  private isLeavingBound(): boolean {
+  /** Sets rho to a fraction of what would hold each coordinate's move from y to its own size. */
+  private regularize(fraction: number): void {
+    const { cost, y, rho, tilt } = this.problem;
+    const length = this.size.map((size, j) => Math.max(size, Math.abs(y[j]), 1e-50));
+    for (let j = 0; j < y.length; j++) rho[j] = (Math.abs(cost.gradient[j]) + Math.abs(tilt[j])) / length[j];
+    for (let j = 0; cost.degree > 1 && j < y.length; j++) {
+      const curvature = Math.abs(cost.row(j, false)[j]);
+      if (curvature < Infinity) rho[j] += curvature;
+    }
+    // A coordinate on which the cost is flat must not hold the others back.
+    const least = rho.reduce((least, c) => Math.min(least, c || Infinity), Infinity);
+    const force = rho.reduce((most, c, j) => Math.max(most, c * length[j] ** 2), 0) || cost.terms() || 1;
+    for (let j = 0; j < y.length; j++) rho[j] = fraction * (rho[j] || Math.min(least, force / length[j] ** 2));
+  }
+
+  /** Whether the last stage at least doubled a coordinate or its distance from a bound: small gains may then still grow. */
+  private isTakingOff(): boolean {
     const { y, center, set } = this.problem;
-    return y.some((u, j) => u - center[j] > center[j] - set.lower[j] || center[j] - u > set.upper[j] - center[j]);
+    return y.some((u, j) => {
+      const room = u > center[j] ? center[j] - set.lower[j] : set.upper[j] - center[j];
+      return Math.abs(u - center[j]) > Math.min(room, Math.max(this.size[j], Math.abs(center[j])));
+    });
   }
 
   /** Returns the gain of moving to y, whose kinks are pinned, and keeps y if no gain so far was clearly greater. */

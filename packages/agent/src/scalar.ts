@@ -58,7 +58,7 @@ export function minimizeScalar(problem: Subproblem, length: number): Outcome {
   const { slope, value } = search.near;
   if (value !== value) return 'stuck';
   const reach = rho[0] > 0 ? Math.abs(slope) / rho[0] : length;
-  const horizon = Math.min(1e150, HORIZON * Math.max(reach, Math.abs(from)));
+  const horizon = Math.min(1e150, HORIZON * Math.max(reach, Math.abs(from), 1));
   const bound = slope > 0 ? set.lower[0] : set.upper[0];
   const end = Number.isFinite(bound) ? bound : from - Math.sign(slope) * horizon;
   const moves = slope !== 0 && end !== from;

@@ -8,3 +8,4 @@ export { convexSet } from './projection';
 export { minimizeQuadratic, quadraticMinimizer, type QuadraticMinimizer } from './quadratic';
 export { seededRandom, type Random } from './random';
 export { axpy, dot, maxNorm, norm } from './vectors';
+export { Cholesky } from './cholesky';

@@ -1,0 +1,93 @@
+import { InputError, type Game, type PlayerResult, type PublicGame } from '@kyfan/game';
+import { AtPoint } from './at-point';
+import { coreOf } from './core';
+import { Costs } from './costs';
+import { Jacobian } from './jacobian';
+import { findingOf, profileOf } from './names';
+import { OwnCosts } from './own-costs';
+import { Region } from './region';
+import { Sampling } from './sampling';
+import type { Property, Trial } from './trial';
+import type { Classification, Verdict } from './verdict';
+
+export interface CheckOptions {
+  /** A profile, such as a result, at which the second-order approximation is judged too. */
+  at?: { players: Pick<PlayerResult, 'name' | 'strategy'>[] };
+}
+
+type Trials = Record<Property, Trial>;
+
+/** The properties of the linear-quadratic game that has these costs' second derivatives at x, if they are finite. */
+function quadraticTrials(costs: Costs, x: Float64Array, region: Region, own: OwnCosts): Trials | undefined {
+  const jacobian = new Jacobian(costs, x);
+  if (!jacobian.finite) return undefined;
+  const at = new AtPoint(jacobian, x, region, costs.tolerance);
+  own.inspectHessians(x);
+  const convex = own.failure ?? at.decide('convex', costs.players);
+  const implied = { holds: true, proved: true, reason: 'every convex game is' };
+  return { convex, monotone: convex.holds && convex.proved ? implied : at.decide('monotone', costs.players) };
+}
+
+/** Proves what the game's linear-quadratic core allows, and samples the rest. */
+function gameTrials(game: Game, costs: Costs, region: Region): [Trials, OwnCosts] {
+  const core = coreOf(game);
+  const coreCosts = core && new Costs(core.game);
+  const coreOwn = coreCosts && new OwnCosts(coreCosts);
+  const ofCore = coreOwn && quadraticTrials(coreCosts, region.center, region, coreOwn);
+  if (ofCore && core?.exact) return [ofCore, coreOwn];
+
+  const settled = (property: Property): Trial | undefined => {
+    const trial = ofCore?.[property];
+    const reason = `${trial?.reason}, and the costs' other terms only add convexity`;
+    return trial?.holds && trial.proved ? { ...trial, reason } : undefined;
+  };
+  const own = new OwnCosts(costs);
+  const proof = settled('convex');
+  if (proof) return [{ convex: proof, monotone: ofCore!.monotone }, own];
+  const sampling = new Sampling(costs, region, own);
+  sampling.run(settled('monotone') ? ['convex'] : ['monotone', 'convex']);
+  const { tried, failures } = sampling;
+  if (tried === 0) throw new InputError('some cost is undefined at every feasible profile that was tried');
+  const seen: Trial = {
+    holds: true,
+    proved: false,
+    reason: `no failure was found around ${tried} random profile${tried > 1 ? 's' : ''}`,
+  };
+  // A shared equality may forbid a player to move alone.
+  const alone = game.public.shared.some(({ equality }) => equality) ? undefined : own.failure;
+  const monotone = settled('monotone') ?? alone ?? failures.monotone ?? seen;
+  const convex =
+    own.failure ?? failures.convex ?? (monotone.holds ? seen : { ...monotone, reason: 'it is not even monotone' });
+  return [{ convex, monotone }, own];
+}
+
+function classify(game: PublicGame, { convex, monotone }: Trials): Classification {
+  return {
+    class: convex.holds ? 'convex' : monotone.holds ? 'monotone' : 'neither',
+    evidence: (convex.holds ? convex : monotone).proved ? 'proved' : 'sampled',
+    convex: findingOf(game, convex),
+    monotone: findingOf(game, monotone),
+  };
+}
+
+/** Classifies a game over its feasible set, which must not be empty, with Rosen's weights on the costs. */
+export function checkGame(game: Game, { at }: CheckOptions = {}): Verdict {
+  const { name, players, dimension, shared } = game.public;
+  const point = at && profileOf(game.public, at.players);
+  const region = new Region(game.public);
+  const costs = new Costs(game);
+  const [trials, own] = gameTrials(game, costs, region);
+  const verdict: Verdict = {
+    format: 1,
+    game: name,
+    players: players.length,
+    variables: dimension,
+    sharedConstraints: shared.length,
+    ...classify(game.public, trials),
+    nonconvexPlayers: players.filter((_, i) => own.nonconvex.has(i)).map((player) => player.name),
+  };
+  if (!point) return verdict;
+  const approximation = quadraticTrials(costs, point, region, new OwnCosts(costs));
+  if (!approximation) throw new InputError('some cost has no finite second derivatives at the point to check at');
+  return { ...verdict, approximation: classify(game.public, approximation) };
+}

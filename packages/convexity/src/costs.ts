@@ -1,0 +1,90 @@
+import { costOf, type Cost } from '@kyfan/agent';
+import { seatsOf, smoothFunction, type Game, type PublicPlayer } from '@kyfan/game';
+import type { SmoothFunction } from '@kyfan/numerics';
+
+/** A vector field's value, with what is needed to judge its rounding. */
+export interface FieldValue {
+  vector: Float64Array;
+  /** The sizes of the contributions to each entry, added up. */
+  sizes: Float64Array;
+  /** How large the terms of the costs are. */
+  terms: number;
+}
+
+/** All the costs of a game at one profile, with Rosen's weights. */
+export class Costs {
+  readonly players: PublicPlayer[];
+  readonly dimension: number;
+  readonly costs: Cost[];
+  readonly aggregates: SmoothFunction[];
+  /** The gradient of each aggregate at the profile, over all coordinates. */
+  readonly slopes: Float64Array[];
+  /** The relative error to allow for in a second derivative. */
+  readonly tolerance: number;
+  private readonly extended: Float64Array;
+  private readonly reads: Float64Array;
+
+  constructor(game: Game) {
+    const { players, dimension, aggregates } = game.public;
+    [this.players, this.dimension] = [players, dimension];
+    this.costs = seatsOf(game).map(costOf);
+    this.aggregates = aggregates.map(({ sum }) => smoothFunction(sum));
+    this.slopes = aggregates.map(() => new Float64Array(dimension));
+    this.tolerance = game.costs.some(({ kind }) => kind === 'function') ? 1e-5 : 1e-11;
+    this.extended = new Float64Array(dimension + aggregates.length);
+    this.reads = new Float64Array(players.reduce((most, { reads }) => Math.max(most, reads.length), 0));
+  }
+
+  moveTo(x: Float64Array): void {
+    this.extended.set(x);
+    this.aggregates.forEach((sum, k) => {
+      this.extended[this.dimension + k] = sum.value(x);
+      sum.gradient(x).forEach((slope, p) => (this.slopes[k][sum.index[p]] = slope));
+    });
+  }
+
+  /** Player i's cost against the profile, evaluated at its part of `at`; or nothing, if it is singular there. */
+  evaluate(i: number, at: Float64Array = this.extended): Cost | undefined {
+    const { extended, reads } = this;
+    const { offset, lower, reads: positions } = this.players[i];
+    const cost = this.costs[i];
+    for (let k = 0; k < positions.length; k++) reads[k] = extended[positions[k]];
+    cost.face(extended.subarray(offset, offset + lower.length), reads);
+    return Number.isFinite(cost.evaluate(at.subarray(offset, offset + lower.length))) ? cost : undefined;
+  }
+
+  /** The marginal costs M(x), or with y the gradient ∇ₓL(x, y). It holds NaN where a cost is singular. */
+  field(x: Float64Array, y?: Float64Array): FieldValue {
+    const { dimension, slopes } = this;
+    const [vector, sizes] = [0, 1].map(() => new Float64Array(this.extended.length));
+    const add = (position: number, amount: number): void => {
+      vector[position] += amount;
+      sizes[position] += Math.abs(amount);
+    };
+    let terms = 0;
+    this.moveTo(x);
+    this.players.forEach(({ offset, lower: { length: size }, reads, weight }, i) => {
+      for (const at of y ? [x, y] : [x]) {
+        const cost = this.evaluate(i, at);
+        if (!cost) return add(offset, NaN);
+        const gradient = y ? cost.wholeGradient() : cost.gradient;
+        terms += weight * cost.terms();
+        for (let j = 0; at === x && j < size; j++) add(offset + j, weight * gradient[j]);
+        for (let k = 0; y && k < reads.length; k++) {
+          const amount = (at === x ? weight : -weight) * gradient[size + k];
+          add(reads[k], amount);
+          // The input is the others' part of the aggregate.
+          for (let j = offset; reads[k] >= dimension && j < offset + size; j++)
+            add(j, -amount * slopes[reads[k] - dimension][j]);
+        }
+      }
+    });
+    slopes.forEach((slope, k) => {
+      for (let j = 0; j < dimension; j++) {
+        vector[j] += vector[dimension + k] * slope[j];
+        sizes[j] += sizes[dimension + k] * Math.abs(slope[j]);
+      }
+    });
+    return { vector: vector.subarray(0, dimension), sizes: sizes.subarray(0, dimension), terms };
+  }
+}
