@@ -17,8 +17,8 @@ interface Example {
 
 /** A YAML game's first sentence, an .nfg game's title, or a matrix's title line. */
 function describe(file: string, text: string): string {
-  if (extname(file) === '.nfg') return /"(.*?)"/.exec(text)![1];
-  if (extname(file) === '.csv') return 'A zero-sum game, as a matrix of payoffs to the row player.';
+  if (extname(file) === '.nfg') return `${/"(.*?)"/.exec(text)![1]}.`;
+  if (extname(file) === '.csv') return `${/^[^,\n]*/.exec(text)![0]}. A zero-sum game, as a CSV matrix.`;
   return /^(#.*\n)+/
     .exec(text)![0]
     .replace(/^# */gm, '')

@@ -11,6 +11,7 @@ import { progressLine } from '../terminal/progress';
 import { report } from '../terminal/report';
 import { say, showStatus, tickStatus, warn } from '../terminal/status-line';
 import { styleFor } from '../terminal/style';
+import { announcePage } from './page';
 import { tableOptions } from './reading';
 
 /** The flags that `solve` and `coordinator` share. */
@@ -48,7 +49,7 @@ export async function runAndReport(
   const watch: RunPlan['watch'] = async (description) => {
     const { openDashboard } = await import('@kyfan/dashboard');
     dashboard = await openDashboard({ ...description, ...page, ...flags.dashboardListen, pace: flags.pace, signal });
-    say(`Dashboard: ${dashboard.url}`);
+    announcePage('Dashboard', dashboard.url);
     return dashboard;
   };
 

@@ -4,6 +4,7 @@ import { catchSignals, untilInterrupted } from '../exit';
 import { writeFile } from '../files';
 import type { Address } from '../flags';
 import { say, warn } from '../terminal/status-line';
+import { announcePage } from './page';
 
 export async function view(trace: string, { listen, out }: { listen?: Address; out?: string }): Promise<void> {
   if (out !== undefined) {
@@ -14,7 +15,7 @@ export async function view(trace: string, { listen, out }: { listen?: Address; o
   }
   const site = await viewTrace(trace, { ...listen, warn });
   catchSignals();
-  say(`The replay stays at ${site.url} until Ctrl-C.`);
+  announcePage('Replay, until Ctrl-C', site.url);
   await untilInterrupted();
   await site.close();
 }

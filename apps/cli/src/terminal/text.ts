@@ -28,7 +28,7 @@ export function figure(value: number | null | undefined): string {
 /** Two significant digits, for an error. */
 export function magnitude(value: number | null): string {
   if (value === null) return '?';
-  return value === 0 ? '0' : value.toExponential(1);
+  return value === 0 || (value >= 0.01 && value < 1000) ? String(Number(value.toPrecision(2))) : value.toExponential(1);
 }
 
 export function byteSize(bytes: number): string {
