@@ -76,6 +76,15 @@ export function program(): Command {
     .argument('[name]', 'the game to write')
     .action(async (name, flags) => (await import('./commands/example')).example(name, flags));
 
+  command('check', 'validate a game, and say whether it is convex, only monotone, or neither', [
+    parameterFlag(),
+    flag('--at <result>', "also judge the second-order approximation at a saved result's strategies"),
+    jsonFlag('the verdict'),
+    ...tableFlags(),
+  ])
+    .argument('<game>', GAME)
+    .action(async (game, flags) => (await import('./commands/check')).check(game, flags));
+
   command('split', 'write a file for the coordinator and for each player, with only what each may know', [
     flag('--out <folder>', 'where to write them').makeOptionMandatory(),
     parameterFlag(),

@@ -1,4 +1,5 @@
 /** Puts a run together from its parts: for the package's public entry, the command and studies. */
+export { checkRead } from './check';
 export { startEarly } from './launch-processes';
 export { run, type RunPlan, type Venue } from './run';
 export { solveRead, type LocalPlan } from './solve';

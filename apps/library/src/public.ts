@@ -1,11 +1,14 @@
 /** What `import … from 'kyfan'` gives. */
 import { gameFromSpec, readGame, readResult, type GameSpec } from '@kyfan/formats';
 import type { Game, Result } from '@kyfan/game';
+import type { Verdict } from '@kyfan/convexity';
+import { checkRead } from './check';
 import { CHECK_TYPES, NETWORK_TYPES, refuseUnknown, SOLVE_TYPES } from './options';
 import type { CheckOptions, GameOptions, Point, SolveOptions } from './options';
 import { solveRead } from './solve';
 
-export type { GameSpec, PlayerSpec } from '@kyfan/formats';
+export type { Verdict } from '@kyfan/convexity';
+export type { CostSpec, GameSpec, PlayerSpec, VariableSpec } from '@kyfan/formats';
 export { InputError, RunBroken, type PlayerResult, type Result, type Status } from '@kyfan/game';
 export type { NetworkConditions } from '@kyfan/network';
 export type { CheckOptions, Progress, SolveOptions } from './options';
@@ -38,4 +41,11 @@ export async function solve(game: string | GameSpec, given: SolveOptions = {}): 
       await options.onProgress?.({ iteration, rounds, messages, bytes, seconds, residual, gap, violation, profile });
     },
   });
+}
+
+/** Validates a game, and says whether it is convex, only monotone or neither, and whether that is proved or sampled. */
+export async function check(game: string | GameSpec, given: CheckOptions = {}): Promise<Verdict> {
+  refuseUnknown(given, CHECK_TYPES);
+  const options = warnByDefault(given);
+  return checkRead(gameOf(game, options), pointOf(options.at, options));
 }
