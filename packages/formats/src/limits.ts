@@ -10,7 +10,7 @@ export const LIMITS = {
   finitePlayers: { most: 100, of: 'players in a finite game' },
   operations: { most: 5_000_000, of: 'operations in the formulas, once sums and aggregates are written out' },
   numbers: { most: 50_000_000, of: 'coefficients, block entries and values read by costs' },
-  definitionDepth: { most: 50, of: 'definitions that wait for later ones' },
+  definitionDepth: { most: 50, of: 'definitions and sums that wait for one another' },
   smoothRows: { most: 256, of: 'smooth rows for one constraint with abs, min or max' },
   yamlTokens: { most: 4_000_000, of: 'words and signs in a YAML game (write large data as CSV, or the game as JSON)' },
   values: { most: 5_000_000, of: 'values in a game file, counting those that aliases repeat' },

@@ -1,5 +1,5 @@
 import { constant, type Expression } from './expression';
-import { didYouMean } from './suggest';
+import { checkCommas, FUNCTIONS, unexpected, unknownFunction } from './syntax-errors';
 import { FormulaError, type OwnerAt, type Token, tokenAt } from './tokens';
 
 /** How deep parentheses, calls, signs and powers may nest. The length of a sum or product is not depth. */
@@ -30,22 +30,6 @@ export interface Comparison {
   sign: '<=' | '>=' | '==';
   right: Syntax;
 }
-
-const FUNCTIONS = ['exp', 'log', 'ln', 'sqrt', 'abs', 'min', 'max', 'pow', 'sum'] as const;
-
-const HINTS: Record<string, string> = {
-  '<': 'a strict inequality has no best point on its edge, so write <=',
-  '>': 'a strict inequality has no best point on its edge, so write >=',
-  ',': 'write numbers with a decimal point and no thousands separator',
-  ';': 'separate arguments with commas',
-  '|': 'write abs(x) for |x|',
-  '√': 'write sqrt(x)',
-  '%': 'write 5% as 0.05',
-  '[': 'group with ( )',
-  '{': 'group with ( )',
-  '∑': 'write sum(x)',
-  ')': 'it closes no "("',
-};
 
 export function parseFormula(text: string, ownerAt?: OwnerAt): Syntax {
   const parser = new Parser(text, ownerAt);
@@ -86,7 +70,7 @@ class Parser {
   }
 
   finish(): void {
-    if (this.token.kind !== 'end') throw this.unexpected(true);
+    if (this.token.kind !== 'end') throw unexpected(this.text, this.previous, this.token, true);
   }
 
   terms(): Syntax {
@@ -125,7 +109,7 @@ class Parser {
       this.close(first);
       return inner;
     }
-    if (first.kind !== 'name') throw this.unexpected(false);
+    if (first.kind !== 'name') throw unexpected(this.text, this.previous, this.token, false);
     this.next();
     const bracket = this.token;
     return this.take('(') ? this.call(first, bracket) : this.name(first);
@@ -153,7 +137,12 @@ class Parser {
     const op = FUNCTIONS.find((known) => known === name.text.toLowerCase());
     if (!op) throw unknownFunction(name.text, name.text, name.start);
     const operands = [this.terms()];
-    while (this.take(',')) operands.push(this.terms());
+    const commas: number[] = [];
+    while (this.take(',')) {
+      commas.push(this.previous!.start);
+      operands.push(this.terms());
+    }
+    checkCommas(this.text, commas);
     const { end } = this.close(bracket);
     const needs = (wanted: string, holds: boolean): void => {
       if (!holds) throw new FormulaError(`${name.text} takes ${wanted}, not ${operands.length}`, name.start);
@@ -176,7 +165,7 @@ class Parser {
     if (this.take(')')) return this.previous!;
     throw this.token.kind === 'end'
       ? new FormulaError('this "(" is never closed', bracket.start)
-      : this.unexpected(true);
+      : unexpected(this.text, this.previous, this.token, true);
   }
 
   private next(): Token {
@@ -184,30 +173,4 @@ class Parser {
     this.token = tokenAt(this.text, this.token.end, this.ownerAt);
     return this.previous;
   }
-
-  private unexpected(afterOperand: boolean): FormulaError {
-    const { token, previous } = this;
-    const typed = ({ start, end }: Token): string => this.text.slice(start, Math.min(end, start + 40));
-    const fault = (message: string): FormulaError => new FormulaError(message, token.start);
-    if (token.kind === 'end')
-      return fault(previous ? `the formula ends after "${typed(previous)}"` : 'the formula is empty');
-    if (afterOperand && (token.kind === 'name' || token.kind === 'number' || token.text === '(')) {
-      const hint = previous!.kind === 'number' && token.kind === 'number' ? HINTS[','] : undefined;
-      return fault(
-        `an operator is missing before "${typed(token)}"; ${hint ?? `to multiply, write ${typed(previous!)}*${typed(token)}`}`,
-      );
-    }
-    if (!afterOperand && previous && /^(?:[-+*/^),]|[<>=]=)$/.test(token.text)) {
-      return fault(`a number or a name is missing between "${typed(previous)}" and "${typed(token)}"`);
-    }
-    const hint = /^[<>=]=$/.test(token.text) && afterOperand ? 'only a constraint compares' : HINTS[token.text];
-    return fault(`unexpected "${typed(token)}"${hint ? `; ${hint}` : ''}`);
-  }
-}
-
-function unknownFunction(typed: string, name: string, offset: number): FormulaError {
-  const known = FUNCTIONS.find((candidate) => candidate === name);
-  const hint = known ? `; did you mean "${known}"?` : didYouMean(name, FUNCTIONS);
-  const otherwise = `; the functions are ${FUNCTIONS.join(', ')}, and a product is written ${typed}*(…)`;
-  return new FormulaError(`unknown function "${typed}"${hint || otherwise}`, offset);
 }

@@ -13,12 +13,19 @@ type Options = TableOptions & { unlimited?: boolean };
  * A file that kyfan wrote itself is `unlimited`: it may hold as many values as its game needs.
  */
 export function readDocument<T>(file: string, options: Options, interpret: (data: unknown) => T): T {
-  const source = readText(file, options);
+  const source = unpasted(readText(file, options));
   try {
     return interpretText(file, source, options, interpret);
   } catch (error) {
     throw error instanceof InputError && /^\s*"?fingerprint/m.test(source) ? withoutSecret(error) : error;
   }
+}
+
+/** Blanks what copying from a web page adds: a code fence around the text, and unbreakable spaces in its layout. */
+function unpasted(text: string): string {
+  const blank = (found: string): string => ' '.repeat(found.length);
+  const unfenced = /^\s*```/.test(text) ? text.replace(/^```\w*$/gm, blank) : text;
+  return text.includes('\u00a0') ? unfenced.replace(/(?<=^|[-:,{[])[ \u00a0]+/gm, blank) : unfenced;
 }
 
 /** A player's file is read by the wrong command at times, or is damaged, and its secret must reach no log even then. */

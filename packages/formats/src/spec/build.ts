@@ -34,7 +34,13 @@ export function buildGame(spec: GameSpec, untitled: string, files: Files, overri
   const players = halves.flatMap((half) => half.players);
   const shared = sharedConstraints(spec.shared, players, names);
   return {
-    public: { name: String(spec.name ?? untitled), dimension, players, aggregates: aggregates.list, shared },
+    public: {
+      name: String(spec.name ?? '').trim() || untitled,
+      dimension,
+      players,
+      aggregates: aggregates.list,
+      shared,
+    },
     costs: halves.flatMap((half) => half.costs),
   };
 }

@@ -160,9 +160,12 @@ export class Names {
         offset,
       );
     }
-    const terms = new Map(groups.map((group) => [group, this.resolve(body, path, { group })]));
-    this.sumByText.set(text, this.sums.over(terms, text, path));
-    return this.sumByText.get(text)!;
+    const total = this.define(text, { path }, () => {
+      const terms = new Map(groups.map((group) => [group, this.resolve(body, path, { group })]));
+      return this.sums.over(terms, text, path);
+    });
+    this.sumByText.set(text, total);
+    return total;
   }
 
   private ofGame(name: string): Resolved {
@@ -203,7 +206,7 @@ export class Names {
     if (this.pending.push({ definition, name }) > LIMITS.definitionDepth.most) {
       const limit = `the limit of ${LIMITS.definitionDepth.most}`;
       throw new Fault(
-        `a chain of definitions passes ${limit}; define each name before those that use it`,
+        `a chain of definitions and sums passes ${limit}; define each name before those that use it`,
         definition.path,
       );
     }
