@@ -6,7 +6,7 @@ export const LIMITS = {
   players: { most: 1_000_000, of: 'players' },
   variables: { most: 5_000_000, of: 'variables' },
   entries: { most: 25_000_000, of: 'entries in a matrix or table' },
-  tableColumns: { most: 10_000, of: "columns in a players' table" },
+  tableColumns: { most: 10_000, of: 'columns in a table' },
   finitePlayers: { most: 100, of: 'players in a finite game' },
   operations: { most: 5_000_000, of: 'operations in the formulas, once sums and aggregates are written out' },
   numbers: { most: 50_000_000, of: 'coefficients, block entries and values read by costs' },

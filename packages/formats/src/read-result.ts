@@ -36,10 +36,9 @@ function checkValues(file: string, values: unknown, what: string): Record<string
 }
 
 /** The strategies and prices of a result, in JSON or CSV, to start from. Only names and strategies must be there. */
-export function readResult(path: string, options: TableOptions = {}): Pick<Result, 'players' | 'prices'> {
-  const file = path;
+export function readResult(file: string, options: TableOptions = {}): Pick<Result, 'players' | 'prices'> {
   const data =
-    extname(path).toLowerCase() === '.csv' ? resultFromCsv(path, options) : parseJson(path, readText(path, options));
+    extname(file).toLowerCase() === '.csv' ? resultFromCsv(file, options) : parseJson(file, readText(file, options));
   const { format = FORMAT, players, prices } = isRecord(data) ? data : ({} as Record<string, unknown>);
   if (typeof format === 'number' && format > FORMAT) {
     throw new InputError(`this result has format ${format}, and this kyfan reads format ${FORMAT}: upgrade kyfan`, {
