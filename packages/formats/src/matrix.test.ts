@@ -35,7 +35,7 @@ test.each([
 
 test.each([
   ['1.5,-2,0\n-1,3000,0.5', {}],
-  ['Payoffs, in euros\n\n 1.5    -2    0\n-1    3000  0.5 ', {}],
+  ['Payoffs, net\n\n 1.5    -2    0\n-1    3000  0.5 ', {}],
   ['A title\nup,1.5,-2,0\ndown,-1,3000,0.5', { rowLabels }],
   ['L,M,R\n1.5,-2,0\n-1,3000,0.5', { columnLabels }],
   [',L,M,R\n0,1.5,-2,0\n1,-1,3000,0.5', { rowLabels: ['0', '1'], columnLabels }],

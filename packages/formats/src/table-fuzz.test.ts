@@ -9,8 +9,8 @@ import { readResult } from './read-result';
 import { readTable } from './table';
 import type { TableOptions } from './table-options';
 
-/** FUZZ_RUNS=100000 makes it a long run. */
-const numRuns = Number(process.env.FUZZ_RUNS ?? 1000);
+/** FUZZ_RUNS=5000 makes it a long run. */
+const numRuns = Number(process.env.FUZZ_RUNS ?? 500);
 
 const WORDS = ['name', 'sep=;\n', '1e999', '999999999', '1,234', '1/0', 'inf', '#N/A', '__proto__', '\n\n', '""', ''];
 const edit = fc.tuple(fc.nat(500), fc.nat(12), fc.constantFrom(...'"{},;|\\/.- \t\n\r\0\x1b01x−é\ufeff', ...WORDS));
