@@ -1,6 +1,6 @@
 import { constant, FormulaError, MAX_FORMULA_DEPTH, parseComparisons, parseFormula, substitute } from './index';
 
-const VALUES = new Map(Object.entries({ x: 2, y: 3, größe: 5, 价格: 7, 'unit cost': 11, q₁: 13 }));
+const VALUES = new Map(Object.entries({ x: 2, y: 3, größe: 5, 价格: 7, 'unit cost': 11, 'q₁': 13 }));
 const value = (text) => substitute(parseFormula(text), (leaf) => constant(VALUES.get(leaf.name))).value;
 
 function faultIn(text) {

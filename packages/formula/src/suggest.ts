@@ -27,7 +27,8 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
     const abbreviates =
       Math.min(known.length, typed.length) >= 3 && (known.startsWith(typed) || typed.startsWith(known));
     const score = edits <= allowed ? edits : abbreviates ? allowed + 1 : Infinity;
-    if (score < least && candidate !== word) [best, least] = [candidate, score];
+    const rank = score + (candidate[0] === word[0] ? 0 : 0.5);
+    if (rank < least && candidate !== word) [best, least] = [candidate, rank];
   }
   return best === undefined ? '' : `; did you mean "${best}"?`;
 }

@@ -6,18 +6,18 @@ import { reportingFaults } from './fault';
 import { strictJson, withoutComments } from './json';
 import { YamlFile } from './yaml';
 
-type Options = TableOptions & { unlimited?: boolean };
+type Options = TableOptions & { generated?: boolean };
 
 /**
  * Gives the data in a YAML or JSON file to `interpret`, and tells of a `Fault` in it by line and column.
- * A file that kyfan wrote itself is `unlimited`: it may hold as many values as its game needs.
+ * A file that kyfan wrote itself is `generated`: it is read as it stands, and may hold as many values as its game needs.
  */
 export function readDocument<T>(file: string, options: Options, interpret: (data: unknown) => T): T {
-  const source = unpasted(readText(file, options));
+  const source = options.generated ? readText(file) : unpasted(readText(file, options));
   try {
     return interpretText(file, source, options, interpret);
   } catch (error) {
-    throw error instanceof InputError && /^\s*"?fingerprint/m.test(source) ? withoutSecret(error) : error;
+    throw error instanceof InputError && /[\da-f]{64}/.test(source) ? withoutSecret(error) : error;
   }
 }
 
@@ -25,7 +25,7 @@ export function readDocument<T>(file: string, options: Options, interpret: (data
 function unpasted(text: string): string {
   const blank = (found: string): string => ' '.repeat(found.length);
   const unfenced = /^\s*```/.test(text) ? text.replace(/^```\w*$/gm, blank) : text;
-  return text.includes('\u00a0') ? unfenced.replace(/(?<=^|[-:,{[])[ \u00a0]+/gm, blank) : unfenced;
+  return /(?:^ *|:)\u00a0/m.test(text) ? unfenced.replaceAll('\u00a0', ' ') : unfenced;
 }
 
 /** A player's file is read by the wrong command at times, or is damaged, and its secret must reach no log even then. */
@@ -37,7 +37,7 @@ function withoutSecret({ reason, place }: InputError): InputError {
 function interpretText<T>(file: string, source: string, options: Options, interpret: (data: unknown) => T): T {
   const isJson = /^\s*(?:\{\s*["/]|\/[/*])/.test(source);
   const text = isJson ? withoutComments(source) : source;
-  const limited = !options.unlimited;
+  const limited = !options.generated;
   let yaml: YamlFile | undefined;
   const parsed = (): YamlFile => (yaml ??= new YamlFile(file, text, limited));
   const data = (isJson ? strictJson(file, text, limited) : undefined) ?? parsed().data();

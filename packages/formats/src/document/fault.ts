@@ -1,6 +1,8 @@
 import { FormulaError } from '@kyfan/formula';
 import { InputError, type Place } from '@kyfan/game';
 
+export const COMMA_HINT = '; inside [ ] or { } a comma ends the value, so put the formula in quotes';
+
 /** The keys and list positions that lead to a value. */
 export type Path = (string | number)[];
 
@@ -31,7 +33,8 @@ export function reportingFaults<T>(work: () => T, placeOf?: (fault: Fault) => Pl
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     const place = placeOf?.(error);
-    if (place) throw new InputError(error.message, place);
+    const cutShort = /never closed/.test(error.message) && /[[{].*\(.*,/.test(place?.text ?? '');
+    if (place) throw new InputError(error.message + (cutShort ? COMMA_HINT : ''), place);
     const keys = error.path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`)).join('');
     const character = typeof error.within === 'number' ? `, character ${error.within + 1}` : '';
     throw new InputError(keys ? `${keys.slice(1)}${character}: ${error.message}` : error.message, { file });

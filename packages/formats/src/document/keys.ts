@@ -1,6 +1,7 @@
 import { didYouMean } from '@kyfan/formula';
 import * as z from 'zod/mini';
 import { quoted } from '../excerpt';
+import { COMMA_HINT } from './fault';
 
 /** What people write for a key where they do not misspell it. */
 const SYNONYMS = {
@@ -23,7 +24,7 @@ function unknownKey(key: string, known: string[]): string {
   let hint = synonym ? `; did you mean "${synonym[0]}"?` : didYouMean(key, known);
   if (/^\w+[:=]/.test(key)) hint = `; write a colon and a space after a key, as in "${key.replace(/[:=]/, ': ')}"`;
   if (/^\d+$/.test(key)) hint = '; write numbers with a decimal point and no thousands separator';
-  if (key.includes(')')) hint = '; inside { } a comma ends the value, so put the formula in quotes';
+  if (key.includes(')')) hint = COMMA_HINT;
   return `unknown key ${quoted(key)}${hint || `; the keys here are ${known.join(', ')}`}`;
 }
 

@@ -121,6 +121,9 @@ export class Names {
 
   private lookUp(name: NameSyntax, scope: Scope): Resolved {
     const fault = (reason: string): FormulaError => new FormulaError(reason, name.offset);
+    if (name.name === 'inf' && !name.owner && !this.isGames('inf') && this.roster.holders('inf', 'any').length === 0) {
+      return constant(Infinity);
+    }
     const holder = this.holderOf(name, scope);
     const variable = holder?.group.variables.get(name.name);
     if (holder && variable) {

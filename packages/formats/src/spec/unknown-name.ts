@@ -7,7 +7,6 @@ const ELSEWHERE = new Map([
   ['e', 'write exp(x) for e^x'],
   ['pi', 'add pi: 3.141592653589793 to the parameters'],
   ['π', 'add π: 3.141592653589793 to the parameters'],
-  ['inf', 'inf can only stand alone, as a bound'],
 ]);
 
 /** Why a bare name means nothing in this scope, given the `holders` that might have lent it. */

@@ -32,7 +32,7 @@ function check(data: unknown, wanted: 'player' | 'coordinator'): void {
 }
 
 export function readCoordinatorFile(path: string): CoordinatorFile {
-  return readDocument(path, { unlimited: true }, (unchecked) => {
+  return readDocument(path, { generated: true }, (unchecked) => {
     check(unchecked, 'coordinator');
     const data = unchecked as CoordinatorFileData;
     const players = data.players.map((player, k) => decodePlayer(player, ['players', k]));
@@ -59,7 +59,7 @@ export function readCoordinatorFile(path: string): CoordinatorFile {
 
 /** Refuses a file that others can read, since its secret may be known. */
 export function readPlayerFile(path: string): PlayerFile {
-  const file = readDocument(path, { unlimited: true }, (unchecked) => {
+  const file = readDocument(path, { generated: true }, (unchecked) => {
     check(unchecked, 'player');
     const data = unchecked as PlayerFileData;
     const player = decodePlayer(data, []);
