@@ -1,7 +1,7 @@
 import { InputError } from '@kyfan/game';
 import { isNumber } from './number';
 import { Sheet } from './sheet';
-import { DELIMITERS, type TableOptions } from './table-options';
+import { checkTableOptions, DELIMITERS, type TableOptions } from './table-options';
 import { readText } from './text';
 
 const SAMPLE_LINES = 40;
@@ -44,6 +44,7 @@ function findDelimiter(text: string): string {
 
 /** Reads a delimited file that has at least one row. */
 export function readSheet(path: string, options: TableOptions): Sheet {
+  checkTableOptions(options);
   const text = readText(path, options);
   const [statement = '', stated] = STATED.exec(text) ?? [];
   const body = text.slice(statement.length);

@@ -3,6 +3,7 @@ import type { Region } from './cell-numbers';
 import { counted } from './excerpt';
 import { dataRows } from './footer';
 import { checkLimit } from './limits';
+import { eitherNumber } from './number';
 import type { Sheet } from './sheet';
 import { optionText, type TableOptions } from './table-options';
 
@@ -37,18 +38,20 @@ function usedColumns(sheet: Sheet, rows: number[]): number[] {
   return [...used.keys()].filter((column) => used[column]);
 }
 
-/** Whether numbers go 0, 1, 2, … or 1, 2, 3, … or 10, 20, 30, …, as labels do and payoffs seldom. */
-function counts(values: number[]): boolean {
-  const step = values[1] - values[0];
-  if (values.length === 2) return step === 1 && (values[0] === 0 || values[0] === 1);
-  return step > 0 && values.every((value, k) => value === values[0] + k * step);
-}
-
-/** Whether the first of a line of labels may be a corner instead, with the numbers beside it as labels. */
-function mayBeCorner(labels: string[], numbers: number[]): boolean {
-  const shape = (label: string): string => label.replace(/\d+|\b\p{L}$/gu, '');
-  if (labels.length < 2 || shape(labels[0]) === shape(labels[1])) return false;
-  return CORNER.test(labels[0]) || (labels.length > 2 && counts(numbers));
+/**
+ * Whether the first of a line of labels may be a corner instead, with the cells beside it as labels. The signs are a
+ * heading unlike the labels after it, and numbers that rise as labels do and payoffs seldom.
+ */
+function mayBeCorner(labels: string[], cells: string[]): boolean {
+  // `L` and `R` have the same shape, and so have `plan 1` and `plan 2`.
+  const [corner, ...others] = labels.map((label) => label.replace(/\d+|(?<!\p{L})\p{L}$/gu, ''));
+  if (others.length === 0 || corner === others[0]) return false;
+  if (CORNER.test(labels[0])) return true;
+  const numbers = cells.map((cell) => eitherNumber(cell) ?? NaN);
+  const steps = numbers.slice(1).map((number, k) => number - numbers[k]);
+  if (others.length < 2 || steps.length === 0 || !steps.every((step) => step > 0)) return false;
+  if (steps.length > 2 || new Set(others).size === 1) return true;
+  return steps.length === 2 ? steps[0] === steps[1] : numbers[0] === 1 && numbers[1] === 2;
 }
 
 /** The row of column labels, where the first row with a number is `first`. Rows of text above it are titles. */
@@ -60,12 +63,7 @@ function findHeader(sheet: Sheet, first: number, { labels }: TableOptions): numb
   if (corner < filled[0] && below.length === filled.length + 1) {
     const hasText = !sheet.isNumber(first + 1, corner) || filled.some((column) => !sheet.isNumber(first, column));
     if (labels || hasText) return first;
-    throw ambiguous(
-      sheet,
-      first,
-      'the corner is empty, so either a number is missing or the labels are numbers',
-      'both',
-    );
+    throw ambiguous(sheet, first, 'either a number is missing in the corner, or the labels are numbers', 'both');
   }
   const above = first > 0 ? sheet.filled(first - 1) : [];
   const values = filled.length - (labels === 'both' || !sheet.isNumber(first, filled[0]) ? 1 : 0);
@@ -90,18 +88,12 @@ function hasStub(region: Region, header: number | undefined, { labels }: TableOp
   if (header !== undefined && sheet.isEmpty(header, left)) return true;
   const down = rows.map((row) => sheet.cell(row, left));
   if (rows.every((row) => !sheet.isNumber(row, left))) {
-    if (
-      header !== undefined ||
-      !mayBeCorner(
-        down,
-        rest.map((column) => sheet.plain(top, column, 'point')),
-      )
-    )
-      return true;
+    const beside = rest.map((column) => sheet.cell(top, column));
+    if (header !== undefined || !mayBeCorner(down, beside)) return true;
     throw ambiguous(sheet, top, 'the numbers in the first row may be payoffs or labels', 'rows', 'both');
   }
   const across = header === undefined ? [] : columns.map((column) => sheet.cell(header, column));
-  if (!mayBeCorner(across, down.map(Number))) return false;
+  if (!mayBeCorner(across, down)) return false;
   throw ambiguous(sheet, top, 'the numbers in the first column may be payoffs or labels', 'columns', 'both');
 }
 

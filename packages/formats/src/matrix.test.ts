@@ -73,12 +73,38 @@ test.each<[string, TableOptions, number[][]]>([
       [9, 6],
     ],
   ],
+  [
+    'tax,10%,25%\nA,7,8\nB,9,6',
+    { labels: 'both' },
+    [
+      [7, 8],
+      [9, 6],
+    ],
+  ],
+  [
+    'price,L,R\n5,7,8\n12,9,6',
+    { labels: 'both' },
+    [
+      [7, 8],
+      [9, 6],
+    ],
+  ],
   ['V1,V2\n1,7,8', { labels: 'both' }, [[7, 8]]],
   ['Payoffs, in euros\n6,7,8', { labels: 'none' }, [[6, 7, 8]]],
   ['2024-01-31,7,8', { labels: 'rows' }, [[7, 8]]],
 ])('refuses %j until it is given %j', (text, options, numbers) => {
   expect(() => read(text)).toThrow(`--${Object.keys(options)[0]}`);
   expect(read(text, options).numbers).toEqual(numbers);
+});
+
+test.each(['rock,paper,scissors\n0,-1,2\n1,0,-1\n-2,1,0', 'A,1,2,3\nB,4,5,6\nC,7,8,9', 'up,0,1\nmid,5,4\ndown,3,2'])(
+  'takes no payoffs of %j for labels',
+  (text) => expect(read(text).numbers).toHaveLength(3),
+);
+
+test('a stated delimiter is used, and an unknown one refused', () => {
+  expect(read('1,5\n2,5', { delimiter: 'semicolon' }).numbers).toEqual([[1.5], [2.5]]);
+  expect(() => read('1', { delimiter: ';' as 'tab' })).toThrow('it must be one of tab, semicolon');
 });
 
 test('warns when a bare matrix begins by counting', () => {

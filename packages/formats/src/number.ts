@@ -90,7 +90,11 @@ export function parseNumber(text: string, decimal?: Decimal): number | undefined
   return positive === undefined ? -value : value;
 }
 
-/** Whether text is a number with either decimal mark. */
+/** The number with whichever decimal mark fits, for telling what a cell is before the mark is known. */
+export function eitherNumber(text: string): number | undefined {
+  return parseNumber(text, 'point') ?? parseNumber(text, 'comma');
+}
+
 export function isNumber(text: string): boolean {
-  return (parseNumber(text, 'point') ?? parseNumber(text, 'comma')) !== undefined;
+  return eitherNumber(text) !== undefined;
 }

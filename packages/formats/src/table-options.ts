@@ -1,3 +1,6 @@
+import { InputError } from '@kyfan/game';
+import { quoted } from './excerpt';
+
 export const DELIMITERS = { tab: '\t', semicolon: ';', pipe: '|', comma: ',', space: ' ' } as const;
 const DECIMALS = ['point', 'comma'] as const;
 const LABELS = ['none', 'rows', 'columns', 'both'] as const;
@@ -23,6 +26,14 @@ export const TABLE_OPTIONS: Record<OptionName, { meaning: string; type: readonly
   decimal: { meaning: 'the decimal mark in a table', type: DECIMALS },
   labels: { meaning: "which of a matrix's rows and columns have labels", type: LABELS },
 };
+
+export function checkTableOptions(options: TableOptions): void {
+  for (const [name, { type }] of Object.entries(TABLE_OPTIONS)) {
+    const value = options[name as OptionName];
+    if (value === undefined || type === 'text' || type.includes(value)) continue;
+    throw new InputError(`${name} cannot be ${quoted(String(value))}: it must be one of ${type.join(', ')}`);
+  }
+}
 
 /** How a message names an option, with the values that could apply. */
 export function optionText(name: OptionName, ...values: string[]): string {
