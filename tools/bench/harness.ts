@@ -49,7 +49,8 @@ function verdict({ ours, baseline, target }: Comparison): { ratio: string; targe
     return { ratio: `${show(ratio)}×`, target: `within ${show(100 * target.within)}%`, holds };
   }
   const holds = 1 / ratio >= target.timesLess;
-  return { ratio: `${show(1 / ratio)}× less`, target: `at least ${target.timesLess}× less`, holds };
+  const shown = ratio <= 1 ? `${show(1 / ratio)}× less` : `${show(ratio)}× more`;
+  return { ratio: shown, target: `at least ${target.timesLess}× less`, holds };
 }
 
 /** Returns how many miss their target. */

@@ -7,7 +7,6 @@
  * model is checked against has any part in fitting it.
  */
 import { availableParallelism } from 'node:os';
-import { cournot } from './games';
 import { printTable, type Benchmark, type Cell, type Comparison } from './harness';
 import type { Probe } from './probe';
 import { bareRound, milliseconds, roundCost } from './round-cost';
@@ -21,14 +20,14 @@ const NETWORKS = { cluster: { latency: 0.1, gigabits: 10 }, 'wide area': { laten
 const total = (terms: number[]): number => terms.reduce((a, b) => a + b);
 
 export const model: Benchmark = async (bench) => {
-  const { folder, seed, quick } = bench;
+  const { folder, quick } = bench;
   const seconds = quick ? 0.2 : 1;
   const [few, many] = [await bareRound(2, 400, seconds), await bareRound(16, 3200, seconds)];
   const perProcess = (many - few) / 14;
   const fixed = Math.max(0, few - 2 * perProcess);
   const perByte = ((await bareRound(2, 4e6, seconds)) - few) / 4e6;
   console.log(
-    'A round takes 2·latency + fixed + P·perProcess + bytes·perByte + coordinator + players/min(P, cores).\n',
+    'A round of algorithm1 takes 2·latency + fixed + P·perProcess + bytes·perByte + coordinator + players/min(P, cores).\n',
   );
   printTable(['fixed (µs)', 'perProcess (µs)', 'perByte (ns)'], [[1e3 * fixed, 1e3 * perProcess, 1e6 * perByte]]);
 
@@ -43,13 +42,12 @@ export const model: Benchmark = async (bench) => {
     ];
   }
 
-  const firms = quick ? 10_000 : 100_000;
-  const market = { file: cournot(folder, seed, firms).file, processes: 2 };
+  const market = PROBES.market(bench);
   const networks = DEGREES.map((degree): [string, Probe] => [
     `network, degree ${degree}`,
     PROBES.sparse(bench, degree),
   ]);
-  const large: [string, Probe][] = [networks.at(-1)!, [`${firms.toLocaleString('en-US')} firms`, market]];
+  const large: [string, Probe][] = [networks.at(-1)!, [`${market.players.toLocaleString('en-US')} firms`, market]];
   const checked: [string, Probe][] = [
     ['8 small players', PROBES.small(bench)],
     ['heavy game', PROBES.heavy(bench, 1)],

@@ -11,7 +11,7 @@ export const startup: Benchmark = async ({ quick }) => {
     async () => 1000 * (await runNode(['-e', ''])).seconds,
   );
   const [, ...players] = (await runSolved(RIVER_BASIN, [], true)).megabytes;
-  if (players.length !== 3) throw new Error(`saw ${players.length} player processes, not 3`);
+  if (players.length < 3) throw new Error(`saw only ${players.length} of the 3 player processes`);
   const [bare] = (await runNode(['-e', 'setTimeout(() => {}, 200)'], true)).megabytes;
   const memory = { what: 'peak memory of a player process', unit: 'MB', ours: Math.max(...players) };
   return [

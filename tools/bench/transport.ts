@@ -6,7 +6,7 @@ import { ROOT, runSolved } from './processes';
 import type { Probe } from './probe';
 import { bareRound, milliseconds, roundCost } from './round-cost';
 
-/** Small games are solved before code is warm, so these take the paper's step with a ρ that makes it crawl. */
+/** The default method ends before any code is warm, so rounds are timed on the paper's, with a ρ that makes it crawl. */
 const crawl = (maxRounds: number): Probe['settings'] => ({ method: 'algorithm1', rho: 3000, maxRounds });
 
 /** The runs that are timed here, and that the model of a round is checked against. */
@@ -18,13 +18,17 @@ export const PROBES = {
   }),
   sparse({ folder, seed, quick }: Bench, degree: number): Probe & { players: number; edges: number } {
     const players = quick ? 1000 : 10_000;
-    return { ...sparseNetwork(folder, seed, players, degree), players, processes: 2 };
+    return { ...sparseNetwork(folder, seed, players, degree), players, processes: 2, settings: crawl(150) };
   },
   heavy: ({ folder, seed, quick }: Bench, processes: number): Probe => ({
     ...heavy(folder, seed, 4, quick ? 500 : 5000),
     processes,
-    settings: { method: 'algorithm1', maxRounds: 100 },
+    settings: crawl(150),
   }),
+  market({ folder, seed, quick }: Bench): Probe & { players: number } {
+    const players = quick ? 10_000 : 100_000;
+    return { file: cournot(folder, seed, players).file, players, processes: 2, settings: crawl(80) };
+  },
 };
 
 export const DEGREES = [4, 8, 16];
@@ -54,7 +58,7 @@ export const sparse: Benchmark = async (bench) => {
     runs.push({ degree, edges: probe.edges, bytes: cost.bytes, cells });
   }
   printTable(
-    ['players', 'degree', 'edges', 'rounds', 'seconds in all', 'ms a round', 'bytes a round'],
+    ['players', 'degree', 'edges', 'rounds to solve', 'seconds in all', 'ms a round of algorithm1', 'bytes a round'],
     runs.map(({ cells }) => cells),
   );
   const [low, middle, high] = runs;
