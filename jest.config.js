@@ -6,7 +6,9 @@ module.exports = {
   testPathIgnorePatterns: ['<rootDir>/test/system/'],
   modulePathIgnorePatterns: ['<rootDir>/.nx/'],
   testTimeout: 60_000,
-  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
+  transform: { '\\.ts$|fast-string-': ['@swc/jest', { jsc: { target: 'es2023' } }] },
+  // These two packages are ES modules only.
+  transformIgnorePatterns: ['/node_modules/(?!fast-string-)'],
   moduleNameMapper: Object.fromEntries(
     Object.entries(paths).map(([name, [path]]) => [`^${name}$`, `<rootDir>/${path}`]),
   ),

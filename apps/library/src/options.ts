@@ -76,11 +76,12 @@ export const SOLVE_TYPES = {
   start: 'string or object',
   trace: 'string',
   network: 'object',
-  signal: 'object',
+  signal: 'AbortSignal',
   onProgress: 'function',
 };
 
 function typeOf(value: unknown): string {
+  if (value instanceof AbortSignal) return 'AbortSignal';
   return value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
 }
 

@@ -11,9 +11,10 @@ export interface LocalPlan
 
 /** Solves a game on this machine. */
 export function solveRead(game: Game, plan: LocalPlan = {}): Promise<Result> {
+  const { inProcess, processes, restarts, grace, silence, early } = plan;
   const open: Venue['open'] = async (options) => {
-    if (!plan.inProcess) return launchPlayers(game, { ...plan, ...options });
-    const players = inProcessPlayers(game, { processes: plan.processes, earlier: options.earlier });
+    if (!inProcess) return launchPlayers(game, { ...options, processes, restarts, grace, silence, early });
+    const players = inProcessPlayers(game, { processes, earlier: options.earlier });
     return options.network ? withNetwork(players, options.network, realSeconds) : players;
   };
   return run(game.public, { open, fingerprint: () => fingerprint(game.public, game.costs) }, plan);

@@ -1,7 +1,7 @@
 import { printable, type PlayerResult, type Result } from '@kyfan/game';
 import type { Style } from './style';
 import { labelled, paragraphs, table } from './table';
-import { byteSize, count, duration, figure, magnitude, wrap } from './text';
+import { byteSize, count, duration, figure, grouped, magnitude, wrap } from './text';
 
 /** A longer list of players, or of one player's variables, or of prices, is cut to half of this. */
 const MOST_ROWS = 24;
@@ -30,8 +30,8 @@ function entryRows(entries: Entry[]): string[][] {
   const kept = new Set(nonzero.slice(0, MOST_ROWS / 2));
   const zeros = entries.length - nonzero.length;
   const rest = [
-    nonzero.length > kept.size && `${count(nonzero.length - kept.size)} smaller`,
-    zeros && `${count(zeros)} at 0`,
+    nonzero.length > kept.size && `${grouped(nonzero.length - kept.size)} smaller`,
+    zeros && `${grouped(zeros)} at 0`,
   ];
   return [...entries.filter((entry) => kept.has(entry)).map(row), [`… ${rest.filter(Boolean).join(', ')}`]];
 }
@@ -75,7 +75,7 @@ function spreadLines(players: PlayerResult[], style: Style): string[] {
     .slice(0, MOST_ROWS)
     .map(([name, { entries, least, most, total }]) => [
       name,
-      count(entries),
+      grouped(entries),
       ...[least, total / entries, most, total].map(figure),
     ]);
   return table(['variable', 'count', 'least', 'mean', 'most', 'total'], rows, style);

@@ -11,9 +11,13 @@ export function clip(text: string, columns: number): string {
   return `${kept}…`;
 }
 
-/** "1 round", "1,200 rounds". `toLocaleString` would load the locale data, which is slow. */
-export function count(number: number, noun = '', plural = `${noun}s`): string {
-  return `${String(number).replace(/\B(?=(\d{3})+$)/g, ',')} ${number === 1 ? noun : plural}`.trimEnd();
+/** "1,200". `toLocaleString` would load the locale data, which is slow. */
+export function grouped(whole: number): string {
+  return String(whole).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function count(whole: number, noun: string, plural = `${noun}s`): string {
+  return `${grouped(whole)} ${whole === 1 ? noun : plural}`;
 }
 
 /** Six significant digits, for an answer. */
