@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Argument, program } from 'commander';
+import { dashboard } from './dashboard';
 import { examples } from './examples';
 import { printComparisons, type Benchmark } from './harness';
 import { market } from './market';
@@ -23,6 +24,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   parallel,
   model,
   clock,
+  dashboard,
   examples,
 };
 

@@ -1,9 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { InputError } from '@kyfan/game';
+import { fileFault, InputError } from '@kyfan/game';
 import { Columns } from './columns';
 import { VERSION, type TraceRecord } from './records';
-import { causeOf, opensAsTrace } from './write';
+import { opensAsTrace } from './write';
 
 function parsed(line: string): Record<string, unknown> | undefined {
   try {
@@ -18,7 +18,7 @@ function checkOpening(path: string): void {
   try {
     isTrace = opensAsTrace(path);
   } catch (error) {
-    throw new InputError(`cannot read the trace: ${causeOf(error)}`, { file: path });
+    throw new InputError(`cannot read the trace: ${fileFault(error)}`, { file: path });
   }
   if (!isTrace) throw new InputError('this is not a trace; `kyfan solve GAME --trace FILE` writes one', { file: path });
 }

@@ -26,6 +26,7 @@ export class Recorder {
   private poll?: () => Seating;
   private iteration = 0;
   private surveyed = -Infinity;
+  private lastSurvey = '';
   private finished = false;
 
   constructor(
@@ -72,11 +73,14 @@ export class Recorder {
     this.surveyed = -Infinity;
   }
 
-  /** Records the player processes as they are now. */
+  /** Records the player processes as they are now, if anything has changed. */
   survey(): void {
     if (!this.poll || this.finished) return;
     this.surveyed = performance.now();
-    this.emit(seatingRecord(this.poll(), this.game, this.iteration));
+    const record = seatingRecord(this.poll(), this.game, this.iteration);
+    const text = JSON.stringify(record);
+    if (text !== this.lastSurvey) this.emit(record);
+    this.lastSurvey = text;
   }
 
   finish(result: Result): void {

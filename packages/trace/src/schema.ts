@@ -1,7 +1,7 @@
-import { z } from 'zod';
+import * as z from 'zod/mini';
 
-const count = z.number().int().nonnegative();
-const figure = z.number().nullable();
+const count = z.int().check(z.nonnegative());
+const figure = z.nullable(z.number());
 const labelled = z.array(z.tuple([z.string(), figure]));
 
 const step = z.union([
@@ -11,7 +11,7 @@ const step = z.union([
   z.object({ op: z.enum(['add', 'subtract', 'multiply', 'divide', 'power', 'min', 'max']), a: count, b: count }),
 ]);
 const term = z.object({
-  formula: z.object({ steps: z.array(step).min(1), slots: count }),
+  formula: z.object({ steps: z.array(step).check(z.minLength(1)), slots: count }),
   variables: z.array(count),
   parameters: z.array(figure),
 });
@@ -26,14 +26,14 @@ const coordinate = z.object({
   player: count,
   lower: figure,
   upper: figure,
-  simplex: z.object({ start: count, size: count }).optional(),
+  simplex: z.optional(z.object({ start: count, size: count })),
 });
 const sketch = z.object({
   name: z.string(),
   players: count,
   dimension: count,
-  coordinates: z.array(coordinate).min(1),
-  constraints: z.array(z.object({ label: z.string(), equality: z.boolean(), limit: figure, part: part.optional() })),
+  coordinates: z.array(coordinate).check(z.minLength(1)),
+  constraints: z.array(z.object({ label: z.string(), equality: z.boolean(), limit: figure, part: z.optional(part) })),
   priced: count,
   shared: count,
   undrawn: count,
@@ -43,7 +43,7 @@ const shown = z.object({ ...seats, connected: z.boolean(), roundSeconds: figure,
 const player = z.object({ name: z.string(), strategy: labelled, omitted: count, cost: figure, regret: figure });
 
 /** What a replay relies on in each type of record. Further fields and further types are allowed. */
-export const SCHEMAS = new Map<unknown, z.ZodType>([
+export const SCHEMAS = new Map<unknown, z.ZodMiniType>([
   ['header', z.object({ settings: z.object({ method: z.string(), tol: z.number() }), game: sketch })],
   ['iteration', z.object({ iteration: count, move: z.string() })],
   ['seat', z.object({ iteration: count, event: z.string(), ...seats })],

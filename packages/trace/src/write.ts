@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync, statSync, writeFileSync } from 'node:fs';
-import { InputError } from '@kyfan/game';
+import { fileFault, InputError } from '@kyfan/game';
 import { Columns } from './columns';
 import { Recorder, type RunDescription } from './recorder';
 import { FORMAT } from './records';
@@ -26,11 +26,6 @@ export function opensAsTrace(path: string): boolean {
   }
 }
 
-/** The system's words for a failure, without the call and the path that Node adds. */
-export function causeOf(error: unknown): string {
-  return (error as Error).message.replace(/^\w+: |, \w+( '.*')?$/gs, '');
-}
-
 function endsMidLine(path: string, size: number): boolean {
   const file = openSync(path, 'r');
   const last = Buffer.alloc(1);
@@ -54,13 +49,13 @@ export function openTrace(path: string, options: TraceOptions): Trace {
   try {
     file = create(path, options.resumed ?? false);
   } catch (error) {
-    throw new InputError(`cannot write the trace: ${causeOf(error)}`, { file: path });
+    throw new InputError(`cannot write the trace: ${fileFault(error)}`, { file: path });
   }
   const attempt = (action: (open: number) => void): void => {
     try {
       if (file !== undefined) action(file);
     } catch (error) {
-      options.warn(`${path}: the trace ends here, but the solve goes on: ${causeOf(error)}`);
+      options.warn(`${path}: the trace ends here, but the solve goes on: ${fileFault(error)}`);
       close();
     }
   };

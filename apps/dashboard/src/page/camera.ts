@@ -24,7 +24,7 @@ export function viewAround(points: Point[], shape: number, room: number): View {
 }
 
 /** Whether a view can stay where it is in place of a wanted one, so that the picture moves only when it must. */
-export function serves(view: View, wanted: View): boolean {
+function serves(view: View, wanted: View): boolean {
   const ratios = [0, 1].map((axis) => wanted.half[axis] / view.half[axis]);
   const inside = (axis: number): boolean =>
     Math.abs(wanted.centre[axis] - view.centre[axis]) / view.half[axis] + 0.85 * ratios[axis] <= 1;
@@ -32,7 +32,7 @@ export function serves(view: View, wanted: View): boolean {
 }
 
 /** Part of the way from one view to another. The size changes by a steady factor, about the point that both share. */
-export function between(from: View, to: View, share: number): View {
+function between(from: View, to: View, share: number): View {
   const ratio = to.half[0] / from.half[0];
   const moved = Math.abs(ratio - 1) < 1e-3 ? share : (ratio ** share - 1) / (ratio - 1);
   const mix = (a: Point, b: Point): Point => [a[0] + moved * (b[0] - a[0]), a[1] + moved * (b[1] - a[1])];
@@ -59,4 +59,25 @@ export function marksOf({ centre, half }: View, axis: number, wanted: number): {
   const first = Math.ceil((centre[axis] - half[axis]) / step);
   const marks = Array.from({ length: Math.ceil(wanted) + 1 }, (_, k) => (first + k) * step);
   return { step, marks: marks.filter((mark) => mark <= centre[axis] + half[axis]) };
+}
+
+const GLIDE_MILLISECONDS = 400;
+
+/** Glides from view to view, and jumps if it is aimed anew before it has arrived. Times are in milliseconds. */
+export class Camera {
+  target?: View;
+  private origin?: View;
+  private aimed = -Infinity;
+
+  aim(wanted: View, now: number, smoothly: boolean): void {
+    if (this.target && serves(this.target, wanted)) return;
+    this.origin = smoothly && now - this.aimed > GLIDE_MILLISECONDS ? this.target : undefined;
+    [this.target, this.aimed] = [wanted, now];
+  }
+
+  view(now: number): View {
+    const time = (now - this.aimed) / GLIDE_MILLISECONDS;
+    const target = this.target as View;
+    return this.origin && time < 1 ? between(this.origin, target, time * time * (3 - 2 * time)) : target;
+  }
 }

@@ -93,7 +93,7 @@ export class Chart {
       ticks: { show: false },
       space: 2.2 * em,
       gap: 0.4 * em,
-      size: (_, marks) => Math.ceil(em * (0.8 + 0.58 * Math.max(3, ...(marks ?? []).map(({ length }) => length)))),
+      size: (_, marks) => Math.ceil(em * (0.7 + 0.68 * Math.max(3, ...(marks ?? []).map(({ length }) => length)))),
       ...more,
     });
     const rounded = (from: number, to: number): number[] =>

@@ -16,10 +16,10 @@ function panel(id: string, title: string, note: string, chart: Chart, lines: () 
 export function convergence({ settings }: Header): Panel {
   const text: Line['text'] = (value) => figure(value, 2);
   const chart = new Chart('Residual and gap by iteration, on a log scale', { log: true });
-  return panel('convergence', 'Convergence', 'by iteration, log scale', chart, () => [
+  return panel('convergence', 'Convergence', `dashed: tolerance ${figure(settings.tol, 2)}`, chart, () => [
     { label: 'residual', colour: 'c1', value: (frame) => frame.residual, text },
     { label: 'gap L(x, y⁺)', colour: 'c2', value: (frame) => frame.gap, text },
-    { label: 'tolerance', colour: 'soft', value: () => settings.tol, text, dashed: true, width: 1 },
+    { colour: 'soft', value: () => settings.tol, dashed: true, width: 1 },
   ]);
 }
 
@@ -27,7 +27,7 @@ export function traffic(): Panel {
   const chart = new Chart('Rounds and bytes so far, by iteration', { right: bytes });
   return panel('traffic', 'Rounds and bytes', 'in all, by iteration', chart, () => [
     { label: 'rounds', colour: 'c1', value: (frame) => frame.rounds, text: count },
-    { label: 'bytes', colour: 'c3', value: (frame) => frame.bytes, text: bytes, dashed: true, right: true },
+    { label: 'bytes', colour: 'c2', value: (frame) => frame.bytes, text: bytes, dashed: true, right: true },
   ]);
 }
 

@@ -28,7 +28,7 @@ function build(header: Header): Panel[] {
     ),
   ];
   const cards = [
-    ...(game.coordinates.length > 1 ? [geometry(game, chosen, redraw)] : []),
+    ...(game.coordinates.length > 1 ? [geometry(header, chosen, redraw)] : []),
     convergence(header),
     network(game),
     strategies(game, chosen),

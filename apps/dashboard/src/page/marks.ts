@@ -33,23 +33,26 @@ const MARKS: Record<PointName, Mark> = {
   },
 };
 
-const MOVES = new Map([
-  ['extrapolation', 'Extrapolated from earlier iterations.'],
-  ['anchored step', 'The step, drawn toward an anchor.'],
+const UNUSED_PREDICTION = "The players' best replies near x (3.1) test for the end.";
+
+/** Meanings that differ from those in Algorithm 1, by method and by move. */
+const VARIANTS = new Map<string, Partial<Record<PointName, string>>>([
+  ['algorithm2', { prediction: UNUSED_PREDICTION, stepY: 'The players step to cut their costs against x⁺ of (3.2).' }],
+  ['extragradient', { prediction: UNUSED_PREDICTION }],
+  ['projected-gradient', { prediction: UNUSED_PREDICTION }],
+  ['extrapolation', { next: 'Extrapolated from the predictions so far.' }],
+  ['anchored step', { next: 'The step, drawn toward an earlier point.' }],
 ]);
 
 export type ShownMark = Mark & { name: PointName };
 
-/** The points that a frame has. The next x is one of them only where it is not simply the compromise. */
-export function marksIn(frame: Frame): ShownMark[] {
-  const plain = frame.compromise && frame.move === 'step';
+/** The points that a frame has. The next x is one of them only where it is neither the compromise nor x. */
+export function marksIn(frame: Frame, method: string): ShownMark[] {
+  const repeated = [frame.compromise, frame.x].some((point) => String(point) === String(frame.next));
+  const meanings = { ...VARIANTS.get(method), ...VARIANTS.get(frame.move) };
   return (Object.keys(MARKS) as PointName[])
-    .filter((name) => frame[name] && !(name === 'next' && plain))
-    .map((name) => ({
-      ...MARKS[name],
-      name,
-      ...(name === 'next' && MOVES.has(frame.move) && { meaning: MOVES.get(frame.move) }),
-    }));
+    .filter((name) => frame[name] && !(name === 'next' && repeated))
+    .map((name) => ({ ...MARKS[name], name, meaning: meanings[name] ?? MARKS[name].meaning }));
 }
 
 export function glyph({ name, shape }: ShownMark, [x, y]: Point, radius: number): SVGElement {
@@ -77,7 +80,7 @@ export function labels(placed: [ShownMark, Point][], em: number, size: Point, av
   }
   const obstacles = [...avoid, ...groups.map(({ at }) => at)].map((at) => ({ at, half: [0.3 * em, 0.3 * em] }));
   return groups.map(({ at, marks }) => {
-    const half = [0.3 * em * marks.map(({ symbol }) => symbol).join(', ').length, 0.6 * em];
+    const half = [0.33 * em * marks.map(({ symbol }) => symbol).join(', ').length, 0.6 * em];
     const room = (spot: Point): number => {
       const gap = (other: (typeof obstacles)[number]): number =>
         Math.max(...[0, 1].map((axis) => Math.abs(spot[axis] - other.at[axis]) - half[axis] - other.half[axis]));

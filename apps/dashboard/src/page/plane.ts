@@ -65,11 +65,11 @@ export class Plane {
   }
 
   /** One iteration: arrows from x, the line on which the compromise lies, and the labelled points. */
-  iteration(marks: ShownMark[], pointOf: (mark: ShownMark) => Point): SVGElement[] {
+  iteration(points: Map<ShownMark, Point>): SVGElement[] {
     const { em } = this;
-    const placed = marks
-      .filter((mark) => this.sees(pointOf(mark), 10))
-      .map((mark): [ShownMark, Point] => [mark, this.pixel(pointOf(mark))]);
+    const placed = [...points]
+      .filter(([, point]) => this.sees(point, 10))
+      .map(([mark, point]): [ShownMark, Point] => [mark, this.pixel(point)]);
     const at = new Map(placed.map(([{ name }, point]) => [name, point]));
     const [x, stepX, stepY] = [at.get('x'), at.get('stepX'), at.get('stepY')];
     const moves = [...at].flatMap(([name, to]) => {
@@ -100,7 +100,7 @@ export class Plane {
     return point.every((value, axis) => Math.abs(value - this.view.centre[axis]) <= slack * this.view.half[axis]);
   }
 
-  /** The name runs along the wall, on its feasible side and off its middle, where the iterates tend to be. */
+  /** The name runs along the wall, just outside it and off its middle, where the iterates tend to be. */
   private wallName({ label, constraint }: Wall, edges: [Point, Point][]): SVGElement[] {
     const length = ([a, b]: [Point, Point]): number => Math.hypot(b[0] - a[0], b[1] - a[1]);
     const whole = edges.reduce((sum, edge) => sum + length(edge), 0);
