@@ -1,26 +1,24 @@
 #!/bin/bash
 # Runs a command on a throwaway cluster of one node: tools/cluster-run.sh [--slurm] COMMAND...
-# The node has its own network, host name and process table, so it disturbs nothing, and whatever was started on it
-# ends with the command. It needs root, and the packages that cluster-install.sh installs.
+# The node has its own network, host name, process table and /run, so it disturbs nothing, and whatever was started on
+# it ends with the command. It needs root, and the packages that cluster-install.sh installs.
 set -euo pipefail
 
-if [ -z "${KYFAN_CLUSTER:-}" ]; then
-  KYFAN_CLUSTER=$(mktemp -d)
-  export KYFAN_CLUSTER
-  trap 'kill -KILL $! 2>/dev/null || true; rm -rf "$KYFAN_CLUSTER"' EXIT
-  unshare --net --uts --pid --mount-proc --fork --kill-child "$0" "$@" &
-  wait $!
-  exit
+if [ $$ -ne 1 ] || [ -z "${KYFAN_CLUSTER:-}" ]; then
+  KYFAN_CLUSTER=1 exec unshare --net --uts --pid --mount-proc --fork --kill-child "$0" "$@"
 fi
+# A namespace's first process gets only the signals that it traps.
+trap 'exit 130' INT TERM
 
-state=$KYFAN_CLUSTER
+mount -t tmpfs -o mode=755 tmpfs /run
+state=/run/kyfan
+mkdir -m 755 "$state"
 hostname localhost
 ip link set lo up
 
 start_slurm() {
   # Slurm's name look-ups fail unless the node has an address other than 127.0.0.1. With one, mpirun fails.
   ip address add 127.0.0.2/8 dev lo
-  chmod 755 "$state"
   mungekey --create --keyfile "$state/munge.key"
   munged --force --key-file "$state/munge.key" --socket "$state/munge.socket" --pid-file "$state/munged.pid" \
     --log-file "$state/munged.log" --seed-file "$state/munged.seed"

@@ -46,6 +46,8 @@ export class PlayerProcesses {
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       // Structured cloning keeps typed arrays, and keeps a formula that many seats share as one object.
       serialization: 'advanced',
+      // They speak plain ws, and Node would spend much of their start on reading this file.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       windowsHide: true,
     });
     const started = watched(child);
