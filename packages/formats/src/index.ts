@@ -1,6 +1,6 @@
 /** Games in from YAML, JSON, CSV and .nfg files; results in and out. */
 export { csvText, type CsvCell } from './csv-text';
-export { readResult } from './read-result';
+export { checkResult, readResult } from './read-result';
 export { TABLE_OPTIONS, type TableOptions } from './table-options';
 export { readText } from './text';
 export { checkResultPath, writeResult } from './write-result';

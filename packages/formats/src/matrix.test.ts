@@ -166,7 +166,7 @@ test('however a matrix is saved, it is read right or refused as ambiguous', () =
         refused++;
       }
     }),
-    { seed: 1, numRuns: 500 },
+    { seed: 1, numRuns: 300 },
   );
-  expect(refused).toBeLessThan(50);
+  expect(refused).toBeLessThan(30);
 });

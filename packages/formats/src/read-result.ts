@@ -5,6 +5,8 @@ import { resultFromCsv } from './result-csv';
 import type { TableOptions } from './table-options';
 import { readText } from './text';
 
+type Start = Pick<Result, 'players' | 'prices'>;
+
 const FORMAT: Result['format'] = 1;
 
 function isRecord(value: unknown): value is Record<string, unknown> {
@@ -23,7 +25,7 @@ function parseJson(file: string, text: string): unknown {
   }
 }
 
-function checkValues(file: string, values: unknown, what: string): Record<string, number | number[]> {
+function checkValues(file: string | undefined, values: unknown, what: string): Record<string, number | number[]> {
   if (!isRecord(values)) throw new InputError(`${what} must map names to numbers`, { file });
   for (const [name, value] of Object.entries(values)) {
     // Unlike `every`, this also visits the entries that a list lacks.
@@ -35,10 +37,8 @@ function checkValues(file: string, values: unknown, what: string): Record<string
   return values as Record<string, number | number[]>;
 }
 
-/** The strategies and prices of a result, in JSON or CSV, to start from. Only names and strategies must be there. */
-export function readResult(file: string, options: TableOptions = {}): Pick<Result, 'players' | 'prices'> {
-  const data =
-    extname(file).toLowerCase() === '.csv' ? resultFromCsv(file, options) : parseJson(file, readText(file, options));
+/** The strategies and prices of a result, to start from. Only names and strategies must be there. */
+export function checkResult(data: unknown, file?: string): Start {
   const { format = FORMAT, players, prices } = isRecord(data) ? data : ({} as Record<string, unknown>);
   if (typeof format === 'number' && format > FORMAT) {
     throw new InputError(`this result has format ${format}, and this kyfan reads format ${FORMAT}: upgrade kyfan`, {
@@ -65,4 +65,10 @@ export function readResult(file: string, options: TableOptions = {}): Pick<Resul
     }),
     prices: checkValues(file, prices ?? {}, 'the prices'),
   };
+}
+
+/** Reads a result in JSON or CSV, by the extension. */
+export function readResult(file: string, options: TableOptions = {}): Start {
+  const isCsv = extname(file).toLowerCase() === '.csv';
+  return checkResult(isCsv ? resultFromCsv(file, options) : parseJson(file, readText(file, options)), file);
 }

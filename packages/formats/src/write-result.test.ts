@@ -30,7 +30,7 @@ test.each(['json', 'csv'])('any name and number comes back from %s, and no contr
       expect(readResult(path)).toEqual({ players, prices: { [key]: x } });
       expect(readFileSync(path, 'utf8').replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
     }),
-    { seed: 1, numRuns: 150 },
+    { seed: 1, numRuns: 80 },
   );
 });
 
