@@ -7,6 +7,8 @@ export interface Scope {
   simplices: Simplex[];
 }
 
+const choices = /* @__PURE__ */ new Float64Array(3);
+
 /** Bounds and simplices: the sets whose projection has a closed form. */
 export class Box {
   /** The face of the last projection: 1 for each coordinate that no bound holds back. */
@@ -35,11 +37,13 @@ export class Box {
     const { lower, upper, free } = this;
     for (let k = 0; k < plain.length; k++) {
       const j = plain[k];
-      const value = u[j];
-      const low = lower[j];
-      const high = upper[j];
-      x[j] = value < low ? low : value > high ? high : value;
-      free[j] = +!(value < low) & +!(value > high) & +(low !== high);
+      // Picked from a table, since a branch here is mispredicted about half the time.
+      const low = (choices[0] = lower[j]);
+      const value = (choices[1] = u[j]);
+      const high = (choices[2] = upper[j]);
+      const side = 1 - +(value < low) + +(value > high);
+      x[j] = choices[side];
+      free[j] = side & +(low !== high);
     }
     for (const simplex of simplices) projectSimplex(this, simplex, u, x, c, blur);
   }
@@ -47,7 +51,11 @@ export class Box {
   /** Replaces a motion by its projection onto the face. */
   derive({ plain, simplices }: Scope, motion: Float64Array, c: Float64Array): void {
     const { free } = this;
-    for (let k = 0; k < plain.length; k++) if (!free[plain[k]]) motion[plain[k]] = 0;
+    choices[0] = 0;
+    for (let k = 0; k < plain.length; k++) {
+      choices[1] = motion[plain[k]];
+      motion[plain[k]] = choices[free[plain[k]]];
+    }
     for (const simplex of simplices) {
       const { start, size } = simplex;
       const pivot = this.pivot(simplex, c);

@@ -82,10 +82,11 @@ export class Combination {
     this.pivot = pivot;
   }
 
-  /** Scales the pivot to a length near 1 in the metric, by a power of two, which adds no rounding. */
+  /** Keeps the squares of a very long or short row in range. A power of two adds no rounding. */
   normalize(give: Float64Array): void {
     const { index, value, magnitude, length, pivot } = this;
     const unit = 2 ** -Math.round(Math.log2(Math.abs(value[pivot]) * Math.sqrt(give[index[pivot]])));
+    if (unit > 1e-30 && unit < 1e30) return;
     for (let k = 0; k < length; k++) {
       value[k] *= unit;
       magnitude[k] *= unit;

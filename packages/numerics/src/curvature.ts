@@ -1,10 +1,64 @@
 import type { SmoothFunction, SparseVector } from './convex-set';
+import { type Row, sparseDot, springRow } from './row';
+
+/** A convex quadratic of y: ½·Σ weightⱼ·(yⱼ − centerⱼ)², plus the energy of some springs. */
+export class Curvature {
+  readonly weight: Float64Array;
+  readonly center: Float64Array;
+  readonly springs: Row[] = [];
+
+  constructor(dimension: number) {
+    this.weight = new Float64Array(dimension);
+    this.center = new Float64Array(dimension);
+  }
+
+  clear(): void {
+    this.weight.fill(0);
+    this.center.fill(0);
+    this.springs.length = 0;
+  }
+
+  /** Adds its Hessian to a row-major one, and its gradient at `y` to `gradient`. */
+  addTo(hessian: Float64Array, gradient: Float64Array, y: Float64Array): void {
+    const n = y.length;
+    this.weight.forEach((weight, j) => {
+      hessian[j * n + j] += weight;
+      gradient[j] += weight * (y[j] - this.center[j]);
+    });
+    for (const spring of this.springs) {
+      const { index, value, softness } = spring;
+      const stretch = sparseDot(spring, y) - spring.bound;
+      for (let k = 0; k < index.length; k++) {
+        gradient[index[k]] += (stretch * value[k]) / softness;
+        for (let l = 0; l < index.length; l++) hessian[index[k] * n + index[l]] += (value[k] * value[l]) / softness;
+      }
+    }
+  }
+
+  /** Adds ½·multiplier·(y − x)ᵀ∇²g(x)(y − x). */
+  add(g: SmoothFunction, x: Float64Array, multiplier: number): void {
+    const { weight, center, springs } = this;
+    const matters = (stiffness: number): boolean => stiffness > 1e-200 && stiffness < 1e200;
+    splitHessian(
+      g,
+      x,
+      (j, entry) => {
+        if (!matters(multiplier * entry)) return;
+        weight[j] += multiplier * entry;
+        center[j] += ((multiplier * entry) / weight[j]) * (x[j] - center[j]);
+      },
+      (row, entry) => {
+        if (matters(multiplier * entry)) springs.push(springRow(row, multiplier * entry, sparseDot(row, x)));
+      },
+    );
+  }
+}
 
 /**
  * Splits the Hessian of a convex function at `x` into a diagonal and rank-one terms weight·row·rowᵀ, by a sparse
- * LDLᵀ. Entries that are not finite, as on a singular boundary, are left out: they only cost a Newton step its speed.
+ * LDLᵀ. Entries that are not finite, as of a coordinate fixed on a singular bound, are left out.
  */
-export function splitHessian(
+function splitHessian(
   g: SmoothFunction,
   x: Float64Array,
   onDiagonal: (coordinate: number, weight: number) => void,

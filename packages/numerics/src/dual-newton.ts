@@ -53,13 +53,16 @@ export class DualNewton implements Ray {
     this.tolerance = ROUNDING;
     this.implied.length = 0;
 
-    for (let steps = 500 + 100 * face.ownRows.length; steps > 0 && !state.failed; steps--) {
+    for (let steps = 500 + 100 * face.ownRows.length; steps > 0 && !state.failed;) {
+      const implied = this.implied.length;
       let worst = 0;
       for (const row of face.rows) worst = Math.max(worst, Math.abs(state.residual[row]) / state.scale[row]);
       if (!(worst > this.tolerance) && !this.admitViolated()) return;
       const dependence = face.factor();
       if (dependence) this.resolve(dependence);
       else this.newtonStep();
+      if (this.implied.length > implied) continue;
+      steps--;
       // Steps that only chase rounding must come to an end.
       if (worst > this.tolerance && worst < 16 * this.tolerance)
         this.tolerance = Math.min(1.5 * this.tolerance, FORGIVEN);
@@ -68,27 +71,16 @@ export class DualNewton implements Ray {
   }
 
   slopeAt(step: number): number {
-    const { state } = this;
     this.move(step);
     this.settle();
-    let slope = 0;
-    let noise = 0;
-    for (const row of this.face.rows) {
-      slope += this.level.direction[row] * state.residual[row];
-      noise += Math.abs(this.level.direction[row]) * state.scale[row];
-    }
-    return Math.abs(slope) > this.tolerance * noise ? slope : 0;
+    return this.slope();
   }
 
   advance(): void {
     const { columns } = this.face;
-    const { z, peak } = this.state;
+    const { z } = this.state;
     const { saved } = this.level;
-    for (let k = 0; k < columns.length; k++) {
-      const j = columns[k];
-      saved[j] = z[j];
-      if (Math.abs(z[j]) > peak[j]) peak[j] = Math.abs(z[j]);
-    }
+    for (let k = 0; k < columns.length; k++) saved[columns[k]] = z[columns[k]];
   }
 
   /** Adds the most violated row, and with it those that have no coordinate in common. */
@@ -118,28 +110,41 @@ export class DualNewton implements Ray {
   }
 
   private newtonStep(): void {
-    const { state, face } = this;
+    const { face } = this;
     const { direction } = this.level;
     face.solve((combination) => this.excess(combination), direction);
     this.limit = 1;
     this.leaving = -1;
-    let rising = 0;
-    for (const row of face.rows) {
-      this.keepSign(row);
-      if (Math.abs(state.residual[row]) > this.tolerance * state.scale[row])
-        rising += direction[row] * state.residual[row];
-    }
+    for (const row of face.rows) this.keepSign(row);
     if (this.limit > 0) {
       this.advance();
       const { limit } = this;
+      const rising = this.slope();
       const slope = this.slopeAt(limit);
       if (rising > 0 && slope < -1e-6 * rising) {
         this.leaving = -1;
         climb(this, limit, rising, slope);
       }
-      this.implied.length = 0;
+      this.recallImplied();
     }
     if (this.leaving >= 0) face.remove(this.leaving);
+  }
+
+  /**
+   * The dual's slope along the direction, raised by twice its rounding. A search for its zero thus ends just beyond
+   * the top, and gets past a kink even where the rise before it is too small to see.
+   */
+  private slope(): number {
+    const { residual, scale } = this.state;
+    const { direction } = this.level;
+    let slope = 0;
+    let noise = 0;
+    for (const row of this.face.rows) {
+      slope += direction[row] * residual[row];
+      noise += Math.abs(direction[row]) * scale[row] * this.tolerance;
+    }
+    slope += 2 * noise;
+    return Math.abs(slope) > noise ? slope : 0;
   }
 
   /** The residual of a combination of rows, without the parts that are rounding. */
@@ -207,9 +212,19 @@ export class DualNewton implements Ray {
     this.move(this.limit);
     if (released >= 0) z[released] = x[released];
     this.settle();
-    if (this.limit > 0) this.implied.length = 0;
+    if (this.limit > 0) this.recallImplied();
     if (face.rows.includes(this.leaving)) face.remove(this.leaving);
     return true;
+  }
+
+  /** On a new face they may be independent. Left out, they and the others would be solved in turn, without end. */
+  private recallImplied(): void {
+    for (const row of this.implied) {
+      if (!this.state.binds(row)) continue;
+      this.face.add(row);
+      this.state.measure(row);
+    }
+    this.implied.length = 0;
   }
 
   /** Shortens the step so that an inequality's multiplier stays non-negative. */
@@ -221,13 +236,15 @@ export class DualNewton implements Ray {
   }
 
   private move(step: number): void {
-    const { z, give, n } = this.state;
+    const { z, give, peak, n } = this.state;
     const { saved, direction } = this.level;
     const { columns } = this.face;
     for (let k = 0; k < columns.length; k++) {
       const j = columns[k];
       const moved = saved[j] + step * direction[j] * (j < n ? -give[j] : 1);
       z[j] = Math.abs(moved) < 2 * ROUNDING * Math.abs(saved[j]) ? 0 : moved;
+      const extent = Math.abs(saved[j]) + Math.abs(moved);
+      if (extent > peak[j]) peak[j] = extent;
     }
     if (this.leaving >= 0) z[this.leaving] = 0;
   }

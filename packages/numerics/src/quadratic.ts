@@ -31,15 +31,12 @@ export function quadraticMinimizer(description: SetDescription, hessian: Float64
   return (gradient, center, out, multipliers) => {
     const model: Model = (rows, least, curvature) => {
       if (!curvature) return flat.minimize(gradient, center, rows, least);
-      const { at, curves } = curvature;
-      const bent = own.slice();
-      for (const { g, multiplier } of curves) {
-        g.hessian(at, (i, j, entry) => {
-          if (Number.isFinite(entry)) bent[g.index[i] * n + g.index[j]] += multiplier * entry;
-        });
-      }
+      // The last solution, still in `least`, is where the curvature's large terms cancel best.
+      const at = least.slice();
       const offset = at.map((entry, j) => entry - center[j]);
       const slope = gradient.map((entry, i) => entry + dot(offset, own.subarray(i * n)));
+      const bent = own.slice();
+      curvature.addTo(bent, slope, at);
       new DenseQuadratic(region.box, bent).minimize(slope, at, rows, least);
     };
     withMinimalConflict(description, () => region.minimize(model, center, out, multipliers));

@@ -1,6 +1,7 @@
 import { Box } from './box';
 import type { SetDescription } from './convex-set';
-import { type Curved, type Model, followCurves } from './curved';
+import type { Curved } from './curve-model';
+import { type Model, followCurves } from './curved';
 import { EmptySet } from './empty-set';
 import { type Row, restrictionRow } from './row';
 
@@ -33,7 +34,8 @@ export class Region {
     const { rows, curved } = this;
     if (this.boundsCross) throw new EmptySet([]);
     for (const row of rows) row.multiplier = multipliers?.[row.source] ?? 0;
-    for (const curve of curved) curve.multiplier = multipliers?.[curve.source] ?? 0;
+    // A curve's multiplier is no guide without the point that went with it.
+    for (const curve of curved) curve.multiplier = 0;
     if (curved.length === 0) model(rows, out);
     else followCurves(this, model, pull, out);
     if (!multipliers) return;

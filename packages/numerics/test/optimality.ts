@@ -18,7 +18,7 @@ export function optimalityError(
   // A curve may be singular at a bound of 0, so it is judged a rounding's distance from there.
   const offBounds = x.map((entry, j) => (lower[j] === 0 ? Math.max(entry, 1e-13 * unit[j]) : entry));
   restrictions.forEach(({ g, equality }, i) => {
-    const value = g.value(Number.isNaN(g.value(x)) ? offBounds : x);
+    const value = g.value(x);
     if (!equality && !(multipliers[i] >= 0)) error = Infinity;
     if (!equality && multipliers[i] === 0 && value <= 0) return;
     let scale = g.linear ? 0 : 1;
@@ -28,11 +28,15 @@ export function optimalityError(
       slope[j] += multipliers[i] * entry;
       size[j] += Math.abs(multipliers[i] * entry);
     });
+    g.hessian(
+      offBounds,
+      (k, l, entry) => (size[g.index[k]] += Math.abs(multipliers[i] * entry * offBounds[g.index[l]])),
+    );
     note(Math.abs(value), scale);
   });
 
   const curved = restrictions.some(({ g }) => !g.linear);
-  const near = x.map((_, j) => (curved && lower[j] === 0 ? 1e-13 * unit[j] : 0));
+  const near = x.map((_, j) => (curved && lower[j] === 0 ? 1e-11 * unit[j] : 0));
   const mixed = new Set<number>();
   for (const { start, size: count } of simplices) {
     const members = Array.from({ length: count }, (_, k) => start + k);

@@ -1,5 +1,6 @@
 import {
   type Random,
+  type Restriction,
   type SetDescription,
   type SmoothFunction,
   type Spring,
@@ -183,4 +184,38 @@ export function randomHessian({ metric, random }: Problem, decades: number): Flo
     scaled.forEach((entry, i) => axpy(eigenvalue * entry, scaled, hessian.subarray(i * n, i * n + n)));
   }
   return hessian;
+}
+
+/** The seeds among the first `count` for which `error` exceeds `limit`. KYFAN_SEEDS multiplies the count. */
+export function failingSeeds(count: number, limit: number, error: (seed: number) => number): string[] {
+  const seeds = Array.from({ length: count * Number(process.env.KYFAN_SEEDS ?? 1) }, (_, seed) => seed);
+  return seeds.flatMap((seed) => {
+    const found = error(seed);
+    return found <= limit ? [] : `seed ${seed}: ${found}`;
+  });
+}
+
+export const vector = (...entries: number[]) => Float64Array.from(entries);
+
+/** row·x <= bound */
+export function atMost(row: number[], bound: number): Restriction {
+  return { g: linearFunction({ index: row.map((_, j) => j), value: row }, -bound), equality: false };
+}
+
+/** Σ ((xⱼ − centerⱼ)/axisⱼ)² <= level */
+export function ellipsoid(center: number[], level: number, axes = center.map(() => 1)): Restriction {
+  const terms = center.map((at, j) => ({
+    row: center.map((_, k) => +(j === k) / axes[j]),
+    f: (t: number) => SHAPES.square(t - at / axes[j]),
+  }));
+  return { g: ridgeSum([...center.keys()], terms, -level), equality: false };
+}
+
+export function within(
+  dimension: number,
+  lower: number,
+  upper: number,
+  ...restrictions: Restriction[]
+): SetDescription {
+  return { lower: Array(dimension).fill(lower), upper: Array(dimension).fill(upper), simplices: [], restrictions };
 }
