@@ -1,23 +1,6 @@
 import type { Cost } from './cost';
+import { gauss, tanhSinh, type Rule } from './quadrature';
 import { NOISE } from './subproblem';
-
-/** A quadrature rule on [0, 1]: each node as its distances from 0 and from 1, with its weight. */
-type Rule = [number, number, number][];
-
-function gauss(): Rule {
-  const t = (1 - Math.sqrt(0.6)) / 2;
-  // prettier-ignore
-  return [[t, 1 - t, 5 / 18], [0.5, 0.5, 8 / 18], [1 - t, t, 5 / 18]];
-}
-
-/** The tanh-sinh rule, whose nodes crowd towards both ends: the curvature may be infinite there. */
-function tanhSinh(): Rule {
-  return Array.from({ length: 33 }, (_, k) => {
-    const s = (k - 16) / 4;
-    const [t, rest] = [-1, 1].map((sign) => 1 / (1 + Math.exp(sign * Math.PI * Math.sinh(s))));
-    return [t, rest, (Math.PI * Math.cosh(s) * t * rest) / 4];
-  });
-}
 
 /** Compares a player's strategy x with another, y: the fields of the same names in the answer to a prediction. */
 export class Comparison {
@@ -29,6 +12,8 @@ export class Comparison {
   /** x − y. */
   readonly e: Float64Array;
   private inputs = 0;
+  private readonly weights: number[] = [];
+  private readonly excess: number[] = [];
   private readonly node: Float64Array;
   private readonly smooth = gauss();
   private readonly singular = tanhSinh();
@@ -48,8 +33,9 @@ export class Comparison {
     this.inputs = inputs;
     this.slack = 0;
     for (let j = 0; j < size; j++) e[j] = x[j] - y[j];
-    if (cost.degree <= 2) this.compareQuadratic(cost, y);
-    else this.compareSmooth(cost, x, y, cost.kinked ? this.weighKinks(cost, x, y) : false);
+    const broken = cost.kinked !== undefined && this.weighKinks(cost, x, y);
+    if (!broken && (cost.pinnedDegree ?? cost.degree) <= 2) this.compareQuadratic(cost, y);
+    else this.compareSmooth(cost, x, y, broken);
   }
 
   /** The second derivatives are constant and the mixed ones affine, so the midpoint rule is exact. */
@@ -61,13 +47,15 @@ export class Comparison {
       for (let j = 0; j < size; j++) node[j] = y[j] + e[j] / 2;
       cost.evaluate(node);
     }
-    const change = cost.along(e, inputs > 0);
+    // The row of a single coordinate is at hand from the subproblem.
+    const change = size === 1 ? cost.row(0, inputs > 0) : cost.along(e, inputs > 0);
+    const factor = size === 1 ? e[0] : 1;
     let bend = 0;
     for (let j = 0; j < size; j++) {
-      subgradient[j] = marginal[j] - change[j];
-      bend += e[j] * change[j];
+      subgradient[j] = marginal[j] - factor * change[j];
+      bend += e[j] * (factor * change[j]);
     }
-    for (let k = 0; k < inputs; k++) cross[k] = change[size + k];
+    for (let k = 0; k < inputs; k++) cross[k] = factor && factor * change[size + k];
     this.bend = bend / 2;
   }
 
@@ -77,30 +65,41 @@ export class Comparison {
    */
   private weighKinks(cost: Cost, x: Float64Array, y: Float64Array): boolean {
     const { kinks } = cost.kinked!;
-    const { weight, share, gap, count } = kinks;
-    const pinned = Array.from(weight);
-    const slackWith = (weights: number[]): number => {
-      kinks.release();
-      const value = cost.evaluate(x);
-      const noise = NOISE * cost.terms();
-      const excess = weights.map((theta, k) =>
-        theta === theta && theta !== share[k] ? (share[k] - theta) * gap[k] : 0,
-      );
-      weight.set(weights);
-      const difference = value - cost.evaluate(x);
-      if (!(Math.abs(difference) <= 1e7 * noise)) return difference;
-      // Each kink falls short of its larger branch by `excess`, which reaches the cost times the kink's force.
-      return excess.reduce((sum, amount, k) => sum + (amount && amount * cost.kinked!.kinkForce(k)), 0);
-    };
-    this.slack = slackWith(pinned);
-    if (this.slack >= 0 && this.slack < Infinity && Number.isFinite(cost.evaluate(y))) return false;
+    const { share, count } = kinks;
+    const { weights } = this;
+    for (let k = 0; k < count; k++) weights[k] = kinks.weight[k];
+    if (this.findSlack(cost, x)) return false;
     kinks.release();
     cost.evaluate(y);
-    this.slack = slackWith(pinned.map((theta, k) => (theta === share[k] ? NaN : theta)));
-    if (this.slack >= 0 && this.slack < Infinity) return true;
-    this.slack = 0;
-    for (let k = 0; k < count; k++) weight[k] = NaN;
+    for (let k = 0; k < count; k++) if (weights[k] === share[k]) weights[k] = NaN;
+    if (!this.findSlack(cost, x)) {
+      this.slack = 0;
+      kinks.release();
+    }
     return true;
+  }
+
+  /** Leaves the kinks at `weights` and the cost evaluated at x. False unless the slack is finite and not negative. */
+  private findSlack(cost: Cost, x: Float64Array): boolean {
+    const kinked = cost.kinked!;
+    const { weight, share, gap, count } = kinked.kinks;
+    const { weights, excess } = this;
+    kinked.kinks.release();
+    const value = cost.evaluate(x);
+    let same = true;
+    for (let k = 0; k < count; k++) {
+      const theta = (weight[k] = weights[k]);
+      const differs = theta === theta && theta !== share[k];
+      excess[k] = differs ? (share[k] - theta) * gap[k] : 0;
+      same &&= !differs;
+    }
+    this.slack = same ? 0 : value - cost.evaluate(x);
+    if (!same && Number.isFinite(this.slack) && Math.abs(this.slack) <= 1e7 * NOISE * cost.terms()) {
+      // Each kink falls short of its larger branch by `excess`, which reaches the cost times the kink's force.
+      this.slack = 0;
+      for (let k = 0; k < count; k++) if (excess[k] !== 0) this.slack += excess[k] * kinked.kinkForce(k);
+    }
+    return this.slack >= 0 && this.slack < Infinity;
   }
 
   private compareSmooth(cost: Cost, x: Float64Array, y: Float64Array, broken: boolean): void {

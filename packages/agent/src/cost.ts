@@ -11,7 +11,9 @@ export type Kinked = Pick<Evaluator, 'kinks' | 'kinkForce' | 'kinkTerms' | 'kink
 export interface Cost {
   /** Its degree as a polynomial in the own coordinates, or Infinity. */
   readonly degree: number;
-  /** Whether `row` and `along` give the same at every strategy of the player. */
+  /** The same, while its kinks are pinned. */
+  readonly pinnedDegree?: number;
+  /** Whether `row` and `along` give the same at every strategy of the player, while its kinks are pinned. */
   readonly steady: boolean;
   readonly kinked?: Kinked;
   /** Only its own coordinates are sure to be filled. */

@@ -8,7 +8,10 @@ class Compiled {
   readonly evaluator: Evaluator;
   readonly shares: { input: number; evaluator: Evaluator }[];
   readonly degree: number;
+  readonly pinnedDegree: number;
   readonly steady: boolean;
+  /** The coordinate whose row at the last point is still in the evaluator, or −1. */
+  heldRow = -1;
   readonly isOwn = (slot: number): boolean => slot < this.size;
   split?: { quadratic: Evaluator; rest: Formula };
 
@@ -21,7 +24,8 @@ class Compiled {
     this.evaluator = new Evaluator(this.formula, variables, size);
     this.shares = source.shares.map(({ input, formula }) => ({ input, evaluator: new Evaluator(formula, 0) }));
     this.degree = degreeIn(this.formula, this.isOwn);
-    this.steady = this.degree <= 1 || degreeIn(this.formula, (slot) => slot < variables) <= 2;
+    this.pinnedDegree = degreeIn(this.formula, this.isOwn, true);
+    this.steady = this.pinnedDegree <= 1 || degreeIn(this.formula, (slot) => slot < variables, true) <= 2;
   }
 }
 
@@ -36,6 +40,7 @@ function rowOf(evaluator: Evaluator, j: number): Float64Array {
 
 export class CostByFormula implements Cost {
   readonly degree: number;
+  readonly pinnedDegree: number;
   readonly steady: boolean;
   readonly kinked?: Kinked;
   readonly gradient: Float64Array;
@@ -52,6 +57,7 @@ export class CostByFormula implements Cost {
     this.shared = shared;
     this.parameters = cost.parameters;
     this.degree = shared.degree;
+    this.pinnedDegree = shared.pinnedDegree;
     this.steady = shared.steady;
     this.kinked = shared.evaluator.kinks.count > 0 ? shared.evaluator : undefined;
     this.gradient = shared.evaluator.gradient;
@@ -72,6 +78,7 @@ export class CostByFormula implements Cost {
   evaluate(u: Float64Array): number {
     const { evaluator, size } = this.shared;
     for (let j = 0; j < size; j++) evaluator.slots[j] = u[j];
+    this.shared.heldRow = -1;
     return evaluator.differentiate();
   }
 
@@ -88,13 +95,15 @@ export class CostByFormula implements Cost {
   }
 
   row(j: number): Float64Array {
-    return rowOf(this.shared.evaluator, j);
+    const { shared } = this;
+    return shared.heldRow === j ? shared.evaluator.product : rowOf(shared.evaluator, (shared.heldRow = j));
   }
 
   along(direction: Float64Array): Float64Array {
     const { evaluator, size } = this.shared;
     for (let j = 0; j < size; j++) evaluator.direction[j] = direction[j];
     evaluator.hessianTimes();
+    this.shared.heldRow = -1;
     for (let j = 0; j < size; j++) evaluator.direction[j] = 0;
     return evaluator.product;
   }

@@ -1,5 +1,5 @@
 import { newton } from './newton';
-import type { Outcome, Subproblem } from './subproblem';
+import { NOISE, type Outcome, type Subproblem } from './subproblem';
 
 /**
  * For each kink at y: the size of its gap's terms, and how far the gap would move, were nothing in the way, if the
@@ -49,8 +49,10 @@ export function minimizeKinked(problem: Subproblem): Outcome {
     for (let k = 0; k < kinks.count; k++) {
       // change/stiffness is the distance from the kink, or from where its weight reaches 0 or 1.
       const distance = change[k] / stiffness[k];
-      const met = change[k] <= 4 * Number.EPSILON || distance <= 4 * Number.EPSILON * terms[k];
-      if (!met && distance > miss[k] / 30) stiffness[k] *= 10;
+      const met = change[k] <= NOISE || distance <= NOISE * terms[k];
+      // Stiffness multiplies the rounding in a weight, so a kink that only feels the others move keeps its own.
+      const slow = distance > miss[k] / 30 && (distance > 1e4 * NOISE * terms[k] || round >= 30);
+      if (!met && slow) stiffness[k] *= change[k] < 1e-6 && distance > terms[k] / 1e3 ? 1e4 : 10;
       miss[k] = distance;
       settled &&= met;
     }

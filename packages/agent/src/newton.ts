@@ -1,7 +1,7 @@
 import { dot } from '@kyfan/numerics';
 import { isDefinite, makeDefinite } from './definite';
 import { LineSearch, type Curve, type Probe } from './line-search';
-import { NOISE, type Outcome, type Subproblem } from './subproblem';
+import { ABYSS, NOISE, type Outcome, type Subproblem } from './subproblem';
 
 /** The segment from y to the minimizer of the quadratic model. */
 class Segment implements Curve {
@@ -72,7 +72,7 @@ export function newton(problem: Subproblem): Outcome {
     const noise = problem.noise(y);
     // A convex cost keeps its minimizer within |slope|/rho of the start.
     horizon ||= 1e24 * y.reduce((sum, u, j) => sum + rho[j] * (u * u + center[j] ** 2) + slope[j] ** 2 / rho[j], 0);
-    if (y.reduce((sum, u, j) => sum + rho[j] * u * u, 0) > horizon) return 'away';
+    if (y.reduce((sum, u, j) => sum + rho[j] * u * u, 0) > horizon || value < ABYSS) return 'away';
 
     const hessian = problem.hessian();
     const extent = y.reduce((sum, u, j) => sum + Math.abs(hessian[j * (size + 1)]) * u * u, 0);

@@ -27,7 +27,7 @@ function scaleRow(turn: Turn, j: number, question: PredictQuestion, answer: Pred
 /** Where a second derivative is infinite at x, as that of u^1.8 is at 0, the one a little way inside stands in for it. */
 function scale(turn: Turn, question: PredictQuestion, answer: PredictAnswer): void {
   const { cost, set, size, x, y, trial } = turn.problem;
-  if (!cost.steady) cost.evaluate(x);
+  if (!cost.steady || cost.kinked) cost.evaluate(x);
   const infinite: number[] = [];
   for (let j = 0; j < size; j++) if (!scaleRow(turn, j, question, answer)) infinite.push(j);
   if (infinite.length === 0) return;

@@ -1,4 +1,5 @@
 import type { Responses } from './responses';
+import { ABYSS } from './subproblem';
 
 /** Whether the cost never turns up again on the ray from the best response along `direction`, and is not simply flat. */
 function keepsFalling(responses: Responses, direction: Float64Array): boolean {
@@ -17,18 +18,20 @@ function keepsFalling(responses: Responses, direction: Float64Array): boolean {
     set.project(point, point, metric);
     return point;
   };
-  const level = responses.value - responses.gain + responses.noise;
-  let far = best;
-  for (const t of [4, 11]) {
+  const level = responses.evaluate(best) + problem.noise(best);
+  if (level < ABYSS) return true;
+  // Two points rule out a second well that happens to be as deep. Nearer ones stand in where the cost overflows.
+  let far: Float64Array | undefined;
+  let seen = 0;
+  for (const t of [11, 4, 1 / 2, 1 / 16]) {
     const point = pointAt(t);
     const value = responses.evaluate(point);
-    // Overflow further out hides nothing that the nearer point has not shown.
-    if (Number.isNaN(value) && far !== best) break;
-    if (!((point[main] - best[main]) / ray[main] > t / 2)) return false;
-    if (value - problem.noise(point) > Math.max(level, responses.evaluate(best) + responses.noise)) return false;
-    if (Number.isNaN(value)) return Math.abs(responses.gain) > 1e250;
-    far = point;
+    if (Number.isNaN(value)) continue;
+    if (!((point[main] - best[main]) / ray[main] > t / 2) || value - problem.noise(point) > level) return false;
+    far ??= point;
+    if (++seen === 2) break;
   }
+  if (!far) return false;
   // Beyond its last kink a formula is analytic, and so is either constant along the ray or falls for ever.
   const end = responses.evaluate(far) + problem.noise(far);
   cost.kinked?.kinks.pin();

@@ -1,5 +1,5 @@
 import { crossing, LineSearch, type Curve, type Probe } from './line-search';
-import type { Outcome, Subproblem } from './subproblem';
+import { ABYSS, type Outcome, type Subproblem } from './subproblem';
 
 /** How many first steps away a slope that still falls counts as falling for ever. */
 const HORIZON = 1e30;
@@ -62,7 +62,8 @@ export function minimizeScalar(problem: Subproblem, length: number): Outcome {
   const bound = slope > 0 ? set.lower[0] : set.upper[0];
   const end = Number.isFinite(bound) ? bound : from - Math.sign(slope) * horizon;
   const moves = slope !== 0 && end !== from;
-  if (moves) y[0] = search.descend(axis, end, reach).t;
+  const found = moves ? search.descend(axis, end, reach) : search.near;
+  y[0] = found.t;
   if (cost.kinked) {
     const { near, far } = search;
     const k =
@@ -72,5 +73,5 @@ export function minimizeScalar(problem: Subproblem, length: number): Outcome {
     else cost.evaluate(y);
     cost.kinked.kinks.pin();
   }
-  return moves && y[0] === end && end !== bound ? 'away' : 'minimum';
+  return moves && end !== bound && (y[0] === end || found.value < ABYSS) ? 'away' : 'minimum';
 }

@@ -4,6 +4,9 @@ import type { StrategySet } from './strategy-set';
 /** A value's rounding error, for each unit of its terms. */
 export const NOISE = 8 * Number.EPSILON;
 
+/** A value below this is on its way to overflow, not to a minimum. */
+export const ABYSS = -1e200;
+
 /** How a minimization ended: at a minimizer, short of one, or far out on a slope that keeps falling. */
 export type Outcome = 'minimum' | 'stuck' | 'away';
 

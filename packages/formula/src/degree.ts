@@ -1,10 +1,15 @@
-import type { Formula } from './formula';
+import type { Formula, Step } from './formula';
 
 /** Picks the slots that vary. The others count as constants. */
 export type Varying = (slot: number) => boolean;
 
-/** A bound on each step's degree as a polynomial in the varying slots; Infinity where it is none. */
-export function stepDegrees({ steps }: Formula, varying: Varying): number[] {
+const isKink = ({ op }: Step): boolean => op === 'abs' || op === 'min' || op === 'max';
+
+/**
+ * A bound on each step's degree as a polynomial in the varying slots; Infinity where it is none. With `piecewise`, it is
+ * the degree between the kinks.
+ */
+export function stepDegrees({ steps }: Formula, varying: Varying, piecewise = false): number[] {
   const degree: number[] = [];
   const degreeOf = (k: number): number => {
     const step = steps[k];
@@ -14,6 +19,7 @@ export function stepDegrees({ steps }: Formula, varying: Varying): number[] {
     const b = 'b' in step ? degree[step.b] : 0;
     if (a === 0 && b === 0) return 0;
     if (step.op === 'negate' || step.op === 'add' || step.op === 'subtract') return Math.max(a, b);
+    if (piecewise && isKink(step)) return Math.max(a, b);
     if (step.op === 'multiply') return a + b;
     if (step.op === 'divide' && b === 0) return a;
     if (step.op !== 'power') return Infinity;
@@ -26,12 +32,12 @@ export function stepDegrees({ steps }: Formula, varying: Varying): number[] {
 }
 
 /** 0 for a constant, 1 for a linear formula, 2 for a quadratic one, and Infinity for one that is no polynomial. */
-export function degreeIn(formula: Formula, varying: Varying): number {
-  return stepDegrees(formula, varying)[formula.steps.length - 1];
+export function degreeIn(formula: Formula, varying: Varying, piecewise = false): number {
+  return stepDegrees(formula, varying, piecewise)[formula.steps.length - 1];
 }
 
 /** Whether an `abs`, `min` or `max` depends on a varying slot. */
 export function hasKinks(formula: Formula, varying: Varying): boolean {
   const degree = stepDegrees(formula, varying);
-  return formula.steps.some(({ op }, k) => degree[k] > 0 && (op === 'abs' || op === 'min' || op === 'max'));
+  return formula.steps.some((step, k) => degree[k] > 0 && isKink(step));
 }

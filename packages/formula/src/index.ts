@@ -9,6 +9,7 @@ export { degreeIn, hasKinks, stepDegrees } from './degree';
 export { Evaluator } from './evaluator';
 export type { Kinks } from './kinks';
 export { simplify } from './simplify';
-export { shapeOf, type Shape } from './shape';
+export { shapeOf } from './shape';
+export type { Shape } from './shape-rules';
 export { splitQuadratic, splitSum } from './split';
 export { cancelsOut } from './cancel';

@@ -1,129 +1,7 @@
 import type { Formula, Step } from './formula';
-import { ENTIRE, hull, interval, ONE, plus, raised, scaled, times, ZERO, type Interval } from './interval';
-
-const CONSTANT = -1;
-const SEVERAL = -2;
-
-/** What is proved of a step over a box. */
-export interface Shape {
-  range: Interval;
-  /** The one varying slot, or affine step, that it is a function of; or CONSTANT, or SEVERAL. */
-  argument: number;
-  /** The first and second derivatives by that argument. A kink adds an unbounded amount to the second. */
-  slope: Interval;
-  curvature: Interval;
-  convex: boolean;
-  concave: boolean;
-}
-
-/** The composition rules and the interval of the second derivative each tell the other what they have found. */
-function shape(
-  range: Interval,
-  argument: number,
-  slope: Interval,
-  second: Interval,
-  convex: boolean,
-  concave: boolean,
-): Shape {
-  if (argument === CONSTANT) return { range, argument, slope: ZERO, curvature: ZERO, convex: true, concave: true };
-  if (argument === SEVERAL) slope = second = ENTIRE;
-  convex ||= second.lo >= 0;
-  concave ||= second.hi <= 0;
-  const curvature = interval(convex ? Math.max(0, second.lo) : second.lo, concave ? Math.min(0, second.hi) : second.hi);
-  return { range, argument, slope, curvature: convex && concave ? ZERO : curvature, convex, concave };
-}
-
-const fixed = (range: Interval): Shape => shape(range, CONSTANT, ZERO, ZERO, true, true);
-const unknown = (range: Interval, argument: number): Shape => shape(range, argument, ENTIRE, ENTIRE, false, false);
-
-function common(a: Shape, b: Shape): number {
-  return a.argument === CONSTANT
-    ? b.argument
-    : b.argument === CONSTANT || a.argument === b.argument
-      ? a.argument
-      : SEVERAL;
-}
-
-function sum(a: Shape, b: Shape): Shape {
-  const [convex, concave] = [a.convex && b.convex, a.concave && b.concave];
-  return shape(
-    plus(a.range, b.range),
-    common(a, b),
-    plus(a.slope, b.slope),
-    plus(a.curvature, b.curvature),
-    convex,
-    concave,
-  );
-}
-
-function negative(a: Shape): Shape {
-  return shape(scaled(-1, a.range), a.argument, scaled(-1, a.slope), scaled(-1, a.curvature), a.concave, a.convex);
-}
-
-/** h(a), from the ranges of h, h′ and h″ over the range of a. */
-function composed(a: Shape, h: Interval, first: Interval, second: Interval): Shape {
-  const affine = a.convex && a.concave;
-  const rising = first.lo >= 0;
-  const falling = first.hi <= 0;
-  return shape(
-    h,
-    a.argument,
-    times(first, a.slope),
-    plus(times(second, raised(a.slope, 2)), times(first, a.curvature)),
-    second.lo >= 0 && (affine || (rising && a.convex) || (falling && a.concave)),
-    second.hi <= 0 && (affine || (rising && a.concave) || (falling && a.convex)),
-  );
-}
-
-function multiplied(a: Shape, b: Shape): Shape {
-  const range = times(a.range, b.range);
-  if (a.argument === CONSTANT) return composed(b, range, a.range, ZERO);
-  if (b.argument === CONSTANT) return composed(a, range, b.range, ZERO);
-  const slope = plus(times(a.slope, b.range), times(a.range, b.slope));
-  const outer = plus(times(a.curvature, b.range), times(a.range, b.curvature));
-  return shape(range, common(a, b), slope, plus(outer, scaled(2, times(a.slope, b.slope))), false, false);
-}
-
-/** h(a) for an h that is defined from 0 upwards. That leaves a convex domain only if a is concave or stays there. */
-function fromZero(a: Shape, h: (base: Interval) => Shape): Shape {
-  const result = h(interval(Math.max(0, a.range.lo), Math.max(0, a.range.hi)));
-  return a.range.lo >= 0 || a.concave ? result : unknown(result.range, a.argument);
-}
-
-function power(a: Shape, p: number): Shape {
-  if (a.argument === CONSTANT && a.range.lo === a.range.hi) return fixed(interval(a.range.lo ** p, a.range.lo ** p));
-  const over = (base: Interval): Shape =>
-    composed(a, raised(base, p), scaled(p, raised(base, p - 1)), scaled(p * (p - 1), raised(base, p - 2)));
-  return Number.isInteger(p) ? over(a.range) : fromZero(a, over);
-}
-
-function exponential(a: Shape): Shape {
-  const range = interval(Math.exp(a.range.lo), Math.exp(a.range.hi));
-  return composed(a, range, range, range);
-}
-
-const logarithms = ({ lo, hi }: Interval): Interval => interval(Math.log(lo), Math.log(hi));
-
-function logarithm(a: Shape): Shape {
-  return fromZero(a, (base) => composed(a, logarithms(base), raised(base, -1), scaled(-1, raised(base, -2))));
-}
-
-/** a·log(a), whose convexity the product rule cannot see. */
-function entropy(a: Shape): Shape {
-  return fromZero(a, (base) => {
-    const [p, q] = [base.lo, base.hi].map((end) => end && end * Math.log(end));
-    const least = base.lo < 1 / Math.E && base.hi > 1 / Math.E ? -1 / Math.E : Math.min(p, q);
-    return composed(a, interval(least, Math.max(p, q)), plus(logarithms(base), ONE), raised(base, -1));
-  });
-}
-
-function larger(a: Shape, b: Shape): Shape {
-  if (a.range.lo >= b.range.hi) return a;
-  if (b.range.lo >= a.range.hi) return b;
-  const range = interval(Math.max(a.range.lo, b.range.lo), Math.max(a.range.hi, b.range.hi));
-  const curvature = interval(Math.min(a.curvature.lo, b.curvature.lo), Infinity);
-  return shape(range, common(a, b), hull(a.slope, b.slope), curvature, a.convex && b.convex, false);
-}
+import { ENTIRE, interval, ONE, ZERO, type Interval } from './interval';
+import { common, CONSTANT, entropy, exponential, fixed, larger, logarithm, multiplied, negative } from './shape-rules';
+import { power, SEVERAL, shape, sum, unknown, type Shape } from './shape-rules';
 
 function combined(step: Extract<Step, { a: number }>, steps: Step[], shapes: Shape[]): Shape {
   const a = shapes[step.a];
@@ -168,6 +46,22 @@ function combined(step: Extract<Step, { a: number }>, steps: Step[], shapes: Sha
   }
 }
 
+/** Whether the last step is a constant that is not negative, or a sum or such a multiple of `members`. */
+function isSumOf(step: Step, shapes: Shape[], members: boolean[]): boolean {
+  const { argument, range } = shapes[shapes.length - 1];
+  if (argument === CONSTANT) return range.lo >= 0;
+  if (!('b' in step) || !members[step.a] || !members[step.b]) return false;
+  const scales =
+    shapes[step.b].argument === CONSTANT || (step.op === 'multiply' && shapes[step.a].argument === CONSTANT);
+  return step.op === 'add' || ((step.op === 'multiply' || step.op === 'divide') && scales);
+}
+
+function isConvexSquare(step: Step, shapes: Shape[]): boolean {
+  if (step.op !== 'power') return false;
+  const [{ convex, concave, range }, exponent] = [shapes[step.a], shapes[step.b].range];
+  return exponent.lo === 2 && exponent.hi === 2 && convex && (concave || range.lo >= 0);
+}
+
 /**
  * What rules and intervals prove of a formula while each slot stays between `lower` and `upper`. Convexity is in the
  * varying slots, for every value of the others, and where the formula is defined.
@@ -179,6 +73,8 @@ export function shapeOf(
   varying: (slot: number) => boolean,
 ): Shape {
   const shapes: Shape[] = [];
+  // Whether a step's logarithm, or its square root, is convex: that covers log-sum-exp and smoothed norms.
+  const [logConvex, rootConvex]: boolean[][] = [[], []];
   const variable = (range: Interval, name: number): Shape => shape(range, name, ONE, ZERO, true, true);
   for (const step of steps) {
     if (step.op === 'constant') shapes.push(fixed(interval(step.value, step.value)));
@@ -186,11 +82,17 @@ export function shapeOf(
       const range = interval(lower[step.slot], upper[step.slot]);
       shapes.push(varying(step.slot) ? variable(range, step.slot) : fixed(range));
     } else {
-      const result = combined(step, steps, shapes);
+      let result = combined(step, steps, shapes);
+      // A norm has a corner at 0 that is no kink, where a descent may stall: so only a root that stays off 0 counts.
+      const tame =
+        step.op === 'log' ? logConvex[step.a] : step.op === 'sqrt' && rootConvex[step.a] && shapes[step.a].range.lo > 0;
+      if (tame) result = shape(result.range, result.argument, result.slope, result.curvature, true, result.concave);
       // An affine function of several slots, such as a total, serves as an argument in its own right.
       const total = result.argument === SEVERAL && result.convex && result.concave;
       shapes.push(total ? variable(result.range, slots + shapes.length) : result);
     }
+    logConvex.push(isSumOf(step, shapes, logConvex) || (step.op === 'exp' && shapes[step.a].convex));
+    rootConvex.push(isSumOf(step, shapes, rootConvex) || isConvexSquare(step, shapes));
   }
   return shapes[shapes.length - 1];
 }
