@@ -67,9 +67,10 @@ export function certify(turn: Turn, value: number, question: CertifyQuestion, an
   const { problem, responses, player } = turn;
   const { cost, set, x, y } = problem;
   const { size, best } = responses;
+  turn.gather(question.size, turn.sizes);
   for (let j = 0; j < size.length; j++) {
     const width = set.upper[j] - set.lower[j];
-    size[j] = turn.viewed(question.size, j) || Math.abs(x[j]) || (width < Infinity && width) || 1;
+    size[j] = turn.sizes[j] || Math.abs(x[j]) || (width < Infinity && width) || 1;
   }
   answer.cost[player] = value + cost.offset();
   answer.evidence[player] = search(responses);

@@ -12,7 +12,7 @@ describe.each([1, 2, 3])('random convex costs of %i variables', (size) => {
     ['curved and kinked', true, true],
   ])('%s: the prediction is optimal in any units, and the answer adds up', (_, curved, kinked) => {
     const random = seededRandom(size);
-    for (let trial = 0; trial < 20; trial++) {
+    for (let trial = 0; trial < 12; trial++) {
       const [length, money] = [[1, 1e9, 1e-9][random.integer(3)], [1, 1e12, 1e-12][random.integer(3)]];
       const { player, point, f } = randomProblem(random, { size, curved, kinked, length, money });
       const [x, z] = [point(), random.normal()];

@@ -2,42 +2,49 @@ import type { PredictAnswer, PredictQuestion } from '@kyfan/game';
 import { minimize } from './minimize';
 import type { Turn } from './turn';
 
-/** The scalings of coordinate j at the last point evaluated. False if they are not finite, and were set to 0. */
-function scaleRow(turn: Turn, j: number, question: PredictQuestion, answer: PredictAnswer): boolean {
-  const { cost, size } = turn.problem;
-  const row = cost.row(j, true);
-  let magnitude = 0;
-  let coupling = 0;
-  let finite = true;
-  for (let k = 0; k < size + turn.inputs; k++) {
-    if (row[k] === 0) continue;
-    if (!Number.isFinite(row[k])) {
-      finite = false;
-      continue;
-    }
-    magnitude += (row[k] * turn.viewed(question.size!, k)) ** 2;
-    if (k >= size) coupling += (row[k] * turn.viewed(question.length!, k)) ** 2;
+/** ‖(rowₖ·byₖ)ₖ‖₂² from `first` on. */
+function squares(row: Float64Array, by: Float64Array, first: number, end: number): number {
+  let sum = 0;
+  for (let k = first; k < end; k++) {
+    const term = row[k] * by[k];
+    sum += term * term;
   }
-  answer.curvature![turn.own + j] = Number.isFinite(row[j]) ? row[j] : 0;
+  return sum;
+}
+
+/** The scalings of coordinate j at the last point evaluated. False if a derivative is not finite, and was left out. */
+function scaleRow(turn: Turn, j: number, answer: PredictAnswer): boolean {
+  const { cost, size } = turn.problem;
+  const end = size + turn.inputs;
+  let row = cost.row(j, true);
+  let magnitude = squares(row, turn.sizes, 0, end);
+  const finite = Number.isFinite(magnitude);
+  if (!finite) {
+    row = row.subarray(0, end).map((entry) => (Number.isFinite(entry) ? entry : 0));
+    magnitude = squares(row, turn.sizes, 0, end);
+  }
+  answer.curvature![turn.own + j] = row[j];
   answer.magnitude![turn.own + j] = Math.sqrt(Math.min(magnitude, Number.MAX_VALUE));
-  answer.coupling![turn.own + j] = Math.sqrt(Math.min(coupling, Number.MAX_VALUE));
+  answer.coupling![turn.own + j] = Math.sqrt(Math.min(squares(row, turn.lengths, size, end), Number.MAX_VALUE));
   return finite;
 }
 
 /** Where a second derivative is infinite at x, as that of u^1.8 is at 0, the one a little way inside stands in for it. */
 function scale(turn: Turn, question: PredictQuestion, answer: PredictAnswer): void {
   const { cost, set, size, x, y, trial } = turn.problem;
+  turn.gather(question.size!, turn.sizes);
+  turn.gather(question.length!, turn.lengths);
   if (!cost.steady || cost.kinked) cost.evaluate(x);
-  const infinite: number[] = [];
-  for (let j = 0; j < size; j++) if (!scaleRow(turn, j, question, answer)) infinite.push(j);
-  if (infinite.length === 0) return;
+  let infinite: number[] | undefined;
+  for (let j = 0; j < size; j++) if (!scaleRow(turn, j, answer)) (infinite ??= []).push(j);
+  if (!infinite) return;
   trial.set(x);
   for (const j of infinite) {
-    const step = turn.viewed(question.size!, j) / 16 || Math.abs(y[j] - x[j]);
+    const step = turn.sizes[j] / 16 || Math.abs(y[j] - x[j]);
     trial[j] = set.clip(x[j] + (set.upper[j] - x[j] >= x[j] - set.lower[j] ? step : -step), j);
   }
   cost.evaluate(trial);
-  for (const j of infinite) scaleRow(turn, j, question, answer);
+  for (const j of infinite) scaleRow(turn, j, answer);
 }
 
 /** Copies the player's numbers into the answer. False if one of them is not finite. */

@@ -19,7 +19,6 @@ function keepsFalling(responses: Responses, direction: Float64Array): boolean {
     return point;
   };
   const level = responses.evaluate(best) + problem.noise(best);
-  if (level < ABYSS) return true;
   // Two points rule out a second well that happens to be as deep. Nearer ones stand in where the cost overflows.
   let far: Float64Array | undefined;
   let seen = 0;
@@ -47,12 +46,11 @@ export function runsAway(responses: Responses): boolean {
   for (let j = 0; j < size; j++)
     open ||= best[j] !== x[j] && !Number.isFinite(best[j] > x[j] ? set.upper[j] : set.lower[j]);
   if (!open) return false;
-  return (
-    keepsFalling(responses, heading) ||
-    (size > 1 &&
-      keepsFalling(
-        responses,
-        best.map((u, j) => u - x[j]),
-      ))
-  );
+  if (-responses.gain < ABYSS || keepsFalling(responses, heading)) return true;
+  if (size === 1) return false;
+  const way = best.map((u, j) => u - x[j]);
+  // A slope that has sunk into rounding leaves no heading, so each coordinate is tried alone too.
+  const alone = (d: number, j: number): boolean =>
+    d !== 0 && keepsFalling(responses, new Float64Array(size).fill(d, j, j + 1));
+  return keepsFalling(responses, way) || (problem.cost.degree > 2 && way.some(alone));
 }

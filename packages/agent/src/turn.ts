@@ -17,6 +17,9 @@ export class Turn {
   inputs = 0;
   /** From `own + read` on: the positions in the view of its coordinates, then of its reads. */
   positions: Int32Array = new Int32Array(0);
+  /** Room for the question's `size` and `length` of its coordinates and inputs. */
+  sizes = new Float64Array(0);
+  lengths = new Float64Array(0);
   private reads = new Float64Array(0);
 
   constructor(size: number) {
@@ -32,7 +35,9 @@ export class Turn {
     const { profile } = question;
     const first = own + this.read;
     const given = question.kind === 'predict' ? question.rho : undefined;
-    if (this.reads.length < inputs) this.reads = new Float64Array(inputs);
+    if (this.reads.length < size + inputs) {
+      [this.reads, this.sizes, this.lengths] = [0, 1, 2].map(() => new Float64Array(size + inputs));
+    }
     for (let j = 0; j < size; j++) {
       x[j] = center[j] = profile[positions[first + j]];
       tilt[j] = question.tilt ? question.tilt[own + j] : 0;
@@ -46,8 +51,10 @@ export class Turn {
     return problem.evaluate(x);
   }
 
-  /** The entry of a field in the `view` layout for the player's k-th coordinate or, after those, input. */
-  viewed(field: Float64Array, k: number): number {
-    return field[this.positions[this.own + this.read + k]];
+  /** Picks the player's coordinates, then its reads, out of a field in the `view` layout. */
+  gather(field: Float64Array, out: Float64Array): void {
+    const { positions } = this;
+    const [first, count] = [this.own + this.read, this.problem.size + this.inputs];
+    for (let k = 0; k < count; k++) out[k] = field[positions[first + k]];
   }
 }

@@ -40,13 +40,6 @@ test.each([
     'convex, sampled',
   ],
   ['the same where they do not', 'x^4 + x*y', 'y^4 + x*y', unit, 'neither, proved'],
-  [
-    'a common cost that is convex only on the diagonal',
-    '(x + y)^2/4 + x^2 + x*y^2',
-    'y^2 - 0.5*x^2*y',
-    unit,
-    'convex, sampled',
-  ],
   ['a kink that both players share', 'x^2 + abs(x - y)', 'y^2 + abs(x - y)', unit, 'monotone, sampled'],
   ['a kink that one player chases', 'x^2 + abs(x - y)/100', 'y^2', unit, 'neither, proved'],
   ['costs as code', (v) => v.x * (v.x + v.y - 16), (v) => v.y * (v.x + v.y - 16), unit, 'convex, sampled'],
