@@ -149,7 +149,7 @@ export class Chart {
     const { ctx, bbox } = plot;
     const left = plot.valToPos(this.shown, 'x', true);
     ctx.save();
-    [ctx.fillStyle, ctx.globalAlpha] = [paper, 0.65];
+    [ctx.fillStyle, ctx.globalAlpha] = [paper, 0.55];
     ctx.fillRect(left, bbox.top - 2, bbox.left + bbox.width - left + 2, bbox.height + 4);
     [ctx.fillStyle, ctx.globalAlpha] = [ink, 1];
     ctx.fillRect(left, bbox.top, devicePixelRatio, bbox.height);

@@ -33,7 +33,13 @@ export function traffic(): Panel {
 
 /** A few variables get a colour each. Of many, the two in the geometry do, over the spread of them all. */
 export function strategies({ coordinates, dimension }: Sketch, chosen: number[]): Panel {
-  const line = (j: number, colour: string): Line => ({ label: coordinates[j].label, colour, value: ({ x }) => x?.[j] });
+  const text: Line['text'] = (value) => figure(value, dimension > 4 ? 3 : 5);
+  const line = (j: number, colour: string): Line => ({
+    label: coordinates[j].label,
+    colour,
+    text,
+    value: ({ x }) => x?.[j],
+  });
   const quantile = (k: number, more: Partial<Line> = {}): Line => ({
     colour: 'faint',
     width: 0,
@@ -44,16 +50,16 @@ export function strategies({ coordinates, dimension }: Sketch, chosen: number[])
   const background = sampled
     ? [
         quantile(0),
-        quantile(4, { band: true, width: 1, label: 'greatest' }),
+        quantile(4, { band: true, width: 1, label: 'max', text }),
         quantile(1),
         quantile(3, { band: true }),
-        quantile(2, { label: 'median', colour: 'ink', width: 1.5, dashed: true }),
+        quantile(2, { label: 'median', text, colour: 'ink', width: 1.5, dashed: true }),
       ]
     : coordinates.map((_, j): Line => ({ ...line(j, 'faint'), label: undefined, width: 1 }));
   const lines = (): Line[] =>
     dimension <= MOST_COLOURS
       ? coordinates.map((_, j) => line(j, colourOf(j)))
       : [...background, ...chosen.map((j, k) => line(j, colourOf(k)))];
-  const note = sampled ? `range and middle half of ${count(dimension)} variables` : 'x by iteration';
+  const note = sampled ? `spread of all ${count(dimension)}` : 'x by iteration';
   return panel('strategies', 'Strategies', note, new Chart('Strategies by iteration'), lines);
 }

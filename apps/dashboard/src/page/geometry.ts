@@ -6,6 +6,8 @@ import { glyph, marksIn, type ShownMark } from './marks';
 import { INSET_ZOOM, Picture } from './picture';
 import type { Panel } from './playback';
 
+const FEW_VARIABLES = 10;
+
 function caption({ dimension, constraints, undrawn }: Sketch, frame: Frame | undefined, zoom: number): string {
   return [
     dimension > 2 && constraints.length
@@ -40,9 +42,28 @@ function pickers({ coordinates }: Sketch, chosen: number[], redraw: () => void):
   return selects;
 }
 
+/** In a large game most variables soon rest on a bound. Until the user picks, those give way to ones that do not. */
+function preferFree(
+  { coordinates }: Sketch,
+  chosen: number[],
+  selects: HTMLSelectElement[],
+  { prediction }: Frame,
+): void {
+  const free = (j: number): boolean =>
+    prediction?.[j] !== coordinates[j].lower && prediction?.[j] !== coordinates[j].upper;
+  selects.forEach((select, axis) => {
+    const other = coordinates.findIndex((_, j) => free(j) && !chosen.includes(j));
+    if (!free(chosen[axis]) && other >= 0) select.selectedIndex = chosen[axis] = other;
+  });
+}
+
 /** The method's geometry in the plane of two variables, which are written to `chosen` as the user picks them. */
 export function geometry({ game, settings }: Header, chosen: number[], redraw: () => void): Panel {
-  const [across, up] = pickers(game, chosen, redraw);
+  let settled = game.dimension <= FEW_VARIABLES;
+  const [across, up] = pickers(game, chosen, () => {
+    settled = true;
+    redraw();
+  });
   const follow = html('input', { id: 'follow', type: 'checkbox', checked: '' });
   follow.onchange = redraw;
   const tools = [html('label', {}, '→', across), html('label', {}, '↑', up), html('label', {}, follow, 'Zoom in')];
@@ -58,6 +79,7 @@ export function geometry({ game, settings }: Header, chosen: number[], redraw: (
   return {
     element: card('geometry', 'One iteration', html('div', { class: 'tools' }, ...tools), stage, note, key),
     show({ history: { frames, result }, frame, index, atHead, speed, paused }) {
+      if (!settled && frame) preferFree(game, chosen, [across, up], frames[frames.length - 1]);
       const marks = frame ? marksIn(frame, settings.method) : [];
       fill(key, ...marks.map(keyEntry));
       const picture = new Picture(game, chosen, { frames, index, marks }, [stage.clientWidth, stage.clientHeight]);

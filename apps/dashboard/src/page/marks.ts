@@ -70,35 +70,3 @@ export function arrow(from: Point, to: Point, name: string, em: number): SVGElem
     svg('path', { class: `tip ${name}`, transform, d: `M${tip} 0l${-0.75 * em} ${0.3 * em}v${-0.6 * em}z` }),
   ];
 }
-
-/** Labels the points, each on the side with the most room. Points that fall together share a label. */
-export function labels(placed: [ShownMark, Point][], em: number, size: Point, avoid: Point[]): SVGElement[] {
-  const groups: { at: Point; marks: ShownMark[] }[] = [];
-  for (const [mark, at] of placed) {
-    const near = groups.find((group) => Math.hypot(group.at[0] - at[0], group.at[1] - at[1]) < 0.7 * em);
-    if (!near?.marks.push(mark)) groups.push({ at, marks: [mark] });
-  }
-  const obstacles = [...avoid, ...groups.map(({ at }) => at)].map((at) => ({ at, half: [0.3 * em, 0.3 * em] }));
-  return groups.map(({ at, marks }) => {
-    const half = [0.33 * em * marks.map(({ symbol }) => symbol).join(', ').length, 0.6 * em];
-    const room = (spot: Point): number => {
-      const gap = (other: (typeof obstacles)[number]): number =>
-        Math.max(...[0, 1].map((axis) => Math.abs(spot[axis] - other.at[axis]) - half[axis] - other.half[axis]));
-      const margin = Math.min(...[0, 1].map((axis) => Math.min(spot[axis], size[axis] - spot[axis]) - half[axis]));
-      return obstacles.reduce((sum, other) => sum - Math.exp((-2 * gap(other)) / em), 100 * Math.min(0, margin));
-    };
-    const spots = Array.from({ length: 8 }, (_, k): Point => {
-      const [across, down] = [Math.cos((k * Math.PI) / 4), Math.sin((k * Math.PI) / 4)];
-      return [
-        at[0] + Math.round(across) * half[0] + 0.8 * em * across,
-        at[1] + Math.round(down) * half[1] + 0.7 * em * down,
-      ];
-    });
-    const spot = spots.reduce((best, other) => (room(other) > room(best) ? other : best));
-    obstacles.push({ at: spot, half });
-    const words = marks.map(({ name, symbol }, k) =>
-      svg('tspan', { class: name }, k < marks.length - 1 ? `${symbol}, ` : symbol),
-    );
-    return svg('text', { class: 'symbol', x: spot[0], y: spot[1] }, ...words);
-  });
-}

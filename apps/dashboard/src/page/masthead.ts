@@ -3,8 +3,9 @@ import { facts, html, say, svg } from './dom';
 import { bytes, count, counted, duration, figure } from './format';
 import type { Panel, Playback } from './playback';
 
-function state({ history, running, cutOff, paused }: Playback): [text: string, tone: string] {
+function state({ history, running, cutOff, paused, atHead }: Playback): [text: string, tone: string] {
   const status = history.result?.result.status;
+  if (!running && !atHead) return ['replay', 'live'];
   if (status) return [status, status === 'solved' ? 'good' : 'bad'];
   if (cutOff) return ['coordinator out of reach', 'bad'];
   if (!running) return ['trace ends early', 'late'];

@@ -6,6 +6,7 @@ import type { Panel } from './playback';
 /** Every round waits a moment for someone. Only a longer wait counts as holding it up. */
 const LATE_SECONDS = 0.25;
 const EVENTS_SHOWN = 2;
+const ROOMY_ROWS = 5;
 
 function toneOf({ connected, holdingSeconds }: ShownProcess): string {
   return !connected ? 'bad' : holdingSeconds > LATE_SECONDS ? 'late' : 'good';
@@ -21,13 +22,8 @@ function summary({ shown, missing, firstMissing }: SeatingRecord): [text: string
 
 function row(tone: string, name: string, host: string, share?: number, time = ''): HTMLElement {
   const who = html('span', { class: 'who' }, html('b', {}, name), html('span', { class: 'note' }, host));
-  return html(
-    'li',
-    { 'data-tone': tone },
-    who,
-    share !== undefined && bar(share),
-    html('span', { class: 'time' }, time),
-  );
+  const timing = html('span', { class: 'time' }, share !== undefined && bar(share), html('span', {}, time));
+  return html('li', { 'data-tone': tone }, who, timing);
 }
 
 function rowsOf({ shown, processes, missing }: SeatingRecord): HTMLElement[] {
@@ -35,7 +31,7 @@ function rowsOf({ shown, processes, missing }: SeatingRecord): HTMLElement[] {
   const longest = Math.max(...shown.filter(({ connected }) => connected).map(seconds));
   const rows = shown.map((process) => {
     const { connected, host, pid } = process;
-    const place = pid ? `${host} · pid ${pid}` : host;
+    const place = pid && shown.length <= ROOMY_ROWS ? `${host} · pid ${pid}` : host;
     if (!connected) return row('bad', party(process), place, undefined, 'lost');
     return row(toneOf(process), party(process), place, seconds(process) / longest, duration(seconds(process)));
   });
@@ -69,7 +65,7 @@ export function network({ players }: Sketch): Panel {
       const seating = seatings.findLast(past) ?? seatings[0];
       const alone = frames.length ? "in the coordinator's process" : 'starting';
       const rows = seating ? rowsOf(seating) : [row('quiet', counted(players, 'player'), alone)];
-      fill(list, ...rows).classList.toggle('crowded', rows.length > 5);
+      fill(list, ...rows).classList.toggle('crowded', rows.length > ROOMY_ROWS);
       const wire = ({ dataset }: HTMLElement, k: number): SVGElement => {
         const y = (100 * (k + 0.5)) / rows.length;
         return svg('path', { d: `M0 50C60 50 40 ${y} 100 ${y}`, 'data-tone': dataset.tone });

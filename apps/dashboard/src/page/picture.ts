@@ -3,7 +3,7 @@ import { viewAround, type Point, type View } from './camera';
 import { rem, svg } from './dom';
 import type { ShownMark } from './marks';
 import { Plane } from './plane';
-import { feasiblePolygon, wallsOf, type Wall } from './slice';
+import { feasiblePolygon, wallsOf, type Corner, type Wall } from './slice';
 
 const INSET_SHARE = 0.27;
 /** A view that is magnified this much gets an inset of the whole. */
@@ -58,10 +58,21 @@ export class Picture {
     return [...this.scenery(plane, true), ...inset, ...plane.iteration(this.points)];
   }
 
+  /** The bounds are drawn apart from the slice, which is empty where the other variables alone break a constraint. */
   private scenery(plane: Plane, detailed: boolean): SVGElement[] {
-    const polygon = feasiblePolygon(this.walls, plane.view, this.path.at(-1) ?? plane.view.centre);
-    const grid = detailed ? plane.grid() : [];
-    return [plane.region(polygon), ...grid, ...plane.walls(polygon, detailed), ...plane.path(this.path)];
+    const within = (walls: Wall[]): Corner[] =>
+      feasiblePolygon(walls, plane.view, this.path.at(-1) ?? plane.view.centre);
+    const [range, slice] = [within(this.walls.filter(({ constraint }) => !constraint)), within(this.walls)];
+    const cuts = slice.map((corner) => (corner.wall?.constraint ? corner : { point: corner.point }));
+    const remark = { class: 'wall-name', x: this.size[0] / 2, y: this.size[1] - 2.2 * rem() };
+    return [
+      plane.region(slice),
+      ...(detailed ? plane.grid() : []),
+      ...(detailed && !slice.length ? [svg('text', remark, 'The shaded set is out of view, or empty.')] : []),
+      ...plane.walls(range, detailed),
+      ...plane.walls(cuts, detailed),
+      ...plane.path(this.path),
+    ];
   }
 
   /** It takes the upper right corner, unless the points crowd that one more than the left. */

@@ -1,7 +1,8 @@
 import { marksOf, visiblePart, type Point, type View } from './camera';
 import { svg } from './dom';
 import { tick } from './format';
-import { arrow, glyph, labels, type ShownMark } from './marks';
+import { labels } from './labels';
+import { arrow, glyph, type ShownMark } from './marks';
 import type { Corner, Wall } from './slice';
 
 /** Draws a view of the plane into a rectangle of pixels. */
@@ -83,7 +84,7 @@ export class Plane {
       ...(stepX && stepY ? [svg('path', { class: 'shaft compromise', d: `M${stepX}L${stepY}` })] : []),
       ...moves.flatMap(({ from, to, name }) => arrow(from, to, name, em)),
       ...placed.map(([mark, point]) => glyph(mark, point, 0.48 * em)),
-      ...labels(placed, 1.15 * em, this.size, along),
+      ...labels(placed, along, 1.15 * em, this.size),
     ];
   }
 
@@ -111,7 +112,7 @@ export class Plane {
     const [[x, y], [toX, toY]] = edge;
     const angle = (Math.atan2(toY - y, toX - x) * 180) / Math.PI;
     const upright = Math.abs(angle) > 90 ? 'rotate(180)' : '';
-    const transform = `translate(${toX} ${toY}) rotate(${angle}) translate(${left} ${-0.8 * this.em}) ${upright}`;
+    const transform = `translate(${toX} ${toY}) rotate(${angle}) translate(${left} ${0.8 * this.em}) ${upright}`;
     return [svg('text', { class: constraint ? 'wall-name constraint' : 'wall-name', transform }, label)];
   }
 }
