@@ -91,6 +91,12 @@ test.each([
   });
 });
 
+test('escapes and slashes in a JSON string are not taken for its end or for a comment', () => {
+  const name = 'a "// b\\" /* c';
+  expect(fromYaml(JSON_GAME.replace('"Market"', JSON.stringify(name))).public.name).toBe(name);
+  expect(fromYaml(JSON_GAME.replace('Market', `Market${'\\n'.repeat(5e6)}`)).public.name).toBe('Market');
+});
+
 test('JSON has places too, and no key twice', () => {
   const read = (from, to) => refusal(() => readGame(saved(JSON_GAME.replace(from, to), 'game.json')));
   expect(read('sum(q)', 'sum(qq)').place).toMatchObject({ line: 7, column: 13 });

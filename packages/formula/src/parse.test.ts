@@ -34,7 +34,7 @@ test.each([
 test.each([
   ['2x', 1, 'write 2*x'],
   ['(x)(y)', 3, 'operator is missing'],
-  ['x(y + 1)', 0, 'x*(…)'],
+  ['x(y + 1)', 0, 'a product needs its *'],
   ['0,5*x', 1, 'decimal point'],
   ['1 000', 2, 'thousands'],
   ['max(0, x - 1,500)', 12, 'part of a number'],
@@ -60,6 +60,8 @@ test('comparisons may be chained, and spelt in many ways', () => {
   expect(() => parseComparisons('x < 1')).toThrow('write <=');
   expect(() => parseComparisons('x + 1')).toThrow('needs <=');
 });
+
+test('a name of millions of letters is refused', () => expect(faultIn('价'.repeat(2e7)).offset).toBe(1000));
 
 test('length is not depth', () => {
   expect(value(Array(100_000).fill('x').join(' + '))).toBe(200_000);

@@ -43,7 +43,7 @@ export function unexpected(
 export function unknownFunction(typed: string, name: string, offset: number): FormulaError {
   const known = FUNCTIONS.find((candidate) => candidate === name);
   const hint = known ? `; did you mean "${known}"?` : didYouMean(name, FUNCTIONS);
-  const otherwise = `; the functions are ${FUNCTIONS.join(', ')}, and a product is written ${typed}*(…)`;
+  const otherwise = `; the functions are ${FUNCTIONS.join(', ')}, and a product needs its *`;
   return new FormulaError(`unknown function "${typed}"${hint || otherwise}`, offset);
 }
 

@@ -19,7 +19,8 @@ export interface Token {
 /** The length of the player's name that stands at `offset` before a dot, if it is not a plain name; else 0. */
 export type OwnerAt = (text: string, offset: number) => number;
 
-const NAME = /[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉′]*/uy;
+// Unbounded, this pattern would overflow the stack on millions of letters.
+const NAME = /[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉′]{0,999}/uy;
 const QUOTED = /`[^`]+`|"[^"]+"|'[^']+'|“[^”]+”|‘[^’]+’/y;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?/y;
 const SUPERSCRIPT = /⁻?[⁰¹²³⁴-⁹]+/y;
@@ -70,10 +71,8 @@ export function tokenAt(text: string, offset: number, ownerAt?: OwnerAt): Token 
 }
 
 /** The names in a text, which need not be a valid formula. */
-export function namesIn(text: string): string[] {
-  const names: string[] = [];
+export function* namesIn(text: string): Generator<string> {
   for (let token = tokenAt(text, 0); token.kind !== 'end'; token = tokenAt(text, token.end)) {
-    if (token.kind === 'name') names.push(token.text);
+    if (token.kind === 'name') yield token.text;
   }
-  return names;
 }

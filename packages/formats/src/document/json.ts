@@ -1,12 +1,16 @@
 import { checkLimit } from '../limits';
 
-const STRING = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"`;
+/** With its escapes hidden, a string is found by a pattern that needs no stack, however long the string is. */
+function withoutEscapes(text: string): string {
+  return text.replace(/\\["\\]/g, '__');
+}
 
 /** Comments become spaces, so that every position stays where it was. */
 export function withoutComments(text: string): string {
   if (!/\/[/*]/.test(text)) return text;
-  const pattern = new RegExp(String.raw`${STRING}?|//.*|/\*[^]*?(?:\*/|$)`, 'g');
-  return text.replace(pattern, (found) => (found[0] === '"' ? found : found.replace(/[^\n]/g, ' ')));
+  return withoutEscapes(text).replace(/"[^"\n]*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g, (found, at: number) =>
+    found[0] === '"' ? text.slice(at, at + found.length) : found.replace(/[^\n]+/g, (line) => ' '.repeat(line.length)),
+  );
 }
 
 /**
@@ -15,7 +19,7 @@ export function withoutComments(text: string): string {
  */
 export function strictJson(file: string, text: string, limited: boolean): unknown {
   let [keys, values, depth] = [0, 0, 0];
-  for (const [found, colon] of text.matchAll(new RegExp(String.raw`${STRING}?(\s*:)?|[,[\]{}]`, 'g'))) {
+  for (const [found, colon] of withoutEscapes(text).matchAll(/"[^"\n]*"?(\s*:)?|[,[\]{}]/g)) {
     if (colon && /^"\d+"/.test(found)) return undefined;
     if (colon) keys++;
     else if (found === ']' || found === '}') depth--;

@@ -69,9 +69,10 @@ export class Names {
   }
 
   parse<T>(parser: (text: string, ownerAt: OwnerAt) => T, text: string, path: Path): T {
+    // Each sign brings an operation and an operand, so a formula that is too long is refused before it is parsed.
     let signs = 0;
-    for (const sign = /[-+*/^,(−×·÷]/g; sign.test(text);) signs++;
-    this.budget.check('operations', signs, path);
+    for (const sign = /[-+*/^,−–×·÷]/g; sign.test(text);) signs++;
+    this.budget.check('operations', 2 * signs, path);
     return inFormula(path, () => parser(text, this.roster.ownerAt));
   }
 
