@@ -45,6 +45,7 @@ async function visit(url, options = {}) {
 }
 
 const shows = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
+const rowOf = (trace, k) => JSON.parse(readFileSync(trace, 'utf8').match(/^\{"type":"iteration".*/gm)[k - 1]);
 const symbols = async (page) => (await page.locator('.key b').allTextContents()).join();
 
 async function runToEnd(page) {
@@ -54,7 +55,7 @@ async function runToEnd(page) {
 }
 
 test('a paced solve is watched to its end, and the page stays up for a phone that comes late', async () => {
-  const run = await start('solve', RIVER_BASIN, ...PAPER, '--dashboard', '--pace', '10');
+  const run = await start('solve', RIVER_BASIN, ...PAPER, '--dashboard', '--pace', '8');
   const page = await visit(run.url);
   await shows(page, '#status', 'running');
   await shows(page, '#status', /^solved$/);
@@ -72,10 +73,10 @@ test('a paced solve is watched to its end, and the page stays up for a phone tha
 });
 
 test('a solve is stepped by keyboard and by mouse, and its pauses are not on its clock', async () => {
-  const run = await start('solve', GEOMETRY, ...PAPER, '--dashboard', '--pace', 'paused');
+  const trace = join(folder, 'stepped.jsonl');
+  const run = await start('solve', GEOMETRY, ...PAPER, '--dashboard', '--pace', 'paused', '--trace', trace);
   const page = await visit(run.url);
   await shows(page, '#position', /^1 of 1$/);
-  const pausedAt = Date.now();
   expect(await symbols(page)).toBe('x,y⁺,x⁺⁺,y⁺⁺,compromise');
   const centre = async (name) =>
     (await page.getAttribute(`.stage .mark.${name}`, 'transform')).match(/[\d.]+/g).map(Number);
@@ -91,14 +92,15 @@ test('a solve is stepped by keyboard and by mouse, and its pauses are not on its
   await shows(page, '#position', /^2 of 3$/);
   await page.selectOption('#across', 'boutique.y');
   expect(await page.inputValue('#up')).toBe('chain.x');
-  await page.waitForTimeout(1500);
+  await page.waitForTimeout(3000);
   await shows(page, '#position', /^2 of 3$/);
 
   await runToEnd(page);
-  const { seconds, iterations } = await run.result();
+  const { iterations } = await run.result();
   await shows(page, '#position', `${iterations} of ${iterations}`);
-  expect(seconds).toBeGreaterThan(0);
-  expect(seconds).toBeLessThan((Date.now() - pausedAt) / 1000);
+  const acrossThePause = rowOf(trace, 4).seconds - rowOf(trace, 3).seconds;
+  expect(acrossThePause).toBeGreaterThan(0);
+  expect(acrossThePause).toBeLessThan(3);
 });
 
 test('a frozen player holds up the round, and killed, it goes and comes back', async () => {
@@ -135,7 +137,7 @@ test("a coordinator's page is served over its TLS, and says whom it waits for", 
   expect(run.url).toMatch(/^https:/);
   const page = await visit(run.url, { ignoreHTTPSErrors: true });
   await shows(page, '#holding', 'Waiting for chain + 1');
-  const url = /wss:\/\/[\d.:]+/.exec(run.stderr())[0];
+  const url = /wss:\/\/[\d.]+:\d+/.exec(run.stderr())[0];
   children.push(spawn(process.execPath, [KYFAN, 'player', join(split, 'players'), '--connect', url, '--ca', cert]));
   await shows(page, '#status', /^solved$/);
 });
@@ -147,8 +149,7 @@ test('a trace is replayed and scrubbed, also when it was cut short', async () =>
   const page = await visit((await start('view', trace)).url);
   await shows(page, '#position', `1 of ${iterations}`);
   await page.fill('#scrubber', '4');
-  const fifth = JSON.parse(/^\{"type":"iteration","iteration":5,.*/m.exec(text)[0]);
-  await shows(page, '#strategies li', `mill.x${Number(fifth['x.mill.x'].toPrecision(5))}`);
+  await shows(page, '#strategies li', `mill.x${Number(rowOf(trace, 5)['x.mill.x'].toPrecision(5))}`);
   await runToEnd(page);
 
   writeFileSync(trace, text.slice(0, text.indexOf('"iteration":7,"move"') + 30));

@@ -57,7 +57,11 @@ export class History {
     const troubled = ({ shown }: SeatingRecord): boolean => shown.some(({ connected }) => !connected);
     const last = this.seatings.at(-1);
     if (last?.iteration === record.iteration && (troubled(record) || !troubled(last))) this.seatings.pop();
-    if (this.seatings.push(record) > MOST_EVENTS) this.seatings = this.seatings.filter((_, k) => k % 2 === 0);
+    if (this.seatings.length >= MOST_EVENTS) {
+      const thinned = this.seatings.filter(({ missing }, k, all) => k % 2 === 0 || missing !== all[k - 1].missing);
+      this.seatings = thinned.slice(1 - MOST_EVENTS);
+    }
+    this.seatings.push(record);
   }
 
   private forgetFrom(iteration: number): void {

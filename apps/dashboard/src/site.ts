@@ -66,7 +66,9 @@ export async function openSite(
     } else if (!routes?.(`${method} ${path}`, response)) answer(response, 404, 'There is no such page.');
   };
 
-  const limits = { requestTimeout: REQUEST_MILLISECONDS, headersTimeout: REQUEST_MILLISECONDS };
+  // The probes find a browser that vanished without a word, which would otherwise keep a run paused.
+  const probes = { keepAlive: true, keepAliveInitialDelay: REQUEST_MILLISECONDS };
+  const limits = { ...probes, requestTimeout: REQUEST_MILLISECONDS, headersTimeout: REQUEST_MILLISECONDS };
   const server = tls
     ? (await import('node:https')).createServer({ ...limits, ...tls, handshakeTimeout: REQUEST_MILLISECONDS }, handle)
     : createServer(limits, handle);

@@ -6,6 +6,8 @@ import { seatingRecord, shownProcess } from './seating';
 import { evenly, select, shortened, type Selection } from './sketch';
 
 const QUARTILE_SAMPLE = 257;
+/** The processes are surveyed after each of the first iterations, and then at intervals. */
+const SURVEYED_ITERATIONS = 100;
 const SURVEY_MILLISECONDS = 1000;
 
 /** What is known of a run before it begins. */
@@ -60,7 +62,8 @@ export class Recorder {
   progress(progress: Progress): void {
     this.iteration = progress.iteration;
     this.emit(this.frame(progress));
-    if (performance.now() - this.surveyed >= SURVEY_MILLISECONDS) this.survey();
+    const due = performance.now() - this.surveyed >= SURVEY_MILLISECONDS;
+    if (due || progress.iteration <= SURVEYED_ITERATIONS) this.survey();
   }
 
   /** Refusals are left out: a stranger could fill the disk with them. */

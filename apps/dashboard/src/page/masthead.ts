@@ -3,6 +3,10 @@ import { facts, html, say, svg } from './dom';
 import { bytes, count, counted, duration, figure } from './format';
 import type { Panel, Playback } from './playback';
 
+const UNITS = new Map(
+  Object.entries({ latency: 'ms', jitter: 'ms', straggler: 'ms', bandwidth: 'Mbit/s', dropouts: 'a question' }),
+);
+
 function state({ history, running, cutOff, paused, atHead }: Playback): [text: string, tone: string] {
   const status = history.result?.result.status;
   if (!running && !atHead) return ['replay', 'live'];
@@ -14,12 +18,12 @@ function state({ history, running, cutOff, paused, atHead }: Playback): [text: s
 }
 
 function description({ game, settings, network }: Header): string {
-  const conditions = Object.entries(network ?? {}).filter(([, value]) => value);
+  const conditions = Object.entries(network ?? {}).filter(([name, value]) => value && UNITS.has(name));
   return [
     counted(game.players, 'player'),
     settings.method,
     game.shared && `${settings.coupling} coupling`,
-    conditions.map(([name, value]) => `${name} ${value}`).join(', '),
+    ...conditions.map(([name, value]) => `${name} ${value} ${UNITS.get(name)}`),
   ]
     .filter(Boolean)
     .join(' · ');
