@@ -4,6 +4,9 @@ import { fill, html, rem } from './dom';
 import { count, figure, tick } from './format';
 import type { Playback } from './playback';
 
+/** So few iterations are marked one by one. */
+const DOTTED_FRAMES = 12;
+
 export interface Line {
   /** A line without a label is not in the legend. */
   label?: string;
@@ -40,6 +43,12 @@ function padded(_: uPlot, least: number | null, greatest: number | null): uPlot.
   return [least >= 0 ? Math.max(0, least - pad) : least - pad, greatest + pad];
 }
 
+/** Zero has no logarithm, and is drawn a decade below all else. */
+function logarithms(rows: number[][]): number[][] {
+  const least = rows.flat().reduce((low, value) => (value > 0 && value < low ? value : low), 1);
+  return rows.map((row) => row.map((value) => Math.log10(value <= 0 ? least / 10 : value)));
+}
+
 function decades(_: uPlot, least: number | null, greatest: number | null): uPlot.Range.MinMax {
   return [Math.ceil((least ?? 0) - 1), Math.floor((greatest ?? 0) + 1)];
 }
@@ -73,12 +82,11 @@ export class Chart {
       this.plot = new uPlot(this.options(lines), undefined, this.element);
       this.built = look;
     }
-    const height = (value: Figure | undefined): Figure => {
-      const y = this.axes.log ? Math.log10(value ?? NaN) : (value ?? NaN);
-      return Math.abs(y) < 1e300 ? y : null;
-    };
     this.shown = frame?.iteration ?? Infinity;
-    const heights = lines.map((line) => frames.map((each) => height(line.value(each))));
+    const values = lines.map((line) => frames.map((each) => line.value(each) ?? NaN));
+    const heights = (this.axes.log ? logarithms(values) : values).map((row) =>
+      row.map((y) => (Math.abs(y) < 1e300 ? y : null)),
+    );
     this.plot?.setData([frames.map(({ iteration }) => iteration), ...heights]);
   }
 
@@ -134,7 +142,11 @@ export class Chart {
           stroke: colour(line.colour),
           width: ((line.width ?? 2) * em) / 12,
           dash: line.dashed ? [0.4 * em * devicePixelRatio, 0.35 * em * devicePixelRatio] : undefined,
-          points: { show: (plot: uPlot) => plot.data[0].length === 1 && line.width !== 0 },
+          points: {
+            show: (plot: uPlot) => plot.data[0].length <= DOTTED_FRAMES && line.width === undefined,
+            size: em / 2,
+            fill: colour(line.colour),
+          },
         })),
       ],
       bands: lines.flatMap((line, k): uPlot.Band[] =>

@@ -63,7 +63,7 @@ export function network({ players }: Sketch): Panel {
     show({ history: { seatings, seats, frames }, frame, atHead }) {
       const past = ({ iteration }: { iteration: number }): boolean => atHead || iteration <= (frame?.iteration ?? 0);
       const seating = seatings.findLast(past) ?? seatings[0];
-      const alone = frames.length ? "in the coordinator's process" : 'starting';
+      const alone = frames.length ? 'in process' : 'starting';
       const rows = seating ? rowsOf(seating) : [row('quiet', counted(players, 'player'), alone)];
       fill(list, ...rows).classList.toggle('crowded', rows.length > ROOMY_ROWS);
       const wire = ({ dataset }: HTMLElement, k: number): SVGElement => {
