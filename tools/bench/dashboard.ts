@@ -24,7 +24,7 @@ async function watchedSeconds(browser: Browser, file: string, flags: string[]): 
 
 export const dashboard: Benchmark = async ({ folder, seed, quick }) => {
   // Cheap rounds and as many variables as the page shows: the case in which watching weighs the most.
-  const { file } = zeroSum(folder, seed, 30, 40);
+  const { file } = zeroSum(folder, seed, 100, 100);
   const flags = ['--method', 'algorithm1', '--tol', '1e-15', '--max-rounds', quick ? '3000' : '20000'];
   const browser = await openBrowser();
   try {

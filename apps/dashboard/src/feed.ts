@@ -2,9 +2,12 @@ import type { Writable } from 'node:stream';
 import type { History } from './history';
 import type { Message, Pace } from './messages';
 
-/** Keeps one browser up to date, as server-sent events. */
+/** Encoding frames takes the coordinator's time, so a fast run is sampled until it is over. */
+const MOST_NEW_FRAMES = 100;
+
+/** Keeps one browser up to date, as server-sent events. It gets the whole history at first, and again at the end. */
 export class Feed {
-  private iteration = -1;
+  private iteration?: number;
   private pace = '';
   private readonly told = new WeakSet<Message>();
 
@@ -16,9 +19,13 @@ export class Feed {
   /** Nothing queues for a browser that has not taken the last update: it gets what the history has when it does. */
   update(pace: Pace): void {
     if (this.stream.writableLength) return;
-    const news: Message[] = this.history.records(this.iteration).filter((record) => !this.told.has(record));
-    for (const record of news) this.told.add(record);
-    this.iteration = this.history.frames.at(-1)?.iteration ?? this.iteration;
+    const { history, iteration, told } = this;
+    const news: Message[] =
+      iteration === undefined || (history.result && !told.has(history.result))
+        ? history.records()
+        : history.records(iteration, MOST_NEW_FRAMES).filter((record) => !told.has(record));
+    for (const record of news) told.add(record);
+    this.iteration = history.frames.at(-1)?.iteration ?? 0;
     if (this.pace !== JSON.stringify(pace)) news.push(pace);
     this.pace = JSON.stringify(pace);
     if (news.length) this.stream.write(`data: ${JSON.stringify(news)}\n\n`);

@@ -60,9 +60,12 @@ test('nothing queues for a stalled browser, which catches up when it reads again
   expect(stream.writableLength).toBe(buffered);
   waiting.pop()();
   feed.update(pace);
-  expect([iterations(written[1])[0], iterations(written[1]).at(-1)]).toEqual([2, 50_001]);
-  expect(written[1].length).toBeLessThan(2000);
+  expect(iterations(written[1]).at(-1)).toBe(50_001);
+  expect(written[1].length).toBeLessThanOrEqual(100);
   waiting.pop()();
   feed.update(pace);
   expect(written).toHaveLength(2);
+  history.add({ type: 'result' });
+  feed.update(pace);
+  expect(iterations(written[2]).slice(0, 3)).toEqual([1, 2, 3]);
 });

@@ -35,9 +35,12 @@ export class History {
     }
   }
 
-  /** The records that rebuild this history in another, if that has the frames up to an iteration. */
-  records(iteration = -1): TraceRecord[] {
-    return [this.header ?? [], this.framesAfter(iteration), this.seats, this.seatings, this.result ?? []].flat();
+  /** The records that rebuild this history in another, with at most so many of the frames after an iteration. */
+  records(iteration = -1, most = MOST_FRAMES): TraceRecord[] {
+    const frames = this.framesAfter(iteration);
+    const stride = Math.ceil(frames.length / most);
+    const sample = frames.filter((_, k) => (frames.length - 1 - k) % stride === 0);
+    return [this.header ?? [], sample, this.seats, this.seatings, this.result ?? []].flat();
   }
 
   /** The opening frames, an even sample of the others, and the last. */

@@ -9,7 +9,7 @@ import { Pacer } from './pacer';
 import { answer, openSite, type Address, type Site } from './site';
 
 /** Drawing takes processor time that an unpaced solve on the same machine wants, so that one is drawn seldom. */
-const UPDATE_MILLISECONDS = { paced: 40, unpaced: 1000 };
+const UPDATE_MILLISECONDS = { paced: 40, unpaced: 2000 };
 const SURVEY_MILLISECONDS = 250;
 
 export interface DashboardOptions extends RunDescription, Address {
