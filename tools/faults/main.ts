@@ -1,4 +1,4 @@
-/** The seeded fault run: npm run faults -- [--faults 200] [--seed 1]. Every solve must end bit for bit as if undisturbed. */
+/** The seeded fault run: npm run faults -- [--faults 240] [--seed 1]. Every solve must end bit for bit as if undisturbed. */
 import { deepStrictEqual } from 'node:assert';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -75,7 +75,7 @@ function findings(result: Result): object {
 }
 
 async function main(folder: string): Promise<void> {
-  const options = { faults: { type: 'string', default: '200' }, seed: { type: 'string', default: '1' } } as const;
+  const options = { faults: { type: 'string', default: '240' }, seed: { type: 'string', default: '1' } } as const;
   const [wanted, seed] = (['faults', 'seed'] as const).map((name) => Number(parseArgs({ options }).values[name]));
   if (!Number.isInteger(wanted) || !Number.isInteger(seed)) throw new Error('--faults and --seed take whole numbers');
   const random = seededRandom(seed);
