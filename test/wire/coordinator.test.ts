@@ -107,6 +107,13 @@ test('a silent link is dropped, and one that answers pings is not', async () => 
   first.socket.terminate();
 });
 
+test('a player that leaves a busy coordinator is not reported as silent itself', async () => {
+  const [coordinator, first] = await seated();
+  first.socket.close(4021);
+  await until(() => coordinator.seating().missing.length);
+  expect(coordinator.events[2]).toMatchObject({ code: 'cut', reason: 'it heard nothing from the coordinator' });
+});
+
 test('an abort ends the open round at once, even one that a simulated network holds', async () => {
   const abort = new AbortController();
   const network = () => ({ seconds: 3600, lost: true });

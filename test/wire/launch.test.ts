@@ -80,14 +80,13 @@ test('a cost given as code sits in this process, and however long it takes no on
     return -(100 - others - q) * q;
   };
   const mixed = { ...game, costs: game.costs.with(1, { kind: 'function', value, shares: (own, out) => out.set(own) }) };
-  const lost = [];
-  const onSeat = (event) => event.code === 'silent' && lost.push(event);
-  const players = await launched({ processes: 1, silence: 1, restarts: 0, onSeat }, mixed);
+  const players = await launched({ processes: 1, silence: 1, restarts: 0 }, mixed);
   await players.seated();
   pause = 1500;
   expect((await players.ask(questionFor(game))).prediction[1]).toBeCloseTo(33, 4);
   expect(pidsOf(players).map((pid) => pid === process.pid)).toEqual([false, true]);
-  expect(lost.filter(({ process: { pid } }) => pid === process.pid)).toEqual([]);
+  await players.ask(questionFor(game));
+  expect(players.traffic().extraRounds).toBe(1);
 });
 
 test('500 connections complete a solve', async () => {

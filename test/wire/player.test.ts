@@ -38,7 +38,9 @@ test('a player gives up after its wait, or when it is aborted', async () => {
   await next();
   abort.abort();
   await expect(aborted).rejects.toThrow('interrupted');
-  await expect(runPlayer([first], { url, wait: 0.1 })).rejects.toThrow(`no coordinator at ${url} within 0.1 s`);
+  const impatient = runPlayer([first], { url, wait: 0.1 });
+  (await next()).socket.terminate();
+  await expect(impatient).rejects.toThrow(`no coordinator at ${url} within 0.1 s`);
 });
 
 test('a player leaves a silent coordinator, and calls again', async () => {

@@ -12,6 +12,11 @@ import type { CoordinatorOptions, Patience } from './options';
 import { Rounds } from './rounds';
 import { Seats } from './seats';
 
+/** A process that closes with `silent` is not itself silent. */
+function unheard(): ProtocolError {
+  return new ProtocolError('cut', 'it heard nothing from the coordinator');
+}
+
 /** Seats the processes that call, and decides what the loss of one means for the run. */
 export class Table implements Reception {
   readonly seats: Seats;
@@ -96,7 +101,7 @@ export class Table implements Reception {
         else this.seat(link, message.describe === true);
       },
       onEnd: (error, byPeer) => {
-        if (link) this.lose(link, error);
+        if (link) this.lose(link, byPeer && error.code === 'silent' ? unheard() : error);
         else if (!byPeer && !this.failure) this.onRefusal(caller.address, error.code, error.message);
       },
     });

@@ -46,17 +46,16 @@ function passingReason(error: unknown): string {
   throw new RunBroken(`the coordinator ${event}: ${reason} (${error.code})`);
 }
 
-function partyOf(seats: Seat[], hello: Hello, options: PlayerOptions, pulseAfter: number): Party {
+function partyOf(seats: Seat[], hello: Hello, { url, ca }: PlayerOptions): Omit<Party, 'pulseAfter' | 'watchful'> {
   const players = seats.map(({ player }) => player);
   const sizes = sizesOf(players);
   return {
-    target: targetOf(options.url, options.ca),
+    target: targetOf(url, ca),
     hello: writeHello(hello),
     players,
     agents: new Agents(seats),
     frames: new RoundFrames(sizes),
     limit: frameLimit(players, sizes),
-    pulseAfter,
   };
 }
 
@@ -70,7 +69,7 @@ async function play(party: Party, { wait = DEFAULT_WAIT, signal, onEvent }: Play
   const interrupt = (): void => stop.abort(new RunBroken('the player was interrupted'));
   const giveUp = (): void => {
     const where = party.target.url.origin;
-    stop.abort(new RunBroken(`no coordinator at ${where} within ${wait} s: ${reason ?? 'it does not answer'}`));
+    stop.abort(new RunBroken(`no coordinator at ${where} within ${wait} s: ${reason}`));
   };
   const onSeated = (): void => {
     cancelWait?.();
@@ -81,7 +80,6 @@ async function play(party: Party, { wait = DEFAULT_WAIT, signal, onEvent }: Play
   signal?.addEventListener('abort', interrupt);
   try {
     while (!stop.signal.aborted) {
-      cancelWait ??= afterAttentive(wait, giveUp);
       try {
         return await playSession(party, stop.signal, onSeated);
       } catch (error) {
@@ -89,6 +87,7 @@ async function play(party: Party, { wait = DEFAULT_WAIT, signal, onEvent }: Play
         const latest = passingReason(error);
         if (latest !== reason) onEvent?.({ type: 'waiting', reason: (reason = latest) });
       }
+      cancelWait ??= afterAttentive(wait, giveUp);
       // The jitter keeps hundreds of players from all calling at once.
       await sleep(backoff * (0.5 + Math.random() / 2), undefined, { signal: stop.signal }).catch(() => {});
       backoff = Math.min(2 * backoff, BACKOFF_MS.longest);
@@ -116,7 +115,7 @@ export async function runPlayer(credentials: Credentials[], options: PlayerOptio
   const secrets = sorted.map(({ secret }) => secret);
   const hello = { game: sorted[0].fingerprint, players, secrets, host: hostname(), pid: process.pid };
   const seats = sorted.map(({ seat }) => seat);
-  return play(partyOf(seats, hello, options, 0), options);
+  return play({ ...partyOf(seats, hello, options), pulseAfter: 0, watchful: true }, options);
 }
 
 /** Plays in a local run, whose launcher decides how long anyone waits. */
@@ -128,5 +127,5 @@ export async function runLocalPlayer(
     seats.map(({ player }) => player.name),
     token,
   );
-  return play(partyOf(seats, hello, { url }, pulseAfter), { url, wait: Infinity, signal });
+  return play({ ...partyOf(seats, hello, { url }), pulseAfter, watchful: false }, { url, wait: Infinity, signal });
 }

@@ -17,6 +17,8 @@ export interface Party {
   limit: FrameLimit;
   /** Seconds before the thread starts that vouches for a busy process. */
   pulseAfter: number;
+  /** Whether to leave a silent coordinator. That of a local run can only be busy: its end would end this process. */
+  watchful: boolean;
 }
 
 /** The coordinator closed the connection, for this reason. */
@@ -38,7 +40,7 @@ export function playSession(party: Party, signal: AbortSignal, onSeated: () => v
     function sitDown(message: Envelope): void {
       const welcome = readWelcome(message);
       settle();
-      connection.watch(welcome.silence);
+      if (party.watchful) connection.watch(welcome.silence);
       stopPulse = keepPulse(target, welcome, party.pulseAfter);
       onSeated();
     }
