@@ -80,9 +80,9 @@ test('a cost given as code sits in this process, and however long it takes no on
     return -(100 - others - q) * q;
   };
   const mixed = { ...game, costs: game.costs.with(1, { kind: 'function', value, shares: (own, out) => out.set(own) }) };
-  const players = await launched({ processes: 1, silence: 1, restarts: 0 }, mixed);
+  const players = await launched({ processes: 1, silence: 2, restarts: 0 }, mixed);
   await players.seated();
-  pause = 1500;
+  pause = 3000;
   expect((await players.ask(questionFor(game))).prediction[1]).toBeCloseTo(33, 4);
   expect(pidsOf(players).map((pid) => pid === process.pid)).toEqual([false, true]);
   await players.ask(questionFor(game));
