@@ -103,6 +103,14 @@ test('a solve is stepped by keyboard and by mouse, and its pauses are not on its
   expect(acrossThePause).toBeLessThan(3);
 });
 
+test('Ctrl-C ends a paused run, and the page shows how it ended', async () => {
+  const run = await start('solve', GEOMETRY, ...PAPER, '--dashboard', '--pace', 'paused');
+  const page = await visit(run.url);
+  await shows(page, '#status', 'paused');
+  expect(await run.stop()).toBe(130);
+  await shows(page, '#result', 'Not solved: interrupted');
+});
+
 test('a frozen player holds up the round, and killed, it goes and comes back', async () => {
   const trace = join(folder, 'killed.jsonl');
   const run = await start('solve', RIVER_BASIN, ...PAPER, '--dashboard', '--pace', 'paused', '--trace', trace);

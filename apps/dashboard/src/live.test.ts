@@ -70,6 +70,7 @@ test('every route needs the token and refuses a foreign origin', async () => {
 test('a browser that comes late gets the thinned history and the result', async () => {
   const dashboard = await open();
   for (let iteration = 1; iteration <= 5000; iteration++) await dashboard.progress(progress(game, iteration));
+  await dashboard.progress({ ...progress(game, 5001), residual: 0 });
   dashboard.finish(result(game));
   const messages = await until(dashboard, ({ type }) => type === 'result');
   const frames = messages.filter(({ type }) => type === 'iteration');
@@ -77,7 +78,7 @@ test('a browser that comes late gets the thinned history and the result', async 
   expect(frames.length).toBeLessThan(2000);
   expect([frames[0].x, frames.at(-1).x]).toEqual([
     [1, 2],
-    [5000, 5001],
+    [5001, 5002],
   ]);
 });
 

@@ -114,9 +114,9 @@ export class Chart {
       legend: { show: false },
       cursor: { show: false },
       scales: {
-        x: { time: false, range: (_, first, last) => [first ?? 0, Math.max(last ?? 0, (first ?? 0) + 5)] },
+        x: { time: false, range: (_, first, last) => [first ?? 0, Math.max(last ?? 0, (first ?? 0) + 1)] },
         y: { range: log ? decades : padded },
-        right: { range: padded },
+        right: { range: (plot, least, greatest) => padded(plot, Math.min(0, least ?? 0), greatest) },
       },
       axes: [
         axis({

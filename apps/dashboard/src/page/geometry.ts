@@ -14,8 +14,8 @@ function caption({ dimension, constraints, undrawn }: Sketch, frame: Frame | und
       ? 'Shaded: what is feasible with the other variables held at x; a step moves those too'
       : 'Shaded: the feasible set',
     undrawn && `${counted(undrawn, 'constraint')} not drawn`,
-    frame?.tau && `step size τ = ${figure(frame.tau, 3)}`,
-    zoom >= INSET_ZOOM && `zoom ×${zoom < 1e6 ? count(Number(zoom.toPrecision(2))) : figure(zoom, 1)}`,
+    frame?.tau && `step size τ\u00a0=\u00a0${figure(frame.tau, 3)}`,
+    zoom >= INSET_ZOOM && `zoom\u00a0×${zoom < 1e6 ? count(Number(zoom.toPrecision(2))) : figure(zoom, 1)}`,
   ]
     .filter(Boolean)
     .join(' · ');

@@ -22,7 +22,7 @@ const MARKS: Record<PointName, Mark> = {
   stepX: {
     symbol: 'x⁺⁺',
     shape: 'M-.8 -.8h1.6v1.6h-1.6z',
-    meaning: 'The coordinator steps to cut the regret L(x, y⁺).',
+    meaning: 'The coordinator steps to cut the regret L(x,\u00a0y⁺).',
   },
   stepY: { symbol: 'y⁺⁺', shape: 'M0 -1.15L1.1 .8H-1.1z', meaning: 'The players step to cut their own costs.' },
   compromise: { symbol: 'compromise', shape: CIRCLE, meaning: 'The two projected steps are averaged.' },

@@ -65,7 +65,7 @@ export function masthead(header: Header, redraw: () => void): Panel {
       const { frame } = playback;
       const now = (playback.atHead && result) || frame;
       facts(figures, [
-        ['Iteration', count(frame?.iteration)],
+        ['Iteration', count(playback.atHead && result ? result.iterations : frame?.iteration)],
         ['Residual', figure(now?.residual, 2)],
         ['Rounds', count(now?.rounds)],
         ['Traffic', bytes(now?.bytes)],

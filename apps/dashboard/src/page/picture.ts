@@ -16,6 +16,10 @@ function unitRatio(points: Point[]): number {
   return Math.abs(powers) > 1.5 && Number.isFinite(powers) ? 10 ** Math.round(powers) : 1;
 }
 
+function still(points: Point[]): boolean {
+  return points.every(([u, v]) => u === points[0][0] && v === points[0][1]);
+}
+
 /** One iteration and the path to it, in the plane of two chosen coordinates. */
 export class Picture {
   /** The view of the whole run, with those corners of the feasible set that are near it. */
@@ -45,11 +49,12 @@ export class Picture {
     const near = viewAround(visited, shape, sketch.coordinates[chosen[0]].simplex ? 1000 : 8);
     const polygon = feasiblePolygon(wallsOf(sketch, chosen, frames.at(-1)), near, visited.at(-1) ?? [0, 0]);
     const corners = polygon.filter(({ wall }, k) => wall && polygon.at(k - 1)?.wall);
-    this.whole = viewAround([...visited, ...corners.map((corner) => corner.point)], shape, 1.25);
+    this.whole = still(visited)
+      ? near
+      : viewAround([...visited, ...corners.map((corner) => corner.point)], shape, 1.25);
 
     const points = [...this.points.values()];
-    const still = points.every(([u, v]) => u === points[0][0] && v === points[0][1]);
-    this.close = still ? this.whole : viewAround(points, shape, 1.55);
+    this.close = still(points) ? this.whole : viewAround(points, shape, 1.55);
   }
 
   draw(view: View): SVGElement[] {
