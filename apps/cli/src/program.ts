@@ -1,6 +1,6 @@
 import { printable } from '@kyfan/game';
 import { Command, type Option } from 'commander';
-import { description, version } from '../../../package.json';
+import { description, version } from '#package.json';
 import {
   address,
   flag,

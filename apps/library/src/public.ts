@@ -1,5 +1,5 @@
 /** What `import … from 'kyfan'` gives. */
-import { gameFromSpec, readGame, readResult, type GameSpec } from '@kyfan/formats';
+import { checkResult, gameFromSpec, readGame, readResult, type GameSpec } from '@kyfan/formats';
 import type { Game, Result } from '@kyfan/game';
 import type { Verdict } from '@kyfan/convexity';
 import { checkRead } from './check';
@@ -22,7 +22,7 @@ function gameOf(game: string | GameSpec, options: GameOptions): Game {
 }
 
 function pointOf(point: Point | undefined, options: GameOptions): Exclude<Point, string> | undefined {
-  return typeof point === 'string' ? readResult(point, options) : point;
+  return typeof point === 'string' ? readResult(point, options) : point && checkResult(point);
 }
 
 /**

@@ -50,7 +50,8 @@ export async function coordinator(file: string, flags: CoordinatorFlags): Promis
       silence,
     });
     if (table.warning) warn(table.warning);
-    say(`Listening on ${table.url}. Join with a player's own file, or with the folder for all of them:`);
+    say(`Listening on ${table.url}`);
+    say("Join with a player's own file, or with the folder for all of them:");
     const authority = tls ? "  # and --ca FILE, unless the certificate's authority is a public one" : '';
     say(`  kyfan player ${shellPath(join(dirname(file), 'players'))} --connect ${shellWord(table.url)}${authority}`);
     showMissing(game, table);

@@ -8,7 +8,7 @@ import { readFile } from '../files';
 import { outcomeReport } from '../terminal/report';
 import { say } from '../terminal/status-line';
 import { styleFor } from '../terminal/style';
-import { count } from '../terminal/text';
+import { count, jsonLine } from '../terminal/text';
 
 interface PlayerFlags extends Partial<Rank> {
   connect: string;
@@ -52,7 +52,7 @@ export async function player(paths: string[], flags: PlayerFlags): Promise<void>
     onEvent: (event) => say(event.type === 'seated' ? `Seated ${who}` : `Waiting for the coordinator: ${event.reason}`),
   });
   process.stdout.write(
-    flags.json ? `${JSON.stringify(outcome)}\n` : outcomeReport(who, outcome, styleFor(process.stdout)),
+    flags.json ? jsonLine(outcome) : outcomeReport(who, outcome, styleFor(process.stdout)),
   );
   process.exitCode = exitCodeOf(outcome.status);
 }

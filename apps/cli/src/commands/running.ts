@@ -11,6 +11,7 @@ import { progressLine } from '../terminal/progress';
 import { report } from '../terminal/report';
 import { say, showStatus, tickStatus, warn } from '../terminal/status-line';
 import { styleFor } from '../terminal/style';
+import { jsonLine } from '../terminal/text';
 import { announcePage } from './page';
 import { tableOptions } from './reading';
 
@@ -64,7 +65,7 @@ export async function runAndReport(
       onProgress: (progress) => tickStatus(() => progressLine(progress, tol)),
     });
     showStatus('');
-    process.stdout.write(flags.json ? `${JSON.stringify(result)}\n` : report(result, styleFor(process.stdout)));
+    process.stdout.write(flags.json ? jsonLine(result) : report(result, styleFor(process.stdout)));
     if (flags.json && result.message) say(`${result.status}: ${result.message}`);
     process.exitCode = exitCodeOf(result.status);
     if (flags.out !== undefined) writeResult(flags.out, result);

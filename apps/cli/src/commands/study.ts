@@ -8,6 +8,7 @@ import { givenOf } from '../flags';
 import { say, showStatus } from '../terminal/status-line';
 import { styleFor } from '../terminal/style';
 import { paragraphs, table } from '../terminal/table';
+import { jsonLine } from '../terminal/text';
 import { tableOptions } from './reading';
 
 const GRID = { ...SETTINGS, ...NETWORK_SETTINGS };
@@ -31,7 +32,7 @@ export async function study(files: string[], flags: StudyFlags): Promise<void> {
   showStatus('');
   const { header, rows, notes } = done.table;
   const text = paragraphs([table(header, rows, styleFor(process.stdout)), notes.map(printable)]);
-  process.stdout.write(flags.json ? `${JSON.stringify(done.rows)}\n` : text);
+  process.stdout.write(flags.json ? jsonLine(done.rows) : text);
   for (const file of done.written) say(`Wrote ${file}`);
   if (done.interrupted) process.exitCode = EXIT.interrupted;
 }

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
-import { byteSize, clip, duration, figure, magnitude, shellPath, shellWord, wrap } from './text';
+import { byteSize, clip, duration, figure, jsonLine, magnitude, shellPath, shellWord, wrap } from './text';
 
 test('figures keep their digits at any scale', () => {
   expect([21.144796, -0, 1234567.8, 1.5e-7, -3e15, null].map(figure)).toEqual([
@@ -26,4 +26,8 @@ test('a shell reads quoted words back as they were', () => {
   const printed = execFileSync('sh', ['-c', `printf '%s\\n' ${words.map(shellWord).join(' ')}`], { encoding: 'utf8' });
   expect(printed).toBe(`${words.join('\n')}\n`);
   expect(shellPath('-rf')).toBe('./-rf');
+});
+
+test('JSON holds no control character, and reads back the same', () => {
+  expect(jsonLine('\u009b\u202e\n')).toBe('"\\u009b\\u202e\\n"\n');
 });

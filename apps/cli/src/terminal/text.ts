@@ -1,3 +1,4 @@
+import { printable } from '@kyfan/game';
 import widthOf from 'fast-string-width';
 
 /** Cuts text to a number of terminal columns, and marks the cut. */
@@ -59,4 +60,9 @@ export function wrap(text: string, columns: number): string[] {
 /** A path as an argument, which must not look like a flag. */
 export function shellPath(path: string): string {
   return shellWord(path.replace(/^-/, './-'));
+}
+
+/** One line of JSON. `printable` spells out what JSON leaves raw, in escapes that JSON reads back. */
+export function jsonLine(value: unknown): string {
+  return `${printable(JSON.stringify(value))}\n`;
 }
