@@ -118,7 +118,7 @@ test('curved restrictions conflict with bounds, rows and each other', () => {
 });
 
 test.each([2, 6, 40])('two ellipsoids in %i dimensions conflict exactly when they are apart', (n) => {
-  const failing = failingSeeds(n > 10 ? 4 : 30, 0, (seed) => {
+  const failing = failingSeeds(n > 10 ? 6 : 30, 0, (seed) => {
     const random = seededRandom(seed);
     const draw = (entry) => Array.from({ length: n }, entry);
     const normal = draw(random.normal);

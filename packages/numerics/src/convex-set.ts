@@ -47,7 +47,7 @@ export interface ProjectionOptions {
   /** Positive weights c of the norm Σ cⱼ(xⱼ − vⱼ)². All 1 by default. */
   metric?: Float64Array;
   springs?: Spring[];
-  /** One multiplier for each restriction: a guess on the way in, the projection's own on the way out. */
+  /** One for each restriction: a guess on the way in (used for the linear ones), the projection's own on the way out. */
   multipliers?: Float64Array;
 }
 
@@ -66,7 +66,10 @@ export type Derivative = (
 /** A closed convex set. Results depend on the arguments alone, never on earlier calls, so that runs repeat exactly. */
 export interface ConvexSet {
   readonly dimension: number;
-  /** Writes the nearest point to `out`, which may be `v`. The derivative holds until the next call on this set. */
+  /**
+   * Writes the nearest point to `out`, which may be `v`. The derivative holds until the next projection onto this set.
+   * Gives NaN for data that hold NaN, and where the search fails. Throws `EmptySet`.
+   */
   project(v: Float64Array, out: Float64Array, options?: ProjectionOptions): Derivative;
   /** Writes to `out` the projection of `d` onto the tangent cone at `x`. A face within rounding of `x` counts as met. */
   projectTangent(x: Float64Array, d: Float64Array, out: Float64Array, metric?: Float64Array): void;

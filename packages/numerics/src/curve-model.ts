@@ -24,6 +24,8 @@ export class CurveModel {
   private gradient: Float64Array = new Float64Array(0);
   /** The last step found the restriction met and without a multiplier, and so did not expand it. */
   private slack = false;
+  /** The gradient did not change in the last step. Near the origin, only this shows that the step was rounding. */
+  private flat = false;
   /** How far rounding may have moved the newest cut. */
   private cutRounding = 0;
   /** The size of g's terms at the point, and g as a share of that. */
@@ -51,6 +53,10 @@ export class CurveModel {
     if (this.slack) return true;
     if (!this.point.choose(y, x, (trial) => this.evaluate(trial))) return false;
     const { gradient, value } = this;
+    const previous = cuts.at(-1)?.value;
+
+    this.flat =
+      previous !== undefined && gradient.every((entry, k) => Math.abs(entry - previous[k]) <= 1e-11 * Math.abs(entry));
     const row = { index: curve.g.index, value: gradient };
     const scale = (this.scale = dotMagnitude(row, x));
     this.violation = value > 0 ? value / scale : 0;
@@ -82,13 +88,14 @@ export class CurveModel {
     const step = escaping ? Infinity : this.relativeStep(y);
     const improving = violation > ROUNDING && value < 0.9 * this.leastValue;
     // A larger step starts the count anew: another restriction may have moved the point.
-    this.idle = improving || step < 0.9 * this.leastStep || step > 1e-7 ? 0 : this.idle + 1;
-    this.leastStep = step > 1e-7 ? step : Math.min(this.leastStep, step);
-    if (value > 0) this.leastValue = step > 1e-7 ? value : Math.min(this.leastValue, value);
+    const moving = escaping || (step > 1e-7 && !this.flat);
+    this.idle = moving || improving || step < 0.9 * this.leastStep ? 0 : this.idle + 1;
+    this.leastStep = moving ? step : Math.min(this.leastStep, step);
+    if (value > 0) this.leastValue = moving ? value : Math.min(this.leastValue, value);
     const exact = step <= ROUNDING && violation <= ROUNDING && Math.abs(curve.multiplier - assumed) <= 1e-6 * assumed;
 
     // A set without interior has no multiplier, and the steps towards it only halve.
-    return exact || this.idle > 3 || step < 1e-24;
+    return exact || (this.idle > 3 && (violation < 1e-6 || this.flat)) || step < 1e-24;
   }
 
   /** If g has no value at the solution, moves the coordinates to blame off their bounds, by a rounding's width. */
@@ -131,8 +138,8 @@ export class CurveModel {
     for (let k = 0; k < index.length; k++) {
       const j = index[k];
       // A coordinate near 0 borrows a size from the others, as far as g shows their units to be alike.
-      const borrowed = Math.min(this.largestCoordinate, scale / Math.abs(gradient[k]) || Infinity);
-      const size = Math.abs(y[j]) + Math.abs(pull[j]) + 1e-4 * borrowed;
+      const own = Math.abs(y[j]) + Math.abs(pull[j]);
+      const size = own + 1e-4 * Math.min(this.largestCoordinate, (own && scale / Math.abs(gradient[k])) || Infinity);
       if (y[j] !== at[k]) step = Math.max(step, Math.abs(y[j] - at[k]) / size);
     }
     return step;

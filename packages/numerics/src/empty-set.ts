@@ -1,4 +1,7 @@
-/** No point meets the restrictions listed, together with the bounds. Without any one of them, some point does. */
+/**
+ * No point meets the restrictions listed, together with the bounds. Without any one of them some point does, except
+ * that a conflict of hundreds, or of dozens in a very large set, may list more than it needs.
+ */
 export class EmptySet extends Error {
   override readonly name = 'EmptySet';
 

@@ -202,3 +202,14 @@ test('infinite bounds of rows, and springs without stiffness, do nothing', () =>
 test('a nonlinear equality is refused', () => {
   expect(() => convexSet(within(1, 0, 1, { ...ellipsoid([0], 1), equality: true }))).toThrow(/nonlinear equality/);
 });
+
+test('a projection near the origin ends, although the curve there is rounded far more coarsely', () => {
+  const failing = failingSeeds(30, 1e-14, (seed) => {
+    const random = seededRandom(seed);
+    const center = Array.from({ length: 5 }, random.normal);
+    const ball = ellipsoid(center, Math.hypot(...center) ** 2);
+    const v = Float64Array.from(center, (entry) => -1e-15 * entry);
+    return maxNorm(project(within(5, -9, 9, ball), v));
+  });
+  expect(failing).toEqual([]);
+});

@@ -11,7 +11,7 @@ export function convexSet(description: SetDescription): ConvexSet {
   let cone: TangentCone | undefined;
   return {
     dimension: description.lower.length,
-    project: (v, out, options) => withMinimalConflict(description, () => projector.project(v, out, options)),
+    project: (v, out, options) => withMinimalConflict(description, out, () => projector.project(v, out, options)),
     projectTangent: (x, d, out, metric) => (cone ??= new TangentCone(region)).project(x, d, out, metric),
   };
 }

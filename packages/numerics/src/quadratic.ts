@@ -39,7 +39,7 @@ export function quadraticMinimizer(description: SetDescription, hessian: Float64
       curvature.addTo(bent, slope, at);
       new DenseQuadratic(region.box, bent).minimize(slope, at, rows, least);
     };
-    withMinimalConflict(description, () => region.minimize(model, center, out, multipliers));
+    withMinimalConflict(description, out, () => region.minimize(model, center, out, multipliers));
   };
 }
 

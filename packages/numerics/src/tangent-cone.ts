@@ -6,8 +6,7 @@ import { type Row, dotMagnitude, restrictionRow, sparseDot } from './row';
 import { maxNorm } from './vectors';
 
 /** A bound or a restriction is met when its slack is this small beside the numbers that make it up. */
-const BOUND_MET = 4 * Number.EPSILON;
-const RESTRICTION_MET = 1e-13;
+const MET = 1e-13;
 
 /** Projects onto the tangent cones of a region. */
 export class TangentCone {
@@ -40,24 +39,24 @@ export class TangentCone {
     for (const j of whole.plain) {
       // A bound of 0 has no size of its own to round by; the range between two bounds lends it one.
       const range = upper[j] - lower[j];
-      const rounding = BOUND_MET * Math.max(Math.abs(x[j]), range < Infinity ? Math.min(range, largest) : 0);
+      const rounding = MET * Math.max(Math.abs(x[j]), range < Infinity ? Math.min(range, largest) : 0);
       cone.lower[j] = x[j] - lower[j] <= rounding ? 0 : -Infinity;
       cone.upper[j] = upper[j] - x[j] <= rounding ? 0 : Infinity;
     }
     for (const { start, size } of whole.simplices) {
-      for (let j = start; j < start + size; j++) cone.lower[j] = x[j] <= BOUND_MET ? 0 : -Infinity;
+      for (let j = start; j < start + size; j++) cone.lower[j] = x[j] <= MET ? 0 : -Infinity;
     }
   }
 
   private metRows(x: Float64Array): Row[] {
     const rows: Row[] = [];
     for (const row of this.region.rows) {
-      const met = row.equality || row.bound - sparseDot(row, x) <= RESTRICTION_MET * dotMagnitude(row, x);
+      const met = row.equality || row.bound - sparseDot(row, x) <= MET * dotMagnitude(row, x);
       if (met) rows.push(restrictionRow(row, 0, row.equality, row.source));
     }
     for (const { g, source } of this.region.curved) {
       const row = { index: g.index, value: g.gradient(x).slice() };
-      if (-g.value(x) > RESTRICTION_MET * (dotMagnitude(row, x) || 0)) continue;
+      if (-g.value(x) > MET * (dotMagnitude(row, x) || 0)) continue;
       rows.push(restrictionRow(finiteNormal(row), 0, false, source));
     }
     return rows;
