@@ -73,5 +73,5 @@ export function minimizeScalar(problem: Subproblem, length: number): Outcome {
     else cost.evaluate(y);
     cost.kinked.kinks.pin();
   }
-  return moves && end !== bound && (y[0] === end || found.value < ABYSS) ? 'away' : 'minimum';
+  return moves && ((y[0] === end && end !== bound) || found.value < ABYSS) ? 'away' : 'minimum';
 }

@@ -5,7 +5,7 @@ import type { StrategySet } from './strategy-set';
 export const NOISE = 8 * Number.EPSILON;
 
 /** A value below this is on its way to overflow, not to a minimum. */
-export const ABYSS = -1e200;
+export const ABYSS = -1e100;
 
 /** How a minimization ended: at a minimizer, short of one, or far out on a slope that keeps falling. */
 export type Outcome = 'minimum' | 'stuck' | 'away';
