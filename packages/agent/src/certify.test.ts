@@ -96,6 +96,7 @@ describe('evidence', () => {
     ['a narrow well', 'a^2/10 - exp(-((a - 1.2345)*1e4)^2)', { min: -2, max: 2 }, 0],
     ['a concave cost', '-a^2', { min: -1, max: 2 }, -1],
     ['a concave kink', 'min((a + 1)^2, (a - 1)^2 - 0.5)', {}, -1],
+    ['a pole', 'a*(0 - 2)^max(a, 2) + exp(0.8/a)', { min: -2, max: 2 }, 1.7],
     ['a contest', 'a - 4*a/(a + 1)', { min: 0 }, 0.5],
   ])('intervals prove the best response to %s', (_, text, bounds, x) => {
     const f = native(text);
@@ -123,6 +124,18 @@ describe('evidence', () => {
     const answer = solo({ a: {}, b: { min: 1 } }, 'a^2/b + b - a').certify([0, 1]);
     expect(answer.evidence).toBe(Evidence.sampled);
     near(answer.gain, 0.25);
+  });
+
+  test('a Cobb-Douglas utility is concave, also with the corner where its slopes are 0·∞', () => {
+    const goods = { a: { min: 0 }, b: { min: 0 } };
+    for (const [text, evidence] of [
+      ['-(a^0.3*b^0.5)', Evidence.proved],
+      ['-((a^3*b^5)^0.1)', Evidence.sampled],
+    ]) {
+      const answer = solo(goods, text, ['a + 2*b <= 10']).certify([1, 1]);
+      expect(answer.evidence).toBe(evidence);
+      near(answer.gain, 3.75 ** 0.3 * 3.125 ** 0.5 - 1);
+    }
   });
 
   test('a quadratic needs to be convex on the feasible directions only', () => {

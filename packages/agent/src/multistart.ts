@@ -57,7 +57,17 @@ export function multistart(responses: Responses): boolean {
   const samples: Sample[] = [];
   const add = (point: Float64Array): void => {
     const value = responses.evaluate(point);
-    if (value === value) samples.push({ point, value, noise: problem.noise(point), slope: problem.slope.slice() });
+    if (Number.isNaN(value)) return;
+    // On a bound, a slope of exactly 0 may be 0·∞, which gives no tangent.
+    const { set, cost } = problem;
+    const doubtful = (j: number): boolean =>
+      cost.gradient[j] === 0 && (point[j] === set.lower[j] || point[j] === set.upper[j]);
+    samples.push({
+      point,
+      value,
+      noise: problem.noise(point),
+      slope: problem.slope.map((slope, j) => (doubtful(j) ? NaN : slope)),
+    });
   };
   add(problem.x.slice());
   add(responses.best.slice());

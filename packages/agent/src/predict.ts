@@ -2,31 +2,22 @@ import type { PredictAnswer, PredictQuestion } from '@kyfan/game';
 import { minimize } from './minimize';
 import type { Turn } from './turn';
 
-/** ‖(rowₖ·byₖ)ₖ‖₂² from `first` on. */
-function squares(row: Float64Array, by: Float64Array, first: number, end: number): number {
-  let sum = 0;
-  for (let k = first; k < end; k++) {
-    const term = row[k] * by[k];
-    sum += term * term;
+/** The scalings of coordinate j, from its row. False if they are not finite. */
+function scaleRow(turn: Turn, j: number, row: Float64Array, answer: PredictAnswer): boolean {
+  const { sizes, lengths, problem, own } = turn;
+  let magnitude = 0;
+  let coupling = 0;
+  for (let k = 0; k < problem.size; k++) magnitude += (row[k] * sizes[k]) ** 2;
+  for (let k = problem.size, end = k + turn.inputs; k < end; k++) {
+    const term = row[k] * sizes[k];
+    const pull = row[k] * lengths[k];
+    magnitude += term * term;
+    coupling += pull * pull;
   }
-  return sum;
-}
-
-/** The scalings of coordinate j at the last point evaluated. False if a derivative is not finite, and was left out. */
-function scaleRow(turn: Turn, j: number, answer: PredictAnswer): boolean {
-  const { cost, size } = turn.problem;
-  const end = size + turn.inputs;
-  let row = cost.row(j, true);
-  let magnitude = squares(row, turn.sizes, 0, end);
-  const finite = Number.isFinite(magnitude);
-  if (!finite) {
-    row = row.subarray(0, end).map((entry) => (Number.isFinite(entry) ? entry : 0));
-    magnitude = squares(row, turn.sizes, 0, end);
-  }
-  answer.curvature![turn.own + j] = row[j];
-  answer.magnitude![turn.own + j] = Math.sqrt(Math.min(magnitude, Number.MAX_VALUE));
-  answer.coupling![turn.own + j] = Math.sqrt(Math.min(squares(row, turn.lengths, size, end), Number.MAX_VALUE));
-  return finite;
+  answer.curvature![own + j] = row[j];
+  answer.magnitude![own + j] = Math.sqrt(Math.min(magnitude, Number.MAX_VALUE));
+  answer.coupling![own + j] = Math.sqrt(Math.min(coupling, Number.MAX_VALUE));
+  return Number.isFinite(magnitude + coupling);
 }
 
 /** Where a second derivative is infinite at x, as that of u^1.8 is at 0, the one a little way inside stands in for it. */
@@ -36,7 +27,7 @@ function scale(turn: Turn, question: PredictQuestion, answer: PredictAnswer): vo
   turn.gather(question.length!, turn.lengths);
   if (!cost.steady || cost.kinked) cost.evaluate(x);
   let infinite: number[] | undefined;
-  for (let j = 0; j < size; j++) if (!scaleRow(turn, j, answer)) (infinite ??= []).push(j);
+  for (let j = 0; j < size; j++) if (!scaleRow(turn, j, cost.row(j, true), answer)) (infinite ??= []).push(j);
   if (!infinite) return;
   trial.set(x);
   for (const j of infinite) {
@@ -44,7 +35,10 @@ function scale(turn: Turn, question: PredictQuestion, answer: PredictAnswer): vo
     trial[j] = set.clip(x[j] + (set.upper[j] - x[j] >= x[j] - set.lower[j] ? step : -step), j);
   }
   cost.evaluate(trial);
-  for (const j of infinite) scaleRow(turn, j, answer);
+  for (const j of infinite) {
+    const row = cost.row(j, true).map((entry) => (Number.isFinite(entry) ? entry : 0));
+    scaleRow(turn, j, row, answer);
+  }
 }
 
 /** Copies the player's numbers into the answer. False if one of them is not finite. */

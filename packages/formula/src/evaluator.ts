@@ -97,7 +97,10 @@ export class Evaluator {
   terms(): number {
     const { slots, gradient } = this;
     let sum = 0;
-    for (let r = this.first + this.varyingFrom; r < slots.length; r++) sum += Math.abs(chain(gradient[r], slots[r]));
+    for (let r = this.first + this.varyingFrom; r < slots.length; r++) {
+      const term = Math.abs(gradient[r] * slots[r]);
+      if (term < Infinity) sum += term;
+    }
     return sum + Math.abs(slots[this.result]);
   }
 

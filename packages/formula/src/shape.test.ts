@@ -49,6 +49,7 @@ test.each([
   'sqrt(1 + (a - b)^2 + b^2/2)',
   '-c*sqrt(min(a, b))',
   '2^a + exp(b^2)',
+  '-c*a^0.3*sqrt(b + a)',
 ])('%s is proved convex in a and b from 0 upwards', (text) => {
   const shape = shapeOf(simplify(formulaOf(text)), [0, 0, 1], [Infinity, Infinity, 2], (slot) => slot < 2);
   expect(shape).toMatchObject({ convex: true, concave: false });

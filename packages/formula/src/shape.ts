@@ -63,6 +63,22 @@ function isConvexSquare(step: Step, shapes: Shape[]): boolean {
 }
 
 /**
+ * An α for which a step that keeps its sign is ± the power α of a concave function, or Infinity. Exponents add up in a
+ * product, so that a Cobb-Douglas function is concave if α ≤ 1.
+ */
+function concavePower(step: Step, operands: Shape[], result: Shape, powers: number[]): number {
+  const { range, argument, convex, concave } = result;
+  if (range.lo < 0 && range.hi > 0) return Infinity;
+  if (argument === CONSTANT) return 0;
+  let power = Infinity;
+  if (step.op === 'negate') power = powers[step.a];
+  if (step.op === 'sqrt') power = powers[step.a] / 2;
+  if (step.op === 'multiply' || (step.op === 'divide' && powers[step.b] === 0)) power = powers[step.a] + powers[step.b];
+  if (step.op === 'power' && powers[step.b] === 0) power = powers[step.a] * operands[step.b].range.hi;
+  return Math.min(power > 0 ? power : Infinity, (range.lo >= 0 ? concave : convex) ? 1 : Infinity);
+}
+
+/**
  * What rules and intervals prove of a formula while each slot stays between `lower` and `upper`. Convexity is in the
  * varying slots, for every value of the others, and where the formula is defined.
  */
@@ -75,6 +91,7 @@ export function shapeOf(
   const shapes: Shape[] = [];
   // Whether a step's logarithm, or its square root, is convex: that covers log-sum-exp and smoothed norms.
   const [logConvex, rootConvex]: boolean[][] = [[], []];
+  const powers: number[] = [];
   const variable = (range: Interval, name: number): Shape => shape(range, name, ONE, ZERO, true, true);
   for (const step of steps) {
     if (step.op === 'constant') shapes.push(fixed(interval(step.value, step.value)));
@@ -82,15 +99,19 @@ export function shapeOf(
       const range = interval(lower[step.slot], upper[step.slot]);
       shapes.push(varying(step.slot) ? variable(range, step.slot) : fixed(range));
     } else {
-      let result = combined(step, steps, shapes);
+      const found = combined(step, steps, shapes);
+      const { range, argument, slope, curvature } = found;
       // A norm has a corner at 0 that is no kink, where a descent may stall: so only a root that stays off 0 counts.
-      const tame =
-        step.op === 'log' ? logConvex[step.a] : step.op === 'sqrt' && rootConvex[step.a] && shapes[step.a].range.lo > 0;
-      if (tame) result = shape(result.range, result.argument, result.slope, result.curvature, true, result.concave);
+      const smoothNorm = step.op === 'sqrt' && rootConvex[step.a] && shapes[step.a].range.lo > 0;
+      const mean = concavePower(step, shapes, found, powers) <= 1;
+      const convex = found.convex || smoothNorm || (step.op === 'log' && logConvex[step.a]) || (mean && range.hi <= 0);
+      const concave = found.concave || (mean && range.lo >= 0);
+      const result = convex === found.convex && concave === found.concave ? found : shape(range, argument, slope, curvature, convex, concave);
       // An affine function of several slots, such as a total, serves as an argument in its own right.
       const total = result.argument === SEVERAL && result.convex && result.concave;
       shapes.push(total ? variable(result.range, slots + shapes.length) : result);
     }
+    powers.push(concavePower(step, shapes, shapes[shapes.length - 1], powers));
     logConvex.push(isSumOf(step, shapes, logConvex) || (step.op === 'exp' && shapes[step.a].convex));
     rootConvex.push(isSumOf(step, shapes, rootConvex) || isConvexSquare(step, shapes));
   }

@@ -1,19 +1,5 @@
-import type { BinaryOperation, Formula, Step, UnaryOperation } from './formula';
-
-const FOLD: Record<UnaryOperation | BinaryOperation, (a: number, b: number) => number> = {
-  negate: (a) => -a,
-  exp: Math.exp,
-  log: Math.log,
-  sqrt: Math.sqrt,
-  abs: Math.abs,
-  add: (a, b) => a + b,
-  subtract: (a, b) => a - b,
-  multiply: (a, b) => a * b,
-  divide: (a, b) => a / b,
-  power: Math.pow,
-  min: Math.min,
-  max: Math.max,
-};
+import { binary, unary, type Constant } from './expression';
+import type { Formula, Step } from './formula';
 
 /** A step with its operands at new positions. */
 export function moved(step: Step, position: ArrayLike<number>): Step {
@@ -33,7 +19,9 @@ export class Graph {
     const { op, a } = step;
     const b = 'b' in step ? step.b : a;
     const [left, right] = [this.steps[a], this.steps[b]];
-    if (left.op === 'constant' && right.op === 'constant') return this.constant(FOLD[op](left.value, right.value));
+    if (left.op === 'constant' && right.op === 'constant') {
+      return this.add(('b' in step ? binary(step.op, left, right) : unary(step.op, left)) as Constant);
+    }
     const is = (operand: Step, value: number): boolean => operand.op === 'constant' && operand.value === value;
     if (op === 'abs') return this.add({ op: 'max', a, b: this.add({ op: 'negate', a }) });
     if (op === 'multiply' && a === b) return this.add({ op: 'power', a, b: this.constant(2) });
