@@ -5,7 +5,7 @@ import { native, solo } from '../test/solo';
 import { Agents } from './agents';
 
 const floats = (values) => Float64Array.from(values);
-const lists = (answer): any => Object.fromEntries(Object.entries(answer).map(([k, v]: any) => [k, Array.from(v)]));
+const lists = (answer) => Object.fromEntries(Object.entries(answer).map(([k, v]) => [k, Array.from(v)]));
 
 function expectAlike(actual, expected, tolerance, fields = Object.keys(expected)) {
   for (const field of fields) {
@@ -45,11 +45,11 @@ test('an answer is the same, bit for bit, however the players are grouped and wh
     const x = [0, 1, 2, 3, 4].map(() => 0.1 + 0.9 * random.uniform());
     const profile = floats([...x, x[0] ** 2 + x[3] ** 2 + x[4] ** 2, x[0] + x[3] + x[4]]);
     const kind = round % 2 ? 'certify' : 'predict';
-    const question: any = { kind, profile, size: profile, length: profile, rho: floats(x) };
+    const question = { kind, profile, size: profile, length: profile, rho: floats(x) };
     const apart = seats.map((seat) => {
       const view = floats(Array.from(viewOf([seat.player]), (position) => profile[position]));
       const rho = question.rho.slice(seat.player.offset, seat.player.offset + seat.player.lower.length);
-      return lists(new Agents([seat]).answer({ kind, profile: view, size: view, length: view, rho } as any));
+      return lists(new Agents([seat]).answer({ kind, profile: view, size: view, length: view, rho }));
     });
     const whole = lists(together.answer(question));
     expect(Object.keys(whole)).toEqual(answerFields(question));

@@ -70,6 +70,11 @@ describe('kinks', () => {
     near(answer.slack[0], 4);
   });
 
+  test('the jump of a kink that holds the prediction counts in the magnitude', () => {
+    const player = solo({ a: {} }, '12*max(0, a - 15) - 5*a');
+    expect([14, 2].map((x) => player.predict([x], 1, { sizes: [1, 1] }).magnitude[0])).toEqual([12, 0]);
+  });
+
   test('slack keeps its digits next to the kink', () => {
     const x = 15 - 2 ** -40;
     near(solo({ a: {} }, '1e6 + 12*max(0, a - 15) - 5*a').predict([x], 1).slack[0], 5 * 2 ** -40, 1e-11);

@@ -14,6 +14,12 @@ function scaleRow(turn: Turn, j: number, row: Float64Array, answer: PredictAnswe
     magnitude += term * term;
     coupling += pull * pull;
   }
+  // On a kink, the slopes of its two branches cancel in the marginal cost too.
+  const { kinked } = problem.cost;
+  for (let k = 0; kinked && k < kinked.kinks.count; k++) {
+    const weight = kinked.kinks.weight[k];
+    if (weight > 0 && weight < 1) magnitude += (kinked.kinkForce(k) * kinked.kinkSlope(k)) ** 2 || 0;
+  }
   answer.curvature![own + j] = row[j];
   answer.magnitude![own + j] = Math.sqrt(Math.min(magnitude, Number.MAX_VALUE));
   answer.coupling![own + j] = Math.sqrt(Math.min(coupling, Number.MAX_VALUE));

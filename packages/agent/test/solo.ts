@@ -4,7 +4,7 @@ import { convexSet, maxNorm } from '@kyfan/numerics';
 import { Agents } from '../src';
 
 const floats = (values) => values && Float64Array.from(values);
-const copied = (answer): any => Object.fromEntries(Object.entries(answer).map(([k, v]: any) => [k, Array.from(v)]));
+const copied = (answer) => Object.fromEntries(Object.entries(answer).map(([k, v]) => [k, Array.from(v)]));
 
 /** One player, who may read the variable z of a second one. Profiles are its coordinates and then z. */
 export function solo(variables, cost, constraints: string[] = []) {
@@ -16,7 +16,7 @@ export function solo(variables, cost, constraints: string[] = []) {
   const size = description.lower.length;
   return {
     description,
-    predict(x, rho, { z = 0, tilt, deviation, sizes }: any = {}) {
+    predict(x, rho, { z = 0, tilt, deviation, sizes } = {}) {
       const question = {
         profile: floats([...x, z]),
         rho: floats(x.map((_, j) => rho[j] ?? rho)),
@@ -27,7 +27,7 @@ export function solo(variables, cost, constraints: string[] = []) {
       };
       return copied(agents.answer({ kind: 'predict', ...question }));
     },
-    certify(x, { z = 0, tilt, size: typical = 1 }: any = {}) {
+    certify(x, { z = 0, tilt, size: typical = 1 } = {}) {
       const question = {
         profile: floats([...x, z]),
         tilt: floats(tilt),
@@ -52,7 +52,7 @@ export function solo(variables, cost, constraints: string[] = []) {
 /** A formula in a, b, c and z, worked out by JavaScript itself. */
 export function native(text: string): (u: number[], z: number) => number {
   const body = `const { exp, log, sqrt, abs, min, max } = Math; return ${text.replace(/(^|\()-/g, '$1 0-').replaceAll('^', '**')};`;
-  return new Function('[a, b, c]', 'z', body) as any;
+  return new Function('[a, b, c]', 'z', body);
 }
 
 /** A random convex cost of `size` variables, in units `length` and `money`, with a set to play on. */

@@ -3,7 +3,7 @@ import { seededRandom, symmetricEigenvalues } from '@kyfan/numerics';
 import { checkGame } from './check';
 import { describeVerdict } from './describe';
 
-const duel = (first, second, { bounds = {}, weight = 1, ...rest }: any = {}) =>
+const duel = (first, second, { bounds = {}, weight = 1, ...rest } = {}) =>
   gameFromSpec({
     players: [
       { name: 'one', variables: { x: bounds }, cost: first, weight },

@@ -75,7 +75,7 @@ test('a kink can be pinned to a mix of its branches, or rounded', () => {
 });
 
 test('a sum of 50,000 terms needs no stack', () => {
-  const steps: any[] = [{ op: 'slot', slot: 0 }];
+  const steps = [{ op: 'slot', slot: 0 }];
   for (let k = 0; k < 50_000; k++) steps.push({ op: 'add', a: k, b: 0 });
   const evaluator = new Evaluator({ steps, slots: 1 });
   evaluator.slots[0] = 2;

@@ -106,7 +106,10 @@ export function shapeOf(
       const mean = concavePower(step, shapes, found, powers) <= 1;
       const convex = found.convex || smoothNorm || (step.op === 'log' && logConvex[step.a]) || (mean && range.hi <= 0);
       const concave = found.concave || (mean && range.lo >= 0);
-      const result = convex === found.convex && concave === found.concave ? found : shape(range, argument, slope, curvature, convex, concave);
+      const result =
+        convex === found.convex && concave === found.concave
+          ? found
+          : shape(range, argument, slope, curvature, convex, concave);
       // An affine function of several slots, such as a total, serves as an argument in its own right.
       const total = result.argument === SEVERAL && result.convex && result.concave;
       shapes.push(total ? variable(result.range, slots + shapes.length) : result);

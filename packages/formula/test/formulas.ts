@@ -2,7 +2,7 @@ import { parseFormula, toFormula } from '../src';
 
 /** A formula whose slots are a, b and c. */
 export function formulaOf(text: string) {
-  return toFormula(parseFormula(text), 3, (leaf: any) => 'abc'.indexOf(leaf.name));
+  return toFormula(parseFormula(text), 3, (leaf) => 'abc'.indexOf(leaf.name));
 }
 
 export function randomText(random, depth: number): string {

@@ -3,7 +3,7 @@ import { isNonconvex, smoothFunction } from './functions';
 import { ownSet, productSet } from './sets';
 
 const term = (text, variables, parameters = []) => ({
-  formula: toFormula(parseFormula(text), variables.length + parameters.length, (leaf: any) => 'abc'.indexOf(leaf.name)),
+  formula: toFormula(parseFormula(text), variables.length + parameters.length, (leaf) => 'abc'.indexOf(leaf.name)),
   variables,
   parameters,
 });
@@ -35,14 +35,14 @@ test('a constraint is called not convex only if it is so as a whole, within its 
 });
 
 test("the product set has each player's set at its offset", () => {
-  const player: any = (offset) => ({
+  const player = (offset) => ({
     offset,
     variables: [{ size: 1 }, { size: 2, simplex: true }],
     lower: [-1, 0, 0],
     upper: [offset, 1, 1],
     constraints: [{ equality: false, g: sum(term('a^2', [0])) }],
   });
-  const { upper, simplices, restrictions } = productSet({ dimension: 6, players: [player(0), player(3)] } as any);
+  const { upper, simplices, restrictions } = productSet({ dimension: 6, players: [player(0), player(3)] });
   expect(Array.from(upper)).toEqual([0, 1, 1, 3, 1, 1]);
   expect(simplices).toEqual([
     { start: 1, size: 2 },
