@@ -44,7 +44,7 @@ test('100,000 players are summarized on one screen', () => {
 test('a figure that could not be had is a question mark, and a run that never began shows no strategies', () => {
   const players = [player('a', { x: 7 }, { cost: null, regret: null })];
   expect(shown(players, { status: 'broken' })).toMatch(/not solved \(broken\).*7 +\? +\?\n.*regret \?/s);
-  expect(shown(players, { status: 'interrupted', iterations: 0, residual: null })).toBe(
+  expect(shown(players, { status: 'interrupted', message: 'Best so far.', iterations: 0, residual: null })).toBe(
     'g: not solved (interrupted)\n',
   );
 });
