@@ -66,6 +66,10 @@ test('a paced solve is watched to its end, and the page stays up for a phone tha
 
   const phone = await visit(run.url, { viewport: { width: 360, height: 740 }, colorScheme: 'dark' });
   await shows(phone, '#certificate', 'proved');
+  for (const width of [1, 360]) {
+    await phone.setViewportSize({ width, height: 740 });
+    await phone.waitForTimeout(200);
+  }
   expect(
     await phone.evaluate('[document.documentElement.scrollWidth, document.documentElement.dataset.theme]'),
   ).toEqual([360, 'dark']);
@@ -120,10 +124,10 @@ test('a frozen player holds up the round, and killed, it goes and comes back', a
   const pid = await pidOf();
   process.kill(pid, 'SIGSTOP');
   await page.click('#step');
-  await shows(page, '#holding', 'tannery is holding up the round');
+  await shows(page, '#holding', 'Held up by tannery');
   process.kill(pid, 'SIGKILL');
-  await shows(page, '#events', 'tannery was lost');
-  await shows(page, '#events', 'tannery came back');
+  await shows(page, '#events', 'lost tannery');
+  await shows(page, '#events', 'regained tannery');
   await shows(page, '#position', /^2 of 2$/);
   await runToEnd(page);
   expect(await pidOf()).not.toBe(pid);

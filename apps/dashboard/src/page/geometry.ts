@@ -82,6 +82,7 @@ export function geometry({ game, settings }: Header, chosen: number[], redraw: (
       if (!settled && frame) preferFree(game, chosen, [across, up], frames[frames.length - 1]);
       const marks = frame ? marksIn(frame, settings.method) : [];
       fill(key, ...marks.map(keyEntry));
+      if (!stage.clientWidth || !stage.clientHeight) return;
       const picture = new Picture(game, chosen, { frames, index, marks }, [stage.clientWidth, stage.clientHeight]);
       // At the end there is no step left to see, so the view opens onto the whole path.
       const wanted = follow.checked && !(result && atHead) ? picture.close : picture.whole;

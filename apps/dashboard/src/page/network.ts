@@ -15,9 +15,9 @@ function toneOf({ connected, holdingSeconds }: ShownProcess): string {
 function summary({ shown, missing, firstMissing }: SeatingRecord): [text: string, tone: string] {
   if (missing) return [`Waiting for ${party({ name: `${firstMissing}`, players: missing })}`, 'bad'];
   const [latest] = shown.toSorted((a, b) => b.holdingSeconds - a.holdingSeconds);
-  if (latest?.holdingSeconds > LATE_SECONDS) return [`${party(latest)} is holding up the round`, 'late'];
+  if (latest?.holdingSeconds > LATE_SECONDS) return [`Held up by ${party(latest)}`, 'late'];
   const [slowest] = shown.toSorted((a, b) => b.roundSeconds - a.roundSeconds);
-  return [slowest?.roundSeconds ? `slowest last round: ${party(slowest)}` : '', ''];
+  return [slowest?.roundSeconds ? `slowest: ${party(slowest)}` : '', ''];
 }
 
 function row(tone: string, name: string, host: string, share?: number, time = ''): HTMLElement {
@@ -42,8 +42,8 @@ function rowsOf({ shown, processes, missing }: SeatingRecord): HTMLElement[] {
 }
 
 function eventLine(seat: SeatRecord): HTMLElement {
-  const what = seat.event === 'lost' ? 'was lost' : 'came back';
-  return html('li', { title: seat.reason }, `Iteration ${count(seat.iteration)}: ${party(seat)} ${what}`);
+  const what = seat.event === 'lost' ? 'lost' : 'regained';
+  return html('li', { title: seat.reason }, `Iteration ${count(seat.iteration)}: ${what} ${party(seat)}`);
 }
 
 /** The coordinator, wired to each player process. */
