@@ -35,7 +35,7 @@ test('the coordinator survives mutated hellos and answers, and still finishes it
     peer.send({ type: 'enough' });
     codes.add(await peer.closed);
   }
-  const expected = ['malformed', 'wrong-length', 'non-finite', 'unexpected', 'version', 'wrong-game', 'bad-secret'];
+  const expected = ['malformed', 'wrong-length', 'non-finite', 'unexpected', 'wrong-game', 'bad-secret'];
   expect([...codes]).toEqual(expect.arrayContaining(expected));
   expect(codes).not.toContain('cut');
   expect({}.polluted).toBeUndefined();

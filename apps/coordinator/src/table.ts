@@ -93,6 +93,7 @@ export class Table implements Reception {
   onCaller(caller: Caller): void {
     let link: Link | undefined;
     const connection: Connection = new Connection(caller.socket, caller.stream, this.limit, {
+      recognize: (frame) => link?.frames.recognize(frame),
       onMessage: (message, bytes) => {
         const seated = link;
         link ??= this.admit(readHello(message), caller, connection);

@@ -43,7 +43,6 @@ export function inProcessPlayers(
   const router = new Router(game.public);
   const route = router.route(everyone);
   const store: Fields = {};
-  let round = 0;
   let lastTurn = performance.now();
 
   return {
@@ -52,8 +51,7 @@ export function inProcessPlayers(
         await turn();
         lastTurn = performance.now();
       }
-      round++;
-      trips.forEach((trip, k) => (trip.bytes = frames[k].measure(round, question)));
+      trips.forEach((trip, k) => (trip.bytes = frames[k].measure(question)));
       countTrips();
       const answer = router.blankAnswer(question);
       try {

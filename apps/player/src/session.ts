@@ -73,6 +73,7 @@ export function playSession(party: Party, signal: AbortSignal, onSeated: () => v
 
     const { settle, hangUp } = dial(target, party.limit, {
       onOpen: (opened) => (connection = opened).send(party.hello),
+      recognize: (frame) => frames.recognize(frame),
       onMessage,
       onEnd: (error, byPeer) => end(byPeer ? new Dismissal(error.code, error.message) : error),
       onFailure: end,

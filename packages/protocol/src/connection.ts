@@ -7,6 +7,8 @@ import { Heartbeat } from './heartbeat';
 import type { FrameLimit } from './limits';
 
 export interface Handler {
+  /** A quicker way than `decode` to the message in a frame, if there is one. */
+  recognize(frame: Buffer): Envelope | undefined;
   /** To throw a `ProtocolError` closes the connection with its code. */
   onMessage(message: Envelope, bytes: number): void;
   /** Called once, whichever side ended it. No message follows. */
@@ -29,7 +31,7 @@ export class Connection {
     socket.on('message', (frame: Buffer, binary) => {
       if (this.ended) return;
       try {
-        handler.onMessage(decode(frame, binary, limit), frame.length);
+        handler.onMessage((binary && handler.recognize(frame)) || decode(frame, binary, limit), frame.length);
       } catch (error) {
         if (!(error instanceof ProtocolError)) throw error;
         this.close(error);

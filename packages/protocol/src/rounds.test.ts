@@ -6,6 +6,8 @@ import { RoundFrames } from './rounds';
 
 const filled = (fields, layouts, sizes) =>
   Object.fromEntries(fields.map((field) => [field, new Float64Array(sizes[layouts[field]]).fill(1)]));
+const bytesOf = (fields) =>
+  Object.fromEntries(Object.entries(fields).map(([name, v]) => [name, Buffer.from(v.buffer ?? v).toString('hex')]));
 const QUESTIONS = [
   ['predict', ['profile', 'rho']],
   ['predict', Object.keys(QUESTION_LAYOUTS)],
@@ -14,20 +16,44 @@ const QUESTIONS = [
 
 test.each([1, 31, 32, 8191, 8192])('frames of %d numbers come back whole, at their computed size', (n) => {
   const sizes = { view: n + 1, own: n, read: n - 1, player: 1 };
-  const [frames, limit] = [new RoundFrames(sizes), frameLimit([], sizes)];
-  for (const round of [1, 127, 128, 255, 256, 65_535, 65_536]) {
+  const [coordinator, player, limit] = [new RoundFrames(sizes), new RoundFrames(sizes), frameLimit([], sizes)];
+  for (const round of [1, 70_000]) {
     for (const [kind, fields] of QUESTIONS) {
       const question = { kind, ...filled(fields, QUESTION_LAYOUTS, sizes) };
-      question.profile.set([-0, 5e-324]);
+      question.profile.set([-0, round * 5e-324]);
       const answer = filled(answerFields(question), ANSWER_LAYOUTS, sizes);
-      const [asked, answered] = [frames.writeQuestion(round, question), frames.writeAnswer(round, question, answer)];
-      expect(frames.measure(round, question)).toBe(asked.length + answered.length);
+      const [asked, answered] = [
+        coordinator.writeQuestion(round, question),
+        player.writeAnswer(round, question, answer),
+      ];
+      expect(coordinator.measure(question)).toBe(asked.length + answered.length);
       expect(Math.max(asked.length, answered.length)).toBeLessThan(limit.bytes);
-      if (round > 1) continue;
-      expect(frames.readQuestion(decode(asked, true, limit))).toEqual(question);
-      expect(frames.readAnswer(decode(answered, true, limit), question)).toEqual(answer);
+      const [toPlayer, toCoordinator] =
+        round === 1
+          ? [decode(asked, true, limit), decode(answered, true, limit)]
+          : [player.recognize(asked), coordinator.recognize(answered)];
+      expect([toPlayer.round, toCoordinator.round]).toEqual([round, round]);
+      expect(bytesOf(player.readQuestion(toPlayer))).toEqual(bytesOf(question));
+      expect(bytesOf(coordinator.readAnswer(toCoordinator, question))).toEqual(bytesOf(answer));
     }
   }
+});
+
+test('whichever byte changes, a frame that is recognized means what it would decode to', () => {
+  const sizes = { view: 2, own: 1, read: 1, player: 1 };
+  const [player, limit] = [new RoundFrames(sizes), frameLimit([], sizes)];
+  const question = { kind: 'predict', ...filled(['profile', 'rho'], QUESTION_LAYOUTS, sizes) };
+  const frame = new RoundFrames(sizes).writeQuestion(1, question);
+  player.readQuestion(decode(frame, true, limit));
+  let recognized = 0;
+  for (let at = 0; at < frame.length; at++) {
+    const changed = Buffer.from(frame);
+    changed[at] ^= 0x81;
+    const message = player.recognize(changed);
+    if (message && ++recognized) expect(message).toEqual(decode(changed, true, limit));
+  }
+  // The round's bytes, and the three doubles'.
+  expect(recognized).toBe(4 + 24);
 });
 
 test('an outcome keeps any name, vectors, labels and payoffs', () => {

@@ -1,8 +1,10 @@
 import { ANSWER_LAYOUTS, QUESTION_LAYOUTS, answerFields, kept } from '@kyfan/game';
 import type { Answer, Fields, Layout, Question, Sizes } from '@kyfan/game';
-import { binOf, encode, malformed, readBin } from './codec';
+import { binOf, malformed, readBin } from './codec';
 import type { Envelope } from './codec';
 import { ProtocolError } from './errors';
+import { LAST_ROUND, Template, templateLength } from './template';
+import type { Lengths } from './template';
 
 const LAYOUTS: Record<string, Layout> = { ...QUESTION_LAYOUTS, ...ANSWER_LAYOUTS };
 
@@ -30,20 +32,25 @@ export function checkNumbers(field: string, values: Float64Array): void {
 }
 
 export function roundOf({ round }: Envelope): number {
-  if (!Number.isSafeInteger(round) || (round as number) < 1) throw malformed('"round" must be a whole number from 1');
-  return round as number;
+  if (typeof round === 'number' && Number.isInteger(round) && round >= 1 && round <= LAST_ROUND) return round;
+  throw malformed(`"round" must be a whole number from 1 to ${LAST_ROUND}`);
 }
 
-function questionFields(question: Question): string[] {
-  return Object.keys(QUESTION_LAYOUTS).filter((field) => question[field as keyof Question]);
+const QUESTION_FIELDS = Object.keys(QUESTION_LAYOUTS) as (keyof Question)[];
+
+/** The frames of the questions that have the same kind and fields, and of their answers. */
+interface Shape {
+  asked: Lengths;
+  answered: Lengths;
+  question?: Template;
+  answer?: Template;
 }
 
-function stringSize(text: string): number {
-  return 1 + text.length;
-}
-
-/** The frames of the rounds between the coordinator and one process. What it reads is overwritten by the next read. */
+/** The frames of the rounds between the coordinator and one process. Each call overwrites what the last one gave. */
 export class RoundFrames {
+  private readonly shapes = new Map<number, Shape>();
+  /** The templates of the frames that have come in. */
+  private readonly known: Template[] = [];
   private readonly vectors: Fields = {};
   /** Making a view of a vector's bytes costs more than copying a small one, so the views are kept. */
   private readonly bins = new WeakMap<Float64Array, Uint8Array>();
@@ -52,11 +59,21 @@ export class RoundFrames {
 
   /** The message's type is the question's kind. */
   writeQuestion(round: number, question: Question): Buffer {
-    return this.write(question.kind, round, question, questionFields(question));
+    const shape = this.shapeOf(question);
+    return this.write((shape.question ??= new Template(question.kind, shape.asked)), round, question);
   }
 
   writeAnswer(round: number, question: Question, answer: Answer): Buffer {
-    return this.write('answer', round, answer, answerFields(question));
+    const shape = this.shapeOf(question);
+    return this.write((shape.answer ??= new Template('answer', shape.answered)), round, answer);
+  }
+
+  /** The message in a frame that is laid out like an earlier one. Any other frame is for `decode`. */
+  recognize(frame: Buffer): Envelope | undefined {
+    for (const template of this.known) {
+      const message = template.read(frame);
+      if (message) return message;
+    }
   }
 
   readQuestion(message: Envelope): Question {
@@ -65,17 +82,33 @@ export class RoundFrames {
     if (message.tilt != null) fields.push('tilt');
     if (kind === 'predict' && message.deviation != null) fields.push('deviation');
     if (kind === 'predict' && (message.size ?? message.length) != null) fields.push('size', 'length');
-    return this.read(message, fields, { kind }) as Question;
+    const question = this.read(message, fields, { kind }) as Question;
+    const shape = this.shapeOf(question);
+    if (!shape.question) this.known.push((shape.question = new Template(kind, shape.asked)));
+    return question;
   }
 
   readAnswer(message: Envelope, question: Question): Answer {
+    const shape = this.shapeOf(question);
+    if (!shape.answer) this.known.push((shape.answer = new Template('answer', shape.answered)));
     return this.read(message, answerFields(question), {}) as Answer;
   }
 
   /** The bytes in a round's two frames, without making them. */
-  measure(round: number, question: Question): number {
-    const asked = this.length(question.kind, round, questionFields(question));
-    return asked + this.length('answer', round, answerFields(question));
+  measure(question: Question): number {
+    const { asked, answered } = this.shapeOf(question);
+    return templateLength(question.kind, asked) + templateLength('answer', answered);
+  }
+
+  private shapeOf(question: Question): Shape {
+    let key = question.kind === 'predict' ? 1 : 0;
+    for (const field of QUESTION_FIELDS) key = 2 * key + (question[field] ? 1 : 0);
+    let shape = this.shapes.get(key);
+    if (shape) return shape;
+    const lengths = (fields: string[]): Lengths => fields.map((field) => [field, 8 * this.sizes[LAYOUTS[field]]]);
+    const asked = lengths(QUESTION_FIELDS.filter((field) => question[field]));
+    this.shapes.set(key, (shape = { asked, answered: lengths(answerFields(question)) }));
+    return shape;
   }
 
   private bin(values: Float64Array): Uint8Array {
@@ -84,10 +117,8 @@ export class RoundFrames {
     return bin;
   }
 
-  private write(type: string, round: number, source: object, fields: string[]): Buffer {
-    const message: Envelope = { type, round };
-    for (const field of fields) message[field] = this.bin((source as Fields)[field]!);
-    return encode(message);
+  private write(template: Template, round: number, source: object): Buffer {
+    return template.write(round, (field) => this.bin((source as Fields)[field]!));
   }
 
   private read(message: Envelope, fields: string[], into: object): object {
@@ -98,15 +129,5 @@ export class RoundFrames {
       (into as Fields)[field] = values;
     }
     return into;
-  }
-
-  private length(type: string, round: number, fields: string[]): number {
-    const roundSize = round < 2 ** 7 ? 1 : round < 2 ** 8 ? 2 : round < 2 ** 16 ? 3 : 5;
-    let total = 3 + stringSize('type') + stringSize(type) + stringSize('round') + roundSize;
-    for (const field of fields) {
-      const bytes = 8 * this.sizes[LAYOUTS[field]];
-      total += stringSize(field) + (bytes < 2 ** 8 ? 2 : bytes < 2 ** 16 ? 3 : 5) + bytes;
-    }
-    return total;
   }
 }
