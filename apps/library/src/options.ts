@@ -15,7 +15,7 @@ export interface GameOptions extends TableOptions {
 /** A result, or the path of one saved as JSON or CSV. Its strategies and prices are matched by name. */
 export type Point = string | Pick<Result, 'players' | 'prices'>;
 
-/** The state of a run after an iteration. */
+/** The state of a run after an iteration. It is spelt out because it must outlast changes to the methods' own. */
 export interface Progress {
   iteration: number;
   rounds: number;
