@@ -47,5 +47,8 @@ writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(bundles.flatMap(({ metafil
 if (process.argv.includes('--types')) {
   const { generateDtsBundle } = await import('dts-bundle-generator');
   const entry = { filePath: 'apps/library/src/public.ts', output: { noBanner: true, exportReferencedTypes: false } };
-  writeFileSync('dist/library.d.ts', generateDtsBundle([entry], { preferredConfigPath: 'tools/tsconfig.types.json' })[0]);
+  writeFileSync(
+    'dist/library.d.ts',
+    generateDtsBundle([entry], { preferredConfigPath: 'tools/tsconfig.types.json' })[0],
+  );
 }

@@ -51,8 +51,6 @@ export async function player(paths: string[], flags: PlayerFlags): Promise<void>
     signal: catchSignals(),
     onEvent: (event) => say(event.type === 'seated' ? `Seated ${who}` : `Waiting for the coordinator: ${event.reason}`),
   });
-  process.stdout.write(
-    flags.json ? jsonLine(outcome) : outcomeReport(who, outcome, styleFor(process.stdout)),
-  );
+  process.stdout.write(flags.json ? jsonLine(outcome) : outcomeReport(who, outcome, styleFor(process.stdout)));
   process.exitCode = exitCodeOf(outcome.status);
 }

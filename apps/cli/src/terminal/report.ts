@@ -106,7 +106,8 @@ export function report(result: Result, style: Style): string {
   const { method, coupling, iterations, rounds, messages, bytes, processes, seconds } = result;
   const head = headline(result.game, result, style);
   // No round was answered, so the strategies are only the starting point.
-  if (!iterations && result.residual === null) return paragraphs([result.status === 'interrupted' ? head.slice(0, 1) : head]);
+  if (!iterations && result.residual === null)
+    return paragraphs([result.status === 'interrupted' ? head.slice(0, 1) : head]);
 
   const prices = entryRows(entriesOf(result.prices));
   const how = prices.length ? `${method} with ${coupling} coupling` : method;
