@@ -93,6 +93,28 @@ describe('matrix costs', () => {
     expectAlike(byMatrix, ask(game(text), profile), 1e-13, fields);
   });
 
+  test('a large own block gives the same answer from kept factors as from fresh ones', () => {
+    const own = matrix(12, 12).map((row, i) => row.map((entry, j) => entry + 30 * +(i === j)));
+    const cost = { linear: own.map((row) => 9 * row[0] - 20), blocks: { p: own } };
+    const seats = seatsOf(
+      gameFromSpec({ players: [{ name: 'p', variables: { u: { size: 12, min: 0, max: 1 } }, cost }] }),
+    );
+    const agents = new Agents(seats);
+    for (const rho of [1, 1, 5, 1]) {
+      const question = {
+        kind: 'predict',
+        profile: floats(own.map(() => random.uniform())),
+        rho: floats(own.map(() => rho)),
+      };
+      const { prediction, subgradient } = lists(agents.answer(question));
+      expect(prediction).toEqual(lists(new Agents(seats).answer(question)).prediction);
+      const again = prediction.map((y, j) =>
+        Math.min(1, Math.max(0, y - subgradient[j] - rho * (y - question.profile[j]))),
+      );
+      expectAlike({ prediction: again }, { prediction }, 1e-12);
+    }
+  });
+
   test('a constant in the payoffs costs no accuracy, and stays in the cost', () => {
     const small = matrix(3, 4);
     const game = (offset) =>

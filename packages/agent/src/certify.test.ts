@@ -130,7 +130,7 @@ describe('evidence', () => {
     const goods = { a: { min: 0 }, b: { min: 0 } };
     for (const [text, evidence] of [
       ['-(a^0.3*b^0.5)', Evidence.proved],
-      ['-((a^3*b^5)^0.1)', Evidence.sampled],
+      ['-exp(0.3*log(a) + 0.5*log(b))', Evidence.sampled],
     ]) {
       const answer = solo(goods, text, ['a + 2*b <= 10']).certify([1, 1]);
       expect(answer.evidence).toBe(evidence);

@@ -1,9 +1,12 @@
 import { axpy, Cholesky, dot, maxNorm, norm } from '@kyfan/numerics';
 
+let kept: Cholesky | undefined;
+const row: number[] = [];
+
 /** Whether Cholesky's method gets through a symmetric matrix with every pivot above rounding. */
 export function isDefinite(matrix: Float64Array, size: number): boolean {
-  const cholesky = new Cholesky();
-  const row: number[] = [];
+  const cholesky = (kept ??= new Cholesky());
+  cholesky.size = 0;
   for (let i = 0; i < size; i++) {
     for (let j = 0; j <= i; j++) row[j] = matrix[i * size + j];
     if (!(row[i] > 0 && cholesky.append(row) > 1e-14)) return false;

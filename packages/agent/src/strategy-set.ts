@@ -1,6 +1,7 @@
 import { ownSet, type PublicPlayer } from '@kyfan/game';
-import { convexSet, quadraticMinimizer } from '@kyfan/numerics';
-import type { ConvexSet, Restriction, SetDescription, Simplex } from '@kyfan/numerics';
+import { convexSet, minimizeQuadratic, quadraticMinimizer } from '@kyfan/numerics';
+import type { ConvexSet, QuadraticMinimizer, Restriction, SetDescription, Simplex } from '@kyfan/numerics';
+import { minimizeOnSameFace } from './same-face';
 
 /** Up to this many coordinates, factoring afresh is cheap, and 100,000 kept factors would not be. */
 const FEW = 8;
@@ -10,7 +11,7 @@ export class StrategySet implements SetDescription {
   /** Whether it has bounds alone. */
   readonly isBox: boolean;
   private convex?: ConvexSet;
-  private kept?: { hessian: Float64Array; minimize: ReturnType<typeof quadraticMinimizer> };
+  private kept?: { hessian: Float64Array; minimize: QuadraticMinimizer };
 
   constructor(
     readonly lower: ArrayLike<number>,
@@ -64,6 +65,7 @@ export class StrategySet implements SetDescription {
   /** The same with a positive definite Hessian, whose factors are kept while it stays the same. */
   minimize(hessian: Float64Array, gradient: Float64Array, center: Float64Array, out: Float64Array): void {
     const size = out.length;
+    if (size <= FEW && minimizeOnSameFace(this, hessian, gradient, center, out)) return;
     if (hessian.every((entry, k) => entry === 0 || k % (size + 1) === 0)) {
       return this.minimizeSeparable(
         out.map((_, j) => hessian[j * (size + 1)]),
@@ -72,11 +74,11 @@ export class StrategySet implements SetDescription {
         out,
       );
     }
-    if (size <= FEW) return quadraticMinimizer(this, hessian)(gradient, center, out);
-    if (!this.kept?.hessian.every((entry, k) => entry === hessian[k])) {
+    if (size <= FEW) return minimizeQuadratic(this, hessian, gradient, center, out);
+    if (!this.hasFactored(hessian)) {
       this.kept = { hessian: hessian.slice(), minimize: quadraticMinimizer(this, hessian) };
     }
-    this.kept.minimize(gradient, center, out);
+    this.kept!.minimize(gradient, center, out);
   }
 
   /** Whether the Hessian is known to be positive definite, from the last call of `minimize`. */
