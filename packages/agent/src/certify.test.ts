@@ -45,6 +45,9 @@ test('a linear cost over own constraints reaches the far vertex of an almost fla
 test('a way down that 0·∞ hides is found', () => {
   const box = { min: 0, max: 1 };
   near(solo({ a: box, b: box }, '-sqrt(a*b)').certify([0, 0]).gain, 1);
+  near(solo({ a: box, b: box }, '(a + b)/10 - sqrt(a*b)').certify([0, 0], { size: 0 }).gain, 0.8);
+  const firm = solo({ a: { min: 0 }, b: { min: 0 } }, 'a + b - 4*a^0.25*b^0.25');
+  near(firm.certify([0, 0], { size: 1e-200 }).gain, 2);
   near(solo({ a: box }, '-sqrt(a)^2').certify([0]).gain, 1);
 });
 

@@ -24,26 +24,14 @@ function isProvablyConvex({ cost, set, size, x }: Subproblem): boolean {
  */
 function respondFromInside(responses: Responses): void {
   const { problem, best, size } = responses;
-  const { set, slope } = problem;
-  responses.evaluate(best);
-  if (
-    !best.some(
-      (u, j) =>
-        (u === set.lower[j] || u === set.upper[j]) &&
-        !(Math.abs(problem.cost.row(j, false)[j]) < Infinity && slope[j] !== 0),
-    )
-  )
-    return;
+  const { set, cost } = problem;
+  const onBound = (u: number, j: number): boolean => u === set.lower[j] || u === set.upper[j];
+  if ((cost.pinnedDegree ?? cost.degree) <= 2 || !best.some(onBound)) return;
   const start = best.map((u, j) => {
-    const margin = Math.min(size[j], set.upper[j] - set.lower[j]) / 16;
+    const margin = Math.min(Math.max(size[j], 1), set.upper[j] - set.lower[j]) / 16;
     return Math.min(set.upper[j] - margin, Math.max(set.lower[j] + margin, u));
   });
-  set.project(
-    start,
-    start,
-    size.map((s) => s ** -2),
-  );
-  responses.respondFrom(start);
+  responses.respondFrom(responses.nearest(start));
 }
 
 /** Finds the best response over the present set, and says how sure it is. */
@@ -54,8 +42,7 @@ function search(responses: Responses): number {
   const convex = isProvablyConvex(problem);
   const outcome = responses.respondFrom(x);
   if (convex && outcome !== 'stuck') {
-    if (cost.degree > 2 && !(size === 1 && responses.best[0] > set.lower[0] && responses.best[0] < set.upper[0]))
-      respondFromInside(responses);
+    respondFromInside(responses);
     return Evidence.proved;
   }
   if (size === 1 && set.isBox && cost.shape && branchAndBound(responses)) return Evidence.proved;
@@ -65,12 +52,12 @@ function search(responses: Responses): number {
 /** One player's part of the certificate, after `turn.begin` gave `value`. False if its cost is singular. */
 export function certify(turn: Turn, value: number, question: CertifyQuestion, answer: CertifyAnswer): boolean {
   const { problem, responses, player } = turn;
-  const { cost, set, x, y } = problem;
+  const { cost, set, x } = problem;
   const { size, best } = responses;
   turn.gather(question.size, turn.sizes);
   for (let j = 0; j < size.length; j++) {
     const width = set.upper[j] - set.lower[j];
-    size[j] = turn.sizes[j] || Math.abs(x[j]) || (width < Infinity && width) || 1;
+    size[j] = Math.max(1e-50, turn.sizes[j] || Math.abs(x[j]) || (width < Infinity && width) || 1);
   }
   answer.cost[player] = value + cost.offset();
   answer.evidence[player] = search(responses);
@@ -80,12 +67,7 @@ export function certify(turn: Turn, value: number, question: CertifyQuestion, an
     responses.gain <= responses.noise &&
     best.some((u, j) => Math.abs(u - x[j]) > 2 * size[j] && !Number.isFinite(set.upper[j] - set.lower[j]));
   if (runaway || drifted) {
-    set.project(
-      x,
-      y,
-      size.map((s) => s ** -2),
-    );
-    problem.set = set.within(y, size);
+    problem.set = set.within(responses.nearest(x), size);
     search(responses);
   }
   answer.runaway[player] = runaway ? 1 : 0;

@@ -32,12 +32,7 @@ function trialPoint(responses: Responses, k: number, random: Random): Float64Arr
     const total = mix.reduce((sum, entry) => sum + entry);
     mix.forEach((entry, j) => (mix[j] = entry / total));
   }
-  set.project(
-    point,
-    point,
-    size.map((s) => s ** -2),
-  );
-  return point;
+  return responses.nearest(point);
 }
 
 /** Whether the cost at `b` lies clearly below its tangent at `a`. */
@@ -58,15 +53,14 @@ export function multistart(responses: Responses): boolean {
   const add = (point: Float64Array): void => {
     const value = responses.evaluate(point);
     if (Number.isNaN(value)) return;
-    // On a bound, a slope of exactly 0 may be 0·∞, which gives no tangent.
-    const { set, cost } = problem;
-    const doubtful = (j: number): boolean =>
-      cost.gradient[j] === 0 && (point[j] === set.lower[j] || point[j] === set.upper[j]);
+    // On a bound 0·∞ can spoil a slope, so only the points inside have tangents.
+    const { lower, upper } = problem.set;
+    const inside = point.every((u, j) => (u > lower[j] && u < upper[j]) || lower[j] === upper[j]);
     samples.push({
       point,
       value,
       noise: problem.noise(point),
-      slope: problem.slope.map((slope, j) => (doubtful(j) ? NaN : slope)),
+      slope: problem.slope.map((slope) => (inside ? slope : NaN)),
     });
   };
   add(problem.x.slice());

@@ -44,6 +44,14 @@ export class Responses {
     return problem.evaluate(u);
   }
 
+  /** The point of the own set that is nearest, in typical sizes. */
+  nearest(point: Float64Array): Float64Array {
+    const metric = this.size.map((size) => size ** -2);
+    const out = new Float64Array(point.length);
+    this.problem.set.project(point, out, metric);
+    return out;
+  }
+
   /** Descends from `start` with no regularization, and keeps what it finds if that is the best so far. */
   respondFrom(start: Float64Array): Outcome {
     const { problem, move } = this;
@@ -106,7 +114,7 @@ export class Responses {
   /** Sets rho to a fraction of what would hold each coordinate's move from y to its own size. */
   private regularize(fraction: number): void {
     const { cost, y, rho, tilt } = this.problem;
-    const length = this.size.map((size, j) => Math.max(size, Math.abs(y[j]), 1e-50));
+    const length = this.size.map((size, j) => Math.max(size, Math.abs(y[j])));
     for (let j = 0; j < y.length; j++) rho[j] = (Math.abs(cost.gradient[j]) + Math.abs(tilt[j])) / length[j];
     for (let j = 0; cost.degree > 1 && j < y.length; j++) {
       const curvature = Math.abs(cost.row(j, false)[j]);

@@ -12,12 +12,7 @@ function keepsFalling(responses: Responses, direction: Float64Array): boolean {
   const way = (best[main] - x[main]) / open[main];
   if (!(way > 0 && way < Infinity)) return false;
   const ray = open.map((d, j) => (Math.abs(d) / size[j] > (1e-9 * Math.abs(open[main])) / size[main] ? d * way : 0));
-  const metric = size.map((s) => s ** -2);
-  const pointAt = (t: number): Float64Array => {
-    const point = best.map((u, j) => u + t * ray[j]);
-    set.project(point, point, metric);
-    return point;
-  };
+  const pointAt = (t: number): Float64Array => responses.nearest(best.map((u, j) => u + t * ray[j]));
   const level = responses.evaluate(best) + problem.noise(best);
   // Two points rule out a second well that happens to be as deep. Nearer ones stand in where the cost overflows.
   let far: Float64Array | undefined;

@@ -35,9 +35,3 @@ export function stepDegrees({ steps }: Formula, varying: Varying, piecewise = fa
 export function degreeIn(formula: Formula, varying: Varying, piecewise = false): number {
   return stepDegrees(formula, varying, piecewise)[formula.steps.length - 1];
 }
-
-/** Whether an `abs`, `min` or `max` depends on a varying slot. */
-export function hasKinks(formula: Formula, varying: Varying): boolean {
-  const degree = stepDegrees(formula, varying);
-  return formula.steps.some((step, k) => degree[k] > 0 && isKink(step));
-}

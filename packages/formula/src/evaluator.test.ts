@@ -1,6 +1,6 @@
 import { seededRandom } from '@kyfan/numerics';
 import { formulaOf, randomText } from '../test/formulas';
-import { degreeIn, hasKinks } from './degree';
+import { degreeIn } from './degree';
 import { Evaluator } from './evaluator';
 
 function at(text, point, variables = 3) {
@@ -83,14 +83,13 @@ test('a sum of 50,000 terms needs no stack', () => {
 });
 
 test.each([
-  ['exp(b)', 0, false],
-  ['a/b + abs(c)', 1, false],
-  ['(a + b)*a*exp(c)', 2, false],
-  ['(a^2 + 1)^3', 6, false],
-  ['a^b', Infinity, false],
-  ['b/a', Infinity, false],
-  ['max(a, b)', Infinity, true],
-])('%s has degree %d in a', (text, degree, kinked) => {
-  const isA = (slot) => slot === 0;
-  expect([degreeIn(formulaOf(text), isA), hasKinks(formulaOf(text), isA)]).toEqual([degree, kinked]);
+  ['exp(b)', 0, 0],
+  ['a/b + abs(c)', 1, 1],
+  ['(a + b)*a*exp(c)', 2, 2],
+  ['(a^2 + 1)^3', 6, 6],
+  ['a^b', Infinity, Infinity],
+  ['b/a', Infinity, Infinity],
+  ['a*max(a, b)', Infinity, 2],
+])('%s has degree %d in a, and %d between its kinks', (text, ...degrees) => {
+  expect([false, true].map((piecewise) => degreeIn(formulaOf(text), (slot) => slot === 0, piecewise))).toEqual(degrees);
 });
