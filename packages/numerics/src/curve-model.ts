@@ -54,7 +54,6 @@ export class CurveModel {
     if (!this.point.choose(y, x, (trial) => this.evaluate(trial))) return false;
     const { gradient, value } = this;
     const previous = cuts.at(-1)?.value;
-
     this.flat =
       previous !== undefined && gradient.every((entry, k) => Math.abs(entry - previous[k]) <= 1e-11 * Math.abs(entry));
     const row = { index: curve.g.index, value: gradient };
@@ -114,7 +113,6 @@ export class CurveModel {
     const { g } = this.curve;
     const { lower, upper } = this.box;
     this.value = g.value(x);
-
     if (!Number.isFinite(this.value)) return false;
     const gradient = (this.gradient = g.gradient(x).slice());
     const fixed = (k: number): boolean => lower[g.index[k]] === upper[g.index[k]];

@@ -246,6 +246,8 @@ export class DualNewton implements Ray {
       const extent = Math.abs(saved[j]) + Math.abs(moved);
       if (extent > peak[j]) peak[j] = extent;
     }
+    // A multiplier that ties with the leaving one may be rounded to just below 0.
+    for (const row of this.face.rows) if (z[row] < 0 && !this.state.row(row).equality) z[row] = 0;
     if (this.leaving >= 0) z[this.leaving] = 0;
   }
 

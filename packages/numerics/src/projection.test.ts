@@ -213,3 +213,19 @@ test('a projection near the origin ends, although the curve there is rounded far
   });
   expect(failing).toEqual([]);
 });
+
+test.each([
+  ['a light coordinate thrown far by a heavy one', 1552],
+  ['a kink within rounding of the last step', 815],
+  ['redundant rows that would be solved in turn', 5975],
+  ['multipliers that reach 0 together', 11787],
+])('rare cases at extreme weights: %s', (_, seed) => {
+  const problem = randomProblem(seed, { size: 10, rows: 15, weights: 20, units: 5, springs: 1 });
+  const { description, v, unit, metric, springs, random } = problem;
+  const [set, x, multipliers] = [convexSet(description), v.slice(), new Float64Array(description.restrictions.length)];
+  for (let call = 0; call < 2; call++) {
+    set.project(v, x, { metric, springs, multipliers });
+    expect(projectionError(problem, x, multipliers)).toBeLessThan(1e-12);
+    unit.forEach((size, j) => (v[j] += 0.1 * size * random.normal()));
+  }
+});
