@@ -3,7 +3,7 @@ import type { History } from './history';
 import type { Message, Pace } from './messages';
 
 /** Encoding frames takes the coordinator's time, so a fast run is sampled until it is over. */
-const MOST_NEW_FRAMES = 100;
+const MOST_NEW_FRAMES = 40;
 
 /** Keeps one browser up to date, as server-sent events. It gets the whole history at first, and again at the end. */
 export class Feed {

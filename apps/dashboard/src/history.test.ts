@@ -61,7 +61,7 @@ test('nothing queues for a stalled browser, which catches up when it reads again
   waiting.pop()();
   feed.update(pace);
   expect(iterations(written[1]).at(-1)).toBe(50_001);
-  expect(written[1].length).toBeLessThanOrEqual(100);
+  expect(written[1].length).toBeLessThanOrEqual(40);
   waiting.pop()();
   feed.update(pace);
   expect(written).toHaveLength(2);

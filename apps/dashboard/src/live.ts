@@ -11,9 +11,11 @@ import { answer, openSite, type Address, type Site } from './site';
 /** Drawing takes processor time that an unpaced solve on the same machine wants, so that one is drawn seldom. */
 const UPDATE_MILLISECONDS = { paced: 40, unpaced: 2000 };
 const SURVEY_MILLISECONDS = 250;
-/** The history thins a long run anyway, so an unpaced one is spared most of the recording, but for its last iterations. */
-const RECORDED_ITERATIONS = 1500;
-const UNPACED_STRIDE = 8;
+
+/** An unpaced run is spared most of the recording: after 512 iterations, 128 of them each time their count doubles. */
+function sampled(iteration: number): boolean {
+  return iteration < 512 || iteration % 2 ** Math.floor(Math.log2(iteration / 128)) === 0;
+}
 
 export interface DashboardOptions extends RunDescription, Address {
   /** `auto` (the default), `off`, `paused`, or iterations a second. */
@@ -79,8 +81,7 @@ export async function openDashboard(options: DashboardOptions): Promise<Dashboar
     heldSeconds: () => pacer.heldSeconds,
     async progress(progress) {
       const { iteration, residual } = progress;
-      const sampled = iteration <= RECORDED_ITERATIONS || iteration % UNPACED_STRIDE === 0;
-      if (sampled || pacer.holding || residual <= options.settings.tol) recorder.progress(progress);
+      if (sampled(iteration) || pacer.holding || residual <= options.settings.tol) recorder.progress(progress);
       if (pacer.holding && !options.signal?.aborted) {
         if (pacer.pace.paused || due()) update();
         await pacer.hold();
