@@ -1,188 +1,157 @@
-import { Anderson, type Sample } from './anderson';
-import { Correction } from './correction';
+import { anchoredStep, isRestartDue, restart, startAnchoring, type Anchoring } from './anchoring';
+import { Extrapolator, startBurst, type Burst, type Lessons } from './burst';
 import type { Forecast } from './forecast';
 import { GradientSteps } from './gradient-steps';
 import type { Context, Method, Move } from './method';
-import { blend, distance } from './metric';
+import { distance } from './metric';
 import { reweighPrices } from './price-metric';
 import { rescale, startScaling, type Scaling } from './scaling';
 import { scheduled } from './settings';
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
-const RHO_SHARE = E('TH', 0.5);
-const GAMMA = E('GA', 1.9);
-const WEIGHT = E('WE', 1);
+/** ρ is in the units of the metric here. Anchored steps want a γ near 2, which reflects rather than damps. */
+const DEFAULTS = { rho: Number(process.env.TH ?? 1), gamma: Number(process.env.GA ?? 1.9), weight: 0.5 };
+/** The safeguard: a burst's best point replaces the safe sequence only if it cuts the least error so far by this. */
+const DEMANDED_CUT = 0.5;
+/** Safe steps after the first burst, and the factor by which that pause grows with each further one. */
+const PAUSE = { first: 20, growth: 3 };
+/** The metric is fixed after this many changes, and the argument for convergence starts there. */
 const MOST_RESCALINGS = 200;
+/** An epoch shorter than this says nothing of the prices' scale. */
+const TELLING_EPOCH = 8;
 
-interface Burst {
-  kind: 'marginal' | 'prediction';
-  error: number;
-  mark: number;
-  idle: number;
-  successor: Float64Array;
-}
-
-interface State extends Scaling {
-  rescalings: number;
-  stiffness: Float64Array;
-  kinked: boolean;
-  gradientStep: number;
-  history: Sample[];
+interface State extends Scaling, Lessons {
+  /** The safe sequence, which converges by itself on a convex game, and the least error that it has had. */
+  safe: Anchoring;
   record: number;
+  /** Either a burst is under way, or `pause` safe steps remain until the next. */
   burst?: Burst;
-  bursts: number;
-  wait: number;
-  waitLength: number;
-  base: Float64Array;
-  anchor: Float64Array;
-  anchorError: number;
-  lastError: number;
-  count: number;
-  total: number;
+  pause: number;
+  /** Non-zero once the game has proved not to be convex: the size of the extragradient steps that are safe then. */
+  gradientStep: number;
 }
 
+/** Algorithm 1 in a scaled metric, anchored, with bursts of extrapolation that a safeguard accepts or discards. */
 export function accelerated(context: Context): Method<State> {
-  const { arena, rounds, coupling, stepper, settings } = context;
-  const correction = new Correction(arena, rounds.reads);
-  const anderson = new Anderson(arena, correction);
-  const gradientSteps = new GradientSteps(context);
-  const scratch = arena.newPoint();
+  return new Accelerated(context);
+}
 
-  const setRho = (state: Scaling, iteration: number): number => {
-    const share = scheduled(settings.rho ?? RHO_SHARE, iteration);
-    for (let j = 0; j < arena.extent; j++) state.rho[j] = share * state.metric[j];
-    return share;
-  };
+class Accelerated implements Method<State> {
+  private readonly extrapolator: Extrapolator;
+  private readonly gradientSteps: GradientSteps;
+  private readonly moved: Float64Array;
 
-  const errorOf = (state: State, forecast: Forecast): number => {
-    const { point, gy, prediction, slack } = forecast;
-    for (let j = 0; j < scratch.length; j++) scratch[j] = point[j] - gy[j] / state.metric[j];
-    coupling.project(scratch, state.metric);
-    const offKink = slack && Math.min(Math.sqrt(2 * slack), distance(point, prediction, state.metric));
-    return Math.hypot(distance(point, scratch, state.metric), offKink);
-  };
+  constructor(private readonly context: Context) {
+    this.extrapolator = new Extrapolator(context.arena, context.rounds.reads);
+    this.gradientSteps = new GradientSteps(context);
+    this.moved = context.arena.newPoint();
+  }
 
-  const restart = (state: State, at: Float64Array, error: number): void => {
-    state.base.set(at);
-    state.anchor.set(at);
-    state.anchorError = state.lastError = error;
-    state.count = 0;
-  };
-  const newBurst = (state: State): Burst => {
-    const kind = state.bursts++ % 2 ? 'prediction' : 'marginal';
-    state.history.length = 0;
-    return { kind, error: Infinity, mark: Infinity, idle: 0, successor: state.base.slice() };
-  };
+  start(first: Forecast): State {
+    const { arena } = this.context;
+    const lessons = { bursts: 0, stiffness: new Float64Array(arena.aggregates.length), kinked: false };
+    const burst = startBurst(lessons, first.point);
+    const state = {
+      ...startScaling(arena, first),
+      ...lessons,
+      safe: startAnchoring(first.point),
+      record: Infinity,
+      burst,
+      pause: 0,
+      gradientStep: 0,
+    };
+    this.setRho(state, 0);
+    return state;
+  }
 
-  return {
-    start(first) {
-      const state: State = {
-        ...startScaling(arena, first),
-        rescalings: 0,
-        stiffness: new Float64Array(arena.aggregates.length),
-        kinked: false,
-        gradientStep: 0,
-        history: [],
-        record: Infinity,
-        bursts: 0,
-        wait: 0,
-        waitLength: 10,
-        base: first.point.slice(),
-        anchor: first.point.slice(),
-        anchorError: Infinity,
-        lastError: Infinity,
-        count: 0,
-        total: 0,
-      };
-      if (!process.env.NOB) state.burst = newBurst(state);
-      else state.wait = Infinity;
-      setRho(state, 0);
-      return state;
-    },
+  async advance(state: State, forecast: Forecast, iteration: number): Promise<Move> {
+    const { stepper, settings } = this.context;
+    const gamma = scheduled(settings.gamma ?? DEFAULTS.gamma, iteration);
+    const weight = scheduled(settings.weight ?? DEFAULTS.weight, iteration);
 
-    async advance(state, forecast, iteration): Promise<Move> {
-      const { point, reply } = forecast;
-      const { metric, burst } = state;
-      const gamma = scheduled(settings.gamma ?? GAMMA, iteration);
-      const weight = scheduled(settings.weight ?? WEIGHT, iteration);
-      let successor = stepper.step(point, stepper.faceDirections(forecast, metric), gamma, weight, metric);
-      const stepped = Boolean(burst || !state.gradientStep);
-      let own = 0, others = 0, scale = 0;
-      for (let j = 0; j < arena.dimension; j++) {
-        const e = point[j] - forecast.prediction[j];
-        own += (reply.marginal[j] - reply.subgradient[j]) * e;
-        others += reply.cross[j] * e;
-        scale += (Math.abs(reply.cross[j]) + 1e-6 * Math.abs(reply.marginal[j])) * Math.abs(e);
-      }
-      if (!stepped) {
-        state.gradientStep = await gradientSteps.extragradient(forecast, state.gradientStep, metric);
-        successor = gradientSteps.next;
-      }
-      if (own + 2 * others < -1e-3 * scale) state.gradientStep ||= 0.5;
-      state.kinked ||= forecast.slack > 0;
+    const stepped = Boolean(state.burst || !state.gradientStep);
+    let successor = this.gradientSteps.next;
+    if (stepped) {
+      successor = stepper.step(forecast.point, stepper.faceDirections(forecast, state.metric), gamma, weight, state.metric);
+      if (disprovesConvexity(forecast)) state.gradientStep ||= 0.5;
+    } else {
+      state.gradientStep = await this.gradientSteps.extragradient(forecast, state.gradientStep, state.metric);
+    }
 
-      let error = errorOf(state, forecast);
-      const mayRescale = forecast.probed && state.rescalings < MOST_RESCALINGS && (!burst || error <= burst.error);
-      if (mayRescale && rescale(arena, state, forecast)) {
-        state.rescalings++;
-        error = state.record = errorOf(state, forecast);
-        if (burst) burst.error = burst.mark = Infinity;
-        restart(state, successor, error);
-      }
-      if (process.env.LOG) console.log(iteration, burst?.kind ?? 'base', error.toExponential(2), state.count, state.rescalings, state.gradientStep, state.prices.weight);
-      const move = { stepped, tau: stepper.tau, rho: setRho(state, iteration + 1) };
+    const error = this.errorAfterRescaling(state, forecast, successor);
+    const move = state.burst
+      ? this.inBurst(state, state.burst, forecast, successor, error)
+      : this.inSafety(state, forecast, successor, error);
+    if (process.env.LOG) console.log(iteration, state.burst?.source, error.toExponential(2), state.safe.steps, state.rescalings, state.gradientStep, state.prices.weight);
+    return { ...move, stepped, tau: stepped ? stepper.tau : state.gradientStep, rho: this.setRho(state, iteration + 1) };
+  }
 
-      if (burst) {
-        if (iteration === 0) {
-          state.record = error;
-          restart(state, successor, error);
-        }
-        if (error < burst.error) {
-          burst.error = error;
-          burst.successor.set(successor);
-        }
-        if (error < 0.5 * burst.mark) Object.assign(burst, { mark: error, idle: 0 });
-        if (burst.idle++ <= anderson.memory + 5) {
-          const sample = anderson.remember(state.history);
-          sample.point.set(point);
-          sample.marginal.set(forecast.marginal);
-          correction.fit(forecast, state.stiffness, metric, E('CF', 0.1));
-          if (burst.kind === 'prediction') {
-            for (let j = 0; j < arena.dimension; j++) {
-              sample.marginal[j] = reply.subgradient[j] + Math.max(0, forecast.scalings.curvature[j]) * (point[j] - forecast.prediction[j]);
-            }
-          }
-          const priceMetric = state.kinked || burst.kind === 'prediction' ? arena.prices(metric) : undefined;
-          return { ...move, move: 'extrapolation', next: anderson.extrapolate(state.history, priceMetric) };
-        }
-        state.burst = undefined;
-        if (burst.error <= 0.5 * state.record) {
-          state.record = burst.error;
-          restart(state, burst.successor, burst.error);
-        }
-        state.waitLength *= 2;
-        state.wait = state.waitLength;
-        return { ...move, move: 'step', next: state.base };
-      }
+  private inBurst(state: State, burst: Burst, forecast: Forecast, successor: Float64Array, error: number): Pick<Move, 'move' | 'next'> {
+    if (this.extrapolator.assess(burst, error, successor)) {
+      return { move: 'extrapolation', next: this.extrapolator.nextTrial(burst, state, forecast, state.metric) };
+    }
+    if (burst.error <= DEMANDED_CUT * state.record) {
+      state.record = burst.error;
+      restart(state.safe, burst.successor, burst.error);
+    }
+    delete state.burst;
+    state.pause = PAUSE.first * PAUSE.growth ** (state.bursts - 1);
+    return { move: 'step', next: state.safe.point };
+  }
 
-      state.record = Math.min(state.record, error);
-      state.total++;
-      const { anchorError, lastError, count } = state;
-      state.lastError = error;
-      const due = --state.wait <= 0;
-      if (due || error <= E('R1', 0.2) * anchorError || (error <= 0.8 * anchorError && error > lastError) || count >= E('R3', 0.36) * state.total) {
-        restart(state, successor, error);
-        if (coupling.priced && arena.shared.length && count >= 8 && state.rescalings < MOST_RESCALINGS) {
-          state.rescalings++;
-          reweighPrices(arena, state.prices, successor, metric);
-          state.record = state.anchorError = errorOf(state, forecast);
-          setRho(state, iteration + 1);
-        }
-        if (due) state.burst = newBurst(state);
-        return { ...move, move: 'step', next: state.base };
-      }
-      blend(successor, state.anchor, 1 / (++state.count + 1), state.base);
-      return { ...move, move: 'anchored step', next: state.base };
-    },
-  };
+  private inSafety(state: State, forecast: Forecast, successor: Float64Array, error: number): Pick<Move, 'move' | 'next'> {
+    const { arena, coupling } = this.context;
+    const { safe } = state;
+    state.record = Math.min(state.record, error);
+    safe.total++;
+    if (--state.pause <= 0) state.burst = startBurst(state, safe.point);
+    if (!state.burst && !isRestartDue(safe, error)) {
+      anchoredStep(safe, successor, error);
+      return { move: 'anchored step', next: safe.point };
+    }
+    if (coupling.priced && arena.shared.length && safe.steps >= TELLING_EPOCH && state.rescalings < MOST_RESCALINGS) {
+      state.rescalings++;
+      reweighPrices(arena, state.prices, successor, state.metric);
+      error = state.record = this.errorOf(forecast, state.metric);
+    }
+    restart(safe, successor, error);
+    return { move: 'step', next: safe.point };
+  }
+
+  /** Errors in different metrics cannot be compared, so a new metric starts afresh, and only from a good point. */
+  private errorAfterRescaling(state: State, forecast: Forecast, successor: Float64Array): number {
+    const { burst } = state;
+    const error = this.errorOf(forecast, state.metric);
+    const isWelcome = forecast.probed && state.rescalings < MOST_RESCALINGS && !(burst && error > burst.error);
+    if (!(isWelcome && rescale(this.context.arena, state, forecast))) return error;
+    state.record = this.errorOf(forecast, state.metric);
+    restart(state.safe, successor, state.record);
+    if (burst) burst.error = burst.mark = Infinity;
+    return state.record;
+  }
+
+  /** ‖w − P[w − W⁻¹F(w)]‖ in the metric W, and the way to y⁺ where F is only a near subgradient. 0 at equilibria only. */
+  private errorOf({ point, gy, prediction, slack }: Forecast, metric: Float64Array): number {
+    const { moved } = this;
+    for (let j = 0; j < moved.length; j++) moved[j] = point[j] - gy[j] / metric[j];
+    this.context.coupling.project(moved, metric);
+    const offKink = slack && Math.min(Math.sqrt(2 * slack), distance(point, prediction, metric));
+    return Math.hypot(distance(point, moved, metric), offKink);
+  }
+
+  private setRho({ rho, metric }: Scaling, iteration: number): number {
+    const factor = scheduled(this.context.settings.rho ?? DEFAULTS.rho, iteration);
+    for (let j = 0; j < rho.length; j++) rho[j] = factor * metric[j];
+    return factor;
+  }
+}
+
+/** Whether L(·, y) curves downwards along e = x − y⁺: eᵀ(D + O + Oᵀ)e is negative beyond doubt. */
+function disprovesConvexity({ point, prediction, reply: { marginal, subgradient, cross } }: Forecast): boolean {
+  let [curvature, doubt] = [0, 0];
+  for (let j = 0; j < marginal.length; j++) {
+    const e = point[j] - prediction[j];
+    curvature += (marginal[j] - subgradient[j] + 2 * cross[j]) * e;
+    doubt += (1e-3 * Math.abs(cross[j]) + 1e-9 * Math.abs(marginal[j])) * Math.abs(e);
+  }
+  return curvature < -doubt;
 }

@@ -16,7 +16,7 @@ export function algorithm1(context: Context): Method<UniformScale> {
     async advance(scale, forecast, iteration) {
       const { point: x } = forecast;
       const { metric, regularization: rho } = scale;
-      const gamma = scheduled(settings.gamma ?? Number(process.env.GA ?? 1.8), iteration);
+      const gamma = scheduled(settings.gamma ?? 1.8, iteration);
       const weight = scheduled(settings.weight ?? 0.5, iteration);
 
       const individual = { gradient: forecast.gx, depth: forecast.regret }; // g_x and L(x, y⁺)

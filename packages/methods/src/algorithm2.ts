@@ -9,17 +9,22 @@ import type { Cut } from './step';
 import { Stop } from './stop';
 import { adaptScale, uniformScale, type UniformScale } from './uniform-scale';
 
+interface State extends UniformScale {
+  /** An estimate of ‖O + Oᵀ‖, the curvature of the players' effects on each other. */
+  effects: number;
+}
+
 /** Algorithm 2: partial regularization in the coordinating variable. */
-export function algorithm2(context: Context): Method<UniformScale> {
+export function algorithm2(context: Context): Method<State> {
   const { arena, stepper, settings } = context;
   const inner = new Forecast(arena);
   return {
-    start: (first) => uniformScale(context, first),
+    start: (first) => ({ ...uniformScale(context, first), effects: 0 }),
 
     async advance(scale, forecast, iteration) {
       const { point: x } = forecast;
       const { metric, regularization: rho } = scale;
-      const gamma = scheduled(settings.gamma ?? Number(process.env.GA ?? 1.8), iteration);
+      const gamma = scheduled(settings.gamma ?? 1.8, iteration);
       const weight = scheduled(settings.weight ?? 0.5, iteration);
 
       const individual = predictIndividual(context, forecast); // g_x and L(x, y⁺)
@@ -45,33 +50,41 @@ function predictIndividual({ settings }: Context, forecast: Forecast): Cut {
  * gradient of those effects at the current guess u. In the next, each player minimizes its own cost plus that
  * gradient, ρ/2‖· − x‖², and a damping σ/2‖· − u‖² that must outweigh the effects' curvature.
  */
-async function predictCoordinating(context: Context, scale: UniformScale, forecast: Forecast, inner: Forecast): Promise<Cut> {
+async function predictCoordinating(context: Context, scale: State, forecast: Forecast, inner: Forecast): Promise<Cut> {
   const { arena, rounds, coupling } = context;
   const { point } = forecast;
   const x = arena.profile(point);
   const [rho, tilt] = [arena.newPoint(), arena.newProfile()];
-  inner.assume(forecast.scalings);
+  let seen = 0;
+  inner.assume(forecast.scalings, forecast.curved);
 
   const sweep: InnerMap = async (guess, move) => {
     inner.point.set(point);
     inner.point.set(guess);
     coupling.project(inner.point, scale.metric);
     const u = arena.profile(inner.point);
-    const { cross } = await rounds.predict(u, { ...forecast.asked, deviation: x });
+    const { cross, subgradient } = await rounds.predict(u, { ...forecast.asked, deviation: x });
+    const pushed = norm(cross.map((effect, j) => effect + subgradient[j] - forecast.marginal[j]));
+    const moved = norm(u.map((value, j) => value - x[j]));
+    if (moved > 1e-11 * norm(x)) seen = Math.max(seen, pushed / moved);
     for (let j = 0; j < x.length; j++) tilt[j] = cross[j] + scale.rho[j] * (u[j] - x[j]);
     await coupling.predict(inner, { rho, tilt });
     for (let j = 0; j < x.length; j++) move[j] = inner.prediction[j] - guess[j];
     return { error: length(move, rho), distance: distance(x, inner.prediction, rho), size: length(x, rho) };
   };
 
-  for (let sigma = scale.interaction; sigma < 1e6 * scale.interaction; sigma *= 8) {
+  for (let sigma = scale.effects; sigma < 1e3 * scale.unit; sigma = Math.max(8 * sigma, scale.interaction)) {
     rho.set(scale.rho);
     rho.fill(scale.regularization + sigma, 0, x.length);
     if (!(await fixedPoint(sweep, x.slice(), tilt.map(() => 1)))) continue;
     // The prices' part of (3.2) has the same closed form as their part of (3.1).
     const ahead = forecast.prediction.slice();
     ahead.set(arena.profile(inner.prediction));
-    return coordinatingCut(context, point, ahead, inner.asked, distance(point, ahead, scale.rho) ** 2);
+    const cut = await coordinatingCut(context, point, ahead, inner.asked, distance(point, ahead, scale.rho) ** 2);
+    scale.effects = Math.max(0.99 * scale.effects, seen);
+    // With ρ far below σ, the inner rounds would crawl.
+    scale.interaction = Math.max(scale.interaction, scale.effects / 2);
+    return cut;
   }
   throw new Stop(
     'stalled',

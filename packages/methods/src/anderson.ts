@@ -2,17 +2,23 @@ import { axpy, norm } from '@kyfan/numerics';
 import type { Arena } from './arena';
 import type { Correction } from './correction';
 import { leastSquares } from './least-squares';
+import { blend, distance } from './metric';
 
 /** A point that the players were asked about, and the marginal costs there. */
 export interface Sample {
   point: Float64Array;
   marginal: Float64Array;
+  /** Its distance from its corrected prediction. */
+  error: number;
 }
 
-/** Multiplications that one least-squares solve may take. It sets the memory. */
-const BUDGET = Number(process.env.BU ?? 2e6);
-const MEMORY = { least: 5, most: 120 };
+/** A small game remembers a sample for each direction. In a large one that would cost far more than the rounds. */
+const MEMORY = { least: 8, most: 120, numbers: 24_000 };
 const NEWTON_STEPS = Number(process.env.NS ?? 6);
+/** A sample this many times worse than the best lies where the game is far from linear. */
+const WILD = 50;
+/** A trial this near the last one, against the error that is left, would only repeat it. */
+const REPEAT = 0.1;
 
 /**
  * Anderson extrapolation of the corrected prediction. It mixes the samples, and so their marginal costs, to make the
@@ -35,7 +41,7 @@ export class Anderson {
     private readonly arena: Arena,
     private readonly correction: Correction,
   ) {
-    const affordable = Math.floor(Math.sqrt(BUDGET / arena.extent));
+    const affordable = Math.floor(MEMORY.numbers / arena.extent);
     this.memory = Math.min(arena.extent + 4, MEMORY.most, Math.max(MEMORY.least, affordable));
     [this.mixture, this.candidate, this.change] = [this.newSample(), this.newSample(), this.newSample()];
     [this.trial, this.scale, this.residual] = [arena.newPoint(), arena.newPoint(), arena.newPoint()];
@@ -49,14 +55,31 @@ export class Anderson {
 
   /** The next trial point. `priceMetric` weighs the prices' mismatch, where the marginal costs depend on them. */
   extrapolate(history: Sample[], priceMetric: Float64Array | undefined): Float64Array {
-    const { arena, mixture, candidate, change, scale, trial } = this;
-    for (let j = 0; j < arena.dimension; j++) scale[j] = Math.sqrt(this.correction.metric[j]);
+    const { arena, scale, trial } = this;
+    const { metric } = this.correction;
+    for (let j = 0; j < arena.dimension; j++) scale[j] = Math.sqrt(metric[j]);
     for (let k = 0; k < arena.shared.length; k++) scale[arena.dimension + k] = Math.sqrt(priceMetric?.[k] ?? 0);
-    copy(history[0], mixture);
-    let error = this.errorAt(mixture);
-    const first = error;
 
-    for (let step = 0; step < NEWTON_STEPS && history.length > 1 && error > 1e-12 * first; step++) {
+    const [newest] = history;
+    newest.error = this.errorAt(newest);
+    const best = history.reduce((best, sample) => (best.error <= sample.error ? best : sample), history.at(-1)!);
+    if (!(newest.error <= WILD * best.error) && history.length > 1) {
+      history.shift();
+      blend(best.point, newest.point, 0.2, trial);
+      return trial;
+    }
+    const error = this.mix(history);
+    // The mixture stands still at every other sample of a pure rotation. Stepping on from the newest opens a direction.
+    if (distance(arena.profile(trial), newest.point, metric) < REPEAT * error) this.errorAt(newest);
+    return trial;
+  }
+
+  /** Moves the mixture from the newest sample, at which `errorAt` was last called, and gives the error that it leaves. */
+  private mix(history: Sample[]): number {
+    const { mixture, candidate, change } = this;
+    copy(history[0], mixture);
+    let { error } = history[0];
+    for (let step = 0; step < NEWTON_STEPS && history.length > 1 && error > 1e-12 * history[0].error; step++) {
       const predicted = this.newtonChange(history);
       if (!(predicted < 0.99 * error)) break;
       let [share, reached] = [2, Infinity];
@@ -64,21 +87,12 @@ export class Anderson {
         combine(mixture, share, change, candidate);
         reached = this.errorAt(candidate);
       }
-      if (!(reached < error)) {
-        this.errorAt(mixture);
-        break;
-      }
+      if (!(reached < error)) return this.errorAt(mixture);
       copy(candidate, mixture);
-      const settled = share === 1 && Math.abs(reached - predicted) <= 1e-3 * reached;
       error = reached;
-      if (settled) break;
+      if (share === 1 && Math.abs(reached - predicted) <= 1e-3 * reached) break;
     }
-
-    // Where the mixture has not moved, the trial would repeat the last one. Stepping on from that opens a new direction.
-    let moved = 0;
-    for (let j = 0; j < arena.dimension; j++) moved += (scale[j] * (trial[j] - history[0].point[j])) ** 2;
-    if (Math.sqrt(moved) < Number(process.env.DU ?? 0.1) * error) this.errorAt(history[0]);
-    return trial;
+    return error;
   }
 
   /** Corrects the prediction from a sample, into `trial`, and gives the distance between them. */
@@ -116,7 +130,7 @@ export class Anderson {
   }
 
   private newSample(): Sample {
-    return { point: this.arena.newPoint(), marginal: this.arena.newProfile() };
+    return { point: this.arena.newPoint(), marginal: this.arena.newProfile(), error: 0 };
   }
 }
 

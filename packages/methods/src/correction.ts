@@ -32,7 +32,7 @@ export class Correction {
   }
 
   /** Updates the aggregates' stiffness from a round, and sets up the model at its point. */
-  fit(forecast: Forecast, stiffness: Float64Array, floor: Float64Array, share: number): void {
+  fit(forecast: Forecast, stiffness: Float64Array, scaled: Float64Array): void {
     const { arena, metric } = this;
     const { point, prediction, reply, scalings } = forecast;
     metric.set(scalings.curvature);
@@ -45,7 +45,10 @@ export class Correction {
       for (let p = 0; p < row.value.length; p++) metric[row.index[p]] -= stiffness[k] * row.value[p] ** 2;
       return [{ row, stiffness: stiffness[k], target: 0 }];
     });
-    for (let j = 0; j < metric.length; j++) metric[j] = Math.max(metric[j], share * floor[j]);
+    // Where curvature is weak, the coupling (the rest of the scaled metric) limits how far a prediction can be trusted.
+    for (let j = 0; j < metric.length; j++) {
+      metric[j] = Math.max(metric[j], 0.1 * scaled[j], 0.7 * (scaled[j] - scalings.curvature[j]));
+    }
   }
 
   /** Writes the corrected prediction from `point`, with its prices. */

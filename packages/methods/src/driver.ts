@@ -18,6 +18,7 @@ import type { Settings } from './settings';
 import { otherStart, startingPoint } from './start';
 import { Stepper } from './step';
 import { Singular, Stop } from './stop';
+import { calibrate, startTarget, targetResidual, type Target } from './target';
 import { judge, record, startWatch, type Watch } from './watch';
 
 const METHODS: Record<Settings['method'], (context: Context) => Method> = {
@@ -29,7 +30,7 @@ const METHODS: Record<Settings['method'], (context: Context) => Method> = {
   'best-response': bestResponse,
 };
 
-/** The players are probed for their scalings in this many first iterations, and once in as many after. */
+/** The players are probed for their scalings in this many first iterations, then once in as many unless they vary. */
 const PROBE_PERIOD = 32;
 const MOST_STARTS = 24;
 const MOST_BACK_OFFS = 40;
@@ -39,9 +40,9 @@ type State = {
   iteration: number;
   point: Float64Array;
   best: { point: Float64Array; residual: number };
-  /** The part of `tol` below which a residual is worth a certificate. It shrinks when one objects. */
-  strictness: number;
+  target: Target;
   measured: Scalings;
+  curved: boolean;
   watch: Watch;
   method: MethodState;
 };
@@ -109,12 +110,14 @@ class Driver {
       }
     }
     const { curvature, magnitude, coupling } = forecast.scalings;
+    const residual = gauge.residual(forecast);
     return {
       iteration: 0,
       point: forecast.point.slice(),
-      best: { point: forecast.point.slice(), residual: gauge.residual(forecast) },
-      strictness: 1,
+      best: { point: forecast.point.slice(), residual },
+      target: startTarget(forecast.point, residual),
       measured: { curvature: curvature.slice(), magnitude: magnitude.slice(), coupling: coupling.slice() },
+      curved: false,
       watch: startWatch(forecast),
       method: this.method.start(forecast),
     };
@@ -125,11 +128,11 @@ class Driver {
     const { iteration } = state;
     judge(arena, state.watch, state.point, iteration, settings.method !== 'accelerated');
 
-    let residual = await this.predict(state, iteration < PROBE_PERIOD || iteration % PROBE_PERIOD === 0);
-    const threshold = state.strictness * settings.tol;
+    let residual = await this.predict(state, state.curved || iteration < PROBE_PERIOD || iteration % PROBE_PERIOD === 0);
+    const threshold = targetResidual(state.target, settings.tol, iteration - state.watch.markedAt);
     if (residual <= threshold && !forecast.probed) residual = await this.predict(state, true);
 
-    let { strictness } = state;
+    let { strictness } = state.target;
     if (residual <= threshold) {
       const stakes = gauge.stakes(forecast);
       const certificate = await this.certify(forecast.point);
@@ -152,7 +155,7 @@ class Driver {
     const { forecast, gauge } = this;
     const coupling = this.method.gradientsOnly ? this.priced : this.context.coupling;
     forecast.point.set(state.point);
-    forecast.assume(state.measured);
+    forecast.assume(state.measured, state.curved);
     for (let backOffs = 0; ; backOffs++) {
       try {
         const probe = probing ? { size: gauge.sizes(forecast.point), length: state.method.length } : undefined;
@@ -174,8 +177,10 @@ class Driver {
     }
     record(state.watch, forecast, residual, state.iteration);
     if (forecast.probed) copyScalings(forecast.scalings, state.measured);
+    state.curved = forecast.curved;
     state.point.set(move.next);
-    state.strictness = strictness;
+    state.target.strictness = strictness;
+    calibrate(state.target, this.gauge, forecast.point, residual);
     state.iteration++;
   }
 

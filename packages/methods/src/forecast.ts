@@ -30,6 +30,8 @@ export class Forecast {
   /** As last measured; `probed` if that was at this point. */
   readonly scalings: Scalings;
   probed = false;
+  /** Whether any curvature has changed since the first probe, so that the game is not linear-quadratic. */
+  curved = false;
 
   constructor(arena: Arena) {
     this.point = arena.newPoint();
@@ -49,9 +51,10 @@ export class Forecast {
   }
 
   /** Starts from scalings that were measured elsewhere. */
-  assume(scalings: Scalings): void {
+  assume(scalings: Scalings, curved: boolean): void {
     copyScalings(scalings, this.scalings);
     this.probed = false;
+    this.curved = curved;
   }
 
   take(reply: Reply): void {
@@ -60,6 +63,8 @@ export class Forecast {
     this.slack = reply.slack;
     this.interaction = norm(reply.cross);
     if (!reply.scalings) return;
+    const before = this.scalings.curvature;
+    this.curved ||= reply.scalings.curvature.some((now, j) => Math.abs(now - before[j]) > 1e-3 * Math.abs(now));
     copyScalings(reply.scalings, this.scalings);
     this.probed = true;
   }

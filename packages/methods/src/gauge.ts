@@ -1,3 +1,4 @@
+import { maxNorm } from '@kyfan/numerics';
 import type { Arena } from './arena';
 import type { Forecast } from './forecast';
 
@@ -53,6 +54,14 @@ export class Gauge {
     return Math.max(this.stationarity(forecast), this.kinks(forecast), this.complementarity(forecast));
   }
 
+  /** How far the last point judged is from another, in the residual's units. Mixes are judged by regret instead. */
+  separation(point: Float64Array, other: Float64Array): number {
+    const { moved, reach } = this;
+    for (let j = 0; j < moved.length; j++) moved[j] = (point[j] - other[j]) / reach[j];
+    for (const { start, size } of this.arena.simplices) moved.fill(0, start, start + size);
+    return maxNorm(moved);
+  }
+
   /** What each player stands to gain or lose, which its regret is set against. For the last point judged. */
   stakes({ scalings }: Forecast): Float64Array {
     const { arena, terms, size, unit } = this;
@@ -71,6 +80,12 @@ export class Gauge {
   private addUpTerms({ point, reply, scalings: { curvature, magnitude } }: Forecast): void {
     const { arena, terms, tilt, reach, size, unit } = this;
     for (let j = 0; j < terms.length; j++) terms[j] = magnitude[j] + Math.abs(reply.marginal[j]);
+    // A coordinate that costs nothing feels only prices, which are set against the least that any other has at stake.
+    if (terms.includes(0)) {
+      const extent = (j: number): number => Math.max(size[j], unit[j]);
+      const least = terms.reduce((least, term, j) => (term ? Math.min(least, term * extent(j)) : least), Infinity);
+      if (least < Infinity) for (let j = 0; j < terms.length; j++) terms[j] ||= least / extent(j);
+    }
     tilt.fill(0);
     arena.addPrices(point, point, tilt);
     for (let j = 0; j < terms.length; j++) {

@@ -1,3 +1,4 @@
+import { norm } from '@kyfan/numerics';
 import type { Arena } from './arena';
 import type { Forecast } from './forecast';
 import type { MethodState } from './method';
@@ -6,16 +7,22 @@ import { setPriceMetric, type PriceWeight } from './price-metric';
 /** No entry of the metric leaves this range, so ρ is bounded away from 0 and ∞. */
 const RANGE = 1e90;
 /** The metric is left alone until some entry is off by this factor. */
-const TOLERATED = 2;
+const TOLERATED = 2.5;
+/** A coordinate is flat when its curvature is less than this part of its metric. */
+const FLAT = 0.01;
+/** Ruiz's iteration need not settle on flat coordinates: it can trade one player's lengths for another's forever. */
+const FLAT_PASSES = 5;
 
 /**
- * The diagonal metric W of the accelerated method. It equilibrates the Jacobian in the manner of Ruiz, from the
- * diagonal scalings that the players report: with lengths ℓ = 1/√W, each row of ℓJℓ has a norm near 1. This scales
+ * The diagonal metric W of the accelerated method: Wⱼ = curvatureⱼ + couplingⱼ/ℓⱼ, from the diagonal scalings that the
+ * players report against the lengths ℓ. Taking ℓ = 1/√W equilibrates the Jacobian in the manner of Ruiz. This scales
  * the variables, not the costs, so the normalized equilibrium is the same.
  */
 export interface Scaling extends MethodState {
   metric: Float64Array;
   prices: PriceWeight;
+  /** How often the metric has changed. */
+  rescalings: number;
 }
 
 export function startScaling(arena: Arena, first: Forecast): Scaling {
@@ -24,11 +31,11 @@ export function startScaling(arena: Arena, first: Forecast): Scaling {
     prices: { weight: 1, mark: first.point.slice() },
     rho: arena.newPoint(),
     length: arena.newProfile().fill(1),
+    rescalings: 0,
   };
   const { curvature, coupling } = first.scalings;
-  // The first probe had lengths of 1, which may be far off. Curvature does not depend on them.
-  for (let j = 0; j < arena.dimension; j++) scaling.metric[j] = bounded(Math.abs(curvature[j]) || coupling[j]);
-  adopt(arena, scaling, first);
+  const wanted = curvature.map((entry, j) => bounded(Math.abs(entry) || coupling[j]));
+  adopt(arena, scaling, first, complete(arena, first, wanted));
   return scaling;
 }
 
@@ -36,34 +43,43 @@ export function startScaling(arena: Arena, first: Forecast): Scaling {
 export function rescale(arena: Arena, scaling: Scaling, forecast: Forecast): boolean {
   const { metric, length } = scaling;
   const { curvature, coupling } = forecast.scalings;
-  const wanted = (j: number): number => bounded(Math.abs(curvature[j]) + coupling[j] / length[j]);
-  const isOff = (j: number): boolean => {
-    const ratio = (wanted(j) || flatMetric(forecast, j) || metric[j]) / metric[j];
-    return ratio > TOLERATED || ratio < 1 / TOLERATED;
-  };
-  if (!length.some((_, j) => isOff(j))) return false;
-  for (let j = 0; j < arena.dimension; j++) metric[j] = wanted(j);
-  adopt(arena, scaling, forecast);
+  const wanted = curvature.map((entry, j) => bounded(Math.abs(entry) + coupling[j] / length[j]));
+  complete(arena, forecast, wanted);
+  if (wanted.every((entry, j) => entry <= TOLERATED * metric[j] && metric[j] <= TOLERATED * entry)) return false;
+  scaling.rescalings++;
+  adopt(arena, scaling, forecast, wanted);
   return true;
 }
 
-function adopt(arena: Arena, { metric, length, prices }: Scaling, forecast: Forecast): void {
-  for (let j = 0; j < arena.dimension; j++) metric[j] ||= flatMetric(forecast, j);
+/** Gives a simplex one entry throughout, and an entry to each coordinate on which no marginal cost depends. */
+function complete(arena: Arena, { point, marginal }: Forecast, wanted: Float64Array): Float64Array {
   for (const { start, size } of arena.simplices) {
-    const block = metric.subarray(start, start + size);
-    const mean = block.reduce((sum, entry) => sum + entry) / size;
-    for (let j = 0; j < size; j++) block[j] = Math.max(block[j], mean / 100);
+    const block = wanted.subarray(start, start + size);
+    block.fill(norm(block) / Math.sqrt(size));
   }
-  for (let j = 0; j < arena.dimension; j++) {
-    metric[j] ||= 1 / (length[j] * length[j]);
-    length[j] = 1 / Math.sqrt(metric[j]);
+  const size = (j: number): number => Math.max(1, Math.abs(point[j]));
+  // One step along a constant marginal cost moves a coordinate by its size.
+  for (let j = 0; j < wanted.length; j++) wanted[j] ||= bounded(Math.abs(marginal[j]) / size(j));
+  if (wanted.includes(0)) {
+    const logs = wanted.map((entry, j) => Math.log(entry * size(j) ** 2)).filter(Number.isFinite);
+    const typical = Math.exp(logs.reduce((sum, log) => sum + log / logs.length, 0));
+    for (let j = 0; j < wanted.length; j++) wanted[j] ||= bounded(typical / size(j) ** 2);
   }
-  setPriceMetric(arena, forecast.point, prices.weight, metric);
+  return wanted;
 }
 
-/** For a coordinate on which no marginal cost depends: a step along its own moves it by its size. */
-function flatMetric({ point, marginal, gy }: Forecast, j: number): number {
-  return bounded(Math.max(Math.abs(marginal[j]), Math.abs(gy[j])) / Math.max(1, Math.abs(point[j])));
+function adopt(arena: Arena, scaling: Scaling, forecast: Forecast, wanted: Float64Array): void {
+  const { metric, length, prices } = scaling;
+  metric.set(wanted);
+  for (let j = 0; j < length.length; j++) {
+    const isFlat = Math.abs(forecast.scalings.curvature[j]) < FLAT * metric[j];
+    if (!isFlat || scaling.rescalings <= FLAT_PASSES) length[j] = 1 / Math.sqrt(metric[j]);
+  }
+  // All simplices are equally wide, so they share a length.
+  const { simplices } = arena;
+  const shared = Math.exp(simplices.reduce((sum, { start }) => sum - Math.log(metric[start]) / 2, 0) / simplices.length);
+  for (const { start, size } of simplices) length.fill(shared, start, start + size);
+  setPriceMetric(arena, forecast.point, prices.weight, metric);
 }
 
 function bounded(entry: number): number {

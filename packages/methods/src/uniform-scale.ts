@@ -6,7 +6,7 @@ import { reweighPrices, setPriceMetric, type PriceWeight } from './price-metric'
 import { scheduled } from './settings';
 
 /** ρ as a part of ‖O‖, the strength of the players' effects on each other. */
-const RHO_SHARE = Number(process.env.RS ?? 0.1);
+const RHO_SHARE = 0.1;
 /** The estimate of ‖O‖ stays within this factor of the game's scale, so ρ is bounded away from 0 and ∞. */
 const DRIFT = 1e6;
 /** The prices' weight is fixed after this iteration, and with it the norm in which Lemma 2 holds. */
