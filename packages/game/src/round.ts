@@ -49,7 +49,10 @@ export interface PredictAnswer {
   singular: Float64Array;
   /** The second derivative of f̃ by each coordinate, at x. */
   curvature?: Float64Array;
-  /** ‖(∂marginalⱼ/∂zₖ · sizeₖ)ₖ‖₂ over all own coordinates and inputs z: how large the terms are that cancel in marginalⱼ. */
+  /**
+   * ‖(∂marginalⱼ/∂zₖ · sizeₖ)ₖ‖₂ over all own coordinates and inputs z: how large the terms are that cancel in marginalⱼ.
+   * The jump of each kink that y⁺ sits on counts as a term.
+   */
   magnitude?: Float64Array;
   /** ‖(∂marginalⱼ/∂zₖ · lengthₖ)ₖ‖₂ over the inputs z alone. */
   coupling?: Float64Array;

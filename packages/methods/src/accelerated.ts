@@ -36,6 +36,8 @@ export function accelerated(context: Context): Method<State> {
 }
 
 class Accelerated implements Method<State> {
+  readonly backtracks = true;
+  readonly otherStarts = 3;
   private readonly extrapolator: Extrapolator;
   private readonly gradientSteps: GradientSteps;
   private readonly moved: Float64Array;
@@ -71,7 +73,13 @@ class Accelerated implements Method<State> {
     const stepped = Boolean(state.burst || !state.gradientStep);
     let successor = this.gradientSteps.next;
     if (stepped) {
-      successor = stepper.step(forecast.point, stepper.faceDirections(forecast, state.metric), gamma, weight, state.metric);
+      successor = stepper.step(
+        forecast.point,
+        stepper.faceDirections(forecast, state.metric),
+        gamma,
+        weight,
+        state.metric,
+      );
       if (disprovesConvexity(forecast)) state.gradientStep ||= 0.5;
     } else {
       state.gradientStep = await this.gradientSteps.extragradient(forecast, state.gradientStep, state.metric);
@@ -81,11 +89,31 @@ class Accelerated implements Method<State> {
     const move = state.burst
       ? this.inBurst(state, state.burst, forecast, successor, error)
       : this.inSafety(state, forecast, successor, error);
-    if (process.env.LOG) console.log(iteration, state.burst?.source, error.toExponential(2), state.safe.steps, state.rescalings, state.gradientStep, state.prices.weight);
-    return { ...move, stepped, tau: stepped ? stepper.tau : state.gradientStep, rho: this.setRho(state, iteration + 1) };
+    if (process.env.LOG)
+      console.log(
+        iteration,
+        state.burst?.source,
+        error.toExponential(2),
+        state.safe.steps,
+        state.rescalings,
+        state.gradientStep,
+        state.prices.weight,
+      );
+    return {
+      ...move,
+      stepped,
+      tau: stepped ? stepper.tau : state.gradientStep,
+      rho: this.setRho(state, iteration + 1),
+    };
   }
 
-  private inBurst(state: State, burst: Burst, forecast: Forecast, successor: Float64Array, error: number): Pick<Move, 'move' | 'next'> {
+  private inBurst(
+    state: State,
+    burst: Burst,
+    forecast: Forecast,
+    successor: Float64Array,
+    error: number,
+  ): Pick<Move, 'move' | 'next'> {
     if (this.extrapolator.assess(burst, error, successor)) {
       return { move: 'extrapolation', next: this.extrapolator.nextTrial(burst, state, forecast, state.metric) };
     }
@@ -98,7 +126,12 @@ class Accelerated implements Method<State> {
     return { move: 'step', next: state.safe.point };
   }
 
-  private inSafety(state: State, forecast: Forecast, successor: Float64Array, error: number): Pick<Move, 'move' | 'next'> {
+  private inSafety(
+    state: State,
+    forecast: Forecast,
+    successor: Float64Array,
+    error: number,
+  ): Pick<Move, 'move' | 'next'> {
     const { arena, coupling } = this.context;
     const { safe } = state;
     state.record = Math.min(state.record, error);

@@ -76,7 +76,14 @@ async function predictCoordinating(context: Context, scale: State, forecast: For
   for (let sigma = scale.effects; sigma < 1e3 * scale.unit; sigma = Math.max(8 * sigma, scale.interaction)) {
     rho.set(scale.rho);
     rho.fill(scale.regularization + sigma, 0, x.length);
-    if (!(await fixedPoint(sweep, x.slice(), tilt.map(() => 1)))) continue;
+    if (
+      !(await fixedPoint(
+        sweep,
+        x.slice(),
+        tilt.map(() => 1),
+      ))
+    )
+      continue;
     // The prices' part of (3.2) has the same closed form as their part of (3.1).
     const ahead = forecast.prediction.slice();
     ahead.set(arena.profile(inner.prediction));

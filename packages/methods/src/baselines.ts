@@ -1,3 +1,5 @@
+import type { Forecast } from './forecast';
+import { setPriceMetric } from './price-metric';
 import { GradientSteps } from './gradient-steps';
 import type { Context, Method, Move } from './method';
 import { adaptScale, uniformScale, type UniformScale } from './uniform-scale';
@@ -56,20 +58,23 @@ export function projectedGradient(context: Context): Method<Stepping & Record<'l
 
 /** A ρ this small only breaks ties. */
 const TIE_BREAK = 1e-9;
+/** A price has no best response, so it takes a Newton step shortened by this factor. */
+const PRICE_DAMPING = 8;
 
 /** x ← y⁺ with next to no regularization: all players respond at once. Prices follow their constraints' excess. */
 export function bestResponse(context: Context): Method<UniformScale> {
   const { arena } = context;
-  const steadyPrices = (scale: UniformScale): UniformScale => {
+  const steadyPrices = (scale: UniformScale, { point }: Forecast): UniformScale => {
+    setPriceMetric(arena, point, PRICE_DAMPING, scale.metric);
     arena.prices(scale.rho).set(arena.prices(scale.metric));
     return scale;
   };
   return {
-    start: (first) => steadyPrices(uniformScale(context, first, TIE_BREAK)),
+    start: (first) => steadyPrices(uniformScale(context, first, TIE_BREAK), first),
     advance(scale, forecast, iteration) {
       const move = moveOf(forecast.prediction, scale, scale.unit);
       adaptScale(context, scale, forecast, iteration, TIE_BREAK);
-      steadyPrices(scale);
+      steadyPrices(scale, forecast);
       return move;
     },
   };

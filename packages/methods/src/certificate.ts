@@ -16,7 +16,12 @@ export interface Certificate {
   runaway: Float64Array;
 }
 
-export async function certify(arena: Arena, rounds: Rounds, point: Float64Array, size: Float64Array): Promise<Certificate> {
+export async function certify(
+  arena: Arena,
+  rounds: Rounds,
+  point: Float64Array,
+  size: Float64Array,
+): Promise<Certificate> {
   const tilt = arena.newProfile();
   arena.addPrices(point, point, tilt);
   const answer = await rounds.certify(arena.profile(point), tilt, size);
@@ -30,7 +35,14 @@ export async function certify(arena: Arena, rounds: Rounds, point: Float64Array,
     gap += worth;
     for (const i of new Set(Array.from(g.index, (j) => arena.owner[j]))) regret[i] += worth / players[i].weight;
   });
-  return { cost: answer.cost.map(defined), gain, regret, gap, evidence: answer.evidence.slice(), runaway: answer.runaway.slice() };
+  return {
+    cost: answer.cost.map(defined),
+    gain,
+    regret,
+    gap,
+    evidence: answer.evidence.slice(),
+    runaway: answer.runaway.slice(),
+  };
 }
 
 /** A player that the certificate does not clear, and why. */
@@ -43,10 +55,18 @@ export interface Objection {
 }
 
 /** The certificate agrees when no player can gain more than `tol` of its stakes, and each one's gain is a global figure. */
-export function objection(arena: Arena, certificate: Certificate, stakes: Float64Array, tol: number): Objection | undefined {
+export function objection(
+  arena: Arena,
+  certificate: Certificate,
+  stakes: Float64Array,
+  tol: number,
+): Objection | undefined {
   const { players } = arena.game;
-  const excess = certificate.gain.map((gain, i) => gain === 0 ? 0 : (players[i].weight * gain) / (tol * stakes[i]));
-  const worst = excess.reduce((worst, value, i) => (value <= excess[worst] || Number.isNaN(excess[worst]) ? worst : i), 0);
+  const excess = certificate.gain.map((gain, i) => (gain === 0 ? 0 : (players[i].weight * gain) / (tol * stakes[i])));
+  const worst = excess.reduce(
+    (worst, value, i) => (value <= excess[worst] || Number.isNaN(excess[worst]) ? worst : i),
+    0,
+  );
   if (!(excess[worst] <= 1)) {
     const gain = certificate.runaway[worst] ? 'without limit' : certificate.gain[worst].toPrecision(3);
     return {

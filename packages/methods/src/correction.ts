@@ -57,7 +57,9 @@ export class Correction {
     for (let j = 0; j < target.length; j++) target[j] = point[j] - marginal[j] / metric[j];
     for (const spring of springs) spring.target = along(spring, point);
     multipliers.fill(0);
-    arena.shared.forEach((_, k) => (multipliers[arena.ownRestrictions + k] = arena.allowed(k, point[arena.dimension + k])));
+    arena.shared.forEach(
+      (_, k) => (multipliers[arena.ownRestrictions + k] = arena.allowed(k, point[arena.dimension + k])),
+    );
     this.derivative = arena.feasible.project(target, arena.profile(out), { metric, springs, multipliers });
     out.set(multipliers.subarray(arena.ownRestrictions), arena.dimension);
   }
@@ -66,7 +68,12 @@ export class Correction {
   differentiate(dPoint: Float64Array, dMarginal: Float64Array, out: Float64Array): void {
     const { arena, metric, dMultipliers, target } = this;
     for (let j = 0; j < target.length; j++) target[j] = dPoint[j] - dMarginal[j] / metric[j];
-    this.derivative(target, arena.profile(out), this.springs.map((spring) => along(spring, dPoint)), dMultipliers);
+    this.derivative(
+      target,
+      arena.profile(out),
+      this.springs.map((spring) => along(spring, dPoint)),
+      dMultipliers,
+    );
     for (let k = 0; k < arena.shared.length; k++) out[arena.dimension + k] = dMultipliers[arena.ownRestrictions + k];
   }
 }

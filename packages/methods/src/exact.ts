@@ -67,7 +67,12 @@ export class ExactCoupling implements Coupling {
 
   projectTangent(point: Float64Array, direction: Float64Array, out: Float64Array, metric: Float64Array): void {
     const { arena } = this;
-    arena.feasible.projectTangent(arena.profile(point), arena.profile(direction), arena.profile(out), arena.profile(metric));
+    arena.feasible.projectTangent(
+      arena.profile(point),
+      arena.profile(direction),
+      arena.profile(out),
+      arena.profile(metric),
+    );
     arena.prices(out).fill(0);
   }
 }

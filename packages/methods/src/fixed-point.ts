@@ -8,7 +8,10 @@ const MOST_EVALUATIONS = 300;
 const INNER_ACCURACY = 1e-5;
 
 /** Writes T(s) − s to `move`, and gives the distances that say when to stop, all in one norm. */
-export type InnerMap = (s: Float64Array, move: Float64Array) => Promise<{ error: number; distance: number; size: number }>;
+export type InnerMap = (
+  s: Float64Array,
+  move: Float64Array,
+) => Promise<{ error: number; distance: number; size: number }>;
 
 interface Evaluation {
   s: Float64Array;
@@ -52,7 +55,11 @@ function extrapolated(kept: Evaluation[], scale: Float64Array): Float64Array {
   const plain = newest.s.map((v, j) => v + newest.move[j]);
   const next = plain.slice();
   leastSquares(columns, target).forEach((weight, k) => {
-    axpy(weight, older[k].s.map((v, j) => v + older[k].move[j] - plain[j]), next);
+    axpy(
+      weight,
+      older[k].s.map((v, j) => v + older[k].move[j] - plain[j]),
+      next,
+    );
   });
   return next;
 }

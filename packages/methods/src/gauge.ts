@@ -44,7 +44,8 @@ export class Gauge {
       size[j] = Math.abs(point[j]);
       if (size[j] < ZERO * unit[j]) size[j] *= 100 / this.tol;
     }
-    for (const { start, size: count } of this.arena.simplices) size.fill(1 / Math.sqrt(count), start, start + count);
+    // For a mix, this makes the terms twice the payoffs' standard deviation, which is about their range or less.
+    for (const { start, size: count } of this.arena.simplices) size.fill(2 / Math.sqrt(count), start, start + count);
     return size;
   }
 

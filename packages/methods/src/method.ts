@@ -34,6 +34,10 @@ export interface Move extends Pick<Progress, 'move' | 'rho' | 'tau'> {
 export interface Method<State extends MethodState = MethodState> {
   /** The method uses marginal costs alone, so it needs no inner rounds under `exact` coupling. */
   readonly gradientsOnly?: boolean;
+  /** The method comes back to earlier points on purpose, so that is no sign of a cycle. */
+  readonly backtracks?: boolean;
+  /** How many other starts it tries on a game outside the theorems. */
+  readonly otherStarts?: number;
   start(first: Forecast): State;
   /** Changes `state` only after its last round, so that a run can be saved at any moment. */
   advance(state: State, forecast: Forecast, iteration: number): Move | Promise<Move>;

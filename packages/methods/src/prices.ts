@@ -56,7 +56,12 @@ export class PricesCoupling implements Coupling {
 
   projectTangent(point: Float64Array, direction: Float64Array, out: Float64Array, metric: Float64Array): void {
     const { arena } = this;
-    arena.product.projectTangent(arena.profile(point), arena.profile(direction), arena.profile(out), arena.profile(metric));
+    arena.product.projectTangent(
+      arena.profile(point),
+      arena.profile(direction),
+      arena.profile(out),
+      arena.profile(metric),
+    );
     for (let j = arena.dimension; j < arena.extent; j++) {
       out[j] = point[j] > 0 ? direction[j] : arena.allowed(j - arena.dimension, direction[j]);
     }

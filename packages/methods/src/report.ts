@@ -60,7 +60,8 @@ function violation({ game }: Arena, point: Float64Array): number {
       return Math.max(worst, equality ? Math.abs(excess) : excess);
     }, 0);
   return game.players.reduce(
-    (most, { constraints, offset }) => (constraints.length ? Math.max(most, worst(constraints, point.subarray(offset))) : most),
+    (most, { constraints, offset }) =>
+      constraints.length ? Math.max(most, worst(constraints, point.subarray(offset))) : most,
     worst(game.shared, point),
   );
 }

@@ -1,6 +1,7 @@
-import type { CertifyAnswer, Players, PredictAnswer, Question } from '@kyfan/game';
+import type { AnswerTo, CertifyAnswer, Players, PredictAnswer, Question } from '@kyfan/game';
 import { maxNorm } from '@kyfan/numerics';
 import type { Arena } from './arena';
+import type { Meter } from './meter';
 import { Reads } from './reads';
 import { Singular, Stop } from './stop';
 
@@ -47,12 +48,10 @@ export class Rounds {
   private readonly sent: Record<'profile' | 'size' | 'length' | 'rho' | 'tilt', Float64Array>;
   private readonly cross: Float64Array;
 
-  /** `admit` throws if a limit forbids another round. */
   constructor(
     private readonly arena: Arena,
     private readonly players: Players,
-    private readonly admit: () => void,
-    public count: number,
+    private readonly meter: Meter,
   ) {
     const reads = (this.reads = new Reads(arena));
     const { players: all } = arena.game;
@@ -65,7 +64,7 @@ export class Rounds {
   /** Throws `Singular` where a cost is undefined. */
   async predict(x: Float64Array, { rho, tilt, deviation, probe }: Request): Promise<Reply> {
     const { reads, sent } = this;
-    this.admit();
+    this.meter.admit();
     reads.extend(x, sent.profile);
     if (probe) {
       reads.extendSizes(x, probe.size, sent.size);
@@ -90,16 +89,24 @@ export class Rounds {
     const { reads, sent } = this;
     reads.extend(x, sent.profile);
     reads.extendSizes(x, size, sent.size);
-    return this.ask({ kind: 'certify', profile: sent.profile, tilt: this.unweighted(tilt, sent.tilt), size: sent.size });
+    return this.ask({
+      kind: 'certify',
+      profile: sent.profile,
+      tilt: this.unweighted(tilt, sent.tilt),
+      size: sent.size,
+    });
   }
 
-  private ask<Q extends Question>(question: Q): ReturnType<typeof this.players.ask<Q>> {
+  private ask<Q extends Question>(question: Q): Promise<AnswerTo<Q>> {
     for (const field of Object.values(question)) {
       if (typeof field !== 'string' && !(maxNorm(field) < Infinity)) {
-        throw new Stop('numerical-error', 'The iterates overflowed. Bound the variables, or state the game in smaller units.');
+        throw new Stop(
+          'numerical-error',
+          'The iterates overflowed. Bound the variables, or state the game in smaller units.',
+        );
       }
     }
-    this.count++;
+    this.meter.asked++;
     return this.players.ask(question);
   }
 

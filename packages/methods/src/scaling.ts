@@ -52,14 +52,14 @@ export function rescale(arena: Arena, scaling: Scaling, forecast: Forecast): boo
 }
 
 /** Gives a simplex one entry throughout, and an entry to each coordinate on which no marginal cost depends. */
-function complete(arena: Arena, { point, marginal }: Forecast, wanted: Float64Array): Float64Array {
+function complete(arena: Arena, { point, marginal, scalings }: Forecast, wanted: Float64Array): Float64Array {
   for (const { start, size } of arena.simplices) {
     const block = wanted.subarray(start, start + size);
     block.fill(norm(block) / Math.sqrt(size));
   }
   const size = (j: number): number => Math.max(1, Math.abs(point[j]));
-  // One step along a constant marginal cost moves a coordinate by its size.
-  for (let j = 0; j < wanted.length; j++) wanted[j] ||= bounded(Math.abs(marginal[j]) / size(j));
+  // One step along a constant marginal cost, or over the jump of a kink, moves a coordinate by its size.
+  for (let j = 0; j < wanted.length; j++) wanted[j] ||= bounded((Math.abs(marginal[j]) + scalings.magnitude[j]) / size(j));
   if (wanted.includes(0)) {
     const logs = wanted.map((entry, j) => Math.log(entry * size(j) ** 2)).filter(Number.isFinite);
     const typical = Math.exp(logs.reduce((sum, log) => sum + log / logs.length, 0));
@@ -77,7 +77,9 @@ function adopt(arena: Arena, scaling: Scaling, forecast: Forecast, wanted: Float
   }
   // All simplices are equally wide, so they share a length.
   const { simplices } = arena;
-  const shared = Math.exp(simplices.reduce((sum, { start }) => sum - Math.log(metric[start]) / 2, 0) / simplices.length);
+  const shared = Math.exp(
+    simplices.reduce((sum, { start }) => sum - Math.log(metric[start]) / 2, 0) / simplices.length,
+  );
   for (const { start, size } of simplices) length.fill(shared, start, start + size);
   setPriceMetric(arena, forecast.point, prices.weight, metric);
 }

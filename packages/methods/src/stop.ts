@@ -20,3 +20,6 @@ export class Singular extends Stop {
     );
   }
 }
+
+/** The game lies outside the theorems, and this start led nowhere. Another may do better. */
+export class Astray extends Stop {}

@@ -5,6 +5,7 @@ const ERROR_ALLOWANCE = 10;
 /** Ill-conditioning lowers the target by this factor at most, and only until a run has been idle this long. */
 const MOST_AMPLIFICATION = 1e3;
 const IDLE = 200;
+const PROBES = { first: 12, period: 256 };
 
 /** The residual at which a point is worth a certificate. It is `tol` or less. */
 export interface Target {
@@ -12,11 +13,11 @@ export interface Target {
   strictness: number;
   /** The strategies' error for each unit of residual: how far they moved while it last fell tenfold, over what it was. */
   amplification: number;
-  decade: { point: Float64Array; residual: number };
+  decade: { point: Float64Array; residual: number; iteration: number };
 }
 
 export function startTarget(point: Float64Array, residual: number): Target {
-  return { strictness: 1, amplification: 1, decade: { point: point.slice(), residual } };
+  return { strictness: 1, amplification: 1, decade: { point: point.slice(), residual, iteration: 0 } };
 }
 
 export function targetResidual({ strictness, amplification }: Target, tol: number, idle: number): number {
@@ -24,11 +25,16 @@ export function targetResidual({ strictness, amplification }: Target, tol: numbe
   return tol * Math.min(strictness, Math.max(wanted, Math.min(1, 1e-13 / tol)));
 }
 
+/** The residual rests on the players' scalings, which are measured at first, at each tenfold fall, and now and then. */
+export function isProbeDue({ decade }: Target, iteration: number): boolean {
+  return iteration < PROBES.first || iteration === decade.iteration + 1 || iteration % PROBES.period === 0;
+}
+
 /** Takes note of the point that the gauge judged last. */
-export function calibrate(target: Target, gauge: Gauge, point: Float64Array, residual: number): void {
+export function calibrate(target: Target, gauge: Gauge, point: Float64Array, residual: number, iteration: number): void {
   const { decade } = target;
   if (!(residual < decade.residual / 10)) return;
   target.amplification = gauge.separation(point, decade.point) / decade.residual;
   decade.point.set(point);
-  decade.residual = residual;
+  Object.assign(decade, { residual, iteration });
 }

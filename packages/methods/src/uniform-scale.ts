@@ -44,7 +44,13 @@ export function uniformScale(context: Context, first: Forecast, share = RHO_SHAR
 }
 
 /** Adapts ρ to what this iteration's round revealed of ‖O‖, and now and then the prices' weight. */
-export function adaptScale(context: Context, scale: UniformScale, forecast: Forecast, iteration: number, share = RHO_SHARE): void {
+export function adaptScale(
+  context: Context,
+  scale: UniformScale,
+  forecast: Forecast,
+  iteration: number,
+  share = RHO_SHARE,
+): void {
   const { arena, coupling } = context;
   const moved = distance(arena.profile(forecast.point), forecast.prediction, scale.metric) / Math.sqrt(scale.unit);
   const seen = forecast.interaction / moved;

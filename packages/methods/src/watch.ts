@@ -1,10 +1,10 @@
 import { maxNorm } from '@kyfan/numerics';
 import type { Arena } from './arena';
 import type { Forecast } from './forecast';
-import { Stop } from './stop';
+import { Astray, Stop } from './stop';
 
 /** Iterations without a tenth off the residual before a run has stalled, at least. */
-const PATIENCE = { monotone: 10_000, other: 1_000 };
+const PATIENCE = { monotone: 10_000, other: 600 };
 /** How many times larger than at the best point a profile has grown when the run has diverged. */
 const GROWTH = { atStall: 1e3, atOnce: 1e40 };
 
@@ -42,29 +42,40 @@ export function startWatch(first: Forecast): Watch {
 export function judge(arena: Arena, watch: Watch, point: Float64Array, iteration: number, mayCycle: boolean): void {
   const growth = maxNorm(point) / Math.max(1, watch.markSize);
   const idle = iteration - watch.markedAt;
-  const stalled = idle > Math.max(watch.monotone ? PATIENCE.monotone : PATIENCE.other, watch.monotone ? watch.markedAt : 0);
+  const stalled =
+    idle > Math.max(watch.monotone ? PATIENCE.monotone : PATIENCE.other, watch.monotone ? watch.markedAt : 0);
   const reason = watch.monotone
     ? 'Run `kyfan check` to see whether the theorems cover this game.'
-    : 'The game is not monotone, so no theorem covers it; another start may still find an equilibrium.';
+    : 'The game is not monotone, so no theorem covers it; a `start` near an equilibrium may still find it.';
+  const End = watch.monotone ? Stop : Astray;
   if (growth > (stalled ? GROWTH.atStall : GROWTH.atOnce)) {
     const fleeing = point.findIndex((value) => Math.abs(value) === maxNorm(point));
-    const what = fleeing < arena.dimension
+    const what =
+      fleeing < arena.dimension
         ? `strategy of ${arena.game.players[arena.owner[fleeing]].name}`
         : `price of ${arena.game.shared[fleeing - arena.dimension].name}`;
-    throw new Stop('diverged', `The ${what} grows without limit: the method diverges, or there is no equilibrium. Try bounding the variables. ${reason}`);
+    throw new End('diverged',
+      `The ${what} grows without limit: the method diverges, or there is no equilibrium. Try bounding the variables. ${reason}`,
+    );
   }
   if (mayCycle && idle > 50 && iteration - watch.landmarkAt > 1 && hasReturned(watch, point)) {
-    throw new Stop('cycling', `The iterates repeat every ${iteration - watch.landmarkAt} iterations. Try the default method.`);
+    throw new Stop(
+      'cycling',
+      'The iterates go round in a cycle. Try the default method.',
+    );
   }
   if (stalled) {
     const remedy = watch.mark < 1e-10 ? 'Rounding allows no more: try a larger --tol.' : reason;
-    throw new Stop('stalled', `The iterates circle or creep: the residual has hardly fallen in ${idle} iterations. ${remedy}`);
+    throw new End('stalled',
+      `The iterates circle or creep: the residual has hardly fallen in ${idle} iterations. ${remedy}`,
+    );
   }
 }
 
 export function record(watch: Watch, forecast: Forecast, residual: number, iteration: number): void {
   const { point, marginal, slack } = forecast;
-  if (residual < 0.9 * watch.mark) Object.assign(watch, { mark: residual, markedAt: iteration, markSize: maxNorm(point) });
+  if (residual < 0.9 * watch.mark)
+    Object.assign(watch, { mark: residual, markedAt: iteration, markSize: maxNorm(point) });
   if ((iteration & (iteration - 1)) === 0) {
     watch.landmark.set(point);
     watch.landmarkAt = iteration;
