@@ -9,7 +9,7 @@ import { rescale, startScaling, type Scaling } from './scaling';
 import { scheduled } from './settings';
 
 /** ρ is in the units of the metric here. Anchored steps want a γ near 2, which reflects rather than damps. */
-const DEFAULTS = { rho: Number(process.env.TH ?? 1), gamma: Number(process.env.GA ?? 1.9), weight: 0.5 };
+const DEFAULTS = { rho: 1, gamma: 1.9, weight: 0.5 };
 /** The safeguard: a burst's best point replaces the safe sequence only if it cuts the least error so far by this. */
 const DEMANDED_CUT = 0.5;
 /** Safe steps after the first burst, and the factor by which that pause grows with each further one. */
@@ -89,16 +89,6 @@ class Accelerated implements Method<State> {
     const move = state.burst
       ? this.inBurst(state, state.burst, forecast, successor, error)
       : this.inSafety(state, forecast, successor, error);
-    if (process.env.LOG)
-      console.log(
-        iteration,
-        state.burst?.source,
-        error.toExponential(2),
-        state.safe.steps,
-        state.rescalings,
-        state.gradientStep,
-        state.prices.weight,
-      );
     return {
       ...move,
       stepped,

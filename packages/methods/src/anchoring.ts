@@ -1,7 +1,7 @@
 import { blend } from './metric';
 
 /** PDLP's rules for a restart: the error has fallen this far, or this far and is rising, or the epoch is this long. */
-const RESTART = { sufficient: Number(process.env.R1 ?? 0.2), necessary: Number(process.env.R2 ?? 0.8), longest: Number(process.env.R3 ?? 0.36) };
+const RESTART = { sufficient: 0.2, necessary: 0.8, longest: 0.36 };
 
 /**
  * Restarted Halpern iteration: the k-th step of an epoch is pulled back towards the epoch's first point by 1/(k + 1).

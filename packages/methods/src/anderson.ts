@@ -14,7 +14,7 @@ export interface Sample {
 
 /** A small game remembers a sample for each direction. In a large one that would cost far more than the rounds. */
 const MEMORY = { least: 8, most: 120, numbers: 24_000 };
-const NEWTON_STEPS = Number(process.env.NS ?? 6);
+const NEWTON_STEPS = 6;
 /** A sample this many times worse than the best lies where the game is far from linear. */
 const WILD = 50;
 /** A trial this near the last one, against the error that is left, would only repeat it. */

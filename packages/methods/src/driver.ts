@@ -55,7 +55,12 @@ interface State {
 }
 
 /** Runs a method against the players. Only bad input makes it throw; any other end is a status. */
-export function solveGame(game: PublicGame, players: Players, settings: Settings, options: RunOptions): Promise<Result> {
+export function solveGame(
+  game: PublicGame,
+  players: Players,
+  settings: Settings,
+  options: RunOptions,
+): Promise<Result> {
   return new Driver(new Arena(game), players, settings, options).run();
 }
 
@@ -192,7 +197,12 @@ class Driver {
 
   private report(iteration: number, residual: number, move: Move): void | Promise<void> {
     const { context, meter, predictor } = this;
-    return this.options.onProgress?.({ iteration, ...meter.spent(), residual, ...describe(context, predictor.forecast, move) });
+    return this.options.onProgress?.({
+      iteration,
+      ...meter.spent(),
+      residual,
+      ...describe(context, predictor.forecast, move),
+    });
   }
 
   private result(iterations: number, { point, residual }: Candidate, certificate?: Certificate, stop?: Stop): Result {

@@ -59,7 +59,8 @@ function complete(arena: Arena, { point, marginal, scalings }: Forecast, wanted:
   }
   const size = (j: number): number => Math.max(1, Math.abs(point[j]));
   // One step along a constant marginal cost, or over the jump of a kink, moves a coordinate by its size.
-  for (let j = 0; j < wanted.length; j++) wanted[j] ||= bounded((Math.abs(marginal[j]) + scalings.magnitude[j]) / size(j));
+  for (let j = 0; j < wanted.length; j++)
+    wanted[j] ||= bounded((Math.abs(marginal[j]) + scalings.magnitude[j]) / size(j));
   if (wanted.includes(0)) {
     const logs = wanted.map((entry, j) => Math.log(entry * size(j) ** 2)).filter(Number.isFinite);
     const typical = Math.exp(logs.reduce((sum, log) => sum + log / logs.length, 0));

@@ -31,7 +31,13 @@ export function isProbeDue({ decade }: Target, iteration: number): boolean {
 }
 
 /** Takes note of the point that the gauge judged last. */
-export function calibrate(target: Target, gauge: Gauge, point: Float64Array, residual: number, iteration: number): void {
+export function calibrate(
+  target: Target,
+  gauge: Gauge,
+  point: Float64Array,
+  residual: number,
+  iteration: number,
+): void {
   const { decade } = target;
   if (!(residual < decade.residual / 10)) return;
   target.amplification = gauge.separation(point, decade.point) / decade.residual;

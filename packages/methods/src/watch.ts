@@ -54,19 +54,18 @@ export function judge(arena: Arena, watch: Watch, point: Float64Array, iteration
       fleeing < arena.dimension
         ? `strategy of ${arena.game.players[arena.owner[fleeing]].name}`
         : `price of ${arena.game.shared[fleeing - arena.dimension].name}`;
-    throw new End('diverged',
+    throw new End(
+      'diverged',
       `The ${what} grows without limit: the method diverges, or there is no equilibrium. Try bounding the variables. ${reason}`,
     );
   }
   if (mayCycle && idle > 50 && iteration - watch.landmarkAt > 1 && hasReturned(watch, point)) {
-    throw new Stop(
-      'cycling',
-      'The iterates go round in a cycle. Try the default method.',
-    );
+    throw new Stop('cycling', 'The iterates go round in a cycle. Try the default method.');
   }
   if (stalled) {
     const remedy = watch.mark < 1e-10 ? 'Rounding allows no more: try a larger --tol.' : reason;
-    throw new End('stalled',
+    throw new End(
+      'stalled',
       `The iterates circle or creep: the residual has hardly fallen in ${idle} iterations. ${remedy}`,
     );
   }
