@@ -14,6 +14,12 @@ function inside(from: number, to: number, center: number, size: number): number 
   return near + Math.sign(far - near) * (distance - a);
 }
 
+/** Points ever closer to an end, which may be infinite. */
+function towards(end: number, start: number, size: number): number[] {
+  const stride = Math.sign(end) * Math.max(size, Math.abs(start), 1);
+  return [1e2, 1e6, 1e15, 1e30].map((k) => (Number.isFinite(end) ? end + (start - end) / k : start + k * stride));
+}
+
 /**
  * Searches the whole interval of a player with one coordinate. A piece is dropped once intervals show that it holds
  * nothing better, or that the cost is monotone or convex on it, so that one descent settles it. True if none is left:
@@ -33,6 +39,8 @@ export function branchAndBound(responses: Responses): boolean {
     problem.set = set;
     return started;
   };
+  const isBetter = (u: number): boolean =>
+    responses.evaluate(point.fill(u)) < responses.value - responses.gain - responses.noise;
   const pieces = [[set.lower[0], set.upper[0]]];
   for (let k = 0; k < pieces.length; k++) {
     if (k === BUDGET) return false;
@@ -41,7 +49,12 @@ export function branchAndBound(responses: Responses): boolean {
     const { range, slope, convex } = cost.shape!([from], [to]);
     const [least, most] = [slope.lo + tilt[0], slope.hi + tilt[0]];
     const lowEnd = least >= 0 ? from : most <= 0 ? to : convex ? middle : NaN;
-    if (lowEnd === lowEnd && descendWithin(from, to, [lowEnd, middle, from, to])) continue;
+    if (lowEnd === lowEnd && descendWithin(from, to, [lowEnd, middle, from, to])) {
+      // A descent towards an end that it cannot start from may halt on a terrace, as on that of u³ at 0.
+      for (const u of convex ? [] : towards(lowEnd, middle, responses.size[0]))
+        if (isBetter(u)) descendWithin(from, to, [u]);
+      continue;
+    }
     point[0] = middle;
     const value = responses.evaluate(point);
     if (value < responses.value - responses.gain - responses.noise) descendWithin(from, to, [middle]);

@@ -110,6 +110,10 @@ describe('evidence', () => {
     near(answer.gain, f([x], 0) - least, 1e-7);
   });
 
+  test.each(['a^3', '-a^5', '(a/1e4)^3'])('the terrace of %s at 0 is no best response', (text) => {
+    expect(solo({ a: {} }, text).certify([0]).runaway).toBe(1);
+  });
+
   test('a distant well is found from a tiny typical size', () => {
     const answer = solo({ a: {} }, 'min(a^2, (a - 1e5)^2 - 1)').certify([1e-14], { size: 1e-14 });
     near(answer.gain, 1);
