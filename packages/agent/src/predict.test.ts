@@ -184,3 +184,14 @@ test('x may lie just outside an own constraint', () => {
   const { prediction } = solo({ a: {}, b: {} }, 'exp(a) + exp(b)', ['a + b >= 2']).predict([1, 1 - 1e-9], 1);
   near(prediction[0] + prediction[1], 2);
 });
+
+test('the curvature next to a pole does not count among the terms of a marginal cost', () => {
+  const ratio = (text, x, size) => {
+    const { marginal, magnitude } = solo({ a: { min: 0 } }, text).predict([x], 1, { sizes: [size, 1] });
+    return Math.abs(marginal[0]) / magnitude[0];
+  };
+  expect(ratio('-log(a) - log(1 - a)', 1 - 1e-15, 1)).toBeGreaterThan(0.5);
+  expect(ratio('a*log(a) + 20*a', 1e-14, 1e-4)).toBeGreaterThan(0.5);
+  // A minimizer may lie next to a pole too.
+  expect(ratio('-1e10*a - log(1 - a)', 1 - 1e-10, 1)).toBeLessThan(1e-14);
+});

@@ -26,6 +26,28 @@ function scaleRow(turn: Turn, j: number, row: Float64Array, answer: PredictAnswe
   return Number.isFinite(magnitude + coupling);
 }
 
+/** The part of its size over which a coordinate's curvature has to last. */
+const SHORT = 1e-6;
+
+/**
+ * Next to a pole, as of −log(1 − u) at 1, the curvature is vast, but is gone within a short step that still leads
+ * downhill. Nothing that large cancels in the marginal cost, and the terms are only what that step takes off it.
+ */
+function discountPoles({ problem, comparison, sizes, own }: Turn, answer: PredictAnswer): void {
+  const { cost, set, size, x, tilt, trial } = problem;
+  trial.set(x);
+  for (let j = 0; j < size; j++) {
+    const slope = comparison.marginal[j] + tilt[j];
+    trial[j] = set.clip(x[j] - Math.sign(slope) * SHORT * sizes[j], j);
+    const expected = Math.abs(answer.curvature![own + j] * (trial[j] - x[j]));
+    if (expected > 10 * Math.abs(slope) && Number.isFinite(cost.evaluate(trial))) {
+      const left = (cost.gradient[j] + tilt[j]) / slope;
+      if (left > 0 && left < 1) answer.magnitude![own + j] = Math.abs(slope) * (1 - left);
+    }
+    trial[j] = x[j];
+  }
+}
+
 /** Where a second derivative is infinite at x, as that of u^1.8 is at 0, the one a little way inside stands in for it. */
 function scale(turn: Turn, question: PredictQuestion, answer: PredictAnswer): void {
   const { cost, set, size, x, y, trial } = turn.problem;
@@ -34,6 +56,7 @@ function scale(turn: Turn, question: PredictQuestion, answer: PredictAnswer): vo
   if (!cost.steady || cost.kinked) cost.evaluate(x);
   let infinite: number[] | undefined;
   for (let j = 0; j < size; j++) if (!scaleRow(turn, j, cost.row(j, true), answer)) (infinite ??= []).push(j);
+  if ((cost.pinnedDegree ?? cost.degree) > 2) discountPoles(turn, answer);
   if (!infinite) return;
   trial.set(x);
   for (const j of infinite) {
