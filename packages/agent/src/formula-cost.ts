@@ -31,10 +31,10 @@ class Compiled {
 
 const compiled = new WeakMap<Formula, Compiled>();
 
-function rowOf(evaluator: Evaluator, j: number): Float64Array {
-  evaluator.direction[j] = 1;
+/** The direction stays in place, since `kinkSlope` reads it where a branch is a bare variable. */
+function rowOf(evaluator: Evaluator, j: number, size: number): Float64Array {
+  for (let k = 0; k < size; k++) evaluator.direction[k] = k === j ? 1 : 0;
   evaluator.hessianTimes();
-  evaluator.direction[j] = 0;
   return evaluator.product;
 }
 
@@ -96,7 +96,7 @@ export class CostByFormula implements Cost {
 
   row(j: number): Float64Array {
     const { shared } = this;
-    return shared.heldRow === j ? shared.evaluator.product : rowOf(shared.evaluator, (shared.heldRow = j));
+    return shared.heldRow === j ? shared.evaluator.product : rowOf(shared.evaluator, (shared.heldRow = j), shared.size);
   }
 
   along(direction: Float64Array): Float64Array {
@@ -104,7 +104,6 @@ export class CostByFormula implements Cost {
     for (let j = 0; j < size; j++) evaluator.direction[j] = direction[j];
     evaluator.hessianTimes();
     this.shared.heldRow = -1;
-    for (let j = 0; j < size; j++) evaluator.direction[j] = 0;
     return evaluator.product;
   }
 
@@ -129,7 +128,7 @@ export class CostByFormula implements Cost {
     if (!this.shape(lower, upper, rest).convex) return undefined;
     for (let k = 0; k < rest.slots; k++) quadratic.slots[k] = shared.evaluator.slots[k];
     quadratic.differentiate();
-    return hessianOf({ row: (j) => rowOf(quadratic, j) }, shared.size);
+    return hessianOf({ row: (j) => rowOf(quadratic, j, shared.size) }, shared.size);
   }
 
   private fill(slots: Float64Array, x: Float64Array): void {

@@ -195,3 +195,10 @@ test('the curvature next to a pole does not count among the terms of a marginal 
   // A minimizer may lie next to a pole too.
   expect(ratio('-1e10*a - log(1 - a)', 1 - 1e-10, 1)).toBeLessThan(1e-14);
 });
+
+test.each(['a - 3*min(a, z)', '3*max(a, z) - 2*a', '1.5*abs(a - z)'])(
+  'the jump of %s is a term on its kink',
+  (text) => {
+    expect(solo({ a: {} }, text).predict([2], 1, { z: 2, sizes: [2, 2] }).magnitude[0]).toBeCloseTo(3);
+  },
+);
