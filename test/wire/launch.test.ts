@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { inProcessPlayers, runLocalPlayer } from '@kyfan/player';
 import { hashSecret } from '@kyfan/coordinator';
 import { seatsOf } from '@kyfan/game';
@@ -6,7 +5,7 @@ import { resolveSettings, solveGame } from '@kyfan/methods';
 import { launchPlayers } from '../../apps/library/src/launch';
 import { startEarly } from '../../apps/library/src/launch-processes';
 import { call, closeAfterTest, coordinatorFor, hello, market, questionFor } from './peers';
-import { alive } from './processes';
+import { alive, commandOf } from './processes';
 
 const game = market(3);
 const launched = async (options, which = game) => closeAfterTest(await launchPlayers(which, options));
@@ -39,7 +38,7 @@ test('a local run is on loopback, behind a token that is in no argument, and lea
   await players.seated();
   const [pid] = pidsOf(players);
   expect(players.url).toMatch(/^ws:\/\/127\.0\.0\.1:\d+$/);
-  expect(execFileSync('ps', ['-ww', '-o', 'args=', '-p', String(pid)]).toString()).toMatch(/player\.js\n$/);
+  expect(commandOf(pid)).toMatch(/player\.js$/);
   const stranger = await call(players.url);
   stranger.send({ ...hello('f0'), game: 'local' });
   expect(await stranger.closed).toBe('bad-secret');

@@ -60,7 +60,7 @@ export async function coordinatorFor(game, options = {}) {
   return closeAfterTest({ ...(await openCoordinator(game.public, { ...access, ...options })), events });
 }
 
-export function peerOn(socket) {
+function peerOn(socket) {
   const inbox = [];
   socket.on('error', () => {}).on('message', (frame) => inbox.push(unpack(frame)));
   const nameOf = (number) => Object.keys(CLOSE_CODES).find((name) => CLOSE_CODES[name] === number);
