@@ -1,3 +1,5 @@
+import { Server } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { inProcessPlayers, runLocalPlayer } from '@kyfan/player';
 import { hashSecret } from '@kyfan/coordinator';
 import { seatsOf } from '@kyfan/game';
@@ -5,7 +7,7 @@ import { resolveSettings, solveGame } from '@kyfan/methods';
 import { launchPlayers } from '../../apps/library/src/launch';
 import { startEarly } from '../../apps/library/src/launch-processes';
 import { call, closeAfterTest, coordinatorFor, hello, market, questionFor } from './peers';
-import { alive, commandOf } from './processes';
+import { alive, childrenOf, commandOf } from './processes';
 
 const game = market(3);
 const launched = async (options, which = game) => closeAfterTest(await launchPlayers(which, options));
@@ -46,6 +48,29 @@ test('a local run is on loopback, behind a token that is in no argument, and lea
   await players.close();
   expect(alive(pid)).toBe(false);
   await expect(call(players.url)).rejects.toThrow('ECONNREFUSED');
+});
+
+test('a process that was started early and is not needed ends at once', async () => {
+  const before = childrenOf(process.pid);
+  const early = startEarly(3);
+  const [first, ...spares] = childrenOf(process.pid).filter((pid) => !before.includes(pid));
+  await (await launched({ early, processes: 1 })).seated();
+  expect(spares).toHaveLength(2);
+  while ([first, ...spares].filter(alive).length > 1) await sleep(20);
+});
+
+test('a launch that fails halfway frees its port, and starts no process again', async () => {
+  const early = startEarly(0);
+  const take = jest.spyOn(early, 'take');
+  take.mockImplementationOnce(Object.getPrototypeOf(early).take).mockImplementationOnce(() => {
+    throw new Error('no process can be started');
+  });
+  const listen = jest.spyOn(Server.prototype, 'listen');
+  await expect(launchPlayers(game, { early })).rejects.toThrow('no process can be started');
+  const servers = listen.mock.contexts;
+  listen.mockRestore();
+  expect(servers.map(({ listening }) => listening)).toEqual([false]);
+  expect(take).toHaveBeenCalledTimes(2);
 });
 
 test('a killed process and a frozen one are replaced, and the iterates do not change', async () => {

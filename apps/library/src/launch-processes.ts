@@ -28,9 +28,9 @@ export class PlayerProcesses {
     return taken;
   }
 
-  /** Ends the processes that were never taken. */
-  dropSpares(): void {
-    for (const { child } of this.spares.splice(0)) child.kill('SIGKILL');
+  /** Ends the processes that were started early, beyond the number that will be taken. */
+  keepSpares(count: number): void {
+    for (const { child } of this.spares.splice(count)) child.kill('SIGKILL');
   }
 
   async close(): Promise<void> {

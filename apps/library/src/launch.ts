@@ -33,6 +33,7 @@ async function launch(game: Game, options: LaunchOptions, processes: PlayerProce
     seats.filter((seat) => !isCode(seat)).map(({ index }) => index),
     options.processes,
   );
+  processes.keepSpares(groups.length);
 
   /** By their first player. */
   const supervisors = new Map<number, Supervisor>();
@@ -60,14 +61,22 @@ async function launch(game: Game, options: LaunchOptions, processes: PlayerProce
     onSeat,
   });
   const { url } = coordinator;
+  const dismiss = (): Promise<void> => {
+    for (const supervisor of supervisors.values()) supervisor.stop();
+    return coordinator.close();
+  };
 
-  for (const group of groups) {
-    const orders = { url, token, seats: group.map((index) => seats[index]) };
-    const giveUp = (why: string): void =>
-      coordinator.fail(new RunBroken(`lost ${namePlayers(game.public, group)}: ${printable(why)}`));
-    supervisors.set(group[0], new Supervisor(processes, orders, restarts, giveUp));
+  try {
+    for (const group of groups) {
+      const orders = { url, token, seats: group.map((index) => seats[index]) };
+      const giveUp = (why: string): void =>
+        coordinator.fail(new RunBroken(`lost ${namePlayers(game.public, group)}: ${printable(why)}`));
+      supervisors.set(group[0], new Supervisor(processes, orders, restarts, giveUp));
+    }
+  } catch (error) {
+    await dismiss();
+    throw error;
   }
-  processes.dropSpares();
 
   // Code cannot be sent, so its players sit here. While they compute the coordinator waits too, and needs no pulse.
   const leave = new AbortController();
@@ -81,8 +90,7 @@ async function launch(game: Game, options: LaunchOptions, processes: PlayerProce
       return { ...seating, processes: seating.processes.map(located) };
     },
     async close() {
-      for (const supervisor of supervisors.values()) supervisor.stop();
-      const closing = coordinator.close();
+      const closing = dismiss();
       leave.abort();
       await Promise.all([closing, processes.close(), playing]);
     },
