@@ -12,7 +12,7 @@ export interface LaunchOptions extends Pick<
   CoordinatorOptions,
   'grace' | 'silence' | 'signal' | 'onSeat' | 'earlier' | 'network'
 > {
-  /** One a player up to 8 players, and above that one a core, if not given. */
+  /** `layoutOf` chooses, if not given. */
   processes?: number;
   /** How often each process may be started again, after it dies or freezes. */
   restarts?: number;

@@ -31,7 +31,7 @@ export interface Progress {
 }
 
 export interface SolveOptions extends GameOptions, Partial<Settings> {
-  /** How many player processes to start. By default one a player up to 8 players, and above that one a core. */
+  /** Player processes. By default one a player up to 8 players, then one a core, and at most 3 above 10,000 players. */
   processes?: number;
   /** Starts no process and opens no socket. The iterates are the same. */
   inProcess?: boolean;

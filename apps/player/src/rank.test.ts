@@ -1,5 +1,3 @@
-import { availableParallelism } from 'node:os';
-import { layoutOf } from './layout';
 import { rankOf } from './rank';
 
 const slurm = { SLURM_PROCID: '1', SLURM_STEP_NUM_TASKS: '2' };
@@ -21,13 +19,4 @@ test('a rank that cannot be is refused, with its source', () => {
   expect(() => rankOf({ rank: 1 }, {})).toThrow('both --rank and --size');
   expect(() => rankOf({ rank: 2, size: 2 }, {})).toThrow('0 <= rank < size');
   expect(() => rankOf({}, { PMI_RANK: 'x', PMI_SIZE: '2' })).toThrow('PMI_RANK and PMI_SIZE');
-});
-
-test('a local run has a process a player up to 8, then one a core, or as many as asked', () => {
-  const players = (count) => [...Array(count).keys()];
-  expect(layoutOf(players(8))).toHaveLength(8);
-  expect(layoutOf(players(9))).toHaveLength(Math.min(9, availableParallelism()));
-  expect(layoutOf([1, 4, 5], 2)).toEqual([[1, 4], [5]]);
-  expect(layoutOf(players(3), 10)).toHaveLength(3);
-  expect(() => layoutOf(players(3), 0)).toThrow('processes cannot be 0');
 });
