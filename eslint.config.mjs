@@ -16,7 +16,7 @@ const imports = {
   trace: ['numerics', 'game', 'methods'],
   coordinator: ['numerics', 'game', 'methods', 'protocol'],
   player: ['game', 'agent', 'protocol'],
-  dashboard: ['numerics', 'game', 'methods', 'trace'],
+  dashboard: ['numerics', 'game', 'methods', 'protocol', 'trace'],
   library: [
     'numerics',
     'formula',

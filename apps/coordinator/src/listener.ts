@@ -1,9 +1,7 @@
-import { createServer } from 'node:http';
-import type { IncomingMessage, Server } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import { hostname } from 'node:os';
-import { InputError, RunBroken } from '@kyfan/game';
-import { LIMITS, afterAttentive, socketOptions } from '@kyfan/protocol';
+import { LIMITS, afterAttentive, bind, makeServer, socketOptions } from '@kyfan/protocol';
 import type { FrameLimit } from '@kyfan/protocol';
 import { WebSocketServer } from 'ws';
 import type { WebSocket } from 'ws';
@@ -32,35 +30,6 @@ export interface Listener {
   warning?: string;
   /** Frees the port, and cuts whatever connections are left. */
   close(): Promise<void>;
-}
-
-async function makeServer(tls: CoordinatorOptions['tls']): Promise<Server> {
-  if (!tls) return createServer();
-  const https = await import('node:https');
-  try {
-    if (!tls.cert.length || !tls.key.length) throw new Error('a file is empty');
-    return https.createServer(tls);
-  } catch (error) {
-    throw new InputError(
-      `the certificate and key cannot be used; they must be a pair in PEM form (${(error as Error).message})`,
-    );
-  }
-}
-
-function bind(server: Server, host: string, port: number): Promise<AddressInfo> {
-  const causes: Partial<Record<string, string>> = {
-    EADDRINUSE: 'the port is taken',
-    EACCES: 'this user may not use the port',
-    EADDRNOTAVAIL: 'this machine has no such address',
-    ENOTFOUND: 'the name is unknown',
-  };
-  return new Promise((resolve, reject) => {
-    // It stays on: a later error, such as running out of descriptors, fails one connection and not the server.
-    server.on('error', ({ code = '', message }: NodeJS.ErrnoException) =>
-      reject(new RunBroken(`cannot listen on ${host}:${port}: ${causes[code] ?? message}`)),
-    );
-    server.listen({ host, port }, () => resolve(server.address() as AddressInfo));
-  });
 }
 
 function publicAddress(host: string, { address, port }: AddressInfo, secure: boolean): Omit<Listener, 'close'> {
@@ -127,7 +96,7 @@ export async function listen(options: CoordinatorOptions, limit: FrameLimit, rec
   });
 
   return {
-    ...publicAddress(host, await bind(server, host, port), Boolean(tls)),
+    ...publicAddress(host, await bind(server, host, port, 'listen'), Boolean(tls)),
     close: () =>
       new Promise((resolve) => {
         server.close(() => resolve());

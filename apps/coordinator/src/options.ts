@@ -1,6 +1,7 @@
 import { InputError } from '@kyfan/game';
 import type { Network, SeatEvent, Traffic } from '@kyfan/game';
 import { DEFAULT_SILENCE } from '@kyfan/protocol';
+import type { Tls } from '@kyfan/protocol';
 
 export interface CoordinatorOptions {
   fingerprint: string;
@@ -9,8 +10,7 @@ export interface CoordinatorOptions {
   /** Loopback and any free port, if not given. */
   host?: string;
   port?: number;
-  /** The contents of PEM files. */
-  tls?: { cert: string | Buffer; key: string | Buffer };
+  tls?: Tls;
   /** Seconds to wait for all players to sit down at first. There is no limit if it is not given. */
   wait?: number;
   /** Seconds to wait for a lost player. */

@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
+import { Server } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
-import { RunBroken } from '@kyfan/game';
+import { InputError, RunBroken } from '@kyfan/game';
 import { openTrace } from '@kyfan/trace';
 import { market, processOf, progress, result, settings } from '../../../packages/trace/fixtures/run';
 import { openDashboard, traceToHtml, viewTrace } from '.';
@@ -123,6 +124,19 @@ test('a port that is taken breaks the run, and says so', async () => {
   await expect(open({ port })).rejects.toEqual(
     new RunBroken(`cannot serve the page on 127.0.0.1:${port}: the port is taken`),
   );
+});
+
+test.each(['', 'not PEM'])('the certificate "%s" is refused as bad input', async (text) => {
+  await expect(open({ tls: { cert: text, key: text } })).rejects.toBeInstanceOf(InputError);
+});
+
+test('a connection that cannot be accepted does not end the run', async () => {
+  const listen = jest.spyOn(Server.prototype, 'listen');
+  const dashboard = await open();
+  const [server] = listen.mock.contexts;
+  listen.mockRestore();
+  server.emit('error', Object.assign(new Error('accept EMFILE'), { code: 'EMFILE' }));
+  expect((await ask(dashboard, '/')).statusCode).toBe(200);
 });
 
 test('a replay holds its data as text, and is served as it is exported', async () => {

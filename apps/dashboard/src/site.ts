@@ -1,9 +1,7 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
-import { once } from 'node:events';
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { hostname, networkInterfaces } from 'node:os';
-import { RunBroken } from '@kyfan/game';
+import { bind, makeServer, type Tls } from '@kyfan/protocol';
 import type { Page } from './html';
 
 const MOST_CONNECTIONS = 512;
@@ -14,7 +12,7 @@ export interface Address {
   host?: string;
   /** Any free port by default. */
   port?: number;
-  tls?: { cert: string | Buffer; key: string | Buffer };
+  tls?: Tls;
 }
 
 export interface Site {
@@ -69,20 +67,11 @@ export async function openSite(
   // The probes find a browser that vanished without a word, which would otherwise keep a run paused.
   const probes = { keepAlive: true, keepAliveInitialDelay: REQUEST_MILLISECONDS };
   const limits = { ...probes, requestTimeout: REQUEST_MILLISECONDS, headersTimeout: REQUEST_MILLISECONDS };
-  const server = tls
-    ? (await import('node:https')).createServer({ ...limits, ...tls, handshakeTimeout: REQUEST_MILLISECONDS }, handle)
-    : createServer(limits, handle);
+  const server = await makeServer(tls, { ...limits, handshakeTimeout: REQUEST_MILLISECONDS });
   server.maxConnections = MOST_CONNECTIONS;
-  try {
-    await once(server.listen(port, host), 'listening');
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw new RunBroken(
-      `cannot serve the page on ${host}:${port}: ${code === 'EADDRINUSE' ? 'the port is taken' : message}`,
-    );
-  }
+  const bound = await bind(server.on('request', handle), host, port, 'serve the page');
   return {
-    url: `${scheme}://${reachable(host, !!tls)}:${(server.address() as AddressInfo).port}/?token=${token}`,
+    url: `${scheme}://${reachable(host, !!tls)}:${bound.port}/?token=${token}`,
     close: () =>
       new Promise((resolve) => {
         server.close(() => resolve());

@@ -6,5 +6,6 @@ export type { ErrorCode } from './errors';
 export { beatInterval } from './heartbeat';
 export * from './limits';
 export * from './messages';
+export * from './port';
 export * from './rounds';
 export * from './timer';
