@@ -1,8 +1,7 @@
 import { Server } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inProcessPlayers, runLocalPlayer } from '@kyfan/player';
-import { hashSecret } from '@kyfan/coordinator';
-import { seatsOf } from '@kyfan/game';
+import { hashSecret, seatsOf } from '@kyfan/game';
 import { resolveSettings, solveGame } from '@kyfan/methods';
 import { launchPlayers } from '../../apps/library/src/launch';
 import { startEarly } from '../../apps/library/src/launch-processes';

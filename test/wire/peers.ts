@@ -1,9 +1,9 @@
 /** Hand-driven ends of the wire, and a small game to speak about. */
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { hashSecret, openCoordinator } from '@kyfan/coordinator';
+import { openCoordinator } from '@kyfan/coordinator';
 import { gameFromSpec } from '@kyfan/formats';
-import { seatsOf } from '@kyfan/game';
+import { hashSecret, seatsOf } from '@kyfan/game';
 import { CLOSE_CODES, binOf, encode } from '@kyfan/protocol';
 import { unpack } from 'msgpackr';
 import { WebSocket, WebSocketServer } from 'ws';

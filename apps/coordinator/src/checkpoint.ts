@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
-import { InputError, RunBroken, fileFault } from '@kyfan/game';
+import { InputError, RunBroken, fileFault, newerFormat, writeDraft } from '@kyfan/game';
 import type { Players, Traffic } from '@kyfan/game';
 import type { RunState, Settings } from '@kyfan/methods';
 import { tickLength } from '@kyfan/protocol';
@@ -34,11 +34,7 @@ export function readCheckpoint(file: string, fingerprint: string): Checkpoint {
   const end = bytes.subarray(0, 256).indexOf('\n');
   const [magic, version, sum] = bytes.toString('latin1', 0, Math.max(end, 0)).split(' ');
   if (magic !== MAGIC) throw refusal('this is not a kyfan checkpoint, or it is damaged');
-  if (Number(version) > VERSION) {
-    throw refusal(
-      `the checkpoint has format ${Number(version)}, and this kyfan reads up to ${VERSION}; use a newer one`,
-    );
-  }
+  if (Number(version) > VERSION) throw refusal(newerFormat('checkpoint', Number(version), VERSION));
   const body = bytes.subarray(end + 1);
   if (version !== String(VERSION) || sum !== checksum(body)) throw refusal('the checkpoint is damaged');
   let checkpoint: Checkpoint;
@@ -59,16 +55,7 @@ export function writeCheckpoint(file: string, checkpoint: Checkpoint): void {
   const draft = `${file}.partial`;
   try {
     rmSync(draft, { force: true });
-    const descriptor = openSync(draft, 'wx', 0o600);
-    try {
-      writeFileSync(descriptor, `${MAGIC} ${VERSION} ${checksum(body)}\n`);
-      writeFileSync(descriptor, body);
-      fsyncSync(descriptor);
-      renameSync(draft, file);
-    } finally {
-      closeSync(descriptor);
-      rmSync(draft, { force: true });
-    }
+    writeDraft(draft, [`${MAGIC} ${VERSION} ${checksum(body)}\n`, body], 0o600, file);
   } catch (error) {
     throw new RunBroken(`cannot write the checkpoint ${file}: ${fileFault(error)}. Any earlier one there is kept.`);
   }

@@ -1,12 +1,9 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { timingSafeEqual } from 'node:crypto';
+import { hashSecret } from '@kyfan/game';
 import type { PublicGame } from '@kyfan/game';
 import { ProtocolError, malformed } from '@kyfan/protocol';
 import type { Hello } from '@kyfan/protocol';
 import type { CoordinatorOptions } from './options';
-
-export function hashSecret(secret: string): string {
-  return createHash('sha256').update(secret).digest('hex');
-}
 
 /** Makes the check that gives the seats a hello has a right to, in ascending order, and refuses it otherwise. */
 export function credentialCheck(

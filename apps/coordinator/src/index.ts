@@ -1,6 +1,5 @@
 /** The coordinator's end of the wire: a WebSocket server, its seats and rounds, and checkpoints. */
 export * from './checkpoint';
 export * from './coordinator';
-export { hashSecret } from './credentials';
 export * from './names';
 export type { CoordinatorOptions } from './options';

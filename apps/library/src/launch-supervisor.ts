@@ -1,5 +1,5 @@
 import type { ChildProcess } from 'node:child_process';
-import type { SeatEvent } from '@kyfan/game';
+import { counted, type SeatEvent } from '@kyfan/game';
 import type { Orders } from '@kyfan/player';
 import { afterAttentive } from '@kyfan/protocol';
 import type { PlayerProcesses } from './launch-processes';
@@ -58,7 +58,7 @@ export class Supervisor {
     if (this.stopped) return;
     if (this.starts <= this.restarts) return this.start();
     this.stop();
-    const history = this.restarts ? `, after ${this.restarts} ${this.restarts === 1 ? 'restart' : 'restarts'}` : '';
+    const history = this.restarts ? `, after ${counted(this.restarts, 'restart')}` : '';
     this.giveUp(`its process ${how}${history}`);
   }
 

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
-import { hashSecret, namePlayers, openCoordinator } from '@kyfan/coordinator';
+import { namePlayers, openCoordinator } from '@kyfan/coordinator';
 import type { Coordinator, CoordinatorOptions } from '@kyfan/coordinator';
-import { InputError, RunBroken, printable, seatsOf } from '@kyfan/game';
+import { hashSecret, InputError, RunBroken, printable, seatsOf } from '@kyfan/game';
 import type { Game, ProcessStatus, Seat, SeatEvent } from '@kyfan/game';
 import { LOCAL_GAME, TOKEN_LENGTH, layoutOf, runLocalPlayer } from '@kyfan/player';
 import { PlayerProcesses } from './launch-processes';

@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { csvText } from '@kyfan/formats';
-import { InputError } from '@kyfan/game';
+import { fileFault, InputError } from '@kyfan/game';
 import { figureOf, type Findings } from './figure';
 import { reportOf } from './report';
 import { curveRecordsOf, recordsOf } from './tables';
@@ -23,7 +23,7 @@ function writing(file: string, write: () => void): void {
   try {
     write();
   } catch (error) {
-    throw new InputError(`the study cannot be written here (${(error as NodeJS.ErrnoException).code})`, { file });
+    throw new InputError(`the study cannot be written here: ${fileFault(error)}`, { file });
   }
 }
 

@@ -1,4 +1,4 @@
-import { printable } from '@kyfan/game';
+import { grouped, printable } from '@kyfan/game';
 import { telling, type Axis } from './grid';
 import { FIGURES, type Run } from './run';
 
@@ -34,10 +34,9 @@ export function curveRecordsOf(runs: Run[]): Record<string, Cell>[] {
   return runs.flatMap(({ curve }, r) => curve.map((sample) => ({ run: r + 1, ...sample })));
 }
 
-const whole = (value: number): string => value.toLocaleString('en-US');
 const SHOWN = {
-  rounds: whole,
-  bytes: whole,
+  rounds: grouped,
+  bytes: grouped,
   seconds: (value: number) => value.toFixed(3),
   residual: (value: number) => value.toExponential(1),
 };

@@ -1,4 +1,4 @@
-import { InputError, type Game, type PlayerResult, type PublicGame } from '@kyfan/game';
+import { counted, InputError, type Game, type PlayerResult, type PublicGame } from '@kyfan/game';
 import { AtPoint } from './at-point';
 import { coreOf } from './core';
 import { Costs } from './costs';
@@ -51,7 +51,7 @@ function gameTrials(game: Game, costs: Costs, region: Region): [Trials, OwnCosts
   const seen: Trial = {
     holds: true,
     proved: false,
-    reason: `no failure was found around ${tried} random profile${tried > 1 ? 's' : ''}`,
+    reason: `no failure was found around ${counted(tried, 'random profile')}`,
   };
   // A shared equality may forbid a player to move alone.
   const alone = game.public.shared.some(({ equality }) => equality) ? undefined : own.failure;

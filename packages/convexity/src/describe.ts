@@ -1,4 +1,4 @@
-import { printable } from '@kyfan/game';
+import { counted, printable } from '@kyfan/game';
 import type { Classification, Finding, Verdict, Witness } from './verdict';
 
 const CLASSES = { convex: 'convex', monotone: 'monotone, but not convex', neither: 'neither convex nor monotone' };
@@ -10,7 +10,6 @@ const OUTLOOK = {
 /** The most players named. */
 const NAMED = 10;
 
-const count = (n: number, noun: string): string => `${n.toLocaleString('en-US')} ${noun}${n === 1 ? '' : 's'}`;
 const short = (value: number): number => Number(value.toPrecision(4));
 
 function witnessLine({ point, direction, deviation, leading }: Witness): string {
@@ -37,9 +36,9 @@ function classLines(subject: string, found: Classification): string[] {
 export function describeVerdict(verdict: Verdict): string {
   const { nonconvexPlayers: nonconvex, approximation } = verdict;
   const sizes = [
-    count(verdict.players, 'player'),
-    count(verdict.variables, 'variable'),
-    count(verdict.sharedConstraints, 'shared constraint'),
+    counted(verdict.players, 'player'),
+    counted(verdict.variables, 'variable'),
+    counted(verdict.sharedConstraints, 'shared constraint'),
   ];
   const lines = [
     `${verdict.game}: ${sizes.join(', ')}`,
@@ -48,7 +47,7 @@ export function describeVerdict(verdict: Verdict): string {
     OUTLOOK[verdict.class],
   ];
   if (nonconvex.length > 0) {
-    const rest = nonconvex.length > NAMED ? ` and ${count(nonconvex.length - NAMED, 'other')}` : '';
+    const rest = nonconvex.length > NAMED ? ` and ${counted(nonconvex.length - NAMED, 'other')}` : '';
     lines.push(
       '',
       `Costs that are not convex in the player's own variables: ${nonconvex.slice(0, NAMED).join(', ')}${rest}.`,

@@ -1,4 +1,4 @@
-import { printable } from '@kyfan/game';
+import { printable, speltOut } from '@kyfan/game';
 
 export type CsvCell = string | number | boolean | null | undefined;
 
@@ -8,10 +8,7 @@ const FORMULA = /(^|;)(?=[\s"]*[-=+@＝＋－＠]|')/g;
 function cellText(cell: CsvCell): string {
   if (typeof cell !== 'string') return String(cell ?? '');
   // Readers trim cells, so outer spaces are spelt out like controls, as is a backslash that would look like one.
-  const kept = cell.replace(
-    /\\(?=u[\da-f]{4})|^[\s\u200b]|[\s\u200b]$/g,
-    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  const kept = cell.replace(/\\(?=u[\da-f]{4})|^[\s\u200b]|[\s\u200b]$/g, speltOut);
   const text = printable(kept).replace(FORMULA, "$1'");
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

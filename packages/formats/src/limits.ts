@@ -1,4 +1,4 @@
-import { InputError, type Place } from '@kyfan/game';
+import { grouped, InputError, type Place } from '@kyfan/game';
 
 /** The most that input may hold or declare. Each is checked before the memory for it is taken. */
 export const LIMITS = {
@@ -19,5 +19,5 @@ export const LIMITS = {
 
 export function checkLimit(name: keyof typeof LIMITS, count: number, place?: Place): void {
   const { most, of } = LIMITS[name];
-  if (count > most) throw new InputError(`too many ${of}: the limit is ${most.toLocaleString('en-US')}`, place);
+  if (count > most) throw new InputError(`too many ${of}: the limit is ${grouped(most)}`, place);
 }

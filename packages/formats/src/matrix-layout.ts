@@ -1,6 +1,5 @@
-import { InputError } from '@kyfan/game';
+import { counted, InputError } from '@kyfan/game';
 import type { Region } from './cell-numbers';
-import { counted } from './excerpt';
 import { dataRows } from './footer';
 import { checkLimit } from './limits';
 import { eitherNumber } from './number';

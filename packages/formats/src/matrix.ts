@@ -1,7 +1,6 @@
-import { InputError, type DenseBlock } from '@kyfan/game';
+import { counted, InputError, type DenseBlock } from '@kyfan/game';
 import { readNumbers } from './cell-numbers';
 import { readSheet } from './delimiter';
-import { counted } from './excerpt';
 import { refuseSummary } from './footer';
 import { doubtLabels } from './label-doubts';
 import { findLayout, type Layout } from './matrix-layout';

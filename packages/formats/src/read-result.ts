@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
-import { InputError, type PlayerResult, type Result } from '@kyfan/game';
+import { InputError, newerFormat, type PlayerResult, type Result } from '@kyfan/game';
+import { isMap } from './document/entries';
 import { placeAt, quoted } from './excerpt';
 import { resultFromCsv } from './result-csv';
 import type { TableOptions } from './table-options';
@@ -8,10 +9,6 @@ import { readText } from './text';
 type Start = Pick<Result, 'players' | 'prices'>;
 
 const FORMAT: Result['format'] = 1;
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 function parseJson(file: string, text: string): unknown {
   try {
@@ -26,7 +23,7 @@ function parseJson(file: string, text: string): unknown {
 }
 
 function checkValues(file: string | undefined, values: unknown, what: string): Record<string, number | number[]> {
-  if (!isRecord(values)) throw new InputError(`${what} must map names to numbers`, { file });
+  if (!isMap(values)) throw new InputError(`${what} must map names to numbers`, { file });
   for (const [name, value] of Object.entries(values)) {
     // Unlike `every`, this also visits the entries that a list lacks.
     const bad = (Array.isArray(value) ? value : [value]).findIndex((entry) => !Number.isFinite(entry));
@@ -39,11 +36,9 @@ function checkValues(file: string | undefined, values: unknown, what: string): R
 
 /** The strategies and prices of a result, to start from. Only names and strategies must be there. */
 export function checkResult(data: unknown, file?: string): Start {
-  const { format = FORMAT, players, prices } = isRecord(data) ? data : ({} as Record<string, unknown>);
+  const { format = FORMAT, players, prices } = isMap(data) ? data : ({} as Record<string, unknown>);
   if (typeof format === 'number' && format > FORMAT) {
-    throw new InputError(`this result has format ${format}, and this kyfan reads format ${FORMAT}: upgrade kyfan`, {
-      file,
-    });
+    throw new InputError(newerFormat('result', format, FORMAT), { file });
   }
   if (format !== FORMAT) throw new InputError(`"format" must be ${FORMAT}`, { file });
   if (!Array.isArray(players) || players.length === 0)
@@ -51,7 +46,7 @@ export function checkResult(data: unknown, file?: string): Start {
   const names = new Set<string>();
   return {
     players: players.map((player: unknown, i): PlayerResult => {
-      if (!isRecord(player) || typeof player.name !== 'string')
+      if (!isMap(player) || typeof player.name !== 'string')
         throw new InputError(`player ${i + 1} has no name`, { file });
       const { name } = player;
       if (names.has(name)) throw new InputError(`${quoted(name)} is listed twice`, { file });

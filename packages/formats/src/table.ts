@@ -1,8 +1,8 @@
 import { parse } from 'node:path';
-import { InputError, type Place } from '@kyfan/game';
+import { counted, InputError, type Place } from '@kyfan/game';
 import { readNumbers } from './cell-numbers';
 import { readSheet } from './delimiter';
-import { counted, quoted } from './excerpt';
+import { quoted } from './excerpt';
 import { dataRows, refuseSummary } from './footer';
 import { checkLimit } from './limits';
 import { isNumber } from './number';

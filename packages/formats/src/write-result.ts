@@ -1,18 +1,6 @@
-import {
-  accessSync,
-  closeSync,
-  constants,
-  existsSync,
-  fsyncSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
-import { fileFault, InputError, printable, type Result } from '@kyfan/game';
+import { fileFault, InputError, printable, type Result, writeDraft } from '@kyfan/game';
 import { resultToCsv } from './result-csv';
 
 /** JSON leaves C1 and bidi controls as they are. `printable` spells them as JSON escapes, which read back the same. */
@@ -31,8 +19,8 @@ function writerFor(file: string): (result: Result) => string {
   return writer;
 }
 
-/** Writes a draft beside the file, which `finish` may rename, so that a failure leaves the old file whole. */
-function withDraft(file: string, text: string, finish?: (draft: string, target: string) => void): void {
+/** Writes a draft beside the file, which may then replace it, so that a failure leaves the old file whole. */
+function withDraft(file: string, text: string, { replace }: { replace: boolean }): void {
   try {
     const old = statSync(file, { throwIfNoEntry: false });
     if (old && !old.isFile()) throw new Error(old.isDirectory() ? 'it is a folder' : 'it is not an ordinary file');
@@ -40,18 +28,7 @@ function withDraft(file: string, text: string, finish?: (draft: string, target: 
     const target = old ? realpathSync(file) : file;
     if (!existsSync(dirname(target))) throw new Error('its folder does not exist');
     const draft = join(dirname(target), `.kyfan-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-    const descriptor = openSync(draft, 'wx', old?.mode);
-    try {
-      try {
-        writeFileSync(descriptor, text);
-        fsyncSync(descriptor);
-      } finally {
-        closeSync(descriptor);
-      }
-      finish?.(draft, target);
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    writeDraft(draft, [text], old?.mode, replace ? target : undefined);
   } catch (error) {
     throw new InputError(`cannot write it: ${fileFault(error)}`, { file });
   }
@@ -60,10 +37,10 @@ function withDraft(file: string, text: string, finish?: (draft: string, target: 
 /** Refuses now, before a long solve, a path that `writeResult` would refuse after it. Changes nothing. */
 export function checkResultPath(path: string): void {
   writerFor(path);
-  withDraft(path, '\n');
+  withDraft(path, '\n', { replace: false });
 }
 
 /** Writes JSON or CSV, by the extension. The file is replaced whole or not at all. */
 export function writeResult(path: string, result: Result): void {
-  withDraft(path, writerFor(path)(result), renameSync);
+  withDraft(path, writerFor(path)(result), { replace: true });
 }

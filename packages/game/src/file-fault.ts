@@ -2,6 +2,7 @@ const CAUSES = new Map([
   ['ENOENT', 'there is no such file or folder'],
   ['ENOTDIR', 'a part of its path is not a folder'],
   ['EISDIR', 'it is a folder'],
+  ['EEXIST', 'a file of that name is in the way'],
   ['EACCES', 'permission is denied'],
   ['EPERM', 'permission is denied'],
   ['EBUSY', 'another program has it open'],

@@ -29,3 +29,8 @@ function digest(data: string | Float64Array): string {
 export function fingerprint(game: PublicGame, distinction?: unknown): string {
   return digest(canonical([game, distinction], new Map()));
 }
+
+/** What the coordinator keeps of a seat's secret: its SHA-256 in hex. */
+export function hashSecret(secret: string): string {
+  return digest(secret);
+}

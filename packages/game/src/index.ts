@@ -1,4 +1,5 @@
 /** The model of a game: its public and private halves, the rounds between them, and results. */
+export * from './draft';
 export * from './errors';
 export * from './model';
 export * from './printable';
@@ -13,3 +14,4 @@ export { isNonconvex, smoothFunction } from './functions';
 export { sampleBetween } from './sample';
 export { ownSet, productSet } from './sets';
 export * from './file-fault';
+export * from './wording';

@@ -15,10 +15,6 @@ export function count(value: Figure | undefined): string {
   return typeof value === 'number' ? GROUPED.format(value) : NONE;
 }
 
-export function counted(value: number, one: string, many = `${one}s`): string {
-  return `${count(value)} ${value === 1 ? one : many}`;
-}
-
 export function bytes(value: Figure | undefined): string {
   if (typeof value !== 'number') return NONE;
   const power = Math.max(0, Math.min(4, Math.floor(Math.log10(value) / 3)));

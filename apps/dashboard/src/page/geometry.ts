@@ -1,7 +1,8 @@
+import { counted } from '@kyfan/game';
 import type { Frame, Header, Sketch } from '@kyfan/trace';
 import { Camera } from './camera';
 import { card, fill, html, say, svg } from './dom';
-import { count, counted, figure } from './format';
+import { count, figure } from './format';
 import { glyph, marksIn, type ShownMark } from './marks';
 import { INSET_ZOOM, Picture } from './picture';
 import type { Panel } from './playback';

@@ -1,6 +1,7 @@
+import { counted } from '@kyfan/game';
 import type { Header } from '@kyfan/trace';
 import { facts, html, say, svg } from './dom';
-import { bytes, count, counted, duration, figure } from './format';
+import { bytes, count, duration, figure } from './format';
 import type { Panel, Playback } from './playback';
 
 const UNITS = new Map(

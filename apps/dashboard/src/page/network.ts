@@ -1,6 +1,7 @@
+import { counted } from '@kyfan/game';
 import type { SeatingRecord, SeatRecord, ShownProcess, Sketch } from '@kyfan/trace';
 import { bar, card, fill, html, say, svg } from './dom';
-import { count, counted, duration, party } from './format';
+import { count, duration, party } from './format';
 import type { Panel } from './playback';
 
 /** Every round waits a moment for someone. Only a longer wait counts as holding it up. */

@@ -1,6 +1,7 @@
+import { counted } from '@kyfan/game';
 import type { Header, ResultRecord } from '@kyfan/trace';
 import { card, facts, fill, html, type Child } from './dom';
-import { bytes, count, counted, duration, figure } from './format';
+import { bytes, count, duration, figure } from './format';
 import type { Panel } from './playback';
 
 type Outcome = ResultRecord['result'];

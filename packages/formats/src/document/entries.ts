@@ -4,6 +4,10 @@ import { Fault, type Path } from './fault';
 /** Holds a map's keys in the file's order, where JavaScript would move keys such as `2030` to the front. */
 export const KEY_ORDER = Symbol('key order');
 
+export function isMap(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
 /** A map's entries in the order written. */
 export function entriesOf<T>(record: Record<string, T> | null | undefined): [string, T][] {
   if (!record) return [];

@@ -1,4 +1,5 @@
 import { didYouMean } from '@kyfan/formula';
+import { newerFormat } from '@kyfan/game';
 import * as z from 'zod/mini';
 import { quoted } from '../excerpt';
 import { Fault, type Path } from './fault';
@@ -23,8 +24,7 @@ export function checkFormat(data: unknown, current: number): void {
   const format = (data as { format?: unknown } | null)?.format ?? current;
   const version = typeof format === 'string' || typeof format === 'number' ? Number(format) : NaN;
   if (version === current) return;
-  const newer = `this file has format ${version}, and this kyfan reads format ${current}; upgrade kyfan`;
-  throw new Fault(version > current ? newer : `format must be ${current}`, ['format']);
+  throw new Fault(version > current ? newerFormat('file', version, current) : `format must be ${current}`, ['format']);
 }
 
 function faultOf(issues: Issue[], base: Path): Fault {

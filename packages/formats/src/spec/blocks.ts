@@ -46,7 +46,7 @@ export function matrixCosts(
 
 /** The rows for `min`, then those for `max`; or those for `equals`. */
 export function blockConstraint(name: string, spec: BlockConstraintSpec, path: Path, names: Names): Constraint[] {
-  const sides = (['min', 'max', 'equals'] as const).filter((side) => (spec[side] ?? undefined) !== undefined);
+  const sides = (['min', 'max', 'equals'] as const).filter((side) => spec[side] != null);
   if (sides.length === 0 || (sides.length > 1 && sides.includes('equals'))) {
     throw new Fault('a block of constraints needs "max", "min" or both, or else "equals"', path);
   }

@@ -59,7 +59,7 @@ function override({ parameters }: Names, overrides: Record<string, number>): voi
 }
 
 function costsOf(group: Group, players: PublicPlayer[], names: Names, aggregates: Aggregates): CostDescription[] {
-  const given = (['cost', 'payoff'] as const).filter((key) => (group.spec[key] ?? undefined) !== undefined);
+  const given = (['cost', 'payoff'] as const).filter((key) => group.spec[key] != null);
   if (given.length !== 1) {
     const who = quoted(group.spec.from ?? group.names[0]);
     throw new Fault(`${who} needs a "cost" or a "payoff"${given.length > 1 ? ', but not both' : ''}`, group.path);

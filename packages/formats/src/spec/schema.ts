@@ -1,13 +1,9 @@
 import * as z from 'zod/mini';
 import { keys } from '../document/keys';
 import { TABLE_OPTIONS } from '../table-options';
-import { entriesOf } from '../document/entries';
+import { entriesOf, isMap } from '../document/entries';
 
 export const GAME_FORMAT = 1;
-
-function isMap(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** The shape of a `GameSpec`. For editors it lacks what JSON cannot hold: functions and infinite numbers. */
 export function specSchema(forEditors: boolean): z.ZodMiniType {

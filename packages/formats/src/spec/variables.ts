@@ -1,4 +1,4 @@
-import type { Constraint, PublicPlayer } from '@kyfan/game';
+import { counted, type Constraint, type PublicPlayer } from '@kyfan/game';
 import { quoted } from '../excerpt';
 import { Fault, type Path } from '../document/fault';
 import { type Declared, type Group, offsetOf, who } from './group';
@@ -43,7 +43,7 @@ function shape({ value, path, variable }: Declared, group: Group, names: Names):
 }
 
 function wrongLength(list: unknown[], size: number, path: Path): Fault {
-  return new Fault(`this list needs ${size} ${size === 1 ? 'entry' : 'entries'}, and has ${list.length}`, path);
+  return new Fault(`this list needs ${counted(size, 'entry', 'entries')}, and has ${list.length}`, path);
 }
 
 /** Reads one value for all `size` entries, or a list of them, to give entry k for a row of a table. */
@@ -72,7 +72,7 @@ export function publicPlayers(group: Group, names: Names): PublicPlayer[] {
   const variables = [...group.variables.values()].map(({ variable }) => variable);
   const weightPath = [...group.path, 'weight'];
   const weightOf = vectorOf(group.spec.weight ?? 1, 1, weightPath, names, { group });
-  const maximizes = (group.spec.payoff ?? undefined) !== undefined;
+  const maximizes = group.spec.payoff != null;
   const filled = (value: number): number[] => new Array<number>(group.size).fill(value);
   const players = group.names.map((name, row): PublicPlayer => {
     const weight = weightOf(0, row);
@@ -99,9 +99,7 @@ export function publicPlayers(group: Group, names: Names): PublicPlayer[] {
 
 function bound({ value, path, variable, at }: Declared, group: Group, players: PublicPlayer[], names: Names): void {
   const read = (key: 'min' | 'max' | 'start', absent: number): ((k: number, row: number) => number) =>
-    (value[key] ?? undefined) === undefined
-      ? () => absent
-      : vectorOf(value[key]!, variable.size, [...path, key], names, { group });
+    value[key] == null ? () => absent : vectorOf(value[key]!, variable.size, [...path, key], names, { group });
   const [minOf, maxOf, startOf] = [read('min', -Infinity), read('max', Infinity), read('start', NaN)];
   const entry = (k: number): string => (variable.vector ? `${variable.name}[${k + 1}]` : variable.name);
   players.forEach((player, row) => {

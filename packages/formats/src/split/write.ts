@@ -1,7 +1,7 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileFault, fingerprint, type Game, InputError } from '@kyfan/game';
+import { fileFault, fingerprint, type Game, hashSecret, InputError } from '@kyfan/game';
 import { stringify } from 'yaml';
 import { checkLimit } from '../limits';
 import { Encoder } from './encode';
@@ -45,7 +45,7 @@ export function writeSplit(game: Game, folder: string): { coordinator: string; p
       id,
       players: players.map((player, k) => ({
         ...encoder.player(player),
-        secretHash: createHash('sha256').update(secrets[k]).digest('hex'),
+        secretHash: hashSecret(secrets[k]),
       })),
       aggregates: aggregates.map(({ name, sum }) => ({ name, ...encoder.sum(sum) })),
       shared: encoder.constraints(shared),
