@@ -1,6 +1,6 @@
 const { TestEnvironment } = require('jest-environment-node');
 
-/** Shares the outer realm's typed arrays with the tests; msgpackr would pack a foreign Float64Array as `{}`. */
+/** Shares the outer realm's typed arrays with the tests; Node's own, such as a Buffer, would otherwise fail `instanceof`. */
 module.exports = class extends TestEnvironment {
   constructor(...args) {
     super(...args);

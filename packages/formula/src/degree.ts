@@ -1,9 +1,11 @@
-import type { Formula, Step } from './formula';
+import type { Formula } from './formula';
 
 /** Picks the slots that vary. The others count as constants. */
 export type Varying = (slot: number) => boolean;
 
-const isKink = ({ op }: Step): boolean => op === 'abs' || op === 'min' || op === 'max';
+export function isKink({ op }: { op: string }): boolean {
+  return op === 'abs' || op === 'min' || op === 'max';
+}
 
 /**
  * A bound on each step's degree as a polynomial in the varying slots; Infinity where it is none. With `piecewise`, it is

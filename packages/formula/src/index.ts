@@ -5,7 +5,7 @@ export * from './parse';
 export { printFormula } from './print';
 export { didYouMean } from './suggest';
 export { FormulaError, isPlainName, namesIn, type OwnerAt } from './tokens';
-export { degreeIn, stepDegrees } from './degree';
+export { degreeIn, isKink, stepDegrees } from './degree';
 export { Evaluator } from './evaluator';
 export { simplify } from './simplify';
 export { shapeOf } from './shape';

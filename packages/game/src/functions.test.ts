@@ -1,5 +1,6 @@
 import { parseFormula, toFormula } from '@kyfan/formula';
-import { isNonconvex, smoothFunction } from './functions';
+import { smoothFunction } from './functions';
+import { isNonconvex } from './nonconvex';
 import { ownSet, productSet } from './sets';
 
 const term = (text, variables, parameters = []) => ({

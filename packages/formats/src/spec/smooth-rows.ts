@@ -1,14 +1,10 @@
-import { binary, leavesOf, unary } from '@kyfan/formula';
+import { binary, isKink, leavesOf, unary } from '@kyfan/formula';
 import { Fault, type Path } from '../document/fault';
 import { LIMITS } from '../limits';
 import { decompose, varyingParts, type Weighted } from './linear';
 import { type Resolved, valueInRow } from './resolved';
 
 const INSTEAD = 'give the kink a variable of its own: abs(x) becomes t, with the constraints x <= t and -x <= t';
-
-function isKink(part: Resolved): boolean {
-  return part.op === 'abs' || part.op === 'min' || part.op === 'max';
-}
 
 export function hasKink(g: Resolved): boolean {
   const inSums = leavesOf(g).some((leaf) => leaf.kind === 'sum' && [...leaf.terms.values()].some(hasKink));
