@@ -1,3 +1,6 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { check, InputError, solve } from './public';
 
 const firm = (name, cost) => ({ name, variables: { q: { min: 0 } }, cost });
@@ -58,4 +61,15 @@ test('check classifies a game, also at a result', async () => {
   const at = await solve(duopoly(), here);
   expect(await check(duopoly(), { at })).toMatchObject({ class: 'convex', approximation: { class: 'convex' } });
   await expect(check(duopoly(), { method: 'algorithm1' })).rejects.toThrow('no option "method"');
+});
+
+test('a run that cannot begin leaves an earlier trace whole', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'kyfan-'));
+  const trace = join(folder, 'run.jsonl');
+  await solve(duopoly(), { trace });
+  const earlier = readFileSync(trace, 'utf8');
+  expect(earlier.match(/"event":"seated"/g)).toHaveLength(2);
+  await expect(solve(duopoly(), { trace, processes: 0 })).rejects.toThrow(InputError);
+  expect(readFileSync(trace, 'utf8')).toBe(earlier);
+  rmSync(folder, { recursive: true });
 });

@@ -53,10 +53,7 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
   let keeper: CheckpointKeeper | undefined;
   let outcome: Result | undefined;
   try {
-    if (plan.trace !== undefined) {
-      const { openTrace } = await import('@kyfan/trace');
-      watchers.unshift((trace = openTrace(plan.trace, { ...description, resumed: Boolean(earlier), warn })));
-    }
+    const tracing = plan.trace === undefined ? undefined : await import('@kyfan/trace');
     players = await venue.open({
       signal,
       earlier: earlier?.traffic,
@@ -66,11 +63,14 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
         plan.onSeat?.(event);
       },
     });
-    for (const watcher of watchers) if (players.seating) watcher.seating(players.seating);
     if (checkpoint !== undefined) {
       const onFailure = (error: Error): void => warn(error.message);
       keeper = keepCheckpoints(checkpoint, { fingerprint, settings, players, every: plan.checkpointEvery, onFailure });
     }
+    // Last, so that a run which cannot begin leaves an earlier trace whole. No player can have sat down yet.
+    trace = tracing?.openTrace(plan.trace!, { ...description, resumed: Boolean(earlier), warn });
+    if (trace) watchers.unshift(trace);
+    for (const watcher of watchers) if (players.seating) watcher.seating(players.seating);
 
     const result = await solveGame(game, players, settings, {
       now: clockOf(players, watchers),
