@@ -37,7 +37,7 @@ export function accelerated(context: Context): Method<State> {
 
 class Accelerated implements Method<State> {
   readonly backtracks = true;
-  readonly otherStarts = 3;
+  readonly retries = 3;
   private readonly extrapolator: Extrapolator;
   private readonly gradientSteps: GradientSteps;
   private readonly moved: Float64Array;
@@ -140,11 +140,11 @@ class Accelerated implements Method<State> {
     return { move: 'step', next: safe.point };
   }
 
-  /** Errors in different metrics cannot be compared, so a new metric starts afresh, and only from a good point. */
+  /** Errors in different metrics cannot be compared, so a new metric starts afresh, and only from a good point if the point matters. */
   private errorAfterRescaling(state: State, forecast: Forecast, successor: Float64Array): number {
     const { burst } = state;
     const error = this.errorOf(forecast, state.metric);
-    const isWelcome = forecast.probed && state.rescalings < MOST_RESCALINGS && !(burst && error > burst.error);
+    const isWelcome = forecast.probed && state.rescalings < MOST_RESCALINGS && !(forecast.curved && burst && error > burst.error);
     if (!(isWelcome && rescale(this.context.arena, state, forecast))) return error;
     state.record = this.errorOf(forecast, state.metric);
     restart(state.safe, successor, state.record);

@@ -1,4 +1,3 @@
-import { Evidence } from '@kyfan/game';
 import type { Arena } from './arena';
 import type { Rounds } from './rounds';
 
@@ -45,45 +44,12 @@ export async function certify(
   };
 }
 
-/** A player that the certificate does not clear, and why. */
-export interface Objection {
-  /** Its gain over the gain allowed. */
-  excess: number;
-  /** More accuracy would not answer it. */
-  final: boolean;
-  message: string;
-}
-
-/** The certificate agrees when no player can gain more than `tol` of its stakes, and each one's gain is a global figure. */
-export function objection(
-  arena: Arena,
-  certificate: Certificate,
-  stakes: Float64Array,
-  tol: number,
-): Objection | undefined {
-  const { players } = arena.game;
-  const excess = certificate.gain.map((gain, i) => (gain === 0 ? 0 : (players[i].weight * gain) / (tol * stakes[i])));
-  const worst = excess.reduce(
-    (worst, value, i) => (value <= excess[worst] || Number.isNaN(excess[worst]) ? worst : i),
-    0,
-  );
-  if (!(excess[worst] <= 1)) {
-    const gain = certificate.runaway[worst] ? 'without limit' : certificate.gain[worst].toPrecision(3);
-    return {
-      excess: excess[worst],
-      final: !(excess[worst] < 1e-2 / tol),
-      message:
-        `The first-order conditions hold, but ${players[worst].name} can still gain ${gain} by deviating alone. ` +
-        'Run `kyfan check` to see whether its cost is convex in its own variables, and try another start.',
-    };
-  }
-  const local = certificate.evidence.indexOf(Evidence.local);
-  if (local < 0) return undefined;
+/** Away from an equilibrium, a best response at infinity leaves no finite bound to report. */
+export function unbounded(certificate: Certificate): Certificate {
+  const { regret, runaway, gap } = certificate;
   return {
-    excess: 1,
-    final: true,
-    message:
-      `No better response was found, but the cost of ${players[local].name} is not convex in its own variables, so ` +
-      'one may exist: this is shown to be a local equilibrium only. Tighter bounds may allow a proof.',
+    ...certificate,
+    regret: regret.map((regret, i) => (runaway[i] ? Infinity : regret)),
+    gap: runaway.includes(1) ? Infinity : gap,
   };
 }

@@ -4,12 +4,12 @@ import { algorithm1 } from './algorithm1';
 import { algorithm2 } from './algorithm2';
 import { Arena } from './arena';
 import { bestResponse, extragradient, projectedGradient } from './baselines';
-import { certify, objection, type Certificate } from './certificate';
+import { unbounded, type Certificate } from './certificate';
 import { ExactCoupling } from './exact';
 import { Gauge } from './gauge';
 import { interrupted, Meter } from './meter';
-import type { Context, Method, MethodState, Move } from './method';
-import { Predictor, type Memory } from './predictor';
+import type { Context, Method, Move } from './method';
+import { Predictor } from './predictor';
 import { PricesCoupling } from './prices';
 import { describe } from './progress';
 import { findings } from './report';
@@ -19,7 +19,8 @@ import type { Settings } from './settings';
 import { otherStart, startingPoint } from './start';
 import { Stepper } from './step';
 import { Astray, Stop } from './stop';
-import { calibrate, isProbeDue, startTarget, targetResidual, type Target } from './target';
+import { calibrate, startTarget } from './target';
+import { Termination, type Trial, type Verdict } from './termination';
 import { judge, record, startWatch, type Watch } from './watch';
 
 const METHODS: Record<Settings['method'], (context: Context) => Method> = {
@@ -37,20 +38,17 @@ interface Candidate {
 }
 
 /** The way from one start, between two iterations. */
-interface Attempt {
-  iteration: number;
-  point: Float64Array;
-  memory: Memory;
-  target: Target;
+interface Attempt extends Trial {
   watch: Watch;
-  method: MethodState;
 }
 
 interface State {
   iterations: number;
   best: Candidate;
-  /** How many attempts have gone astray. */
+  /** How many attempts have gone astray, and where the next begins. */
   failures: number;
+  start: Float64Array;
+  weights: Float64Array;
   attempt?: Attempt;
 }
 
@@ -71,6 +69,7 @@ class Driver {
   private readonly method: Method;
   private readonly gauge: Gauge;
   private readonly predictor: Predictor;
+  private readonly termination: Termination;
   private readonly state: State;
 
   constructor(
@@ -88,11 +87,11 @@ class Driver {
     this.method = METHODS[settings.method](this.context);
     this.gauge = new Gauge(arena, settings.tol);
     this.predictor = new Predictor(this.context, this.gauge, this.method.gradientsOnly);
-    this.state = saved?.state ?? {
-      iterations: 0,
-      best: { point: startingPoint(arena, options.start), residual: Infinity },
-      failures: 0,
-    };
+    this.termination = new Termination(this.context, this.gauge, this.predictor);
+    const start = saved?.state.start ?? startingPoint(arena, options.start);
+    const best = { point: start.slice(), residual: Infinity };
+    this.state = saved?.state ?? { iterations: 0, best, failures: 0, start, weights: rounds.weights.slice() };
+    rounds.weigh(this.state.weights);
   }
 
   async run(): Promise<Result> {
@@ -100,75 +99,82 @@ class Driver {
     this.options.onState?.(() => ({ rounds: this.meter.asked, state }));
     for (;;) {
       try {
-        state.attempt ??= await this.setUp(state.failures ? otherStart(this.arena, state.failures) : state.best.point);
-        const certified = await this.iterate(state.attempt);
-        if (certified) return certified;
+        state.attempt ??= await this.setUp();
+        const result = await this.iterate(state.attempt);
+        if (result) return result;
       } catch (fault) {
-        if (!(fault instanceof Astray && state.failures < (this.method.otherStarts ?? 0))) return this.giveUp(fault);
-        state.failures++;
-        delete state.attempt;
+        if (!(fault instanceof Astray && this.mayRetry())) return this.giveUp(fault);
+        this.beginAgain(fault, state.attempt!);
       }
     }
   }
 
-  private async setUp(start: Float64Array): Promise<Attempt> {
-    const memory = await this.predictor.first(start);
-    const { forecast } = this.predictor;
-    if (!this.state.failures) this.state.best.point.set(forecast.point);
+  private async setUp(): Promise<Attempt> {
+    const { context, gauge, predictor, state } = this;
+    const { forecast } = predictor;
+    const memory = await predictor.first(state.start);
+    const residual = gauge.residual(forecast);
+    const stakes = gauge.stakes(forecast).map((stake, i) => stake / context.rounds.weights[i]);
+    if (!state.failures) state.best.point.set(forecast.point);
     return {
       iteration: 0,
       point: forecast.point.slice(),
       memory,
-      target: startTarget(forecast.point, this.gauge.residual(forecast)),
+      target: startTarget(forecast.point, residual, stakes),
       watch: startWatch(forecast),
       method: this.method.start(forecast),
     };
   }
 
   private async iterate(attempt: Attempt): Promise<Result | undefined> {
-    const { arena, gauge, predictor, settings } = this;
-    const { iteration, point, memory, target, watch, method } = attempt;
+    const { arena, gauge, predictor, state } = this;
+    const { iteration, point, target, watch } = attempt;
     const { forecast } = predictor;
     judge(arena, watch, point, iteration, !this.method.backtracks);
 
-    let residual = await predictor.predict(point, method, memory, isProbeDue(target, iteration));
-    const threshold = targetResidual(target, settings.tol, iteration - watch.markedAt);
-    if (residual <= threshold && !forecast.probed) residual = await predictor.predict(point, method, memory, true);
+    const verdict = await this.termination.test(attempt, iteration - watch.markedAt);
+    if (verdict.certificate) return this.conclude(verdict);
+    const move = await this.method.advance(attempt.method, forecast, iteration);
 
-    let { strictness } = target;
-    if (residual <= threshold) {
-      const stakes = gauge.stakes(forecast);
-      const certificate = await this.certify(forecast.point);
-      const doubt = objection(arena, certificate, stakes, settings.tol);
-      if (!doubt || doubt.final || residual < 1e-15) return this.conclude(residual, certificate, doubt?.message);
-      strictness = (residual / settings.tol) * Math.max(1e-3, 0.7 / doubt.excess);
-    }
-
-    const move = await this.method.advance(method, forecast, iteration);
     // Nothing is awaited from the method's change of its state to here, so the whole can be saved at any moment.
-    if (residual < this.state.best.residual) this.keep(residual);
-    record(watch, forecast, residual, iteration);
-    calibrate(target, gauge, forecast.point, residual, iteration);
-    predictor.commit(memory);
-    target.strictness = strictness;
+    const { residual } = verdict;
+    if (residual < state.best.residual) {
+      state.best.point.set(forecast.point);
+      state.best.residual = residual;
+    }
+    record(watch, forecast, gauge.terms, residual, iteration);
+    calibrate(Object.assign(target, verdict.stricter), gauge, forecast.point, residual, iteration);
+    predictor.commit(attempt.memory);
     point.set(move.next);
     attempt.iteration++;
-    await this.report(++this.state.iterations, residual, move);
+    await this.report(++state.iterations, residual, move);
   }
 
-  private keep(residual: number): void {
-    this.state.best.point.set(this.predictor.forecast.point);
-    this.state.best.residual = residual;
+  private mayRetry(): boolean {
+    return this.state.failures < (this.method.retries ?? 0);
   }
 
-  /** Ends at a point that passed the termination test, unless its certificate objects and another start is left. */
-  private async conclude(residual: number, certificate: Certificate, objection?: string): Promise<Result> {
-    const { state } = this;
+  /** Without shared constraints the equilibria do not depend on the weights, and equal stakes may suit a game better. */
+  private beginAgain({ elsewhere, status }: Astray, { target }: Attempt): void {
+    const { arena, state } = this;
+    const isWorthAnotherLook = !elsewhere || (status === 'stalled' && !state.failures);
+    state.failures++;
+    state.start = isWorthAnotherLook ? state.best.point.slice() : otherStart(arena, state.failures);
+    if (elsewhere && !arena.shared.length) {
+      state.weights = target.firstStakes.map((stake, i) => (1 / stake < Infinity && 1 / stake) || state.weights[i]);
+      this.context.rounds.weigh(state.weights);
+    }
+    delete state.attempt;
+  }
+
+  /** Ends at a point that passed the termination test, unless its certificate objects and an attempt is left. */
+  private async conclude({ residual, certificate, objection }: Verdict): Promise<Result> {
+    const { iterations } = this.state;
     const { point } = this.predictor.forecast;
-    if (objection && state.failures < (this.method.otherStarts ?? 0)) throw new Astray('uncertified', objection);
-    await this.report(state.iterations + 1, residual, { next: point, move: 'step', stepped: false, rho: 0, tau: 0 });
-    const stop = objection ? new Stop('uncertified', objection) : undefined;
-    return this.result(state.iterations + 1, { point, residual }, certificate, stop);
+    const stop = objection ? new Astray('uncertified', objection, true) : undefined;
+    if (stop && this.mayRetry()) throw stop;
+    await this.report(iterations + 1, residual, { next: point, move: 'step', stepped: false, rho: 0, tau: 0 });
+    return this.result(iterations + 1, { point, residual }, certificate, stop);
   }
 
   /** Ends with the best point, and its certificate if the players can still be asked. */
@@ -177,7 +183,7 @@ class Driver {
     let stop = this.asStop(fault);
     let certificate: Certificate | undefined;
     try {
-      if (stop.status !== 'broken' && stop.status !== 'interrupted') certificate = await this.certify(best.point);
+      if (stop.status !== 'broken' && stop.status !== 'interrupted') certificate = await this.termination.certify(best.point);
     } catch (fault) {
       stop = this.asStop(fault);
     }
@@ -188,11 +194,6 @@ class Driver {
     if (fault instanceof Stop) return fault;
     if (!(fault instanceof RunBroken)) throw fault;
     return this.options.signal?.aborted ? interrupted() : new Stop('broken', fault.message);
-  }
-
-  private certify(point: Float64Array): Promise<Certificate> {
-    const size = this.gauge.sizes(point).map((size, j) => Math.max(size, this.gauge.unit[j]));
-    return certify(this.arena, this.context.rounds, point, size);
   }
 
   private report(iteration: number, residual: number, move: Move): void | Promise<void> {
@@ -214,7 +215,7 @@ class Driver {
       ...(stop && { message: stop.message }),
       method: this.settings.method,
       coupling: this.settings.coupling,
-      ...findings(this.arena, point, residual, certificate),
+      ...findings(this.arena, point, residual, certificate && (stop ? unbounded(certificate) : certificate)),
       iterations,
       ...traffic,
       processes: this.players.traffic().processes,

@@ -3,7 +3,7 @@ import type { Arena } from './arena';
 import type { Forecast } from './forecast';
 
 /** A coordinate this small, against its unit, cannot be told from 0. */
-const ZERO = 1e-13;
+export const ZERO = 1e-13;
 
 /**
  * The stopping test that all methods share. The residual is a backward error: each marginal cost is set against the
@@ -17,6 +17,8 @@ export class Gauge {
   readonly size: Float64Array;
   readonly terms: Float64Array;
   readonly tilt: Float64Array;
+  /** The present meaning of `ZERO`. */
+  zero = ZERO;
   private readonly reach: Float64Array;
   private readonly metric: Float64Array;
   private readonly moved: Float64Array;
@@ -37,16 +39,41 @@ export class Gauge {
     this.playerScale = new Float64Array(arena.game.players.length);
   }
 
-  /** The sizes to probe the players with. Where all terms vanish at 0, a coordinate that has reached it passes. */
+  /** The sizes to probe the players with. Where all terms vanish at 0, a coordinate that has all but reached it passes. */
   sizes(point: Float64Array): Float64Array {
     const { size, unit } = this;
     for (let j = 0; j < size.length; j++) {
       size[j] = Math.abs(point[j]);
-      if (size[j] < ZERO * unit[j]) size[j] *= 100 / this.tol;
+      if (size[j] < this.zero * unit[j]) size[j] *= 100 / this.tol;
     }
     // For a mix, this makes the terms twice the payoffs' standard deviation, which is about their range or less.
     for (const { start, size: count } of this.arena.simplices) size.fill(2 / Math.sqrt(count), start, start + count);
     return size;
+  }
+
+  /** The last point judged with what may be 0 set to 0, unless there is nothing such. Only that point may be called solved. */
+  roundedToZero(point: Float64Array): Float64Array | undefined {
+    const { arena, size, terms } = this;
+    const rounded = point.slice();
+    for (let j = 0; j < size.length; j++) {
+      const isTiny = Math.abs(point[j]) < this.zero * this.unit[j] && arena.lower[j] <= 0 && arena.upper[j] >= 0;
+      if (isTiny) rounded[j] = 0;
+    }
+    for (const { start, size } of arena.simplices) rounded.set(point.subarray(start, start + size), start);
+    if (rounded.every((value, j) => value === point[j])) return undefined;
+    arena.shared.forEach(({ g }, k) => {
+      const price = point[arena.dimension + k];
+      const isIdle = g.gradient(point).every((slope, p) => Math.abs(price * slope) <= (this.tol / 10) * terms[g.index[p]]);
+      if (isIdle) rounded[arena.dimension + k] = 0;
+    });
+    return rounded;
+  }
+
+  /** A first guess of each coordinate's length, for a probe. */
+  lengths(point: Float64Array): Float64Array {
+    const lengths = this.unit.map((unit, j) => (Math.abs(point[j]) > ZERO * unit ? Math.abs(point[j]) : unit));
+    for (const { start, size } of this.arena.simplices) lengths.fill(1, start, start + size);
+    return lengths;
   }
 
   residual(forecast: Forecast): number {
@@ -68,9 +95,9 @@ export class Gauge {
     const { arena, terms, size, unit } = this;
     const span = size.map((size, j) => {
       const range = arena.upper[j] - arena.lower[j];
-      const curvature = scalings.curvature[j];
+      const curvature = Math.abs(scalings.curvature[j]);
       if (curvature > 0) return Math.max(size, Math.min(range, terms[j] / curvature));
-      return curvature === 0 && range < Infinity ? range : Math.max(size, unit[j]);
+      return range < Infinity ? range : Math.max(size, unit[j]);
     });
     for (const { start, size: count } of arena.simplices) span.fill(1 / count, start, start + count);
     const stakes = new Float64Array(arena.game.players.length);

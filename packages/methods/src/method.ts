@@ -36,8 +36,8 @@ export interface Method<State extends MethodState = MethodState> {
   readonly gradientsOnly?: boolean;
   /** The method comes back to earlier points on purpose, so that is no sign of a cycle. */
   readonly backtracks?: boolean;
-  /** How many other starts it tries on a game outside the theorems. */
-  readonly otherStarts?: number;
+  /** How often it begins again when an attempt goes astray. */
+  readonly retries?: number;
   start(first: Forecast): State;
   /** Changes `state` only after its last round, so that a run can be saved at any moment. */
   advance(state: State, forecast: Forecast, iteration: number): Move | Promise<Move>;

@@ -35,7 +35,10 @@ export class Predictor {
     this.coupling = gradientsOnly ? this.direct : context.coupling;
   }
 
-  /** The round that learns the game's scale, at `start` or else at the first other start where all costs are defined. */
+  /**
+   * The round that learns the game's scale, at `start` or else at the first other start where all costs are defined.
+   * It leaves `coupling` in the units of a curvature.
+   */
   async first(start: Float64Array): Promise<Memory> {
     const { forecast } = this;
     const { arena } = this.context;
@@ -43,8 +46,9 @@ export class Predictor {
     for (let attempt = 0; ; attempt++) {
       forecast.point.set(attempt ? otherStart(arena, attempt) : start);
       try {
-        const probe = { size: this.gauge.sizes(forecast.point), length: arena.profile(ones) };
+        const probe = { size: this.gauge.sizes(forecast.point), length: this.gauge.lengths(forecast.point) };
         await this.direct.predict(forecast, { rho: ones, probe });
+        forecast.scalings.coupling.forEach((coupling, j, all) => (all[j] = coupling / probe.length[j]));
         return { measured: structuredClone(forecast.scalings), curved: false, defined: forecast.point.slice() };
       } catch (fault) {
         if (!(fault instanceof Singular) || attempt === MOST_STARTS) throw fault;

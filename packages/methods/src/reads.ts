@@ -2,24 +2,25 @@ import type { Arena } from './arena';
 
 /** The chain rule between the profile and what players read, which is variables and aggregates. */
 export class Reads {
-  /** For each read of each player, in player order: its position in the extended profile, and the player's weight. */
+  /** For each read of each player, in player order: its position in the extended profile, and the player. */
   private readonly target: Int32Array;
-  private readonly weight: Float64Array;
+  private readonly reader: Int32Array;
   /** For each aggregate and each coordinate in it: where the coordinate's owner reads that aggregate, or −1. */
   private readonly ownRead: Int32Array[];
   private readonly totals: Float64Array;
 
-  constructor(private readonly arena: Arena) {
+  /** `weights` are the players'. */
+  constructor(private readonly arena: Arena, private readonly weights: Float64Array) {
     const { players } = arena.game;
     const count = players.reduce((sum, { reads }) => sum + reads.length, 0);
     this.target = new Int32Array(count);
-    this.weight = new Float64Array(count);
+    this.reader = new Int32Array(count);
     const first = new Int32Array(players.length);
     let r = 0;
-    players.forEach(({ reads, weight }, i) => {
+    players.forEach(({ reads }, i) => {
       first[i] = r;
       this.target.set(reads, r);
-      this.weight.fill(weight, r, (r += reads.length));
+      this.reader.fill(i, r, (r += reads.length));
     });
     this.ownRead = arena.aggregates.map(({ index }, k) =>
       Int32Array.from(index, (j) => {
@@ -67,15 +68,15 @@ export class Reads {
 
   /** Adds the players' derivatives by their inputs, in player order, into one derivative by x. */
   collect(x: Float64Array, cross: Float64Array, out: Float64Array): void {
-    const { target, weight, totals } = this;
+    const { target, reader, weights, totals } = this;
     totals.fill(0);
-    for (let r = 0; r < target.length; r++) totals[target[r]] += weight[r] * cross[r];
+    for (let r = 0; r < target.length; r++) totals[target[r]] += weights[reader[r]] * cross[r];
     out.set(totals.subarray(0, x.length));
     this.arena.aggregates.forEach((sum, k) => {
       const gradient = sum.gradient(x);
       const ownRead = this.ownRead[k];
       for (let p = 0; p < gradient.length; p++) {
-        const own = ownRead[p] < 0 ? 0 : weight[ownRead[p]] * cross[ownRead[p]];
+        const own = ownRead[p] < 0 ? 0 : weights[reader[ownRead[p]]] * cross[ownRead[p]];
         out[sum.index[p]] += gradient[p] * (totals[x.length + k] - own);
       }
     });
@@ -93,7 +94,7 @@ export class Reads {
     for (let p = 0; p < gradient.length; p++) {
       move += gradient[p] * (x[index[p]] - y[index[p]]);
       if (p + 1 < gradient.length && this.arena.owner[index[p + 1]] === this.arena.owner[index[p]]) continue;
-      if (ownRead[p] >= 0) product += move * this.weight[ownRead[p]] * cross[ownRead[p]];
+      if (ownRead[p] >= 0) product += move * this.weights[this.reader[ownRead[p]]] * cross[ownRead[p]];
       square += move * move;
       move = 0;
     }

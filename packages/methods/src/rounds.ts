@@ -43,8 +43,9 @@ export interface Reply {
 /** The one door to the players. It counts every round, applies Rosen's weights and adds replies in player order. */
 export class Rounds {
   readonly reads: Reads;
-  /** For each coordinate. Absent if all are 1. */
-  private readonly weight?: Float64Array;
+  /** What each player's cost is multiplied by. */
+  readonly weights: Float64Array;
+  private isWeighted = false;
   private readonly sent: Record<'profile' | 'size' | 'length' | 'rho' | 'tilt', Float64Array>;
   private readonly cross: Float64Array;
 
@@ -53,12 +54,17 @@ export class Rounds {
     private readonly players: Players,
     private readonly meter: Meter,
   ) {
-    const reads = (this.reads = new Reads(arena));
-    const { players: all } = arena.game;
-    if (all.some(({ weight }) => weight !== 1)) this.weight = Float64Array.from(arena.owner, (i) => all[i].weight);
+    this.weights = new Float64Array(arena.game.players.length);
+    this.weigh(arena.game.players.map(({ weight }) => weight));
+    const reads = (this.reads = new Reads(arena, this.weights));
     const [profile, size, length] = [reads.newExtended(), reads.newExtended(), reads.newExtended()];
     this.sent = { profile, size, length, rho: arena.newProfile(), tilt: arena.newProfile() };
     this.cross = arena.newProfile();
+  }
+
+  weigh(weights: ArrayLike<number>): void {
+    this.weights.set(weights);
+    this.isWeighted = this.weights.some((weight) => weight !== 1);
   }
 
   /** Throws `Singular` where a cost is undefined. */
@@ -111,12 +117,11 @@ export class Rounds {
   }
 
   private reply(answer: PredictAnswer): Reply {
-    const { players } = this.arena.game;
+    const { weights } = this;
     let [bend, slack] = [0, 0];
-    for (let i = 0; i < players.length; i++) {
-      const weight = this.weight ? players[i].weight : 1;
-      bend += weight * answer.bend[i];
-      slack += answer.slack[i] *= weight;
+    for (let i = 0; i < weights.length; i++) {
+      bend += weights[i] * answer.bend[i];
+      slack += answer.slack[i] *= weights[i];
     }
     const { curvature, magnitude, coupling } = answer;
     return {
@@ -139,15 +144,13 @@ export class Rounds {
   }
 
   private weighted(v: Float64Array): Float64Array {
-    const { weight } = this;
-    if (weight) for (let j = 0; j < v.length; j++) v[j] *= weight[j];
+    if (this.isWeighted) for (let j = 0; j < v.length; j++) v[j] *= this.weights[this.arena.owner[j]];
     return v;
   }
 
   private unweighted(v: Float64Array, out: Float64Array): Float64Array {
-    const { weight } = this;
-    if (!weight) return v;
-    for (let j = 0; j < v.length; j++) out[j] = v[j] / weight[j];
+    if (!this.isWeighted) return v;
+    for (let j = 0; j < v.length; j++) out[j] = v[j] / this.weights[this.arena.owner[j]];
     return out;
   }
 }

@@ -1,4 +1,4 @@
-import { norm } from '@kyfan/numerics';
+import { maxNorm, norm } from '@kyfan/numerics';
 import type { Arena } from './arena';
 import type { Forecast } from './forecast';
 import type { MethodState } from './method';
@@ -11,7 +11,9 @@ const TOLERATED = 2.5;
 /** A coordinate is flat when its curvature is less than this part of its metric. */
 const FLAT = 0.01;
 /** Ruiz's iteration need not settle on flat coordinates: it can trade one player's lengths for another's forever. */
-const FLAT_PASSES = 5;
+const FLAT_PASSES = 6;
+/** Entries within this factor differ by chance more than by scale. */
+const ALIKE = 10;
 
 /**
  * The diagonal metric W of the accelerated method: Wⱼ = curvatureⱼ + couplingⱼ/ℓⱼ, from the diagonal scalings that the
@@ -51,11 +53,13 @@ export function rescale(arena: Arena, scaling: Scaling, forecast: Forecast): boo
   return true;
 }
 
-/** Gives a simplex one entry throughout, and an entry to each coordinate on which no marginal cost depends. */
+/** Evens out a simplex whose entries are alike, and gives an entry to each coordinate on which no marginal cost depends. */
 function complete(arena: Arena, { point, marginal, scalings }: Forecast, wanted: Float64Array): Float64Array {
   for (const { start, size } of arena.simplices) {
     const block = wanted.subarray(start, start + size);
-    block.fill(norm(block) / Math.sqrt(size));
+    const least = block.reduce((least, entry) => Math.min(least, entry || least), Infinity);
+    if (least === Infinity || maxNorm(block) < ALIKE * least) block.fill(norm(block) / Math.sqrt(size));
+    else block.forEach((entry, j) => (block[j] = entry || least));
   }
   const size = (j: number): number => Math.max(1, Math.abs(point[j]));
   // One step along a constant marginal cost, or over the jump of a kink, moves a coordinate by its size.
@@ -76,12 +80,11 @@ function adopt(arena: Arena, scaling: Scaling, forecast: Forecast, wanted: Float
     const isFlat = Math.abs(forecast.scalings.curvature[j]) < FLAT * metric[j];
     if (!isFlat || scaling.rescalings <= FLAT_PASSES) length[j] = 1 / Math.sqrt(metric[j]);
   }
-  // All simplices are equally wide, so they share a length.
-  const { simplices } = arena;
-  const shared = Math.exp(
-    simplices.reduce((sum, { start }) => sum - Math.log(metric[start]) / 2, 0) / simplices.length,
-  );
-  for (const { start, size } of simplices) length.fill(shared, start, start + size);
+  // All simplices are equally wide, so their lengths have the same geometric mean.
+  const blocks = arena.simplices.map(({ start, size }) => length.subarray(start, start + size));
+  const logs = blocks.map((block) => block.reduce((sum, entry) => sum + Math.log(entry), 0) / block.length);
+  const mean = logs.reduce((sum, log) => sum + log, 0) / logs.length;
+  blocks.forEach((block, s) => block.forEach((entry, j) => (block[j] = entry * Math.exp(mean - logs[s]))));
   setPriceMetric(arena, forecast.point, prices.weight, metric);
 }
 

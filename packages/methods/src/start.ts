@@ -1,6 +1,7 @@
 import { InputError, type PublicGame, type Result } from '@kyfan/game';
 import { EmptySet, seededRandom } from '@kyfan/numerics';
 import { Arena } from './arena';
+import { blend } from './metric';
 
 /** Refuses a game whose constraints no profile can meet, and names those in conflict. */
 export function checkFeasible(game: PublicGame): void {
@@ -15,6 +16,10 @@ export function startingPoint(arena: Arena, earlier?: Pick<Result, 'players' | '
     start.forEach((value, j) => Number.isNaN(value) || (point[offset + j] = value));
   }
   if (earlier) recall(arena, earlier, point);
+  const wished = point.slice();
+  makeFeasible(arena, point);
+  // Costs may be singular on the constraints too, so a start that had to move goes on a little way inside.
+  blend(wished, point, 1.25, point);
   makeFeasible(arena, point);
   return point;
 }

@@ -24,7 +24,7 @@ export interface Cut {
 
 /** The steps that both algorithms share, from "Find directions of improvement" to "Make a compromise". */
 export class Stepper {
-  /** x⁺⁺, y⁺⁺, their compromise and τ, of the last step. */
+  /** x⁺⁺, y⁺⁺, their compromise and τ, of the last step. A y⁺⁺ without weight stays at x. */
   readonly stepX: Float64Array;
   readonly stepY: Float64Array;
   readonly compromise: Float64Array;
@@ -77,7 +77,8 @@ export class Stepper {
     const share = usableWeight(directions, weight);
     this.tau = stepSize(gamma, directions, share);
     this.move(point, directions.x.d, metric, this.stepX);
-    this.move(point, directions.y.d, metric, this.stepY);
+    if (share === 1) this.stepY.set(point);
+    else this.move(point, directions.y.d, metric, this.stepY);
     blend(this.stepY, this.stepX, share, this.compromise);
     return this.compromise;
   }

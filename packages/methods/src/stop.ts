@@ -21,5 +21,13 @@ export class Singular extends Stop {
   }
 }
 
-/** The game lies outside the theorems, and this start led nowhere. Another may do better. */
-export class Astray extends Stop {}
+/** This attempt led nowhere. Another may do better: from the best point in a new scaling, or from `elsewhere`. */
+export class Astray extends Stop {
+  constructor(
+    status: Status,
+    message: string,
+    readonly elsewhere: boolean,
+  ) {
+    super(status, message);
+  }
+}

@@ -1,4 +1,4 @@
-import type { Gauge } from './gauge';
+import { ZERO, type Gauge } from './gauge';
 
 /** The strategies' estimated error may be this many times `tol`. */
 const ERROR_ALLOWANCE = 10;
@@ -11,13 +11,17 @@ const PROBES = { first: 12, period: 256 };
 export interface Target {
   /** Shrinks when a certificate objects. */
   strictness: number;
+  /** A coordinate below this part of its unit may be 0. It shrinks when one proves not to be. */
+  zero: number;
+  /** The players' stakes at the start, in their own units. */
+  firstStakes: Float64Array;
   /** The strategies' error for each unit of residual: how far they moved while it last fell tenfold, over what it was. */
   amplification: number;
   decade: { point: Float64Array; residual: number; iteration: number };
 }
 
-export function startTarget(point: Float64Array, residual: number): Target {
-  return { strictness: 1, amplification: 1, decade: { point: point.slice(), residual, iteration: 0 } };
+export function startTarget(point: Float64Array, residual: number, firstStakes: Float64Array): Target {
+  return { strictness: 1, zero: ZERO, firstStakes, amplification: 1, decade: { point: point.slice(), residual, iteration: 0 } };
 }
 
 export function targetResidual({ strictness, amplification }: Target, tol: number, idle: number): number {

@@ -4,7 +4,7 @@ import type { Forecast } from './forecast';
 import { Astray, Stop } from './stop';
 
 /** Iterations without a tenth off the residual before a run has stalled, at least. */
-const PATIENCE = { monotone: 10_000, other: 600 };
+const PATIENCE = { monotone: 4_000, other: 600 };
 /** How many times larger than at the best point a profile has grown when the run has diverged. */
 const GROWTH = { atStall: 1e3, atOnce: 1e40 };
 
@@ -47,31 +47,28 @@ export function judge(arena: Arena, watch: Watch, point: Float64Array, iteration
   const reason = watch.monotone
     ? 'Run `kyfan check` to see whether the theorems cover this game.'
     : 'The game is not monotone, so no theorem covers it; a `start` near an equilibrium may still find it.';
-  const End = watch.monotone ? Stop : Astray;
   if (growth > (stalled ? GROWTH.atStall : GROWTH.atOnce)) {
     const fleeing = point.findIndex((value) => Math.abs(value) === maxNorm(point));
     const what =
       fleeing < arena.dimension
         ? `strategy of ${arena.game.players[arena.owner[fleeing]].name}`
         : `price of ${arena.game.shared[fleeing - arena.dimension].name}`;
-    throw new End(
+    throw new Astray(
       'diverged',
-      `The ${what} grows without limit: the method diverges, or there is no equilibrium. Try bounding the variables. ${reason}`,
-    );
+      `The ${what} grows without limit: the method diverges, or there is no equilibrium. Try bounding the variables. ${reason}`, !watch.monotone);
   }
   if (mayCycle && idle > 50 && iteration - watch.landmarkAt > 1 && hasReturned(watch, point)) {
     throw new Stop('cycling', 'The iterates go round in a cycle. Try the default method.');
   }
   if (stalled) {
     const remedy = watch.mark < 1e-10 ? 'Rounding allows no more: try a larger --tol.' : reason;
-    throw new End(
+    throw new Astray(
       'stalled',
-      `The iterates circle or creep: the residual has hardly fallen in ${idle} iterations. ${remedy}`,
-    );
+      `The iterates circle or creep: the residual has hardly fallen in ${idle} iterations. ${remedy}`, !watch.monotone);
   }
 }
 
-export function record(watch: Watch, forecast: Forecast, residual: number, iteration: number): void {
+export function record(watch: Watch, forecast: Forecast, terms: Float64Array, residual: number, iteration: number): void {
   const { point, marginal, slack } = forecast;
   if (residual < 0.9 * watch.mark)
     Object.assign(watch, { mark: residual, markedAt: iteration, markSize: maxNorm(point) });
@@ -79,13 +76,13 @@ export function record(watch: Watch, forecast: Forecast, residual: number, itera
     watch.landmark.set(point);
     watch.landmarkAt = iteration;
   }
-  let [product, scale] = [0, 0];
+  let [product, doubt] = [0, 0];
   for (let j = 0; j < marginal.length; j++) {
     const moved = point[j] - watch.last[j];
     product += (marginal[j] - watch.lastMarginal[j]) * moved;
-    scale += (Math.abs(marginal[j]) + Math.abs(watch.lastMarginal[j])) * Math.abs(moved);
+    doubt += (1e-6 * (Math.abs(marginal[j]) + Math.abs(watch.lastMarginal[j])) + 1e-11 * terms[j]) * Math.abs(moved);
   }
-  if (residual > 1e-5 && product + slack + watch.lastSlack < -1e-6 * scale) watch.monotone = false;
+  if (product + slack + watch.lastSlack < -doubt) watch.monotone = false;
   watch.last.set(point);
   watch.lastMarginal.set(marginal);
   watch.lastSlack = slack;

@@ -1,0 +1,121 @@
+import { Evidence } from '@kyfan/game';
+import { certify, type Certificate } from './certificate';
+import type { Gauge } from './gauge';
+import type { Context, MethodState } from './method';
+import type { Memory, Predictor } from './predictor';
+import { isProbeDue, targetResidual, type Target } from './target';
+
+/** A gain is small if it is below `tol` of the stakes here, and also below one of these parts of those at the start, or of the cost. */
+const PROGRESS = { ofStakes: 1e-3, ofCost: 1e-6 };
+/** Below this residual, more accuracy is not to be had. */
+const ROUNDING = 1e-14;
+
+/** What the test needs of an attempt. It changes none of it. */
+export interface Trial {
+  iteration: number;
+  point: Float64Array;
+  method: MethodState;
+  memory: Memory;
+  target: Target;
+}
+
+export interface Verdict {
+  /** Of the predictor's forecast. */
+  residual: number;
+  /** Present if the run ends here: solved, unless there is an objection. */
+  certificate?: Certificate;
+  objection?: string;
+  /** How the target has to change, if it goes on. */
+  stricter?: Partial<Target>;
+}
+
+/** "Predict individual strategies" and "Test for termination". A small residual earns a certificate, which decides. */
+export class Termination {
+  constructor(
+    private readonly context: Context,
+    private readonly gauge: Gauge,
+    private readonly predictor: Predictor,
+  ) {}
+
+  async test({ iteration, point, method, memory, target }: Trial, idle: number): Promise<Verdict> {
+    const { gauge, predictor } = this;
+    const { forecast } = predictor;
+    const { tol } = this.context.settings;
+    const threshold = targetResidual(target, tol, idle);
+    gauge.zero = target.zero;
+
+    let residual = await predictor.predict(point, method, memory, isProbeDue(target, iteration));
+    if (residual <= threshold && !forecast.probed) residual = await predictor.predict(point, method, memory, true);
+    if (!(residual <= threshold)) return { residual };
+
+    const rounded = gauge.roundedToZero(forecast.point);
+    if (rounded && !((residual = await predictor.predict(rounded, method, memory, true)) <= threshold)) {
+      gauge.zero *= 1e-8;
+      return { residual: await predictor.predict(point, method, memory, true), stricter: { zero: gauge.zero } };
+    }
+
+    const stakes = gauge.stakes(forecast);
+    const certificate = await this.certify(forecast.point);
+    const { excess, player } = this.worstGain(certificate, stakes, target.firstStakes);
+    if (excess <= 1) return { residual, certificate, objection: await this.otherObjection(certificate, method) };
+    const isHopeless = !(excess < 1e-2 / tol) || residual < ROUNDING;
+    if (!isHopeless) return { residual, stricter: { strictness: (residual / tol) * Math.max(1e-3, 0.7 / excess) } };
+    const gain = certificate.runaway[player] ? 'without limit' : certificate.gain[player].toPrecision(3);
+    const objection =
+      `The first-order conditions hold, but ${this.nameOf(player)} can still gain ${gain} by deviating alone. ` +
+      'Run `kyfan check` to see whether its cost is convex in its own variables; there may be no equilibrium.';
+    return { residual, certificate, objection };
+  }
+
+  certify(point: Float64Array): Promise<Certificate> {
+    const { gauge, context } = this;
+    const size = gauge.sizes(point).map((size, j) => Math.max(size, gauge.unit[j]));
+    return certify(context.arena, context.rounds, point, size);
+  }
+
+  /** The largest gain over the gain allowed. Stakes grow on a flight to infinity, so they alone allow nothing. */
+  private worstGain({ gain, cost }: Certificate, stakes: Float64Array, first: Float64Array): { excess: number; player: number } {
+    const { rounds, settings } = this.context;
+    const loosening = Math.max(1, settings.tol / 1e-8);
+    let worst = { excess: 0, player: 0 };
+    gain.forEach((gain, player) => {
+      const progress = Math.max(PROGRESS.ofStakes * first[player], PROGRESS.ofCost * Math.abs(cost[player]));
+      const allowed = Math.min((settings.tol * stakes[player]) / rounds.weights[player], loosening * progress || Infinity);
+      const excess = gain === 0 ? 0 : Number.isNaN(gain) ? Infinity : gain / allowed;
+      if (excess > worst.excess) worst = { excess, player };
+    });
+    return worst;
+  }
+
+  /** Every gain is small, but that may not show an equilibrium. */
+  private async otherObjection({ evidence, runaway, gain }: Certificate, { rho }: MethodState): Promise<string | undefined> {
+    const local = evidence.indexOf(Evidence.local);
+    if (local >= 0) {
+      return (
+        `No better response was found, but the cost of ${this.nameOf(local)} is not convex in its own variables, so ` +
+        'one may exist: this is shown to be a local equilibrium only. Tighter bounds may allow a proof.'
+      );
+    }
+    if (!runaway.includes(1)) return undefined;
+
+    // A cost that is linear along an open ray falls without end at any error in the others' strategies or the prices.
+    // That is the only excuse for a best response at infinity, and one more round tells how much it can explain.
+    const { arena, rounds, settings } = this.context;
+    const { forecast } = this.predictor;
+    const size = this.gauge.sizes(forecast.point);
+    const probe = { size, length: size };
+    const { scalings } = await rounds.predict(arena.profile(forecast.point), { rho: arena.profile(rho), probe });
+    const excuse = new Float64Array(gain.length);
+    scalings!.coupling.forEach((coupling, j) => {
+      excuse[arena.owner[j]] += (coupling + Math.abs(forecast.asked.tilt[j])) * Math.max(size[j], this.gauge.unit[j]);
+    });
+    const fleeing = runaway.findIndex((flag, i) => flag === 1 && !(rounds.weights[i] * gain[i] < 100 * settings.tol * excuse[i]));
+    return fleeing < 0
+      ? undefined
+      : `The cost of ${this.nameOf(fleeing)} keeps falling as its strategy grows, so it has no best response. Bound its variables.`;
+  }
+
+  private nameOf(player: number): string {
+    return this.context.arena.game.players[player].name;
+  }
+}
