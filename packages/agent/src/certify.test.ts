@@ -84,6 +84,18 @@ describe('runaway', () => {
     near(paired.gain, gain + 0.25);
   });
 
+  test.each([
+    ['log(a)', 1],
+    ['log(1 - a)', 1],
+    ['-1/a', 1],
+    ['sqrt(a)', 0],
+    ['a*log(a) + 900*a', 0],
+  ])('the gain of %s is unlimited only if it is −∞ on a bound', (text, runaway) => {
+    const answer = solo({ a: { min: 0, max: 1 } }, text).certify([0.5]);
+    expect(answer.runaway).toBe(runaway);
+    expect(answer.gain === Number.MAX_VALUE).toBe(runaway === 1);
+  });
+
   test('a flat valley is no runaway, and a tilted one is', () => {
     const player = solo({ a: {}, b: {} }, '(0.3*a - 0.7*b)^2');
     expect(player.certify([1, 0]).runaway).toBe(0);

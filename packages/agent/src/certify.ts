@@ -4,7 +4,7 @@ import { hessianOf } from './cost';
 import { isSemidefinite } from './definite';
 import { multistart } from './multistart';
 import type { Responses } from './responses';
-import { runsAway } from './runaway';
+import { fallsIntoPole, runsAway } from './runaway';
 import type { Subproblem } from './subproblem';
 import type { Turn } from './turn';
 
@@ -70,7 +70,8 @@ export function certify(turn: Turn, value: number, question: CertifyQuestion, an
     problem.set = set.within(responses.nearest(x), size);
     search(responses);
   }
-  answer.runaway[player] = runaway ? 1 : 0;
-  answer.gain[player] = Math.min(responses.gain, Number.MAX_VALUE);
+  const bottomless = fallsIntoPole(responses);
+  answer.runaway[player] = runaway || bottomless ? 1 : 0;
+  answer.gain[player] = Math.min(bottomless ? Infinity : responses.gain, Number.MAX_VALUE);
   return Number.isFinite(answer.cost[player]);
 }

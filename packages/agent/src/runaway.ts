@@ -49,3 +49,15 @@ export function runsAway(responses: Responses): boolean {
     d !== 0 && keepsFalling(responses, new Float64Array(size).fill(d, j, j + 1));
   return keepsFalling(responses, way) || (problem.cost.degree > 2 && way.some(alone));
 }
+
+/** Whether the best response found is on the brink of a bound where the cost is −∞, as log(u) is at 0. */
+export function fallsIntoPole({ problem, best, size, gain }: Responses): boolean {
+  const { set, cost, trial } = problem;
+  if (gain === 0 || cost.degree <= 2) return false;
+  for (let j = 0; j < best.length; j++) {
+    const bound = best[j] - set.lower[j] < set.upper[j] - best[j] ? set.lower[j] : set.upper[j];
+    trial[j] = Math.abs(best[j] - bound) <= 1e-14 * Math.max(size[j], Math.abs(best[j])) ? bound : best[j];
+  }
+  cost.kinked?.kinks.release();
+  return cost.evaluate(trial) === -Infinity;
+}
