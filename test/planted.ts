@@ -87,7 +87,9 @@ export function plantedGame(seed: number, traits: Traits = {}) {
     const offset = `(${term(j)} - (${x[j]}))`;
     if (!traits.extra || chance(0.4)) return '';
     if (traits.extra === 'smooth') return chance(0.5) ? ` + ${offset}^4` : ` + exp(${offset}) - ${offset}`;
-    return chance(0.5) ? ` + max(${random.uniform()}*${offset}, -${random.uniform()}*${offset})` : ` + max(0, ${offset} - 0.5)`;
+    return chance(0.5)
+      ? ` + max(${random.uniform()}*${offset}, -${random.uniform()}*${offset})`
+      : ` + max(0, ${offset} - 0.5)`;
   };
   const bounds = (j: number) => ({
     ...(lower[j] > -Infinity && { min: lower[j] * unit[j] }),
@@ -108,8 +110,12 @@ export function plantedGame(seed: number, traits: Traits = {}) {
     shared: Object.fromEntries(rows.map((row, k) => [`c${k}`, constraint(row, k)])),
   };
 
-  type Answer = { players: { strategy: Record<string, number | number[]> }[]; prices: Record<string, number | number[]> };
-  const profileOf = ({ players }: Answer) => players.flatMap(({ strategy }) => Object.values(strategy).flat()).map((u, j) => u / unit[j]);
+  type Answer = {
+    players: { strategy: Record<string, number | number[]> }[];
+    prices: Record<string, number | number[]>;
+  };
+  const profileOf = ({ players }: Answer) =>
+    players.flatMap(({ strategy }) => Object.values(strategy).flat()).map((u, j) => u / unit[j]);
   return {
     spec,
     /** The planted equilibrium and its prices, in the game's units. */
@@ -120,10 +126,20 @@ export function plantedGame(seed: number, traits: Traits = {}) {
     breach(answer: Answer) {
       const y = profileOf(answer);
       const prices = Object.values(answer.prices).map((price, k) => ((price as number) * rowUnit[k]) / costUnit);
-      const slope = all.map((j) => q[j] + dot(J[j], y) + dot(rows.map(({ a }) => a[j]), prices));
+      const slope = all.map(
+        (j) =>
+          q[j] +
+          dot(J[j], y) +
+          dot(
+            rows.map(({ a }) => a[j]),
+            prices,
+          ),
+      );
       const level = blocks.map((block, i) => (isSimplex[i] ? Math.min(...block.map((j) => slope[j])) : 0));
       const moved = all.map((j) => Math.min(upper[j], Math.max(lower[j], y[j] - slope[j] + level[owner[j]])) - y[j]);
-      const unmet = rows.map(({ a, b, equality }, k) => (equality ? b - dot(a, y) : Math.min(prices[k], b - dot(a, y))));
+      const unmet = rows.map(({ a, b, equality }, k) =>
+        equality ? b - dot(a, y) : Math.min(prices[k], b - dot(a, y)),
+      );
       return Math.max(...[...moved, ...unmet].map(Math.abs)) / Math.max(1, ...y.map(Math.abs), ...prices.map(Math.abs));
     },
   };

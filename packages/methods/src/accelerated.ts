@@ -144,7 +144,8 @@ class Accelerated implements Method<State> {
   private errorAfterRescaling(state: State, forecast: Forecast, successor: Float64Array): number {
     const { burst } = state;
     const error = this.errorOf(forecast, state.metric);
-    const isWelcome = forecast.probed && state.rescalings < MOST_RESCALINGS && !(forecast.curved && burst && error > burst.error);
+    const isWelcome =
+      forecast.probed && state.rescalings < MOST_RESCALINGS && !(forecast.curved && burst && error > burst.error);
     if (!(isWelcome && rescale(this.context.arena, state, forecast))) return error;
     state.record = this.errorOf(forecast, state.metric);
     restart(state.safe, successor, state.record);

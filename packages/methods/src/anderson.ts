@@ -12,6 +12,13 @@ export interface Sample {
   error: number;
 }
 
+/** The samples, newest first; the error that the last mixture left; and for how many trials that has not fallen. */
+export interface Trail {
+  history: Sample[];
+  error: number;
+  stuck: number;
+}
+
 /** A small game remembers a sample for each direction. In a large one that would cost far more than the rounds. */
 const MEMORY = { least: 8, most: 120, numbers: 24_000 };
 const NEWTON_STEPS = 6;
@@ -19,6 +26,8 @@ const NEWTON_STEPS = 6;
 const WILD = 50;
 /** A trial this near the last one, against the error that is left, would only repeat it. */
 const REPEAT = 0.1;
+/** After this many trials without a better mixture, the step grows by this factor a trial, up to a limit. */
+const STRIDE = { after: 2, growth: 4, most: 1e7 };
 
 /**
  * Anderson extrapolation of the corrected prediction. It mixes the samples, and so their marginal costs, to make the
@@ -54,9 +63,10 @@ export class Anderson {
   }
 
   /** The next trial point. `priceMetric` weighs the prices' mismatch, where the marginal costs depend on them. */
-  extrapolate(history: Sample[], priceMetric: Float64Array | undefined): Float64Array {
+  extrapolate(trail: Trail, priceMetric: Float64Array | undefined): Float64Array {
     const { arena, scale, trial } = this;
     const { metric } = this.correction;
+    const { history } = trail;
     for (let j = 0; j < arena.dimension; j++) scale[j] = Math.sqrt(metric[j]);
     for (let k = 0; k < arena.shared.length; k++) scale[arena.dimension + k] = Math.sqrt(priceMetric?.[k] ?? 0);
 
@@ -69,6 +79,14 @@ export class Anderson {
       return trial;
     }
     const error = this.mix(history);
+    trail.stuck = error > 0.99 * trail.error ? trail.stuck + 1 : 0;
+    trail.error = error;
+    if (trail.stuck > STRIDE.after) {
+      // No mixture helps on this face: it holds no equilibrium, and predictions drift across it. Stride to the next.
+      blend(this.mixture.point, trial, Math.min(STRIDE.growth ** (trail.stuck - STRIDE.after), STRIDE.most), trial);
+      this.correction.makeFeasible(trial, newest.point);
+      return trial;
+    }
     // The mixture stands still at every other sample of a pure rotation. Stepping on from the newest opens a direction.
     if (distance(arena.profile(trial), newest.point, metric) < REPEAT * error) this.errorAt(newest);
     return trial;
@@ -116,7 +134,7 @@ export class Anderson {
         square += column[j] * column[j];
         whole += (scale[j] * change.point[j]) ** 2;
       }
-      return square > 1e-26 * whole ? column : column.fill(0);
+      return square > 1e-22 * whole ? column : column.fill(0);
     });
     const weights = leastSquares(columns, this.residual);
     change.point.fill(0);

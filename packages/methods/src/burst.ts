@@ -1,4 +1,4 @@
-import { Anderson, type Sample } from './anderson';
+import { Anderson, type Trail } from './anderson';
 import type { Arena } from './arena';
 import { Correction } from './correction';
 import type { Forecast } from './forecast';
@@ -15,7 +15,7 @@ export interface Burst {
    * ill-conditioning and kinks solved out of them. Bursts take turns.
    */
   source: 'profile' | 'prediction';
-  history: Sample[];
+  trail: Trail;
   /** The least error seen, and the paper's step from the point that had it. */
   error: number;
   successor: Float64Array;
@@ -35,7 +35,14 @@ export interface Lessons {
 
 export function startBurst(lessons: Lessons, point: Float64Array): Burst {
   const source = lessons.bursts++ % 2 ? 'prediction' : 'profile';
-  return { source, history: [], error: Infinity, successor: point.slice(), mark: Infinity, idle: 0 };
+  return {
+    source,
+    trail: { history: [], error: Infinity, stuck: 0 },
+    error: Infinity,
+    successor: point.slice(),
+    mark: Infinity,
+    idle: 0,
+  };
 }
 
 export class Extrapolator {
@@ -65,7 +72,7 @@ export class Extrapolator {
     lessons.kinked ||= forecast.slack > 0;
     this.correction.fit(forecast, lessons.stiffness, metric);
 
-    const sample = this.anderson.remember(burst.history);
+    const sample = this.anderson.remember(burst.trail.history);
     sample.point.set(point);
     sample.marginal.set(forecast.marginal);
     if (burst.source === 'prediction') {
@@ -74,6 +81,6 @@ export class Extrapolator {
       }
     }
     const pricesMatter = lessons.kinked || burst.source === 'prediction';
-    return this.anderson.extrapolate(burst.history, pricesMatter ? this.arena.prices(metric) : undefined);
+    return this.anderson.extrapolate(burst.trail, pricesMatter ? this.arena.prices(metric) : undefined);
   }
 }

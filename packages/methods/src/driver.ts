@@ -49,6 +49,8 @@ interface State {
   failures: number;
   start: Float64Array;
   weights: Float64Array;
+  /** The players' stakes at the first start, in their own units. */
+  firstStakes: Float64Array;
   attempt?: Attempt;
 }
 
@@ -90,7 +92,14 @@ class Driver {
     this.termination = new Termination(this.context, this.gauge, this.predictor);
     const start = saved?.state.start ?? startingPoint(arena, options.start);
     const best = { point: start.slice(), residual: Infinity };
-    this.state = saved?.state ?? { iterations: 0, best, failures: 0, start, weights: rounds.weights.slice() };
+    this.state = saved?.state ?? {
+      iterations: 0,
+      best,
+      failures: 0,
+      start,
+      weights: rounds.weights.slice(),
+      firstStakes: new Float64Array(rounds.weights.length),
+    };
     rounds.weigh(this.state.weights);
   }
 
@@ -104,7 +113,7 @@ class Driver {
         if (result) return result;
       } catch (fault) {
         if (!(fault instanceof Astray && this.mayRetry())) return this.giveUp(fault);
-        this.beginAgain(fault, state.attempt!);
+        this.beginAgain(fault);
       }
     }
   }
@@ -114,13 +123,15 @@ class Driver {
     const { forecast } = predictor;
     const memory = await predictor.first(state.start);
     const residual = gauge.residual(forecast);
-    const stakes = gauge.stakes(forecast).map((stake, i) => stake / context.rounds.weights[i]);
-    if (!state.failures) state.best.point.set(forecast.point);
+    if (!state.failures) {
+      state.best.point.set(forecast.point);
+      state.firstStakes = gauge.stakes(forecast).map((stake, i) => stake / context.rounds.weights[i]);
+    }
     return {
       iteration: 0,
       point: forecast.point.slice(),
       memory,
-      target: startTarget(forecast.point, residual, stakes),
+      target: startTarget(forecast.point, residual),
       watch: startWatch(forecast),
       method: this.method.start(forecast),
     };
@@ -132,7 +143,7 @@ class Driver {
     const { forecast } = predictor;
     judge(arena, watch, point, iteration, !this.method.backtracks);
 
-    const verdict = await this.termination.test(attempt, iteration - watch.markedAt);
+    const verdict = await this.termination.test(attempt, iteration - watch.markedAt, state.firstStakes);
     if (verdict.certificate) return this.conclude(verdict);
     const move = await this.method.advance(attempt.method, forecast, iteration);
 
@@ -155,13 +166,13 @@ class Driver {
   }
 
   /** Without shared constraints the equilibria do not depend on the weights, and equal stakes may suit a game better. */
-  private beginAgain({ elsewhere, status }: Astray, { target }: Attempt): void {
+  private beginAgain({ elsewhere, status }: Astray): void {
     const { arena, state } = this;
     const isWorthAnotherLook = !elsewhere || (status === 'stalled' && !state.failures);
     state.failures++;
     state.start = isWorthAnotherLook ? state.best.point.slice() : otherStart(arena, state.failures);
     if (elsewhere && !arena.shared.length) {
-      state.weights = target.firstStakes.map((stake, i) => (1 / stake < Infinity && 1 / stake) || state.weights[i]);
+      state.weights = state.firstStakes.map((stake, i) => (1 / stake < Infinity && 1 / stake) || state.weights[i]);
       this.context.rounds.weigh(state.weights);
     }
     delete state.attempt;
@@ -183,7 +194,8 @@ class Driver {
     let stop = this.asStop(fault);
     let certificate: Certificate | undefined;
     try {
-      if (stop.status !== 'broken' && stop.status !== 'interrupted') certificate = await this.termination.certify(best.point);
+      if (stop.status !== 'broken' && stop.status !== 'interrupted')
+        certificate = await this.termination.certify(best.point);
     } catch (fault) {
       stop = this.asStop(fault);
     }

@@ -63,7 +63,9 @@ export class Gauge {
     if (rounded.every((value, j) => value === point[j])) return undefined;
     arena.shared.forEach(({ g }, k) => {
       const price = point[arena.dimension + k];
-      const isIdle = g.gradient(point).every((slope, p) => Math.abs(price * slope) <= (this.tol / 10) * terms[g.index[p]]);
+      const isIdle = g
+        .gradient(point)
+        .every((slope, p) => Math.abs(price * slope) <= (this.tol / 10) * terms[g.index[p]]);
       if (isIdle) rounded[arena.dimension + k] = 0;
     });
     return rounded;
@@ -116,9 +118,11 @@ export class Gauge {
     }
     tilt.fill(0);
     arena.addPrices(point, point, tilt);
+    const doubt = this.zero / ZERO;
     for (let j = 0; j < terms.length; j++) {
       terms[j] += Math.abs(tilt[j]);
-      reach[j] = Math.max(size[j], curvature[j] > 0 ? Math.min(unit[j], terms[j] / curvature[j]) : unit[j]) || unit[j];
+      const assumed = doubt * unit[j];
+      reach[j] = Math.max(size[j], curvature[j] > 0 ? Math.min(assumed, terms[j] / curvature[j]) : assumed) || unit[j];
     }
     for (const { start, size: count } of arena.simplices) {
       let largest = 0;

@@ -21,6 +21,8 @@ export interface Memory {
 /** Gets the forecast that each iteration begins with, and steps around points where a cost is undefined. */
 export class Predictor {
   readonly forecast: Forecast;
+  /** Whether the last forecast is not at the point asked for. */
+  backedOff = false;
   /** Predicts in one round, whatever the coupling. */
   private readonly direct: Coupling;
   private readonly coupling: Coupling;
@@ -62,6 +64,7 @@ export class Predictor {
     forecast.point.set(point);
     forecast.assume(memory.measured, memory.curved);
     for (let backOffs = 0; ; backOffs++) {
+      this.backedOff = backOffs > 0;
       try {
         const probe = probing || memory.curved ? { size: gauge.sizes(forecast.point), length } : undefined;
         await this.coupling.predict(forecast, { rho, probe });

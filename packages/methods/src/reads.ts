@@ -10,7 +10,10 @@ export class Reads {
   private readonly totals: Float64Array;
 
   /** `weights` are the players'. */
-  constructor(private readonly arena: Arena, private readonly weights: Float64Array) {
+  constructor(
+    private readonly arena: Arena,
+    private readonly weights: Float64Array,
+  ) {
     const { players } = arena.game;
     const count = players.reduce((sum, { reads }) => sum + reads.length, 0);
     this.target = new Int32Array(count);

@@ -10,8 +10,8 @@ const RANGE = 1e90;
 const TOLERATED = 2.5;
 /** A coordinate is flat when its curvature is less than this part of its metric. */
 const FLAT = 0.01;
-/** Ruiz's iteration need not settle on flat coordinates: it can trade one player's lengths for another's forever. */
-const FLAT_PASSES = 6;
+/** A flat coordinate is taken to range over this many times its size, if its bounds allow. */
+const ROAM = 10;
 /** Entries within this factor differ by chance more than by scale. */
 const ALIKE = 10;
 
@@ -75,16 +75,21 @@ function complete(arena: Arena, { point, marginal, scalings }: Forecast, wanted:
 
 function adopt(arena: Arena, scaling: Scaling, forecast: Forecast, wanted: Float64Array): void {
   const { metric, length, prices } = scaling;
+  const { point, scalings } = forecast;
   metric.set(wanted);
+  // Among flat coordinates Ruiz's iteration can trade one player's lengths for another's forever. So theirs are in
+  // proportion to how far they may have to go, and only their geometric mean is taken from the metric.
+  const isFlat = (j: number): boolean => Math.abs(scalings.curvature[j]) < FLAT * metric[j];
+  let [flat, logs] = [0, 0];
   for (let j = 0; j < length.length; j++) {
-    const isFlat = Math.abs(forecast.scalings.curvature[j]) < FLAT * metric[j];
-    if (!isFlat || scaling.rescalings <= FLAT_PASSES) length[j] = 1 / Math.sqrt(metric[j]);
+    length[j] = 1 / Math.sqrt(metric[j]);
+    if (!isFlat(j)) continue;
+    const way = Math.min(arena.upper[j] - arena.lower[j], ROAM * Math.max(1, Math.abs(point[j]))) || 1;
+    [flat, logs] = [flat + 1, logs + Math.log(length[j] / way)];
+    length[j] = way;
   }
-  // All simplices are equally wide, so their lengths have the same geometric mean.
-  const blocks = arena.simplices.map(({ start, size }) => length.subarray(start, start + size));
-  const logs = blocks.map((block) => block.reduce((sum, entry) => sum + Math.log(entry), 0) / block.length);
-  const mean = logs.reduce((sum, log) => sum + log, 0) / logs.length;
-  blocks.forEach((block, s) => block.forEach((entry, j) => (block[j] = entry * Math.exp(mean - logs[s]))));
+  const common = Math.exp(logs / flat);
+  for (let j = 0; j < length.length; j++) if (isFlat(j)) length[j] *= common;
   setPriceMetric(arena, forecast.point, prices.weight, metric);
 }
 

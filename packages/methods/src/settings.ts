@@ -8,7 +8,7 @@ export const METHOD_NAMES = [
   'projected-gradient',
   'best-response',
 ] as const;
-export const COUPLING_NAMES = ['prices', 'exact'] as const;
+const COUPLING_NAMES = ['prices', 'exact'] as const;
 
 /** One value, or a list that the iterations cycle through. */
 export type Schedule = number | number[];

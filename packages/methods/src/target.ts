@@ -13,15 +13,13 @@ export interface Target {
   strictness: number;
   /** A coordinate below this part of its unit may be 0. It shrinks when one proves not to be. */
   zero: number;
-  /** The players' stakes at the start, in their own units. */
-  firstStakes: Float64Array;
   /** The strategies' error for each unit of residual: how far they moved while it last fell tenfold, over what it was. */
   amplification: number;
   decade: { point: Float64Array; residual: number; iteration: number };
 }
 
-export function startTarget(point: Float64Array, residual: number, firstStakes: Float64Array): Target {
-  return { strictness: 1, zero: ZERO, firstStakes, amplification: 1, decade: { point: point.slice(), residual, iteration: 0 } };
+export function startTarget(point: Float64Array, residual: number): Target {
+  return { strictness: 1, zero: ZERO, amplification: 1, decade: { point: point.slice(), residual, iteration: 0 } };
 }
 
 export function targetResidual({ strictness, amplification }: Target, tol: number, idle: number): number {

@@ -5,8 +5,8 @@ import type { Context, MethodState } from './method';
 import type { Memory, Predictor } from './predictor';
 import { isProbeDue, targetResidual, type Target } from './target';
 
-/** A gain is small if it is below `tol` of the stakes here, and also below one of these parts of those at the start, or of the cost. */
-const PROGRESS = { ofStakes: 1e-3, ofCost: 1e-6 };
+/** A gain is small if it is below `tol` of the stakes here, and this part of those at the run's start. */
+const OF_FIRST_STAKES = 1e-3;
 /** Below this residual, more accuracy is not to be had. */
 const ROUNDING = 1e-14;
 
@@ -37,7 +37,11 @@ export class Termination {
     private readonly predictor: Predictor,
   ) {}
 
-  async test({ iteration, point, method, memory, target }: Trial, idle: number): Promise<Verdict> {
+  async test(
+    { iteration, point, method, memory, target }: Trial,
+    idle: number,
+    firstStakes: Float64Array,
+  ): Promise<Verdict> {
     const { gauge, predictor } = this;
     const { forecast } = predictor;
     const { tol } = this.context.settings;
@@ -49,14 +53,15 @@ export class Termination {
     if (!(residual <= threshold)) return { residual };
 
     const rounded = gauge.roundedToZero(forecast.point);
-    if (rounded && !((residual = await predictor.predict(rounded, method, memory, true)) <= threshold)) {
+    if (rounded) residual = await predictor.predict(rounded, method, memory, true);
+    if (rounded && (!(residual <= threshold) || predictor.backedOff)) {
       gauge.zero *= 1e-8;
       return { residual: await predictor.predict(point, method, memory, true), stricter: { zero: gauge.zero } };
     }
 
     const stakes = gauge.stakes(forecast);
     const certificate = await this.certify(forecast.point);
-    const { excess, player } = this.worstGain(certificate, stakes, target.firstStakes);
+    const { excess, player } = this.worstGain(certificate, stakes, firstStakes);
     if (excess <= 1) return { residual, certificate, objection: await this.otherObjection(certificate, method) };
     const isHopeless = !(excess < 1e-2 / tol) || residual < ROUNDING;
     if (!isHopeless) return { residual, stricter: { strictness: (residual / tol) * Math.max(1e-3, 0.7 / excess) } };
@@ -74,13 +79,16 @@ export class Termination {
   }
 
   /** The largest gain over the gain allowed. Stakes grow on a flight to infinity, so they alone allow nothing. */
-  private worstGain({ gain, cost }: Certificate, stakes: Float64Array, first: Float64Array): { excess: number; player: number } {
+  private worstGain(
+    { gain }: Certificate,
+    stakes: Float64Array,
+    first: Float64Array,
+  ): { excess: number; player: number } {
     const { rounds, settings } = this.context;
-    const loosening = Math.max(1, settings.tol / 1e-8);
     let worst = { excess: 0, player: 0 };
     gain.forEach((gain, player) => {
-      const progress = Math.max(PROGRESS.ofStakes * first[player], PROGRESS.ofCost * Math.abs(cost[player]));
-      const allowed = Math.min((settings.tol * stakes[player]) / rounds.weights[player], loosening * progress || Infinity);
+      const here = (settings.tol * stakes[player]) / rounds.weights[player];
+      const allowed = Math.min(here, Math.max(OF_FIRST_STAKES, settings.tol) * first[player] || Infinity);
       const excess = gain === 0 ? 0 : Number.isNaN(gain) ? Infinity : gain / allowed;
       if (excess > worst.excess) worst = { excess, player };
     });
@@ -88,7 +96,10 @@ export class Termination {
   }
 
   /** Every gain is small, but that may not show an equilibrium. */
-  private async otherObjection({ evidence, runaway, gain }: Certificate, { rho }: MethodState): Promise<string | undefined> {
+  private async otherObjection(
+    { evidence, runaway, gain }: Certificate,
+    { rho }: MethodState,
+  ): Promise<string | undefined> {
     const local = evidence.indexOf(Evidence.local);
     if (local >= 0) {
       return (
@@ -109,7 +120,9 @@ export class Termination {
     scalings!.coupling.forEach((coupling, j) => {
       excuse[arena.owner[j]] += (coupling + Math.abs(forecast.asked.tilt[j])) * Math.max(size[j], this.gauge.unit[j]);
     });
-    const fleeing = runaway.findIndex((flag, i) => flag === 1 && !(rounds.weights[i] * gain[i] < 100 * settings.tol * excuse[i]));
+    const fleeing = runaway.findIndex(
+      (flag, i) => flag === 1 && !(rounds.weights[i] * gain[i] < 100 * settings.tol * excuse[i]),
+    );
     return fleeing < 0
       ? undefined
       : `The cost of ${this.nameOf(fleeing)} keeps falling as its strategy grows, so it has no best response. Bound its variables.`;

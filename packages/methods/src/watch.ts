@@ -55,7 +55,9 @@ export function judge(arena: Arena, watch: Watch, point: Float64Array, iteration
         : `price of ${arena.game.shared[fleeing - arena.dimension].name}`;
     throw new Astray(
       'diverged',
-      `The ${what} grows without limit: the method diverges, or there is no equilibrium. Try bounding the variables. ${reason}`, !watch.monotone);
+      `The ${what} grows without limit: the method diverges, or there is no equilibrium. Try bounding the variables. ${reason}`,
+      !watch.monotone,
+    );
   }
   if (mayCycle && idle > 50 && iteration - watch.landmarkAt > 1 && hasReturned(watch, point)) {
     throw new Stop('cycling', 'The iterates go round in a cycle. Try the default method.');
@@ -64,11 +66,19 @@ export function judge(arena: Arena, watch: Watch, point: Float64Array, iteration
     const remedy = watch.mark < 1e-10 ? 'Rounding allows no more: try a larger --tol.' : reason;
     throw new Astray(
       'stalled',
-      `The iterates circle or creep: the residual has hardly fallen in ${idle} iterations. ${remedy}`, !watch.monotone);
+      `The iterates circle or creep: the residual has hardly fallen in ${idle} iterations. ${remedy}`,
+      !watch.monotone,
+    );
   }
 }
 
-export function record(watch: Watch, forecast: Forecast, terms: Float64Array, residual: number, iteration: number): void {
+export function record(
+  watch: Watch,
+  forecast: Forecast,
+  terms: Float64Array,
+  residual: number,
+  iteration: number,
+): void {
   const { point, marginal, slack } = forecast;
   if (residual < 0.9 * watch.mark)
     Object.assign(watch, { mark: residual, markedAt: iteration, markSize: maxNorm(point) });
