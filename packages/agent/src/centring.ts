@@ -1,5 +1,5 @@
 import type { DenseBlock } from '@kyfan/game';
-import type { Simplex } from '@kyfan/numerics';
+import { decimalGrid, type Simplex } from '@kyfan/numerics';
 
 /** The most rows that a column's median is taken over. */
 const SAMPLE = 31;
@@ -29,8 +29,21 @@ export function centred(given: DenseBlock, simplices: Simplex[]): Centred {
     });
     if (medians.every((median) => median === 0)) continue;
     if (entries === given.entries) entries = entries.slice();
-    for (let i = start; i < start + size; i++) for (let j = 0; j < columns; j++) entries[i * columns + j] -= medians[j];
+    subtract(medians, entries.subarray(start * columns, (start + size) * columns));
     for (let j = 0; j < columns; j++) shift[j] += medians[j];
   }
   return { matrix: { ...given, entries }, shift };
+}
+
+/** Decimals are subtracted as decimals: 0.3 − 0.1 is then 0.2, which a linear map can still hold as an integer. */
+function subtract(medians: Float64Array, rows: Float64Array): void {
+  const scale = decimalGrid(rows)?.scale;
+  // The mean of two middle entries may end on a half.
+  const halves = scale ? 2 * scale : 0;
+  for (let at = 0; at < rows.length;) {
+    for (let j = 0; j < medians.length; j++, at++) {
+      const difference = rows[at] - medians[j];
+      rows[at] = halves ? Math.floor(difference * halves + 0.5) / halves : difference;
+    }
+  }
 }

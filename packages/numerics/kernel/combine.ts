@@ -1,52 +1,81 @@
 // AssemblyScript. tools/build-kernel.mjs compiles it into ../src/kernel-binary.ts.
 //
-// out = Σ weights[k]·(the line at address lines[k]), for `count` lines, a multiple of 8, of an even `length`.
+// out = Σ weights[k]·(the line at address lines[k]), for `count` lines of `length` entries, both multiples of 8.
 // Each entry of `out` adds its terms one by one in the order of the lines, as the plain code does.
 
-export function combineFloats(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
+export function combineFloat64(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
   combine<f64>(lines, weights, count, length, out);
 }
 
-export function combineIntegers(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
+export function combineInt32(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
   combine<i32>(lines, weights, count, length, out);
+}
+
+export function combineInt16(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
+  combine<i16>(lines, weights, count, length, out);
 }
 
 function combine<T>(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
   memory.fill(out, 0, length << 3);
-  // Eight lines at a time, so that `out` is read and written an eighth as often.
+  // Eight lines at a time: `out` is read and written an eighth as often, and eight reads wait on memory together.
   for (let k: usize = 0; k < count; k += 8, lines += 32, weights += 64) {
-    const line0 = load<usize>(lines, 0);
-    const line1 = load<usize>(lines, 4);
-    const line2 = load<usize>(lines, 8);
-    const line3 = load<usize>(lines, 12);
-    const line4 = load<usize>(lines, 16);
-    const line5 = load<usize>(lines, 20);
-    const line6 = load<usize>(lines, 24);
-    const line7 = load<usize>(lines, 28);
-    const weight0 = v128.load64_splat(weights, 0);
-    const weight1 = v128.load64_splat(weights, 8);
-    const weight2 = v128.load64_splat(weights, 16);
-    const weight3 = v128.load64_splat(weights, 24);
-    const weight4 = v128.load64_splat(weights, 32);
-    const weight5 = v128.load64_splat(weights, 40);
-    const weight6 = v128.load64_splat(weights, 48);
-    const weight7 = v128.load64_splat(weights, 56);
-    for (let at: usize = 0, to = out, end = out + (length << 3); to < end; at += 2 * sizeof<T>(), to += 16) {
-      let sum = v128.load(to);
-      sum = addPair<T>(sum, weight0, line0 + at);
-      sum = addPair<T>(sum, weight1, line1 + at);
-      sum = addPair<T>(sum, weight2, line2 + at);
-      sum = addPair<T>(sum, weight3, line3 + at);
-      sum = addPair<T>(sum, weight4, line4 + at);
-      sum = addPair<T>(sum, weight5, line5 + at);
-      sum = addPair<T>(sum, weight6, line6 + at);
-      sum = addPair<T>(sum, weight7, line7 + at);
-      v128.store(to, sum);
+    const w0 = v128.load64_splat(weights, 0);
+    const w1 = v128.load64_splat(weights, 8);
+    const w2 = v128.load64_splat(weights, 16);
+    const w3 = v128.load64_splat(weights, 24);
+    const w4 = v128.load64_splat(weights, 32);
+    const w5 = v128.load64_splat(weights, 40);
+    const w6 = v128.load64_splat(weights, 48);
+    const w7 = v128.load64_splat(weights, 56);
+    let a = load<usize>(lines, 0);
+    let b = load<usize>(lines, 4);
+    let c = load<usize>(lines, 8);
+    let d = load<usize>(lines, 12);
+    let e = load<usize>(lines, 16);
+    let f = load<usize>(lines, 20);
+    let g = load<usize>(lines, 24);
+    let h = load<usize>(lines, 28);
+    for (let to = out, end = out + (length << 3); to < end; to += 64) {
+      addPairs<T, i8>(to, a, b, c, d, e, f, g, h, w0, w1, w2, w3, w4, w5, w6, w7);
+      addPairs<T, i16>(to, a, b, c, d, e, f, g, h, w0, w1, w2, w3, w4, w5, w6, w7);
+      addPairs<T, i32>(to, a, b, c, d, e, f, g, h, w0, w1, w2, w3, w4, w5, w6, w7);
+      addPairs<T, i64>(to, a, b, c, d, e, f, g, h, w0, w1, w2, w3, w4, w5, w6, w7);
+      a += 8 * sizeof<T>();
+      b += 8 * sizeof<T>();
+      c += 8 * sizeof<T>();
+      d += 8 * sizeof<T>();
+      e += 8 * sizeof<T>();
+      f += 8 * sizeof<T>();
+      g += 8 * sizeof<T>();
+      h += 8 * sizeof<T>();
     }
   }
 }
 
-function addPair<T>(sum: v128, weight: v128, address: usize): v128 {
-  const pair = isFloat<T>() ? v128.load(address) : f64x2.convert_low_i32x4_s(v128.load64_zero(address));
-  return f64x2.add(sum, f64x2.mul(weight, pair));
+/**
+ * Adds one pair of entries from each of eight lines. An offset is free only if it is known when compiling, so the
+ * pair's number comes as a type: `alignof<Pair>()` is 0, 1, 2 or 3.
+ */
+// prettier-ignore
+function addPairs<T, Pair>(
+  to: usize,
+  a: usize, b: usize, c: usize, d: usize, e: usize, f: usize, g: usize, h: usize,
+  w0: v128, w1: v128, w2: v128, w3: v128, w4: v128, w5: v128, w6: v128, w7: v128,
+): void {
+  let sum = v128.load(to, 16 * alignof<Pair>());
+  sum = f64x2.add(sum, f64x2.mul(w0, loadPair<T, Pair>(a)));
+  sum = f64x2.add(sum, f64x2.mul(w1, loadPair<T, Pair>(b)));
+  sum = f64x2.add(sum, f64x2.mul(w2, loadPair<T, Pair>(c)));
+  sum = f64x2.add(sum, f64x2.mul(w3, loadPair<T, Pair>(d)));
+  sum = f64x2.add(sum, f64x2.mul(w4, loadPair<T, Pair>(e)));
+  sum = f64x2.add(sum, f64x2.mul(w5, loadPair<T, Pair>(f)));
+  sum = f64x2.add(sum, f64x2.mul(w6, loadPair<T, Pair>(g)));
+  sum = f64x2.add(sum, f64x2.mul(w7, loadPair<T, Pair>(h)));
+  v128.store(to, sum, 16 * alignof<Pair>());
+}
+
+function loadPair<T, Pair>(line: usize): v128 {
+  if (isFloat<T>()) return v128.load(line, 16 * alignof<Pair>());
+  if (sizeof<T>() == 4) return f64x2.convert_low_i32x4_s(v128.load64_zero(line, 8 * alignof<Pair>()));
+  return f64x2.convert_low_i32x4_s(v128.load16x4_s(line, 4 * alignof<Pair>()));
 }

@@ -1,5 +1,6 @@
 /** Vectors, matrices, kernels, and convex sets with their projections and tangent cones. */
 export * from './convex-set';
+export { decimalGrid } from './decimal-grid';
 export { symmetricEigenvalues } from './eigenvalues';
 export { EmptySet } from './empty-set';
 export { linearFunction } from './linear-function';

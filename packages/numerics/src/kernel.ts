@@ -1,5 +1,6 @@
+import { type DecimalGrid, scaledEntry } from './decimal-grid';
 import { KERNEL_BASE64 } from './kernel-binary';
-import { type Combine, type Lines, scaledEntry } from './lines';
+import type { Combine, Lines } from './lines';
 
 type Routine = (lines: number, weights: number, count: number, length: number, out: number) => void;
 
@@ -11,13 +12,13 @@ let compiled: WebAssembly.Module | undefined;
 
 /**
  * Copies the lines into a WebAssembly memory of their own, which is collected with the result. Gives undefined where
- * there is no WebAssembly, no SIMD or no room. With a `scale`, it combines the lines times that, held as 32-bit integers.
+ * there is no WebAssembly, no SIMD or no room. With a `grid`, it combines the lines times its scale, held as integers.
  */
 export function kernelCombine(
   { count, length, entries, lineStride, entryStride }: Lines,
-  scale?: number,
+  grid?: DecimalGrid,
 ): Combine | undefined {
-  const Store = scale ? Int32Array : Float64Array;
+  const Store = !grid ? Float64Array : grid.largest < 2 ** 15 ? Int16Array : Int32Array;
   const padded = Math.ceil(length / 8) * 8;
   const slots = Math.ceil(count / GROUP) * GROUP;
   const lineBytes = padded * Store.BYTES_PER_ELEMENT;
@@ -28,14 +29,14 @@ export function kernelCombine(
   const kernel = instantiate(addressesAt + 4 * slots);
   if (!kernel) return undefined;
 
-  const routine = kernel.exports[scale ? 'combineIntegers' : 'combineFloats'] as Routine;
+  const routine = kernel.exports[`combine${Store.name.replace('Array', '')}`] as Routine;
   const store = new Store(kernel.buffer, 0, count * padded);
   const sums = new Float64Array(kernel.buffer, sumsAt, length);
   const used = new Float64Array(kernel.buffer, weightsAt, slots);
   const addresses = new Uint32Array(kernel.buffer, addressesAt, slots);
   for (let i = 0; i < count; i++) {
     for (let j = 0, at = i * lineStride; j < length; j++, at += entryStride) {
-      store[i * padded + j] = scale ? scaledEntry(entries[at], scale) : entries[at];
+      store[i * padded + j] = grid ? scaledEntry(entries[at], grid.scale) : entries[at];
     }
   }
 

@@ -5,6 +5,8 @@ import { linearMap, seededRandom } from '.';
 const random = seededRandom(1);
 const ENTRIES = {
   reals: () => random.normal(),
+  'small integers': () => random.integer(2 ** 16 - 1) - 2 ** 15 + 1,
+  'integers just too large for 16 bits': () => 2 ** 15 - random.integer(3),
   integers: () => random.integer(2 ** 32) - 2 ** 31,
   'integers too large for 32 bits': () => random.integer(2 ** 32),
   decimals: () => Number(random.normal().toFixed(4)),

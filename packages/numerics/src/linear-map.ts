@@ -1,5 +1,6 @@
+import { decimalGrid, scaledEntry } from './decimal-grid';
 import { kernelCombine } from './kernel';
-import { type Combine, type Lines, plainCombine, scaledEntry, sparseCombine } from './lines';
+import { type Combine, type Lines, plainCombine, sparseCombine } from './lines';
 
 /** Row-major. */
 export interface DenseMatrix {
@@ -49,23 +50,16 @@ function layOut(lines: Lines): Combine {
   if (nonzeros < SPARSE * entries.length && entries.length >= SMALL) return sparseCombine(lines, nonzeros);
   if (entries.length < LARGE) return plainCombine(lines);
 
-  const scale = decimalScale(entries);
-  if (!scale) return kernelCombine(lines) ?? plainCombine(lines);
+  // A large product waits on memory, and integers are a half or a quarter of the bytes.
+  const grid = decimalGrid(entries);
+  if (!grid) return kernelCombine(lines) ?? plainCombine(lines);
+  const { scale } = grid;
   const scaled =
-    kernelCombine(lines, scale) ??
+    kernelCombine(lines, grid) ??
     plainCombine({ ...lines, entries: entries.map((entry) => scaledEntry(entry, scale)) });
+  if (scale === 1) return scaled;
   return (weights, out) => {
     scaled(weights, out);
     for (let j = 0; j < length; j++) out[j] /= scale;
   };
-}
-
-/** The least power of ten that turns every entry into a 32-bit integer without loss, which halves the bytes to read. */
-function decimalScale(entries: Float64Array): number | undefined {
-  for (let scale = 1; scale <= 1e9; scale *= 10) {
-    let k = 0;
-    while (k < entries.length && scaledEntry(entries[k], scale) / scale === entries[k]) k++;
-    if (k === entries.length) return scale;
-  }
-  return undefined;
 }

@@ -58,8 +58,3 @@ export function sparseCombine({ count, length, entries, lineStride, entryStride 
     }
   };
 }
-
-/** entry·scale as a 32-bit integer. Math.round would branch on every entry. */
-export function scaledEntry(entry: number, scale: number): number {
-  return Math.floor(entry * scale + 0.5) | 0;
-}
