@@ -113,6 +113,24 @@ test('a simplex adds up to 1 whatever the common offset', () => {
   expect(project(simplex, v.fill(1e300, 7, 8))[7]).toBe(1);
 });
 
+test('an even metric gives what a nearly even one does, on a simplex of any shape', () => {
+  const failing = failingSeeds(300, 1e-14, (seed) => {
+    const random = seededRandom(seed);
+    const size = 2 + random.integer(200);
+    const simplex = { ...within(size, 0, 1), simplices: [{ start: 0, size }] };
+    const spread = 10 ** (random.integer(12) - 8);
+    const v = Float64Array.from({ length: size }, () => spread * (seed % 2 ? random.normal() : random.integer(3)));
+    v[random.integer(size)] += [0, 0.5, 1, -Infinity][seed % 4];
+    const metric = new Float64Array(size).fill(1);
+    // Far from the support, so that its weight changes nothing but the code that runs.
+    [v[size - 1], metric[size - 1]] = [-1e9, 2];
+    if (v.every((entry) => entry <= -1e9)) return 0;
+    const general = project(simplex, v, { metric });
+    return maxNorm(project(simplex, v).map((entry, j) => entry - general[j])) / size;
+  });
+  expect(failing).toEqual([]);
+});
+
 test('a very stiff spring and a cap on 100,000 coordinates are met to rounding', () => {
   const n = 100_000;
   const random = seededRandom(2);

@@ -1,4 +1,5 @@
 import type { Simplex } from './convex-set';
+import { projectEvenSimplex } from './even-simplex';
 
 /** What a simplex needs of the box that holds it. */
 export interface SimplexFrame {
@@ -21,15 +22,17 @@ let support = new Int32Array(0);
  */
 export function projectSimplex(
   { lower, total, free }: SimplexFrame,
-  { start, size }: Simplex,
+  simplex: Simplex,
   u: Float64Array,
   x: Float64Array,
   c: Float64Array,
   blur?: Float64Array,
 ): void {
+  const { start, size } = simplex;
+  const end = start + size;
+  if (total === 1 && isEven(c, start, end)) return projectEvenSimplex(simplex, u, x, free, blur);
   if (support.length < size) support = new Int32Array(size);
   const kept = support;
-  const end = start + size;
 
   // No coordinate of a true simplex exceeds 1, which bounds θ from below.
   let floor = -Infinity;
@@ -92,4 +95,10 @@ export function projectSimplex(
   if (count === 0) return;
   u[largest] = x[largest] = Math.max(lower[largest], total - (sum - x[largest]));
   if (blur) blur[largest] = mass;
+}
+
+function isEven(c: Float64Array, start: number, end: number): boolean {
+  const first = c[start];
+  for (let j = start + 1; j < end; j++) if (c[j] !== first) return false;
+  return true;
 }
