@@ -96,6 +96,20 @@ describe('runaway', () => {
     expect(answer.gain === Number.MAX_VALUE).toBe(runaway === 1);
   });
 
+  test.each([
+    ['-(a^0.3*b^0.7)', 'a + 2*b <= 10', [3, 3.5]],
+    ['-3*a - 4*b', 'a^2 + b^2 <= 25', [3, 4]],
+    ['a + b', 'log(a) + log(b) >= 0', [1, 1]],
+    ['(a + 1)^2 + (b + 1)^2', 'a + b >= 6', [3, 3]],
+  ])('rounding next to the minimizer of %s with %s is no runaway', (text, constraint, minimizer) => {
+    const player = solo({ a: { min: 0 }, b: { min: 0 } }, text, [constraint]);
+    const random = seededRandom(3);
+    for (let trial = 0; trial < 60; trial++) {
+      const x = minimizer.map((u) => u + 10 ** (-15 + trial / 10) * random.normal());
+      expect(player.certify(x, { size: 3 }).runaway).toBe(0);
+    }
+  });
+
   test('a flat valley is no runaway, and a tilted one is', () => {
     const player = solo({ a: {}, b: {} }, '(0.3*a - 0.7*b)^2');
     expect(player.certify([1, 0]).runaway).toBe(0);

@@ -17,7 +17,9 @@ function keepsFalling(responses: Responses, direction: Float64Array): boolean {
   // Two points rule out a second well that happens to be as deep. Nearer ones stand in where the cost overflows.
   let far: Float64Array | undefined;
   let seen = 0;
-  for (const t of [11, 4, 1 / 2, 1 / 16]) {
+  // A move that only mends rounding along a constraint is too short to show the cost turning up.
+  const stretch = Math.max(1, size[main] / Math.abs(ray[main]));
+  for (const t of [11, 4, 1 / 2, 1 / 16].map((share) => share * stretch)) {
     const point = pointAt(t);
     const value = responses.evaluate(point);
     if (Number.isNaN(value)) continue;
