@@ -42,6 +42,20 @@ test.each([
   ['the same where they do not', 'x^4 + x*y', 'y^4 + x*y', unit, 'neither, proved'],
   ['a kink that both players share', 'x^2 + abs(x - y)', 'y^2 + abs(x - y)', unit, 'monotone, sampled'],
   ['a kink that one player chases', 'x^2 + abs(x - y)/100', 'y^2', unit, 'neither, proved'],
+  [
+    'kinks that fall only when crossed aslant',
+    'x - 3*min(x, 10 - y/2)',
+    'y - 3*min(y, 8 - x/2)',
+    positive,
+    'neither, proved',
+  ],
+  [
+    'a fixed cost just off a bound',
+    '30*min(1, 1000*x) + x*(x + y - 11)',
+    'y*(x + y - 11)',
+    { bounds: { min: 0, max: 20 } },
+    'neither, proved',
+  ],
   ['costs as code', (v) => v.x * (v.x + v.y - 16), (v) => v.y * (v.x + v.y - 16), unit, 'convex, sampled'],
   [
     'the counterexample as code',
@@ -52,6 +66,14 @@ test.each([
   ],
 ])('%s', (_, first, second, options, expected) => {
   expect(judged(duel(first, second, options))).toBe(expected);
+});
+
+test('rounding along the flat ray of a norm is no failure', () => {
+  const players = [
+    { name: 'one', variables: { a: {}, b: {} }, cost: 'sqrt(a^2 + b^2) + 0.3*a*y' },
+    { name: 'two', variables: { y: {} }, cost: '(y - 1)^2 - 0.3*a*y' },
+  ];
+  expect(judged(gameFromSpec({ players }))).toBe('convex, sampled');
 });
 
 test('a failure away from the diagonal is found, with its y', () => {

@@ -41,7 +41,7 @@ export class Region {
   }
 
   /** A point of the relative interior. Successive values of `k` vary its scale, and how close to the boundary it is. */
-  sample(k: number, random: Random): Float64Array {
+  sample(k: number, random: Random, margin = 1e-3): Float64Array {
     const { center, unit, metric } = this;
     const { lower, upper } = this.description;
     const scale = 10 ** [0.5, 2, 1, -1, 3, 0, 1.5][k % 7];
@@ -51,7 +51,7 @@ export class Region {
       return k % 2 && Number.isFinite(bound) ? bound + (spread - bound) * random.uniform() ** 4 : spread;
     });
     this.set.project(point, point, { metric });
-    const inwards = k % 3 === 0 ? random.uniform() : 1e-3;
+    const inwards = k % 3 === 0 ? random.uniform() : margin;
     return point.map((at, j) => at + inwards * (center[j] - at));
   }
 
