@@ -4,6 +4,7 @@ import type { DualState, Level } from './dual-state';
 import { EmptySet } from './empty-set';
 import { Face } from './face';
 import { climb, type Ray } from './line-search';
+import { boundRounding } from './row';
 
 /** A residual this small beside its terms is rounding. */
 const ROUNDING = 2 * Number.EPSILON;
@@ -179,6 +180,7 @@ export class DualNewton implements Ray {
     }
     if (Math.abs(contradiction) > noise + 2 * this.tolerance * scale) {
       if (this.slide(dependence, Math.sign(contradiction))) return;
+      for (let k = split; k < length; k++) noise += Math.abs(value[k]) * boundRounding(state.row(index[k]), state.box);
       if (Math.abs(contradiction) > noise + FORGIVEN * scale) {
         throw new EmptySet(index.slice(split, length).map((row) => state.row(row).source));
       }

@@ -1,4 +1,4 @@
-import { convexSet, linearFunction, maxNorm, seededRandom } from '.';
+import { EmptySet, convexSet, linearFunction, maxNorm, seededRandom } from '.';
 import { projectionError } from '../test/optimality';
 import { SHAPES, atMost, ellipsoid, failingSeeds, randomProblem, ridgeSum, vector, within } from '../test/problems';
 
@@ -246,4 +246,23 @@ test.each([
     expect(projectionError(problem, x, multipliers)).toBeLessThan(1e-12);
     unit.forEach((size, j) => (v[j] += 0.1 * size * random.normal()));
   }
+});
+
+test.each([16597, 19029, 25692, 26433])(
+  'a bound that is 0 but for rounding does not empty the set: seed %i',
+  (seed) => {
+    const recipe = { size: 10, rows: 15, weights: 20, units: 5, springs: 1 };
+    const { description, v, metric, springs } = randomProblem(seed, recipe);
+    expect(maxNorm(project(description, v, { metric, springs }))).toBeLessThan(Infinity);
+  },
+);
+
+test('the rounding of a bound is forgiven, but no more, however wide the box', () => {
+  const apart = (gap, upper) => () =>
+    project(within(2, 0, upper, atMost([1, -1], 0), atMost([-1, 1], -gap)), vector(0, 0));
+  for (const upper of [1, 1e20, Infinity]) {
+    expect(maxNorm(apart(0.1 + 0.2 - 0.3, upper)())).toBeLessThan(1e-15);
+    expect(apart(1e-13, upper)).toThrow(EmptySet);
+  }
+  expect(apart(1e-20, 1e-12)).toThrow(EmptySet);
 });
