@@ -110,6 +110,17 @@ describe('runaway', () => {
     }
   });
 
+  test.each([
+    ['-a/(1 + a)', 1e17, 1],
+    ['sqrt(1 + a^2) - a', 1e8, 1],
+    ['exp(-1000*a)', 1, 1],
+    ['max(0, 5 - a)^3', 6, 0],
+    ['exp(max(0, 5 - a))', 6, 0],
+    ['z*exp(-a)', 1, 0],
+  ])('%s is flat to rounding at %d, which is a runaway unless it is truly flat', (text, x, runaway) => {
+    expect(solo({ a: { min: 0 } }, text).certify([x], { size: x }).runaway).toBe(runaway);
+  });
+
   test('a flat valley is no runaway, and a tilted one is', () => {
     const player = solo({ a: {}, b: {} }, '(0.3*a - 0.7*b)^2');
     expect(player.certify([1, 0]).runaway).toBe(0);

@@ -202,3 +202,9 @@ test.each(['a - 3*min(a, z)', '3*max(a, z) - 2*a', '1.5*abs(a - z)'])(
     expect(solo({ a: {} }, text).predict([2], 1, { z: 2, sizes: [2, 2] }).magnitude[0]).toBeCloseTo(3);
   },
 );
+
+test('a deviation may lie beyond a kink under a power', () => {
+  const answer = solo({ a: {} }, 'abs(a - 1)^1.5').predict([0], 10, { deviation: [5] });
+  expect(answer.singular[0]).toBe(0);
+  expect(answer.subgradient[0]).toBeCloseTo(3);
+});

@@ -92,6 +92,8 @@ export function predict(turn: Turn, question: PredictQuestion, answer: PredictAn
   const { deviation } = question;
   const direct = minimize(problem);
   if (deviation) for (let j = 0; j < size; j++) trial[j] = deviation[turn.own + j];
+  // The branches that suit y⁺ may be undefined at a deviation, as those of |u|^1.5 are.
+  if (deviation && cost.kinked && !Number.isFinite(cost.evaluate(trial))) cost.kinked.kinks.release();
   if (!direct && cost.degree <= 2) cost.evaluate(x);
   comparison.compare(cost, x, deviation ? trial : problem.y, turn.inputs);
   if (!report(turn, answer)) return false;

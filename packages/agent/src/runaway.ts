@@ -35,6 +35,31 @@ function keepsFalling(responses: Responses, direction: Float64Array): boolean {
   return !(problem.evaluate(back) - problem.noise(back) <= end);
 }
 
+/**
+ * Whether the best response lies on a tail that has sunk into rounding, as that of exp(−u) does: flat from there on, but
+ * higher behind. A formula with its kinks pinned is analytic, so it cannot really be flat there.
+ */
+function restsOnTail(responses: Responses): boolean {
+  const { problem, best, size } = responses;
+  const { set, cost, trial } = problem;
+  if (!cost.shape || !set.isBox || (cost.pinnedDegree ?? cost.degree) <= 2) return false;
+  const level = responses.evaluate(best);
+  const noise = problem.noise(best);
+  const moved = (j: number, step: number): Float64Array => {
+    trial.set(best);
+    trial[j] = set.clip(best[j] + step, j);
+    return trial;
+  };
+  const isTail = (j: number, step: number): boolean => {
+    const isFlat = (t: number): boolean =>
+      Math.abs(responses.evaluate(moved(j, t * step)) - level) <= noise + problem.noise(trial);
+    if (Number.isFinite(step > 0 ? set.upper[j] : set.lower[j]) || !isFlat(11) || !isFlat(4)) return false;
+    cost.kinked?.kinks.pin();
+    return problem.evaluate(moved(j, -step)) - problem.noise(trial) > level + 1e3 * noise;
+  };
+  return size.some((step, j) => isTail(j, step) || isTail(j, -step));
+}
+
 /** Whether the best response found is only a point on the way to an infimum at infinity. */
 export function runsAway(responses: Responses): boolean {
   const { problem, best, heading } = responses;
@@ -42,6 +67,7 @@ export function runsAway(responses: Responses): boolean {
   let open = false;
   for (let j = 0; j < size; j++)
     open ||= best[j] !== x[j] && !Number.isFinite(best[j] > x[j] ? set.upper[j] : set.lower[j]);
+  if (restsOnTail(responses)) return true;
   if (!open) return false;
   if (-responses.gain < ABYSS || keepsFalling(responses, heading)) return true;
   if (size === 1) return false;
