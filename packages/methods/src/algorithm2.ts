@@ -6,7 +6,7 @@ import type { Context, Method } from './method';
 import { distance, length } from './metric';
 import { scheduled } from './settings';
 import type { Cut } from './step';
-import { Stop } from './stop';
+import { Singular, Stop } from './stop';
 import { adaptScale, uniformScale, type UniformScale } from './uniform-scale';
 
 interface State extends UniformScale {
@@ -73,21 +73,22 @@ async function predictCoordinating(context: Context, scale: State, forecast: For
     return { error: length(move, rho), distance: distance(x, inner.prediction, rho), size: length(x, rho) };
   };
 
-  for (let sigma = scale.effects; sigma < 1e3 * scale.unit; sigma = Math.max(8 * sigma, scale.interaction)) {
-    rho.set(scale.rho);
-    rho.fill(scale.regularization + sigma, 0, x.length);
-    if (
-      !(await fixedPoint(
-        sweep,
-        x.slice(),
-        tilt.map(() => 1),
-      ))
-    )
-      continue;
+  const solve = async (): Promise<Cut | undefined> => {
+    if (!(await fixedPoint(sweep, x.slice(), arena.newProfile().fill(1)))) return undefined;
     // The prices' part of (3.2) has the same closed form as their part of (3.1).
     const ahead = forecast.prediction.slice();
     ahead.set(arena.profile(inner.prediction));
-    const cut = await coordinatingCut(context, point, ahead, inner.asked, distance(point, ahead, scale.rho) ** 2);
+    return coordinatingCut(context, point, ahead, inner.asked, distance(point, ahead, scale.rho) ** 2);
+  };
+
+  for (let sigma = scale.effects; sigma < 1e3 * scale.unit; sigma = Math.max(8 * sigma, scale.interaction)) {
+    rho.set(scale.rho);
+    rho.fill(scale.regularization + sigma, 0, x.length);
+    const cut = await solve().catch((fault: unknown) => {
+      // More damping keeps the inner rounds away from where a cost is undefined, too.
+      if (!(fault instanceof Singular)) throw fault;
+    });
+    if (!cut) continue;
     scale.effects = Math.max(0.99 * scale.effects, seen);
     // With ρ far below σ, the inner rounds would crawl.
     scale.interaction = Math.max(scale.interaction, scale.effects / 2);

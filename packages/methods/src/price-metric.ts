@@ -11,7 +11,14 @@ export interface PriceWeight {
 /** Fills in the prices' part of a metric: weight·∇g W⁻¹ ∇gᵀ, which makes a price's step Newton's at weight 1. */
 export function setPriceMetric(arena: Arena, point: Float64Array, weight: number, metric: Float64Array): void {
   arena.shared.forEach(({ g }, k) => {
-    const sum = g.gradient(point).reduce((sum, slope, p) => sum + (slope * slope) / metric[g.index[p]], 0);
+    let sum = g.gradient(point).reduce((sum, slope, p) => sum + (slope * slope) / metric[g.index[p]], 0);
+    // Deep inside a curved constraint ∇g says nothing. On the way to the boundary, its square grows by 2|g|·∇²g.
+    const depth = g.linear ? 0 : -g.value(point);
+    if (depth > 0) {
+      g.hessian(point, (p, q, entry) => {
+        if (p === q && Number.isFinite(entry)) sum += (2 * depth * entry) / metric[g.index[p]];
+      });
+    }
     const at = arena.dimension + k;
     metric[at] = sum > 0 && sum < Infinity ? weight * sum : metric[at] || 1;
   });

@@ -1,6 +1,9 @@
 import type { Arena } from './arena';
 import type { Coupling, Forecast, Subproblem } from './forecast';
+import { distance } from './metric';
 import type { Rounds } from './rounds';
+
+const MOST_RAISES = 40;
 
 /**
  * The prices λ are one more player, seated at the coordinator. The Ky Fan function becomes
@@ -17,11 +20,20 @@ export class PricesCoupling implements Coupling {
     this.rho = arena.newPoint();
   }
 
+  /** Players do not know where a shared constraint steepens or is undefined, so ρ is raised until they keep out of there. */
   async predict(forecast: Forecast, subproblem: Subproblem): Promise<void> {
+    for (let raises = 0; raises <= MOST_RAISES; raises++) {
+      if (await this.predictWith(forecast, subproblem, 4 ** raises)) return;
+    }
+  }
+
+  /** False if the constraints bend more on the way to y⁺ than ρ makes up for. */
+  private async predictWith(forecast: Forecast, subproblem: Subproblem, factor: number): Promise<boolean> {
     const { arena, rho } = this;
     const { point, prediction, gx, gy, normal, excess, asked } = forecast;
     const n = arena.dimension;
     rho.set(subproblem.rho);
+    for (let j = 0; factor > 1 && j < n; j++) rho[j] *= factor;
     addConstraintCurvature(arena, point, rho);
     asked.rho.set(arena.profile(rho));
     if (subproblem.tilt) asked.tilt.set(subproblem.tilt);
@@ -45,7 +57,10 @@ export class PricesCoupling implements Coupling {
       gy[n + k] = normal[n + k] = -excess[k];
     });
     arena.addPrices(point, prediction, gx);
-    forecast.split(rho, reply.bend - constraintBend(arena, point, point, prediction));
+    const bend = constraintBend(arena, point, point, prediction);
+    forecast.split(rho, reply.bend - bend);
+    const isCovered = bend <= 0 || bend <= 0.75 * distance(arena.profile(point), prediction, rho) ** 2;
+    return isCovered && arena.prices(gx).every(Number.isFinite);
   }
 
   project(point: Float64Array, metric: Float64Array): void {

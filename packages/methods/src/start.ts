@@ -27,7 +27,8 @@ export function startingPoint(arena: Arena, earlier?: Pick<Result, 'players' | '
 /** Another start, for when a cost is undefined at the first: scattered more widely with each attempt. */
 export function otherStart(arena: Arena, attempt: number): Float64Array {
   const random = seededRandom(attempt);
-  const radius = 10 ** ((attempt % 2 ? 1 : -1) * Math.floor(attempt / 4));
+  const decades = Math.floor(attempt / 4);
+  const radius = 10 ** ((attempt % 2 ? 1 : -1) * Math.max(decades, 4 * (decades - 2)));
   const [point, sample] = [arena.newPoint(), arena.newPoint()];
   // The mean of a few projections lies inside X where one alone would lie on its boundary.
   const samples = arena.feasible === arena.product ? 1 : 4;
