@@ -52,6 +52,8 @@ function search(responses: Responses): number {
 /** One player's part of the certificate, after `turn.begin` gave `value`. False if its cost is singular. */
 export function certify(turn: Turn, value: number, question: CertifyQuestion, answer: CertifyAnswer): boolean {
   const { problem, responses, player } = turn;
+  const { lower, upper } = question;
+  if (lower && upper) problem.set = problem.set.between(lower.subarray(turn.own), upper.subarray(turn.own));
   const { cost, set, x } = problem;
   const { size, best } = responses;
   turn.gather(question.size, turn.sizes);

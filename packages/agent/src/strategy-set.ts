@@ -47,6 +47,17 @@ export class StrategySet implements SetDescription {
     return new StrategySet(lower, upper, this.simplices, this.restrictions);
   }
 
+  /** The part of the set between further bounds, of which the largest finite number is none. Simplices stay whole. */
+  between(from: Float64Array, to: Float64Array): StrategySet {
+    const [lower, upper] = [Array.from(this.lower), Array.from(this.upper)];
+    for (let j = 0; j < lower.length; j++) {
+      if (this.simplices.some(({ start, size }) => j >= start && j < start + size)) continue;
+      if (from[j] > -Number.MAX_VALUE) lower[j] = this.clip(from[j], j);
+      if (to[j] < Number.MAX_VALUE) upper[j] = Math.max(lower[j], this.clip(to[j], j));
+    }
+    return new StrategySet(lower, upper, this.simplices, this.restrictions);
+  }
+
   clip(value: number, j: number): number {
     return Math.min(this.upper[j], Math.max(this.lower[j], value));
   }

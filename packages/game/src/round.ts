@@ -64,6 +64,9 @@ export interface CertifyQuestion {
   tilt?: Float64Array;
   /** The typical size of each entry of `profile`. */
   size: Float64Array;
+  /** Further bounds on the deviation u, both or neither. The largest finite number stands for no bound. */
+  lower?: Float64Array;
+  upper?: Float64Array;
 }
 
 /** How far a player's `gain` can be trusted. */
@@ -81,7 +84,7 @@ export interface CertifyAnswer {
   cost: Float64Array;
   /** sup of f(x) − f(u) + tilt·(x − u) over the player's own set, and never negative. */
   gain: Float64Array;
-  /** 1 where that sup is not attained, as u runs off to infinity. `gain` is then taken within `size` of x. */
+  /** 1 where that sup is not attained: u runs into a cost of −∞, or off to infinity with `gain` taken within `size` of x. */
   runaway: Float64Array;
   evidence: Float64Array;
   singular: Float64Array;
@@ -98,6 +101,8 @@ export const QUESTION_LAYOUTS = {
   deviation: 'own',
   size: 'view',
   length: 'view',
+  lower: 'own',
+  upper: 'own',
 } as const satisfies Record<Exclude<keyof PredictQuestion | keyof CertifyQuestion, 'kind'>, Layout>;
 
 export const ANSWER_LAYOUTS = {

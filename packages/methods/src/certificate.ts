@@ -1,5 +1,6 @@
 import type { Arena } from './arena';
 import type { Rounds } from './rounds';
+import type { Slices } from './slices';
 
 /** What one more round shows about a point, whatever method found it. */
 export interface Certificate {
@@ -9,7 +10,7 @@ export interface Certificate {
   gain: Float64Array;
   /** `gain` plus the worth of the slack in the constraints that it is part of: by weak duality, a bound on its regret. */
   regret: Float64Array;
-  /** By weak duality too, a bound on sup L(x, y). */
+  /** By weak duality too, a bound on sup L(x, y). NaN if deviations were confined to slices, which leave out joint moves. */
   gap: number;
   evidence: Float64Array;
   runaway: Float64Array;
@@ -20,10 +21,11 @@ export async function certify(
   rounds: Rounds,
   point: Float64Array,
   size: Float64Array,
+  slices?: Slices,
 ): Promise<Certificate> {
   const tilt = arena.newProfile();
   arena.addPrices(point, point, tilt);
-  const answer = await rounds.certify(arena.profile(point), tilt, size);
+  const answer = await rounds.certify(arena.profile(point), tilt, size, slices);
   const defined = (value: number, i: number): number => (answer.singular[i] ? NaN : value);
   const gain = answer.gain.map(defined);
   const regret = gain.slice();
@@ -38,7 +40,7 @@ export async function certify(
     cost: answer.cost.map(defined),
     gain,
     regret,
-    gap,
+    gap: slices ? NaN : gap,
     evidence: answer.evidence.slice(),
     runaway: answer.runaway.slice(),
   };

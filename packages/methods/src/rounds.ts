@@ -3,6 +3,7 @@ import { maxNorm } from '@kyfan/numerics';
 import type { Arena } from './arena';
 import type { Meter } from './meter';
 import { Reads } from './reads';
+import type { Slices } from './slices';
 import { Singular, Stop } from './stop';
 
 /** Asks the players for diagonal scalings, against these sizes and lengths of the coordinates. */
@@ -91,7 +92,7 @@ export class Rounds {
   }
 
   /** The certificate's round, which no limit forbids. Its answer is in the players' own units. */
-  certify(x: Float64Array, tilt: Float64Array, size: Float64Array): Promise<CertifyAnswer> {
+  certify(x: Float64Array, tilt: Float64Array, size: Float64Array, slices?: Slices): Promise<CertifyAnswer> {
     const { reads, sent } = this;
     reads.extend(x, sent.profile);
     reads.extendSizes(x, size, sent.size);
@@ -100,6 +101,7 @@ export class Rounds {
       profile: sent.profile,
       tilt: this.unweighted(tilt, sent.tilt),
       size: sent.size,
+      ...slices,
     });
   }
 

@@ -3,6 +3,7 @@ import { certify, type Certificate } from './certificate';
 import type { Gauge } from './gauge';
 import type { Context, MethodState } from './method';
 import type { Memory, Predictor } from './predictor';
+import { slicesAt, type Slices } from './slices';
 import { isProbeDue, targetResidual, type Target } from './target';
 
 /** A gain is small if it is below `tol` of the stakes here, and this part of those at the run's start. */
@@ -59,8 +60,23 @@ export class Termination {
       return { residual: await predictor.predict(point, method, memory, true), stricter: { zero: gauge.zero } };
     }
 
-    const stakes = gauge.stakes(forecast);
-    const certificate = await this.certify(forecast.point);
+    const verdict = await this.judge(residual, method, firstStakes);
+    // Prices let a deviation leave X, where a cost need not be convex, nor mean anything: a queue's is negative there.
+    const { arena } = this.context;
+    if (!verdict.objection || arena.shared.every(({ equality }) => equality)) return verdict;
+    return this.judge(residual, method, firstStakes, slicesAt(arena, forecast.point));
+  }
+
+  private async judge(
+    residual: number,
+    method: MethodState,
+    firstStakes: Float64Array,
+    slices?: Slices,
+  ): Promise<Verdict> {
+    const { forecast } = this.predictor;
+    const { tol } = this.context.settings;
+    const stakes = this.gauge.stakes(forecast);
+    const certificate = await this.certify(forecast.point, slices);
     const { excess, player } = this.worstGain(certificate, stakes, firstStakes);
     if (excess <= 1) return { residual, certificate, objection: await this.otherObjection(certificate, method) };
     const isHopeless = !(excess < 1e-2 / tol) || residual < ROUNDING;
@@ -72,10 +88,10 @@ export class Termination {
     return { residual, certificate, objection };
   }
 
-  certify(point: Float64Array): Promise<Certificate> {
+  certify(point: Float64Array, slices?: Slices): Promise<Certificate> {
     const { gauge, context } = this;
     const size = gauge.sizes(point).map((size, j) => Math.max(size, gauge.unit[j]));
-    return certify(context.arena, context.rounds, point, size);
+    return certify(context.arena, context.rounds, point, size, slices);
   }
 
   /** The largest gain over the gain allowed. Stakes grow on a flight to infinity, so they alone allow nothing. */

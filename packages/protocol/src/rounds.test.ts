@@ -10,8 +10,9 @@ const bytesOf = (fields) =>
   Object.fromEntries(Object.entries(fields).map(([name, v]) => [name, Buffer.from(v.buffer ?? v).toString('hex')]));
 const QUESTIONS = [
   ['predict', ['profile', 'rho']],
-  ['predict', Object.keys(QUESTION_LAYOUTS)],
+  ['predict', ['profile', 'rho', 'tilt', 'deviation', 'size', 'length']],
   ['certify', ['profile', 'tilt', 'size']],
+  ['certify', ['profile', 'size', 'lower', 'upper']],
 ];
 
 test.each([1, 31, 32, 8191, 8192])('frames of %d numbers come back whole, at their computed size', (n) => {

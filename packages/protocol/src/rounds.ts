@@ -82,6 +82,7 @@ export class RoundFrames {
     if (message.tilt != null) fields.push('tilt');
     if (kind === 'predict' && message.deviation != null) fields.push('deviation');
     if (kind === 'predict' && (message.size ?? message.length) != null) fields.push('size', 'length');
+    if (kind === 'certify' && (message.lower ?? message.upper) != null) fields.push('lower', 'upper');
     const question = this.read(message, fields, { kind }) as Question;
     const shape = this.shapeOf(question);
     if (!shape.question) this.known.push((shape.question = new Template(kind, shape.asked)));
