@@ -10,7 +10,7 @@ import { availableParallelism } from 'node:os';
 import { printTable, type Benchmark, type Cell, type Comparison } from './harness';
 import type { Probe } from './probe';
 import { bareRound, milliseconds, roundCost } from './round-cost';
-import { DEGREES, PROBES } from './transport';
+import { DEGREES, PROBES, smallRounds } from './transport';
 
 const TERMS = ['latency', 'messages', 'bytes', 'coordinator', 'players'].map((term) => `${term} (ms)`);
 
@@ -21,11 +21,11 @@ const total = (terms: number[]): number => terms.reduce((a, b) => a + b);
 
 export const model: Benchmark = async (bench) => {
   const { folder, quick } = bench;
-  const seconds = quick ? 0.2 : 1;
-  const [few, many] = [await bareRound(2, 400, seconds), await bareRound(16, 3200, seconds)];
+  const rounds = smallRounds(quick);
+  const [few, many] = [await bareRound(2, 400, rounds), await bareRound(16, 3200, rounds)];
   const perProcess = (many - few) / 14;
   const fixed = Math.max(0, few - 2 * perProcess);
-  const perByte = ((await bareRound(2, 4e6, seconds)) - few) / 4e6;
+  const perByte = ((await bareRound(2, 4e6, rounds / 100)) - few) / 4e6;
   console.log(
     'A round of algorithm1 takes 2·latency + fixed + P·perProcess + bytes·perByte + coordinator + players/min(P, cores).\n',
   );

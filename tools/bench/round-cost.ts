@@ -22,7 +22,7 @@ export async function roundCost(folder: string, probe: Probe): Promise<RoundCost
 export const milliseconds = ({ asking, between }: RoundCost): number => 1000 * (asking + between);
 
 /** The milliseconds of a round in which so many processes exchange so many bytes in all, and compute nothing. */
-export async function bareRound(processes: number, bytes: number, seconds: number): Promise<number> {
-  const args = [processes, Math.round(bytes / processes / 2), seconds].map(String);
+export async function bareRound(processes: number, bytes: number, rounds: number): Promise<number> {
+  const args = [processes, Math.round(bytes / processes / 2), rounds].map(String);
   return 1000 * Number((await runNode([join(__dirname, 'peers', 'scatter.cjs'), ...args])).stdout);
 }

@@ -9,12 +9,15 @@ import { bareRound, milliseconds, roundCost } from './round-cost';
 /** The default method ends before any code is warm, so rounds are timed on the paper's, with a ρ that makes it crawl. */
 const crawl = (maxRounds: number): Probe['settings'] => ({ method: 'algorithm1', rho: 3000, maxRounds });
 
+/** Code that runs once a round is still being compiled after 10,000 rounds, with kyfan and with bare sockets alike. */
+export const smallRounds = (quick: boolean): number => (quick ? 2000 : 40_000);
+
 /** The runs that are timed here, and that the model of a round is checked against. */
 export const PROBES = {
   small: ({ folder, seed, quick }: Bench): Probe => ({
     file: cournot(folder, seed, 8).file,
     processes: 8,
-    settings: crawl(quick ? 2000 : 10_000),
+    settings: crawl(smallRounds(quick)),
   }),
   sparse({ folder, seed, quick }: Bench, degree: number): Probe & { players: number; edges: number } {
     const players = quick ? 1000 : 10_000;
@@ -37,7 +40,7 @@ export const round: Benchmark = async (bench) => {
   const turns = [];
   for (let turn = 0; turn < (bench.quick ? 1 : 3); turn++) {
     const cost = await roundCost(bench.folder, PROBES.small(bench));
-    turns.push({ cost, bare: await bareRound(8, cost.bytes, bench.quick ? 0.5 : 2) });
+    turns.push({ cost, bare: await bareRound(8, cost.bytes, smallRounds(bench.quick)) });
   }
   const common = { unit: 'ms', baseline: median(turns.map(({ bare }) => bare)), against: 'bare ws, same bytes' };
   const whole = median(turns.map(({ cost }) => milliseconds(cost)));

@@ -1,10 +1,10 @@
-// A bare scatter and gather over ws. Arguments: processes, bytes in each message, seconds to measure for.
-// Prints the seconds a round.
+// A bare scatter and gather over ws. Arguments: processes, bytes in each message, rounds.
+// Prints the seconds a round in the later half, which is the half that probe.ts times.
 const { fork } = require('node:child_process');
 const { once } = require('node:events');
 const { WebSocket, WebSocketServer } = require('ws');
 
-const [processes, bytes, seconds, port] = process.argv.slice(2).map(Number);
+const [processes, bytes, rounds, port] = process.argv.slice(2).map(Number);
 const message = Buffer.alloc(bytes, 1);
 
 function echo() {
@@ -24,18 +24,17 @@ async function scatter() {
     socket.on('message', arrive);
     arrive();
   });
-  for (let k = 0; k < processes; k++) fork(__filename, [processes, bytes, seconds, server.address().port]);
+  for (let k = 0; k < processes; k++) fork(__filename, [processes, bytes, rounds, server.address().port]);
   await new Promise((resolve) => (gathered = resolve));
 
   async function secondsPerRound() {
     const start = performance.now();
-    let rounds = 0;
-    for (; performance.now() - start < 1000 * seconds; rounds++) {
+    for (let round = 0; round < rounds / 2; round++) {
       waiting = processes;
       for (const socket of server.clients) socket.send(message);
       await new Promise((resolve) => (gathered = resolve));
     }
-    return (performance.now() - start) / 1000 / rounds;
+    return (performance.now() - start) / 1000 / (rounds / 2);
   }
   await secondsPerRound(); // To warm up.
   console.log(await secondsPerRound());
