@@ -7,7 +7,7 @@ function scaleRow(turn: Turn, j: number, row: Float64Array, answer: PredictAnswe
   const { sizes, lengths, problem, own } = turn;
   let magnitude = 0;
   let coupling = 0;
-  for (let k = 0; k < problem.size; k++) magnitude += (row[k] * sizes[k]) ** 2;
+  if (problem.cost.degree > 1) for (let k = 0; k < problem.size; k++) magnitude += (row[k] * sizes[k]) ** 2;
   for (let k = problem.size, end = k + turn.inputs; k < end; k++) {
     const term = row[k] * sizes[k];
     const pull = row[k] * lengths[k];

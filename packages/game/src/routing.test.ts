@@ -38,6 +38,19 @@ test('the answers of processes whose players interleave land in player order', (
   expect(answer).toEqual(part(vector(1, 2, 3, 4), vector(1, 2, 3, 4, 5), vector(7, 8, 9)));
 });
 
+test.each([[[1]], [[1, 2]], [[0, 2]]])('the long strategies of players %j go out and come back in place', (seated) => {
+  const long = [0, 1, 2].map((i) => ({ offset: 100 * i, lower: Array(100).fill(0), reads: [] }));
+  const router = new Router({ dimension: 300, players: long, aggregates: [] });
+  const route = router.route(seated);
+  const profile = Float64Array.from({ length: 300 }, (_, j) => j + 1);
+  const isSeated = (j) => seated.includes(Math.floor(j / 100));
+  const part = router.slice({ kind: 'predict', profile }, route, {}).profile;
+  expect(part).toEqual(profile.filter((_, j) => isSeated(j)));
+  const prediction = new Float64Array(300);
+  router.place({ prediction: part }, route, { prediction });
+  expect(prediction).toEqual(profile.map((entry, j) => (isSeated(j) ? entry : 0)));
+});
+
 test('the shares of any number of ranks are even, and seat each player once', () => {
   const property = fc.property(fc.nat(200), fc.integer({ min: 1, max: 300 }), (count, size) => {
     const shares = Array.from({ length: size }, (_, rank) => shareOf(count, rank, size));

@@ -42,6 +42,11 @@ export function kept(fields: Fields, field: string, length: number): Float64Arra
   return (fields[field] ??= new Float64Array(length));
 }
 
+/** Whether ascending positions leave no gap, and are enough to be worth copying as a block. */
+function isLongRun(positions: Int32Array): boolean {
+  return positions.length >= 64 && positions[positions.length - 1] - positions[0] === positions.length - 1;
+}
+
 /** Cuts the whole game's questions down to one process's, and gathers the processes' answers into one. */
 export class Router {
   /** Where each player's `read` numbers begin, and where the last one's end. */
@@ -77,7 +82,8 @@ export class Router {
       if (!whole) continue;
       const positions = route[QUESTION_LAYOUTS[field as keyof typeof QUESTION_LAYOUTS]];
       const values = kept(store, field, positions.length);
-      for (let k = 0; k < positions.length; k++) values[k] = whole[positions[k]];
+      if (isLongRun(positions)) values.set(whole.subarray(positions[0], positions[0] + positions.length));
+      else for (let k = 0; k < positions.length; k++) values[k] = whole[positions[k]];
       part[field] = values;
     }
     return part as Q;
@@ -98,7 +104,8 @@ export class Router {
       const whole = answer[field as keyof Answer];
       const values = part[field as keyof Answer];
       const positions = route[ANSWER_LAYOUTS[field as keyof Answer]];
-      for (let k = 0; k < positions.length; k++) whole[positions[k]] = values[k];
+      if (isLongRun(positions)) whole.set(values, positions[0]);
+      else for (let k = 0; k < positions.length; k++) whole[positions[k]] = values[k];
     }
   }
 }
