@@ -1,0 +1,41 @@
+import { deserialize, serialize } from 'node:v8';
+import { gameFromSpec } from '@kyfan/formats';
+import { METHOD_NAMES, resolveSettings, solveGame } from '@kyfan/methods';
+import { inProcessPlayers } from '@kyfan/player';
+import { plantedGame } from './planted';
+import { run } from './run';
+
+/** v8 gives views into one buffer, as a checkpoint does. */
+const copy = (state) => deserialize(serialize(state));
+
+describe.each(METHOD_NAMES)('%s', (method) => {
+  test.each(['prices', 'exact'])(
+    'goes on bit for bit from a state saved in any round, under %s coupling',
+    async (coupling) => {
+      const { spec } = plantedGame(20, { shared: true, simplices: true, extra: 'smooth', decades: 1 });
+      const game = gameFromSpec(spec);
+      const players = inProcessPlayers(game);
+      const [saved, points] = [[], []];
+      let state;
+      const watched = { ...players, ask: (question) => (saved.push(copy(state())), players.ask(question)) };
+      const recording =
+        (into) =>
+        ({ iteration, geometry }) =>
+          void (into[iteration] = [...geometry.next]);
+      const settings = { method, coupling, maxRounds: 160 };
+      await solveGame(game.public, watched, resolveSettings(settings), {
+        now: () => 0,
+        onState: (get) => (state = get),
+        onProgress: recording(points),
+      });
+
+      for (const share of [0, 0.1, 0.3, 0.6]) {
+        const resume = saved[Math.floor(share * saved.length)];
+        const [from, resumed] = [resume.state.iterations + 1, []];
+        await run(spec, { ...settings, maxRounds: 220 }, { resume, onProgress: recording(resumed) });
+        expect(points.length).toBeGreaterThan(from);
+        expect(resumed.slice(from, points.length)).toEqual(points.slice(from));
+      }
+    },
+  );
+});
