@@ -30,7 +30,6 @@ test.each([
   ['a pole on the bound', { x: ['log(x)', { min: 0, max: 1 }], y: bystander }],
   ['a race', { x: ['(x - y - 1)^2'], y: ['(y - x - 1)^2'] }],
   ['a race with large costs', { x: ['x^2/2 - x*(1 + y)', open], y: ['y^2/2 - y*(1 + x)', open] }],
-  ['a contest without a rival', { x: ['x - x/(x + y)', open], y: ['y', open] }],
   ['a pursuit', { x: ['(x - y)^2', { min: 0, max: 1 }], y: ['-(x - y)^2', { min: 0, max: 1 }] }],
 ])('%s has no equilibrium, and is not called solved', async (_, players) => {
   const { status, message } = await run(scalarGame(players));

@@ -5,7 +5,7 @@ import { GradientSteps } from './gradient-steps';
 import type { Context, Method, Move } from './method';
 import { distance } from './metric';
 import { reweighPrices } from './price-metric';
-import { rescale, startScaling, type Scaling } from './scaling';
+import { guessAgain, rescale, startScaling, type Scaling } from './scaling';
 import { scheduled } from './settings';
 
 /** ρ is in the units of the metric here. Anchored steps want a γ near 2, which reflects rather than damps. */
@@ -89,6 +89,7 @@ class Accelerated implements Method<State> {
     const move = state.burst
       ? this.inBurst(state, state.burst, forecast, successor, error)
       : this.inSafety(state, forecast, successor, error);
+    state.probing = state.guessing && Boolean(state.burst);
     return {
       ...move,
       stepped,
@@ -112,6 +113,7 @@ class Accelerated implements Method<State> {
       restart(state.safe, burst.successor, burst.error);
     }
     delete state.burst;
+    if (state.guessing && state.bursts % 2) guessAgain(this.context.arena, state, forecast);
     state.pause = PAUSE.first * PAUSE.growth ** (state.bursts - 1);
     return { move: 'step', next: state.safe.point };
   }

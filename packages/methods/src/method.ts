@@ -19,6 +19,8 @@ export interface MethodState {
   rho: Float64Array;
   /** The coordinates' lengths, to probe the players with. */
   length: Float64Array;
+  /** The method wants the scalings at its next point. */
+  probing?: boolean;
 }
 
 export interface Move extends Pick<Progress, 'move' | 'rho' | 'tau'> {

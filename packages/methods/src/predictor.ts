@@ -59,15 +59,18 @@ export class Predictor {
   }
 
   /** (3.1) at `point`, or on the way back from it to the last good one. Gives the residual. */
-  async predict(point: Float64Array, { rho, length }: MethodState, memory: Memory, probing: boolean): Promise<number> {
+  async predict(point: Float64Array, method: MethodState, memory: Memory, probing: boolean): Promise<number> {
     const { forecast, gauge } = this;
     forecast.point.set(point);
     forecast.assume(memory.measured, memory.curved);
     for (let backOffs = 0; ; backOffs++) {
       this.backedOff = backOffs > 0;
       try {
-        const probe = probing || memory.curved ? { size: gauge.sizes(forecast.point), length } : undefined;
-        await this.coupling.predict(forecast, { rho, probe });
+        const probe =
+          probing || method.probing || memory.curved
+            ? { size: gauge.sizes(forecast.point), length: method.length }
+            : undefined;
+        await this.coupling.predict(forecast, { rho: method.rho, probe });
         return gauge.residual(forecast);
       } catch (fault) {
         if (!(fault instanceof Singular) || backOffs === MOST_BACK_OFFS) throw fault;

@@ -12,6 +12,7 @@ const TOLERATED = 2.5;
 const FLAT = 0.01;
 /** A flat coordinate is taken to range over this many times its size, if its bounds allow. */
 const ROAM = 10;
+const PASSES = 5;
 /** Entries within this factor differ by chance more than by scale. */
 const ALIKE = 10;
 
@@ -25,6 +26,15 @@ export interface Scaling extends MethodState {
   prices: PriceWeight;
   /** How often the metric has changed. */
   rescalings: number;
+  /** Some flat coordinate is outside the simplices, so its length is a guess. */
+  guessing: boolean;
+  /**
+   * Passes of Ruiz's iteration that are left for flat coordinates. It undoes any units of the variables, but it need
+   * not settle: it can trade one player's lengths for another's forever.
+   */
+  passes: number;
+  /** Flat coordinates get lengths in proportion to their ranges instead, which undoes any units of the costs. */
+  byRange: boolean;
 }
 
 export function startScaling(arena: Arena, first: Forecast): Scaling {
@@ -34,11 +44,21 @@ export function startScaling(arena: Arena, first: Forecast): Scaling {
     rho: arena.newPoint(),
     length: arena.newProfile().fill(1),
     rescalings: 0,
+    guessing: false,
+    passes: PASSES,
+    byRange: false,
   };
   const { curvature, coupling } = first.scalings;
   const wanted = curvature.map((entry, j) => bounded(Math.abs(entry) || coupling[j]));
   adopt(arena, scaling, first, complete(arena, first, wanted));
   return scaling;
+}
+
+/** Tries the other guess at the flat coordinates' lengths. The next probe brings it into the metric. */
+export function guessAgain(arena: Arena, scaling: Scaling, forecast: Forecast): void {
+  scaling.byRange = !scaling.byRange;
+  scaling.passes = PASSES;
+  setLengths(arena, scaling, forecast);
 }
 
 /** Takes up the scalings of a probed forecast if they differ enough from the metric, and says whether it did. */
@@ -74,23 +94,29 @@ function complete(arena: Arena, { point, marginal, scalings }: Forecast, wanted:
 }
 
 function adopt(arena: Arena, scaling: Scaling, forecast: Forecast, wanted: Float64Array): void {
-  const { metric, length, prices } = scaling;
-  const { point, scalings } = forecast;
-  metric.set(wanted);
-  // Among flat coordinates Ruiz's iteration can trade one player's lengths for another's forever. So theirs are in
-  // proportion to how far they may have to go, and only their geometric mean is taken from the metric.
-  const isFlat = (j: number): boolean => Math.abs(scalings.curvature[j]) < FLAT * metric[j];
-  let [flat, logs] = [0, 0];
+  scaling.metric.set(wanted);
+  setLengths(arena, scaling, forecast);
+  setPriceMetric(arena, forecast.point, scaling.prices.weight, scaling.metric);
+}
+
+/** ℓ = 1/√W, but mixes, and flat coordinates `byRange`, take only their geometric mean from that. */
+function setLengths(arena: Arena, scaling: Scaling, { point, scalings }: Forecast): void {
+  const { metric, length, byRange } = scaling;
+  const isPassLeft = scaling.passes-- > 0;
+  const range = arena.newProfile();
+  for (const { start, size } of arena.simplices) range.fill(1, start, start + size);
+  scaling.guessing = false;
+  let [count, logs] = [0, 0];
   for (let j = 0; j < length.length; j++) {
-    length[j] = 1 / Math.sqrt(metric[j]);
-    if (!isFlat(j)) continue;
-    const way = Math.min(arena.upper[j] - arena.lower[j], ROAM * Math.max(1, Math.abs(point[j]))) || 1;
-    [flat, logs] = [flat + 1, logs + Math.log(length[j] / way)];
-    length[j] = way;
+    const isGuess = !range[j] && Math.abs(scalings.curvature[j]) < FLAT * metric[j];
+    scaling.guessing ||= isGuess;
+    if (isGuess && byRange)
+      range[j] = Math.min(arena.upper[j] - arena.lower[j], ROAM * Math.max(1, Math.abs(point[j])));
+    if (!isGuess || isPassLeft) length[j] = 1 / Math.sqrt(metric[j]);
+    if (range[j]) [count, logs] = [count + 1, logs - Math.log(Math.sqrt(metric[j]) * range[j])];
   }
-  const common = Math.exp(logs / flat);
-  for (let j = 0; j < length.length; j++) if (isFlat(j)) length[j] *= common;
-  setPriceMetric(arena, forecast.point, prices.weight, metric);
+  const common = Math.exp(logs / count);
+  for (let j = 0; j < length.length; j++) if (range[j]) length[j] = common * range[j];
 }
 
 function bounded(entry: number): number {

@@ -11,6 +11,8 @@ const PROBES = { first: 12, period: 256 };
 export interface Target {
   /** Shrinks when a certificate objects. */
   strictness: number;
+  /** By what factor the last objection's gain was too large. */
+  excess: number;
   /** A coordinate below this part of its unit may be 0. It shrinks when one proves not to be. */
   zero: number;
   /** The strategies' error for each unit of residual: how far they moved while it last fell tenfold, over what it was. */
@@ -19,7 +21,13 @@ export interface Target {
 }
 
 export function startTarget(point: Float64Array, residual: number): Target {
-  return { strictness: 1, zero: ZERO, amplification: 1, decade: { point: point.slice(), residual, iteration: 0 } };
+  return {
+    strictness: 1,
+    excess: Infinity,
+    zero: ZERO,
+    amplification: 1,
+    decade: { point: point.slice(), residual, iteration: 0 },
+  };
 }
 
 export function targetResidual({ strictness, amplification }: Target, tol: number, idle: number): number {

@@ -79,8 +79,9 @@ export class Termination {
     const certificate = await this.certify(forecast.point, slices);
     const { excess, player } = this.worstGain(certificate, stakes, firstStakes);
     if (excess <= 1) return { residual, certificate, objection: await this.otherObjection(certificate, method) };
-    const isHopeless = !(excess < 1e-2 / tol) || residual < ROUNDING;
-    if (!isHopeless) return { residual, stricter: { strictness: (residual / tol) * Math.max(1e-3, 0.7 / excess) } };
+    const isHopeless = !(excess < 1e-2 / tol) || residual < ROUNDING || excess > Math.max(10, 0.9 * target.excess);
+    if (!isHopeless)
+      return { residual, stricter: { excess, strictness: (residual / tol) * Math.max(1e-3, 0.7 / excess) } };
     const gain = certificate.runaway[player] ? 'without limit' : certificate.gain[player].toPrecision(3);
     const objection =
       `The first-order conditions hold, but ${this.nameOf(player)} can still gain ${gain} by deviating alone. ` +
