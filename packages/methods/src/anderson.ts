@@ -27,7 +27,7 @@ const WILD = 50;
 /** A trial this near the last one, against the error that is left, would only repeat it. */
 const REPEAT = 0.1;
 /** After this many trials without a better mixture, the step grows by this factor a trial, up to a limit. */
-const STRIDE = { after: 2, growth: 4, most: 1e7 };
+const STRIDE = { after: 1, growth: 10, most: 1e7 };
 
 /**
  * Anderson extrapolation of the corrected prediction. It mixes the samples, and so their marginal costs, to make the
@@ -44,6 +44,9 @@ export class Anderson {
   private readonly change: Sample;
   private readonly scale: Float64Array;
   private readonly residual: Float64Array;
+  private pull = 0;
+  private readonly centre: Float64Array;
+  private readonly withPull: Float64Array;
   private readonly columns: Float64Array[] = [];
 
   constructor(
@@ -53,6 +56,7 @@ export class Anderson {
     const affordable = Math.floor(MEMORY.numbers / arena.extent);
     this.memory = Math.min(arena.extent + 4, MEMORY.most, Math.max(MEMORY.least, affordable));
     [this.mixture, this.candidate, this.change] = [this.newSample(), this.newSample(), this.newSample()];
+    [this.centre, this.withPull] = [arena.newPoint(), arena.newProfile()];
     [this.trial, this.scale, this.residual] = [arena.newPoint(), arena.newPoint(), arena.newPoint()];
   }
 
@@ -78,13 +82,17 @@ export class Anderson {
       blend(best.point, newest.point, 0.2, trial);
       return trial;
     }
-    const error = this.mix(history);
+    copy(newest, this.mixture);
+    const error = this.mix(history, newest.error, NEWTON_STEPS);
     trail.stuck = error > 0.99 * trail.error ? trail.stuck + 1 : 0;
     trail.error = error;
     if (trail.stuck > STRIDE.after) {
-      // No mixture helps on this face: it holds no equilibrium, and predictions drift across it. Stride to the next.
-      blend(this.mixture.point, trial, Math.min(STRIDE.growth ** (trail.stuck - STRIDE.after), STRIDE.most), trial);
-      this.correction.makeFeasible(trial, newest.point);
+      // No mixture helps on this face: it holds no equilibrium, and predictions drift across it. A pull ε(x − x̄) added
+      // to the marginal costs gives it one, 1/ε drifts away or on the next face: a proximal step within the samples.
+      this.pull = Math.max(STRIDE.growth ** (STRIDE.after - trail.stuck), 1 / STRIDE.most);
+      this.centre.set(this.mixture.point);
+      this.mix(history, this.errorAt(this.mixture), 2 * NEWTON_STEPS);
+      this.pull = 0;
       return trial;
     }
     // The mixture stands still at every other sample of a pure rotation. Stepping on from the newest opens a direction.
@@ -93,11 +101,10 @@ export class Anderson {
   }
 
   /** Moves the mixture from the newest sample, at which `errorAt` was last called, and gives the error that it leaves. */
-  private mix(history: Sample[]): number {
+  private mix(history: Sample[], first: number, steps: number): number {
     const { mixture, candidate, change } = this;
-    copy(history[0], mixture);
-    let { error } = history[0];
-    for (let step = 0; step < NEWTON_STEPS && history.length > 1 && error > 1e-12 * history[0].error; step++) {
+    let error = first;
+    for (let step = 0; step < steps && history.length > 1 && error > 1e-12 * first; step++) {
       const predicted = this.newtonChange(history);
       if (!(predicted < 0.99 * error)) break;
       let [share, reached] = [2, Infinity];
@@ -116,7 +123,7 @@ export class Anderson {
   /** Corrects the prediction from a sample, into `trial`, and gives the distance between them. */
   private errorAt({ point, marginal }: Sample): number {
     const { trial, residual, scale } = this;
-    this.correction.apply(point, marginal, trial);
+    this.correction.apply(point, this.pulled(marginal, point, this.centre), trial);
     for (let j = 0; j < residual.length; j++) residual[j] = scale[j] * (trial[j] - point[j]);
     return norm(residual);
   }
@@ -127,7 +134,7 @@ export class Anderson {
     const columns = history.slice(1).map((older, k) => {
       const column = (this.columns[k] ??= this.arena.newPoint());
       combine(history[k], -1, older, change);
-      this.correction.differentiate(change.point, change.marginal, column);
+      this.correction.differentiate(change.point, this.pulled(change.marginal, change.point), column);
       let [square, whole] = [0, 0];
       for (let j = 0; j < column.length; j++) {
         column[j] = scale[j] * (column[j] - change.point[j]);
@@ -145,6 +152,16 @@ export class Anderson {
       axpy(weight, candidate.marginal, change.marginal);
     });
     return norm(this.residual);
+  }
+
+  /** marginal + ε·c·(point − from). */
+  private pulled(marginal: Float64Array, point: Float64Array, from?: Float64Array): Float64Array {
+    const { pull, withPull } = this;
+    const { metric } = this.correction;
+    if (!pull) return marginal;
+    for (let j = 0; j < marginal.length; j++)
+      withPull[j] = marginal[j] + pull * metric[j] * (point[j] - (from?.[j] ?? 0));
+    return withPull;
   }
 
   private newSample(): Sample {

@@ -64,13 +64,6 @@ export class Correction {
     out.set(multipliers.subarray(arena.ownRestrictions), arena.dimension);
   }
 
-  /** Projects a point's profile onto X, and gives it the prices of another. */
-  makeFeasible(point: Float64Array, priced: Float64Array): void {
-    const { arena, metric } = this;
-    arena.feasible.project(arena.profile(point), arena.profile(point), { metric });
-    arena.prices(point).set(arena.prices(priced));
-  }
-
   /** How the last result moves, on its face, when the point and the marginal costs move by these. */
   differentiate(dPoint: Float64Array, dMarginal: Float64Array, out: Float64Array): void {
     const { arena, metric, dMultipliers, target } = this;
