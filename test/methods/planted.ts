@@ -60,7 +60,8 @@ export function plantedGame(seed: number, traits: Traits = {}) {
     }
     if (chance(0.6)) lower[j] = x[j] - 3 * random.uniform();
     if (chance(0.6)) upper[j] = x[j] + 3 * random.uniform();
-    if (chance(0.15)) [lower[j], pull[j]] = [x[j], multiplier()];
+    const atLower = chance(0.15);
+    if (atLower) [lower[j], pull[j]] = [x[j], multiplier()];
     else if (chance(0.15)) [upper[j], pull[j]] = [x[j], -multiplier()];
   }
   for (const block of blocks.filter((_, i) => isSimplex[i])) {

@@ -12,7 +12,7 @@ describe.each(METHOD_NAMES)('%s', (method) => {
   test.each(['prices', 'exact'])(
     'goes on bit for bit from a state saved in any round, under %s coupling',
     async (coupling) => {
-      const { spec } = plantedGame(20, { shared: true, simplices: true, extra: 'smooth', decades: 1 });
+      const { spec } = plantedGame(1018, { shared: true, simplices: true, singular: true, decades: 4 });
       const game = gameFromSpec(spec);
       const players = inProcessPlayers(game);
       const [saved, points] = [[], []];

@@ -65,6 +65,12 @@ test('a variable that costs nothing takes up the slack of a constraint', async (
   expect([result.status, ...profileOf(result), result.prices.link]).toEqual(['solved', ...near([1, 6, 0])]);
 });
 
+test('a constraint whose constant is 0 but for rounding can bind at the origin', async () => {
+  const game = scalarGame({ x: ['x^2 + x'], y: ['y^2 - y'] }, { one: 'x - y <= 0', other: 'y - x <= 0.3 - 0.1 - 0.2' });
+  const result = await run(game);
+  expect([result.status, ...profileOf(result)]).toEqual(['solved', ...near([0, 0])]);
+});
+
 test('a run at its round limit keeps to it, and its certificate gives the true regrets', async () => {
   const result = await run(duopoly, { method: 'algorithm1', maxRounds: 6 });
   const [x, y] = profileOf(result);

@@ -1,5 +1,5 @@
 import { anchoredStep, isRestartDue, restart, startAnchoring, type Anchoring } from './anchoring';
-import { Extrapolator, startBurst, type Burst, type Lessons } from './burst';
+import { Extrapolator, LEVEL, startBurst, type Burst, type Lessons } from './burst';
 import type { Forecast } from './forecast';
 import { GradientSteps } from './gradient-steps';
 import type { Context, Method, Move } from './method';
@@ -12,6 +12,8 @@ import { scheduled } from './settings';
 const DEFAULTS = { rho: 1, gamma: 1.9, weight: 0.5 };
 /** The safeguard: a burst's best point replaces the safe sequence only if it cuts the least error so far by this. */
 const DEMANDED_CUT = 0.5;
+/** These first bursts need only be level with it, so that the way they have made across faces is kept. */
+const LENIENT_BURSTS = 6;
 /** Safe steps after the first burst, and the factor by which that pause grows with each further one. */
 const PAUSE = { first: 20, growth: 3 };
 /** The metric is fixed after this many changes, and the argument for convergence starts there. */
@@ -108,7 +110,7 @@ class Accelerated implements Method<State> {
     if (this.extrapolator.assess(burst, error, successor)) {
       return { move: 'extrapolation', next: this.extrapolator.nextTrial(burst, state, forecast, state.metric) };
     }
-    if (burst.error <= DEMANDED_CUT * state.record) {
+    if (burst.error <= (state.bursts <= LENIENT_BURSTS ? LEVEL : DEMANDED_CUT) * state.record) {
       state.record = burst.error;
       restart(state.safe, burst.successor, burst.error);
     }

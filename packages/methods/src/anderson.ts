@@ -91,7 +91,8 @@ export class Anderson {
       // to the marginal costs gives it one, 1/ε drifts away or on the next face: a proximal step within the samples.
       this.pull = Math.max(STRIDE.growth ** (STRIDE.after - trail.stuck), 1 / STRIDE.most);
       this.centre.set(this.mixture.point);
-      this.mix(history, this.errorAt(this.mixture), 2 * NEWTON_STEPS);
+      const jammed = this.mix(history, this.errorAt(this.mixture), 2 * NEWTON_STEPS) > error / 2;
+      if (jammed) trail.stuck = STRIDE.after;
       this.pull = 0;
       return trial;
     }

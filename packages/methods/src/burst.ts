@@ -6,6 +6,8 @@ import type { Reads } from './reads';
 
 /** A burst ends when its error has not halved in this many trials more than the extrapolation remembers. */
 const EXTRA_PATIENCE = 5;
+/** Errors within this factor are level, as they are all across a face that holds no equilibrium. */
+export const LEVEL = 1.01;
 
 /** A run of trial points, each extrapolated from those before it. It is free to fail: the safeguard judges its end. */
 export interface Burst {
@@ -16,7 +18,7 @@ export interface Burst {
    */
   source: 'profile' | 'prediction';
   trail: Trail;
-  /** The least error seen, and the paper's step from the point that had it. */
+  /** The least error seen, and the paper's step from the last point that was level with it. */
   error: number;
   successor: Float64Array;
   /** The last error that halved the one before, and the trials since. */
@@ -59,10 +61,8 @@ export class Extrapolator {
 
   /** Notes how a trial fared, and says whether the burst deserves another. */
   assess(burst: Burst, error: number, successor: Float64Array): boolean {
-    if (error < burst.error) {
-      burst.error = error;
-      burst.successor.set(successor);
-    }
+    if (error <= LEVEL * burst.error) burst.successor.set(successor);
+    burst.error = Math.min(burst.error, error);
     if (error < burst.mark / 2) Object.assign(burst, { mark: error, idle: 0 });
     return burst.idle++ <= this.anderson.memory + EXTRA_PATIENCE;
   }

@@ -166,12 +166,12 @@ class Driver {
   }
 
   /** Without shared constraints the equilibria do not depend on the weights, and equal stakes may suit a game better. */
-  private beginAgain({ elsewhere, status }: Astray): void {
+  private beginAgain({ outsideTheorems, status }: Astray): void {
     const { arena, state } = this;
-    const isWorthAnotherLook = !elsewhere || (status === 'stalled' && !state.failures);
+    const isWorthAnotherLook = status === 'stalled' && !state.failures;
     state.failures++;
     state.start = isWorthAnotherLook ? state.best.point.slice() : otherStart(arena, state.failures);
-    if (elsewhere && !arena.shared.length) {
+    if (outsideTheorems && !arena.shared.length) {
       state.weights = state.firstStakes.map((stake, i) => (1 / stake < Infinity && 1 / stake) || state.weights[i]);
       this.context.rounds.weigh(state.weights);
     }

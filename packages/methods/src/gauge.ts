@@ -163,7 +163,8 @@ export class Gauge {
       let [scale, effect] = [Math.abs(excess[k]), 0];
       for (let p = 0; p < gradient.length; p++) {
         const slope = Math.abs(gradient[p]);
-        scale += slope * this.size[g.index[p]];
+        // At the origin, a constant that is 0 but for rounding would be all of a constraint's terms.
+        scale += slope * (this.size[g.index[p]] || (this.zero * this.unit[g.index[p]]) / (100 * this.tol));
         effect = Math.max(effect, ratio(price * slope, this.terms[g.index[p]]));
       }
       const distance = ratio(Math.abs(excess[k]), scale);

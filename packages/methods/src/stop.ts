@@ -21,12 +21,12 @@ export class Singular extends Stop {
   }
 }
 
-/** This attempt led nowhere. Another may do better: from the best point in a new scaling, or from `elsewhere`. */
+/** This attempt led nowhere. Another may do better: from the best point in a new scaling, or from elsewhere. */
 export class Astray extends Stop {
   constructor(
     status: Status,
     message: string,
-    readonly elsewhere: boolean,
+    readonly outsideTheorems: boolean,
   ) {
     super(status, message);
   }

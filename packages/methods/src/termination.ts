@@ -38,11 +38,8 @@ export class Termination {
     private readonly predictor: Predictor,
   ) {}
 
-  async test(
-    { iteration, point, method, memory, target }: Trial,
-    idle: number,
-    firstStakes: Float64Array,
-  ): Promise<Verdict> {
+  async test(trial: Trial, idle: number, firstStakes: Float64Array): Promise<Verdict> {
+    const { iteration, point, method, memory, target } = trial;
     const { gauge, predictor } = this;
     const { forecast } = predictor;
     const { tol } = this.context.settings;
@@ -60,16 +57,16 @@ export class Termination {
       return { residual: await predictor.predict(point, method, memory, true), stricter: { zero: gauge.zero } };
     }
 
-    const verdict = await this.judge(residual, method, firstStakes);
+    const verdict = await this.judge(residual, trial, firstStakes);
     // Prices let a deviation leave X, where a cost need not be convex, nor mean anything: a queue's is negative there.
     const { arena } = this.context;
     if (!verdict.objection || arena.shared.every(({ equality }) => equality)) return verdict;
-    return this.judge(residual, method, firstStakes, slicesAt(arena, forecast.point));
+    return this.judge(residual, trial, firstStakes, slicesAt(arena, forecast.point));
   }
 
   private async judge(
     residual: number,
-    method: MethodState,
+    { method, target }: Trial,
     firstStakes: Float64Array,
     slices?: Slices,
   ): Promise<Verdict> {
