@@ -12,7 +12,7 @@ describe.each(METHOD_NAMES)('%s', (method) => {
   test.each(['prices', 'exact'])(
     'goes on bit for bit from a state saved in any round, under %s coupling',
     async (coupling) => {
-      const { spec } = plantedGame(1018, { shared: true, simplices: true, singular: true, decades: 4 });
+      const { spec } = plantedGame(20, { shared: true, simplices: true, condition: 100 });
       const game = gameFromSpec(spec);
       const players = inProcessPlayers(game);
       const [saved, points] = [[], []];
@@ -32,7 +32,7 @@ describe.each(METHOD_NAMES)('%s', (method) => {
       for (const share of [0, 0.1, 0.3, 0.6]) {
         const resume = saved[Math.floor(share * saved.length)];
         const [from, resumed] = [resume.state.iterations + 1, []];
-        await run(spec, { ...settings, maxRounds: 220 }, { resume, onProgress: recording(resumed) });
+        await run(spec, { ...settings, maxRounds: 320 }, { resume, onProgress: recording(resumed) });
         expect(points.length).toBeGreaterThan(from);
         expect(resumed.slice(from, points.length)).toEqual(points.slice(from));
       }

@@ -80,7 +80,9 @@ export function record(
   iteration: number,
 ): void {
   const { point, marginal, slack } = forecast;
-  if (residual < 0.9 * watch.mark)
+  // Near an equilibrium the point hardly moves, so a residual that falls because the point grows shows no progress.
+  const growth = residual < 1e-6 && watch.mark < 1e-6 ? maxNorm(point) / watch.markSize || 1 : 1;
+  if (residual * Math.max(1, growth) < 0.9 * watch.mark)
     Object.assign(watch, { mark: residual, markedAt: iteration, markSize: maxNorm(point) });
   if ((iteration & (iteration - 1)) === 0) {
     watch.landmark.set(point);
