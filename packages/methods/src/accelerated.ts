@@ -42,12 +42,10 @@ class Accelerated implements Method<State> {
   readonly retries = 3;
   private readonly extrapolator: Extrapolator;
   private readonly gradientSteps: GradientSteps;
-  private readonly moved: Float64Array;
 
   constructor(private readonly context: Context) {
     this.extrapolator = new Extrapolator(context.arena, context.rounds.reads);
     this.gradientSteps = new GradientSteps(context);
-    this.moved = context.arena.newPoint();
   }
 
   start(first: Forecast): State {
@@ -82,7 +80,7 @@ class Accelerated implements Method<State> {
         weight,
         state.metric,
       );
-      if (disprovesConvexity(forecast)) state.gradientStep ||= 0.5;
+      if ((forecast.probed || iteration % 8 === 0) && disprovesConvexity(forecast)) state.gradientStep ||= 0.5;
     } else {
       state.gradientStep = await this.gradientSteps.extragradient(forecast, state.gradientStep, state.metric);
     }
@@ -138,32 +136,32 @@ class Accelerated implements Method<State> {
     if (coupling.priced && arena.shared.length && safe.steps >= TELLING_EPOCH && state.rescalings < MOST_RESCALINGS) {
       state.rescalings++;
       reweighPrices(arena, state.prices, successor, state.metric);
-      error = state.record = this.errorOf(forecast, state.metric);
+      error = state.record = distance(forecast.point, forecast.prediction, state.metric);
     }
     restart(safe, successor, error);
     return { move: 'step', next: safe.point };
   }
 
-  /** Errors in different metrics cannot be compared, so a new metric starts afresh, and only from a good point if the point matters. */
+  /**
+   * The error is ‖x − y⁺‖ in the metric. Errors in different metrics cannot be compared, so a new metric starts afresh,
+   * and only from a good point if the scalings depend on the point.
+   */
   private errorAfterRescaling(state: State, forecast: Forecast, successor: Float64Array): number {
-    const { burst } = state;
-    const error = this.errorOf(forecast, state.metric);
+    const { burst, metric, rho } = state;
+    const { point, prediction } = forecast;
+    const error = distance(point, prediction, metric);
     const isWelcome =
       forecast.probed && state.rescalings < MOST_RESCALINGS && !(forecast.curved && burst && error > burst.error);
     if (!(isWelcome && rescale(this.context.arena, state, forecast))) return error;
-    state.record = this.errorOf(forecast, state.metric);
+    // Under a smaller ρ the prediction would have gone farther, unless a bound held it.
+    state.record = distance(
+      point,
+      prediction,
+      metric.map((entry, j) => Math.max(entry, rho[j] ** 2 / entry)),
+    );
     restart(state.safe, successor, state.record);
     if (burst) burst.error = burst.mark = Infinity;
     return state.record;
-  }
-
-  /** ‖w − P[w − W⁻¹F(w)]‖ in the metric W, and the way to y⁺ where F is only a near subgradient. 0 at equilibria only. */
-  private errorOf({ point, gy, prediction, slack }: Forecast, metric: Float64Array): number {
-    const { moved } = this;
-    for (let j = 0; j < moved.length; j++) moved[j] = point[j] - gy[j] / metric[j];
-    this.context.coupling.project(moved, metric);
-    const offKink = slack && Math.min(Math.sqrt(2 * slack), distance(point, prediction, metric));
-    return Math.hypot(distance(point, moved, metric), offKink);
   }
 
   private setRho({ rho, metric }: Scaling, iteration: number): number {

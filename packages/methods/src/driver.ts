@@ -171,7 +171,7 @@ class Driver {
     const isWorthAnotherLook = status === 'stalled' && !state.failures;
     state.failures++;
     state.start = isWorthAnotherLook ? state.best.point.slice() : otherStart(arena, state.failures);
-    if (outsideTheorems && !arena.shared.length) {
+    if ((outsideTheorems || state.failures > 1) && !arena.shared.length) {
       state.weights = state.firstStakes.map((stake, i) => (1 / stake < Infinity && 1 / stake) || state.weights[i]);
       this.context.rounds.weigh(state.weights);
     }

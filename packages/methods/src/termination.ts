@@ -103,7 +103,9 @@ export class Termination {
     gain.forEach((gain, player) => {
       const here = (settings.tol * stakes[player]) / rounds.weights[player];
       const allowed = Math.min(here, Math.max(OF_FIRST_STAKES, settings.tol) * first[player] || Infinity);
-      const excess = gain === 0 ? 0 : Number.isNaN(gain) ? Infinity : gain / allowed;
+      // Far enough out, rounding hides any gain.
+      const least = Math.max(gain, (Number.EPSILON ** 2 * stakes[player]) / rounds.weights[player]);
+      const excess = least === 0 ? 0 : Number.isNaN(least) ? Infinity : least / allowed;
       if (excess > worst.excess) worst = { excess, player };
     });
     return worst;
