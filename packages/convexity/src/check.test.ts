@@ -164,6 +164,27 @@ test('the approximation at a point gets a verdict of its own', () => {
   expect(() => checkGame(duel('x^1.5', 'y', positive), { at: at(0) })).toThrow('no finite second derivatives');
 });
 
+test.each(['sqrt(x^2 + y^2)', 'log(exp(30*x) + exp(30*y))'])('rounding at a point does not bend %s down', (cost) => {
+  const game = gameFromSpec({ players: [{ name: 'one', variables: { x: {}, y: {} }, cost }] });
+  for (const x of [0, 1e-9, 1e-7, 1e-5]) {
+    for (const y of [0.7, 1.1, 3, 7]) {
+      const at = { players: [{ name: 'one', strategy: { x, y } }] };
+      expect(checkGame(game, { at }).approximation.class).toBe('convex');
+    }
+  }
+});
+
+test('a real bend is found at a corner, where no feasible segment follows it', () => {
+  const game = duel('x^2 + 3*x*y + x^2.5', 'y^2 + 3*x*y + y^2.5', positive);
+  const at = {
+    players: [
+      { name: 'one', strategy: { x: 0 } },
+      { name: 'two', strategy: { y: 0 } },
+    ],
+  };
+  expect(checkGame(game, { at }).approximation).toMatchObject({ class: 'neither', evidence: 'proved' });
+});
+
 test('a verdict is plain data, and its words are safe for a terminal', () => {
   const verdict = checkGame(duel(...COUNTEREXAMPLE, { name: 'red \u001b[31m' }));
   expect(JSON.parse(JSON.stringify(verdict))).toEqual(verdict);

@@ -17,15 +17,29 @@ export interface CheckOptions {
 
 type Trials = Record<Property, Trial>;
 
+const WITHIN_ROUNDING: Trial = {
+  holds: true,
+  proved: false,
+  reason: 'its negative curvature is too slight for the slopes to show, and may be rounding',
+};
+
 /** The properties of the linear-quadratic game that has these costs' second derivatives at x, if they are finite. */
 function quadraticTrials(costs: Costs, x: Float64Array, region: Region, own: OwnCosts): Trials | undefined {
   const jacobian = new Jacobian(costs, x);
   if (!jacobian.finite) return undefined;
   const at = new AtPoint(jacobian, x, region, costs.tolerance);
   own.inspectHessians(x);
-  const convex = own.failure ?? at.decide('convex', costs.players);
+  // A quadratic's second derivatives are its coefficients. Any others carry rounding, so a segment must confirm them.
+  const slopes = costs.costs.some(({ degree }) => degree > 2) ? new Sampling(costs, region, own) : undefined;
+  const stands = (property: Property, trial: Trial): boolean =>
+    trial.holds || !slopes || slopes.confirms(property, trial);
+  const decide = (property: Property): Trial => {
+    const trial = at.decide(property, costs.players);
+    return stands(property, trial) ? trial : WITHIN_ROUNDING;
+  };
+  const convex = own.failure && stands('convex', own.failure) ? own.failure : decide('convex');
   const implied = { holds: true, proved: true, reason: 'every convex game is' };
-  return { convex, monotone: convex.holds && convex.proved ? implied : at.decide('monotone', costs.players) };
+  return { convex, monotone: convex.holds && convex.proved ? implied : decide('monotone') };
 }
 
 /** Proves what the game's linear-quadratic core allows, and samples the rest. */

@@ -73,6 +73,18 @@ export class Sampling {
     }
   }
 
+  /** Whether the slopes bear out a failure of the Hessian at a given point, which may lie on or beyond the boundary. */
+  confirms(property: Property, { point, direction }: Trial): boolean {
+    const inside = point!.map((at, j) => at + 1e-3 * (this.region.center[j] - at));
+    return [point!, inside].some((x) =>
+      [0.01, -0.01].some((share) => {
+        const multiple = share * this.span(x, direction!);
+        const step = direction!.map((d) => multiple * d);
+        return this.fall(property, x, step, property === 'convex' ? x : undefined);
+      }),
+    );
+  }
+
   private fall(
     property: Property,
     start: Float64Array,
