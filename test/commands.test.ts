@@ -46,6 +46,13 @@ test('study prints a row for each run, failed ones too, and writes its report', 
   expect(read('study/report.html')).toContain('<svg');
 });
 
+test("study does not replace a game's table", () => {
+  write('curves.csv', 'name,c\na,1\n');
+  write('curved.yaml', 'players: [{ from: curves.csv, variables: { q: {} }, cost: (q - c)^2 }]');
+  expect(run('study curved.yaml --out .')).toMatchObject({ status: 2, stderr: expect.stringContaining('overwrite') });
+  expect(read('curves.csv')).toBe('name,c\na,1\n');
+});
+
 test('view writes a trace as a page, and only to an .html file', () => {
   run('solve geometry.yaml --in-process --trace run.jsonl');
   expect(run('view run.jsonl --out run.jsonl').status).toBe(2);

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { symlinkSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { scratch } from './scratch';
@@ -46,6 +47,32 @@ test('--set changes a parameter, and --out saves what --json prints', () => {
   expect(JSON.parse(read('free.json'))).toEqual(result);
 });
 
+test.each([
+  ['penalty-kick.csv --out ./penalty-kick.csv', 'penalty-kick.csv'],
+  ['cournot.yaml --out cournot-firms.csv', 'cournot-firms.csv'],
+  ['cournot.yaml --out link.csv', 'cournot-firms.csv'],
+])('solve %s is refused, and leaves %s whole', (line, file) => {
+  if (line.includes('link')) symlinkSync(path(file), path('link.csv'));
+  const before = read(file);
+  expect(run(`solve ${line}`)).toMatchObject({ status: 2, stderr: expect.stringContaining('game is read from') });
+  expect(read(file)).toBe(before);
+});
+
+test('--out may replace the result that the run starts from', () => {
+  write('again.json', '{ "players": [{ "name": "mill", "strategy": { "x": 20 } }] }');
+  expect(run('solve river-basin.yaml --in-process --start again.json --out again.json').status).toBe(0);
+  expect(JSON.parse(read('again.json')).status).toBe('solved');
+});
+
+test.each(['empty.yaml', 'river-basin.yaml --start alien.json'])('solve %s leaves an earlier trace whole', (line) => {
+  write('empty.yaml', 'players: [{ name: a, variables: { x: { min: 2 } }, cost: x^2 }]\nshared: { lid: x <= 1 }');
+  write('alien.json', '{ "players": [{ "name": "nobody", "strategy": { "x": 1 } }] }');
+  run('solve geometry.yaml --in-process --trace kept.jsonl');
+  const before = read('kept.jsonl');
+  expect(run(`solve ${line} --in-process --trace kept.jsonl`).status).toBe(2);
+  expect(read('kept.jsonl')).toBe(before);
+});
+
 test('a mistake in a file is shown with its line and a caret, and exits with 2', () => {
   write('typo.yaml', 'players:\n  - name: a\n    variables: { size: { min: 0 } }\n    cost: 2*sise\n');
   const { status, stdout, stderr } = run('solve typo.yaml');
@@ -61,6 +88,9 @@ test.each([
   ['--set cap', /NAME=VALUE/],
   ['--processes 0', /at least 1/],
   ['--out result.txt', /\.json or \.csv/],
+  ['--out same.json --trace ./same.json', /--out writes this file/],
+  ['--trace same --checkpoint same', /--trace writes this file/],
+  ['--in-process --silence 0', /silence is for player processes/],
   ['--resume', /needs --checkpoint/],
   ['--checkpoint cournot.yaml', /exists already/],
   ['--dashboard-listen 127.0.0.1:99999', /HOST:PORT/],

@@ -60,9 +60,13 @@ export function program(): Command {
   const command = (name: string, job: string, options: Option[]): Command =>
     options.reduce((made, option) => made.addOption(option), kyfan.command(name).description(job));
 
-  command('solve', 'solve a game on this machine, with a process for each player', [
+  command('solve', 'solve a game on this machine, with player processes on loopback', [
     parameterFlag(),
-    flag('--processes <number>', 'player processes (default: one a player up to 8 players, then one a core)', number),
+    flag(
+      '--processes <number>',
+      'player processes (default: one a player up to 8 players, then one a core; at most 3 above 10,000)',
+      number,
+    ),
     flag('--in-process', 'start no process; the iterates are the same'),
     flag('--restarts <number>', 'how often a dead player process is started again (default: 3)', number),
     ...runFlags(),

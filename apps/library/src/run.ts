@@ -67,17 +67,20 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
       const onFailure = (error: Error): void => warn(error.message);
       keeper = keepCheckpoints(checkpoint, { fingerprint, settings, players, every: plan.checkpointEvery, onFailure });
     }
-    // Last, so that a run which cannot begin leaves an earlier trace whole. No player can have sat down yet.
-    trace = tracing?.openTrace(plan.trace!, { ...description, resumed: Boolean(earlier), warn });
-    if (trace) watchers.unshift(trace);
-    for (const watcher of watchers) if (players.seating) watcher.seating(players.seating);
+    const seating = players.seating;
 
     const result = await solveGame(game, players, settings, {
       now: clockOf(players, watchers),
       signal,
       start,
       resume: earlier?.state,
-      onState: keeper?.watch,
+      // Only now are the game and the start accepted, so a run that cannot begin leaves an earlier trace whole.
+      onState(state) {
+        trace = tracing?.openTrace(plan.trace!, { ...description, resumed: Boolean(earlier), warn });
+        if (trace) watchers.unshift(trace);
+        if (seating) for (const watcher of watchers) watcher.seating(seating);
+        keeper?.watch(state);
+      },
       async onProgress(progress) {
         await plan.onProgress?.(progress);
         for (const watcher of watchers) await watcher.progress(progress);

@@ -1,4 +1,4 @@
-import { fingerprint, type Game, type Result } from '@kyfan/game';
+import { fingerprint, InputError, type Game, type Result } from '@kyfan/game';
 import { withNetwork } from '@kyfan/network';
 import { inProcessPlayers } from '@kyfan/player';
 import { launchPlayers, type LaunchOptions } from './launch';
@@ -10,8 +10,12 @@ export interface LocalPlan
 }
 
 /** Solves a game on this machine. */
-export function solveRead(game: Game, plan: LocalPlan = {}): Promise<Result> {
+export async function solveRead(game: Game, plan: LocalPlan = {}): Promise<Result> {
   const { inProcess, processes, restarts, grace, silence, early } = plan;
+  if (inProcess) {
+    const [unused] = Object.entries({ restarts, grace, silence }).find(([, value]) => value !== undefined) ?? [];
+    if (unused) throw new InputError(`${unused} is for player processes, and an in-process run has none`);
+  }
   const open: Venue['open'] = async (options) => {
     if (!inProcess) return launchPlayers(game, { ...options, processes, restarts, grace, silence, early });
     const players = inProcessPlayers(game, { processes, earlier: options.earlier });

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { readGame, type TableOptions } from '@kyfan/formats';
+import { readGame, type ReadOptions, type TableOptions } from '@kyfan/formats';
 import { InputError, printable, type Game } from '@kyfan/game';
 import { solveRead } from '@kyfan/library';
 import type { Settings } from '@kyfan/methods';
@@ -49,7 +49,7 @@ function nameOf(read: (point: Point) => Game, points: Point[]): string {
 }
 
 /** Reads a file again only when the parameters change. */
-function readerOf(file: string, axes: Axis[], options?: TableOptions): (point: Point) => Game {
+function readerOf(file: string, axes: Axis[], options: ReadOptions): (point: Point) => Game {
   let last: { key: string; game?: Game; error?: unknown } | undefined;
   return (point) => {
     const parameters = chosen<Record<string, number>>(axes, point, 'parameter');
@@ -75,9 +75,11 @@ export async function runStudy(given: string[], options: StudyOptions): Promise<
   const files = [...new Set(given)];
   const axes = axesOf(options.vary ?? {}, options.parameters ?? {});
   const points = pointsOf(axes);
-  const readers = files.map((file) => readerOf(file, axes, options.read));
+  const inputs = new Set(files);
+  const reading = { ...options.read, onTable: (table: string) => inputs.add(table) };
+  const readers = files.map((file) => readerOf(file, axes, reading));
   const names = readers.map((read) => nameOf(read, points));
-  prepareFolder(out, files);
+  prepareFolder(out, [...inputs]);
 
   async function runAt(read: (point: Point) => Game, point: Point, curve: Sample[]): Promise<Outcome> {
     try {

@@ -5,13 +5,12 @@ import { zeroSumGame } from './finite-game';
 import { nfgGame } from './nfg';
 import { buildGame } from './spec/build';
 import { Fault, reportingFaults } from './document/fault';
-import { Files } from './spec/files';
+import { Files, type FileOptions } from './spec/files';
 import { GAME_FORMAT, specSchema } from './spec/schema';
 import type { GameSpec } from './spec/spec';
 import { checkFormat, validate } from './document/validate';
-import type { TableOptions } from './table-options';
 
-export interface ReadOptions extends TableOptions {
+export interface ReadOptions extends FileOptions {
   /** Values that replace those of the game's own parameters. */
   parameters?: Record<string, number>;
 }

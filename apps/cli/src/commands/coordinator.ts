@@ -66,6 +66,7 @@ export async function coordinator(file: string, flags: CoordinatorFlags): Promis
     }, SETTLE_MILLISECONDS);
   };
   await runAndReport(
+    [file],
     flags,
     (plan) =>
       run(game, { open, fingerprint: () => fingerprint }, { ...plan, onSeat }).finally(() => clearTimeout(timer)),

@@ -1,14 +1,14 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { readPlayerFile } from '@kyfan/formats';
-import { fileFault, InputError, shareOf } from '@kyfan/game';
+import { counted, fileFault, InputError, shareOf } from '@kyfan/game';
 import { rankOf, runPlayer, type Rank } from '@kyfan/player';
 import { catchSignals, exitCodeOf } from '../exit';
 import { readFile } from '../files';
 import { outcomeReport } from '../terminal/report';
 import { say } from '../terminal/status-line';
 import { styleFor } from '../terminal/style';
-import { count, jsonLine } from '../terminal/text';
+import { jsonLine } from '../terminal/text';
 
 interface PlayerFlags extends Partial<Rank> {
   connect: string;
@@ -43,7 +43,7 @@ function filesOf(paths: string[], flags: PlayerFlags): string[] {
 export async function player(paths: string[], flags: PlayerFlags): Promise<void> {
   const seats = filesOf(paths, flags).map((file) => readPlayerFile(file));
   if (!seats.length) return say('There are more processes than players, and this one has none to seat.');
-  const who = seats.length === 1 ? seats[0].seat.player.name : count(seats.length, 'player');
+  const who = seats.length === 1 ? seats[0].seat.player.name : counted(seats.length, 'player');
   const outcome = await runPlayer(seats, {
     url: flags.connect,
     ca: flags.ca === undefined ? undefined : readFile(flags.ca),

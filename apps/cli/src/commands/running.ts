@@ -7,6 +7,7 @@ import { SETTINGS } from '@kyfan/methods';
 import { NETWORK_SETTINGS, type NetworkConditions } from '@kyfan/network';
 import { catchSignals, exitCodeOf, untilInterrupted } from '../exit';
 import { givenOf, type Address } from '../flags';
+import { refuseOverlap } from '../overlap';
 import { progressLine } from '../terminal/progress';
 import { report } from '../terminal/report';
 import { say, showStatus, tickStatus, warn } from '../terminal/status-line';
@@ -37,10 +38,12 @@ export function saySeat(game: PublicGame, event: SeatEvent): void {
 
 /** Turns the flags into a plan, lets `carryOut` run it, and prints and saves what comes of it. */
 export async function runAndReport(
+  gameFiles: string[],
   flags: RunFlags,
   carryOut: (plan: RunPlan) => Promise<Result>,
   page: Pick<DashboardOptions, 'host' | 'tls'> = {},
 ): Promise<void> {
+  refuseOverlap(gameFiles, { out: flags.out, trace: flags.trace, checkpoint: flags.checkpoint });
   if (flags.out !== undefined) checkResultPath(flags.out);
   const start = flags.start === undefined ? undefined : readResult(flags.start, tableOptions(flags));
   const signal = catchSignals();

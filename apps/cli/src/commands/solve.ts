@@ -13,10 +13,11 @@ export async function solve(file: string, flags: SolveFlags): Promise<void> {
   const early = flags.inProcess ? undefined : startEarly(Math.min(EARLY_PROCESSES, flags.processes ?? Infinity));
   try {
     showStatus(`Reading ${file}`);
-    const game = readGame(file, readOptions(flags));
+    const files = [file];
+    const game = readGame(file, { ...readOptions(flags), onTable: (table) => files.push(table) });
     showStatus('Seating the players');
     const onSeat: LocalPlan['onSeat'] = (event) => event.type === 'lost' && saySeat(game.public, event);
-    await runAndReport(flags, (plan) => solveRead(game, { ...plan, early, onSeat }));
+    await runAndReport(files, flags, (plan) => solveRead(game, { ...plan, early, onSeat }));
   } finally {
     await early?.close();
   }

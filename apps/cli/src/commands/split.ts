@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
 import { readGame, writeSplit } from '@kyfan/formats';
-import { printable } from '@kyfan/game';
+import { counted, printable } from '@kyfan/game';
 import { checkFeasible } from '@kyfan/methods';
-import { count, shellPath } from '../terminal/text';
+import { shellPath } from '../terminal/text';
 import { readOptions, type ReadFlags } from './reading';
 
 export function split(file: string, flags: ReadFlags & { out: string }): void {
@@ -10,7 +10,7 @@ export function split(file: string, flags: ReadFlags & { out: string }): void {
   checkFeasible(game.public);
   const { coordinator, players } = writeSplit(game, flags.out);
   const lines = [
-    `Wrote ${coordinator}, and ${count(players.length, 'file')} in ${dirname(players[0])}.`,
+    `Wrote ${coordinator}, and ${counted(players.length, 'file')} in ${dirname(players[0])}.`,
     "A player's file holds its cost and its secret: give it to that player alone. Next:",
     `  kyfan coordinator ${shellPath(coordinator)} --listen 127.0.0.1:7400`,
     `  kyfan player ${shellPath(players[0])} --connect ws://127.0.0.1:7400`,

@@ -1,5 +1,6 @@
+import { counted } from '@kyfan/game';
 import type { Progress } from '@kyfan/methods';
-import { byteSize, count, duration, magnitude } from './text';
+import { byteSize, duration, magnitude } from './text';
 
 const BAR = 16;
 
@@ -7,5 +8,5 @@ const BAR = 16;
 export function progressLine({ rounds, residual, bytes, seconds }: Progress, tol: number): string {
   const filled = Math.round(BAR * Math.min(1, Math.max(0, Math.log(residual) / Math.log(tol) || 0)));
   const bar = '█'.repeat(filled) + '░'.repeat(BAR - filled);
-  return `${bar} residual ${magnitude(residual)}  ${count(rounds, 'round')}  ${byteSize(bytes)}  ${duration(seconds)}`;
+  return `${bar} residual ${magnitude(residual)}  ${counted(rounds, 'round')}  ${byteSize(bytes)}  ${duration(seconds)}`;
 }

@@ -1,7 +1,7 @@
-import { printable, type PlayerResult, type Result } from '@kyfan/game';
+import { counted, grouped, printable, type PlayerResult, type Result } from '@kyfan/game';
 import type { Style } from './style';
 import { labelled, paragraphs, table } from './table';
-import { byteSize, count, duration, figure, grouped, magnitude, wrap } from './text';
+import { byteSize, duration, figure, magnitude, wrap } from './text';
 
 /** A longer list of players, or of one player's variables, or of prices, is cut to half of this. */
 const MOST_ROWS = 24;
@@ -49,7 +49,7 @@ function playerLines(players: PlayerResult[], style: Style): string[] {
   if (shown === players) return lines;
   return [
     ...lines,
-    style.dim(`  … and ${count(players.length - shown.length, 'more player')}; --json gives them all`),
+    style.dim(`  … and ${counted(players.length - shown.length, 'more player')}; --json gives them all`),
     '',
     ...spreadLines(players, style),
   ];
@@ -111,11 +111,11 @@ export function report(result: Result, style: Style): string {
 
   const prices = entryRows(entriesOf(result.prices));
   const how = prices.length ? `${method} with ${coupling} coupling` : method;
-  const where = processes ? count(processes, 'player process', 'player processes') : 'in one process';
+  const where = processes ? counted(processes, 'player process', 'player processes') : 'in one process';
   const facts = {
     certificate: certificate(result),
-    method: `${how}, ${count(iterations, 'iteration')} in ${duration(seconds)}`,
-    traffic: [count(rounds, 'round'), count(messages, 'message'), byteSize(bytes), where].join(', '),
+    method: `${how}, ${counted(iterations, 'iteration')} in ${duration(seconds)}`,
+    traffic: [counted(rounds, 'round'), counted(messages, 'message'), byteSize(bytes), where].join(', '),
   };
   return paragraphs([
     head,

@@ -12,15 +12,6 @@ export function clip(text: string, columns: number): string {
   return `${kept}…`;
 }
 
-/** "1,200". `toLocaleString` would load the locale data, which is slow. */
-export function grouped(whole: number): string {
-  return String(whole).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-export function count(whole: number, noun: string, plural = `${noun}s`): string {
-  return `${grouped(whole)} ${whole === 1 ? noun : plural}`;
-}
-
 /** Six significant digits, for an answer. */
 export function figure(value: number | null | undefined): string {
   if (typeof value !== 'number') return '?';

@@ -11,11 +11,16 @@ import type { CsvKeys } from './spec';
 
 type Source = { from: string } & CsvKeys;
 
+export interface FileOptions extends TableOptions {
+  /** Told the path of each CSV file that the game names. */
+  onTable?(path: string): void;
+}
+
 /** The CSV files that a game names. */
 export class Files {
   constructor(
     private readonly folder: string,
-    private readonly options: TableOptions,
+    private readonly options: FileOptions,
   ) {}
 
   table(source: Source, path: Path): Table {
@@ -40,7 +45,10 @@ export class Files {
       isAbsolute(text) ? text : join(this.folder, text),
     );
     const file = spellings.find((spelling) => existsSync(spelling));
-    if (file !== undefined) return file;
+    if (file !== undefined) {
+      this.options.onTable?.(file);
+      return file;
+    }
     throw new Fault(
       `there is no file ${quoted(name)}${nearFile(spellings[1]) || ` in ${dirname(spellings[1])}`}`,
       path,

@@ -1,0 +1,26 @@
+import { realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '@kyfan/game';
+
+/** The same for every path to one file, through links too, whether or not the file exists yet. */
+function identityOf(path: string): string {
+  try {
+    const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+    return stats ? `${stats.dev}:${stats.ino}` : join(realpathSync(dirname(path)), basename(path));
+  } catch {
+    // Whoever writes it will say what is wrong with it.
+    return resolve(path);
+  }
+}
+
+/** Refuses an output that would replace one of the game's files, or another output. Outputs are keyed by their flags. */
+export function refuseOverlap(gameFiles: string[], outputs: Record<string, string | undefined>): void {
+  const taken = new Map(gameFiles.map((file) => [identityOf(file), 'the game is read from']));
+  for (const [flag, file] of Object.entries(outputs)) {
+    if (file === undefined) continue;
+    const identity = identityOf(file);
+    const use = taken.get(identity);
+    if (use) throw new InputError(`${use} this file: give --${flag} another`, { file });
+    taken.set(identity, `--${flag} writes`);
+  }
+}
