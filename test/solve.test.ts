@@ -73,6 +73,11 @@ test.each(['empty.yaml', 'river-basin.yaml --start alien.json'])('solve %s leave
   expect(read('kept.jsonl')).toBe(before);
 });
 
+test('a setting that the method lacks gets a warning', () => {
+  const { status, stderr } = run('solve river-basin.yaml --in-process --lookahead 1 --gamma 1');
+  expect([status, stderr]).toEqual([0, 'warning: --lookahead has no effect on the method accelerated\n']);
+});
+
 test('a mistake in a file is shown with its line and a caret, and exits with 2', () => {
   write('typo.yaml', 'players:\n  - name: a\n    variables: { size: { min: 0 } }\n    cost: 2*sise\n');
   const { status, stdout, stderr } = run('solve typo.yaml');
@@ -91,6 +96,9 @@ test.each([
   ['--out same.json --trace ./same.json', /--out writes this file/],
   ['--trace same --checkpoint same', /--trace writes this file/],
   ['--in-process --silence 0', /silence is for player processes/],
+  ['--checkpoint --resume', /give a value before it/],
+  ['--checkpoint nowhere/saved', /folder does not exist/],
+  ['--start river-basin', /did you mean "river-basin.yaml"/],
   ['--resume', /needs --checkpoint/],
   ['--checkpoint cournot.yaml', /exists already/],
   ['--dashboard-listen 127.0.0.1:99999', /HOST:PORT/],

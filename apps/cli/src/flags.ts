@@ -32,9 +32,17 @@ export function address(text: string): Address {
   return { host: bracketed ?? host ?? '127.0.0.1', port: Number(port) };
 }
 
+/** Commander would take the next flag for a forgotten value, and `--checkpoint --resume` would start afresh. */
+function word(text: string): string {
+  if (text === '') throw new InvalidArgumentError('It is empty.');
+  if (text.startsWith('--')) throw new InvalidArgumentError('That is a flag: give a value before it.');
+  return text;
+}
+
 export function flag<T>(usage: string, meaning: string, parse?: (text: string, previous: T) => T): Option {
   const option = new Option(usage, meaning);
-  return parse ? option.argParser(parse) : option;
+  if (parse) return option.argParser(parse);
+  return option.required ? option.argParser(word) : option;
 }
 
 export function inGroup(heading: string, options: Option[]): Option[] {

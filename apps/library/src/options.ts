@@ -59,6 +59,9 @@ type Types = Record<string, string>;
 const typesOf = (table: object, type: string): Types =>
   Object.fromEntries(Object.keys(table).map((name) => [name, type]));
 
+const settingType = (type: unknown): string =>
+  type === 'number' ? type : type === 'schedule' ? 'number or array' : 'string';
+
 const GAME_TYPES = {
   ...typesOf(TABLE_OPTIONS, 'string'),
   parameters: 'object',
@@ -69,7 +72,7 @@ export const CHECK_TYPES = { ...GAME_TYPES, at: 'string or object' };
 export const NETWORK_TYPES = typesOf(NETWORK_SETTINGS, 'number');
 export const SOLVE_TYPES = {
   ...GAME_TYPES,
-  ...typesOf(SETTINGS, 'string or number or array'),
+  ...Object.fromEntries(Object.entries(SETTINGS).map(([name, row]) => [name, settingType(row.type)])),
   processes: 'number',
   inProcess: 'boolean',
   restarts: 'number',
@@ -80,17 +83,23 @@ export const SOLVE_TYPES = {
   onProgress: 'function',
 };
 
-function typeOf(value: unknown): string {
+/** A Map or a Promise is named as such: taken for an object, it would seem empty. */
+export function typeOf(value: unknown): string {
+  if (value === null || typeof value !== 'object') return value === null ? 'null' : typeof value;
   if (value instanceof AbortSignal) return 'AbortSignal';
-  return value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
+  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
+  return kind === 'Object' || kind === 'Array' ? kind.toLowerCase() : kind;
 }
 
 /** A misspelt option would otherwise be passed over in silence. */
 export function refuseUnknown(options: object, types: Types, what = 'option'): void {
   if (typeOf(options) !== 'object') throw new InputError(`the ${what}s must be an object`);
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(types, name))
-      throw new InputError(`there is no ${what} "${name}"${didYouMean(name, Object.keys(types))}`);
+    if (!Object.hasOwn(types, name)) {
+      const misplaced = 'network' in types && Object.hasOwn(NETWORK_TYPES, name);
+      const hint = misplaced ? `; write network: { ${name}: … }` : didYouMean(name, Object.keys(types));
+      throw new InputError(`there is no ${what} "${name}"${hint}`);
+    }
     if (value !== undefined && !types[name].split(' or ').includes(typeOf(value))) {
       throw new InputError(`the ${what} "${name}" must be of type ${types[name]}, not ${typeOf(value)}`);
     }

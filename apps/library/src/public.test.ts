@@ -47,7 +47,8 @@ test.each([
   [JSON.parse('{ "__proto__": 1 }'), 'no option "__proto__"'],
   [{ network: { latancy: 5 } }, 'did you mean "latency"'],
   [{ inProcess: 'yes' }, 'must be of type boolean'],
-  [{ tol: '1e-6' }, 'must be a number'],
+  [{ tol: '1e-6' }, 'must be of type number, not string'],
+  [{ decimal: ',' }, 'must be one of point, comma'],
   [{ signal: new AbortController() }, 'must be of type AbortSignal'],
   [{ start: { players: 'all' } }, 'not a result'],
   [null, 'must be an object'],
@@ -72,4 +73,13 @@ test('a run that cannot begin leaves an earlier trace whole', async () => {
   await expect(solve(duopoly(), { trace, processes: 0 })).rejects.toThrow(InputError);
   expect(readFileSync(trace, 'utf8')).toBe(earlier);
   rmSync(folder, { recursive: true });
+});
+
+test.each([
+  [Promise.resolve(duopoly()), {}, 'not Promise'],
+  [duopoly(), { parameters: new Map([['demand', 30]]) }, 'not Map'],
+  [duopoly(), { latency: 20 }, 'write network: { latency'],
+  [duopoly(), { inProcess: true, restarts: 1 }, 'restarts is for player processes'],
+])('a slip of type or place is refused: %#', async (game, options, message) => {
+  await expect(solve(game, options)).rejects.toThrow(message);
 });

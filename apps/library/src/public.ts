@@ -1,9 +1,9 @@
 /** What `import … from 'kyfan'` gives. */
 import { checkResult, gameFromSpec, readGame, readResult, type GameSpec } from '@kyfan/formats';
-import type { Game, Result } from '@kyfan/game';
+import { InputError, type Game, type Result } from '@kyfan/game';
 import type { Verdict } from '@kyfan/convexity';
 import { checkRead } from './check';
-import { CHECK_TYPES, NETWORK_TYPES, refuseUnknown, SOLVE_TYPES } from './options';
+import { CHECK_TYPES, NETWORK_TYPES, refuseUnknown, SOLVE_TYPES, typeOf } from './options';
 import type { CheckOptions, GameOptions, Point, SolveOptions } from './options';
 import { solveRead } from './solve';
 
@@ -18,7 +18,10 @@ function warnByDefault<Options extends GameOptions>(options: Options): Options {
 }
 
 function gameOf(game: string | GameSpec, options: GameOptions): Game {
-  return typeof game === 'string' ? readGame(game, options) : gameFromSpec(game, options);
+  if (typeof game === 'string') return readGame(game, options);
+  const type = typeOf(game);
+  if (type === 'object' || type === 'Module') return gameFromSpec(game, options);
+  throw new InputError(`the game must be the path of a file or a plain object, not ${type}`);
 }
 
 function pointOf(point: Point | undefined, options: GameOptions): Exclude<Point, string> | undefined {

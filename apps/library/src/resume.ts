@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { readCheckpoint, type Checkpoint } from '@kyfan/coordinator';
 import { InputError } from '@kyfan/game';
 import { resolveSettings, SETTINGS, type RunOptions, type Settings } from '@kyfan/methods';
@@ -24,6 +25,7 @@ export function earlierRun(
     throw new InputError(`${resume ? '--resume' : '--checkpoint-every'} needs --checkpoint FILE`);
   }
   if (!resume) {
+    if (!existsSync(dirname(file))) throw new InputError('cannot write it: its folder does not exist', { file });
     if (!existsSync(file)) return undefined;
     throw new InputError('it exists already: add --resume to go on from it, or remove it to start again', { file });
   }

@@ -19,6 +19,13 @@ test('a matrix holds what column pays to row', () => {
   ]);
 });
 
+test("a players' table that is given as the game gets a warning", () => {
+  const onWarning = jest.fn();
+  zeroSumGame(saved('strategy,L,R\nup,4,1\ndown,2,3', 'duel.csv'), { onWarning });
+  zeroSumGame(saved('name,c,capacity\ncoal,20,3\ngas,3,25', 'firms.csv'), { onWarning });
+  expect(onWarning.mock.calls).toEqual([[expect.stringMatching(/firms.csv.*table of players/)]]);
+});
+
 /** The cost of the middle player in a 2 × 3 × 4 game. */
 function table(cost: (a: number, b: number, c: number) => number): TableCost {
   const costs = Float64Array.from({ length: 24 }, (_, k) => cost(k % 2, (k >> 1) % 3, Math.floor(k / 6)));

@@ -80,7 +80,12 @@ function against(matrix: DenseBlock): MatrixCost {
 
 /** The game whose CSV matrix A holds what `column` pays to `row`. Their costs are −xᵀAy and yᵀAᵀx. */
 export function zeroSumGame(path: string, options: TableOptions = {}): Game {
-  const { rows, columns, entries, rowLabels, columnLabels } = readMatrix(path, options);
+  const { rows, columns, entries, rowLabels, columnLabels, corner } = readMatrix(path, options);
+  if (corner?.toLowerCase() === 'name' && !options.labels) {
+    options.onWarning?.(
+      `${path}: this is read as a zero-sum matrix, but its column "${corner}" suggests a table of players. If it is one, give the game file that names it in "from"`,
+    );
+  }
   const transpose = new Float64Array(entries.length);
   for (let r = 0; r < rows; r++) {
     for (let c = 0; c < columns; c++) {

@@ -4,10 +4,11 @@ import { readMatrix } from './matrix';
 import type { TableOptions } from './table-options';
 
 function read(text: string, options?: TableOptions) {
-  const { rows, columns, entries, ...labels } = readMatrix(saved(text), options);
+  const { rows, columns, entries, rowLabels, columnLabels } = readMatrix(saved(text), options);
   return {
     numbers: Array.from({ length: rows }, (_, r) => [...entries.slice(r * columns, (r + 1) * columns)]),
-    ...labels,
+    rowLabels,
+    columnLabels,
   };
 }
 

@@ -9,6 +9,8 @@ import { optionText, type TableOptions } from './table-options';
 export interface Matrix extends DenseBlock {
   rowLabels?: string[];
   columnLabels?: string[];
+  /** The heading over the row labels. */
+  corner?: string;
 }
 
 function columnLabels({ sheet, header, stub, rows, columns }: Layout): string[] | undefined {
@@ -53,5 +55,6 @@ export function readMatrix(path: string, options: TableOptions = {}): Matrix {
       sheet.place(rows[Math.floor(k / columns.length)], columns[k % columns.length]),
     );
   }
-  return { rows: rows.length, columns: columns.length, entries, ...labels };
+  const corner = header === undefined || stub === undefined ? undefined : sheet.cell(header, stub);
+  return { rows: rows.length, columns: columns.length, entries, ...labels, corner };
 }

@@ -9,6 +9,7 @@ import { Files, type FileOptions } from './spec/files';
 import { GAME_FORMAT, specSchema } from './spec/schema';
 import type { GameSpec } from './spec/spec';
 import { checkFormat, validate } from './document/validate';
+import { checkTableOptions } from './table-options';
 
 export interface ReadOptions extends FileOptions {
   /** Values that replace those of the game's own parameters. */
@@ -36,6 +37,7 @@ export function gameFromSpec(spec: GameSpec, options: ReadOptions & { folder?: s
 }
 
 function build(data: unknown, untitled: string, folder: string, options: ReadOptions): Game {
+  checkTableOptions(options);
   if (typeof data !== 'object' || data === null || Array.isArray(data)) {
     const found = data === null ? 'this is empty' : 'this is not a game';
     throw new Fault(`${found}: a game is a map with the key "players", or a .csv or .nfg file`, []);

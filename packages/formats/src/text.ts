@@ -1,4 +1,6 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readdirSync, readSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { didYouMean } from '@kyfan/formula';
 import { fileFault, InputError } from '@kyfan/game';
 import { decode } from './decode';
 import { checkLimit } from './limits';
@@ -26,6 +28,15 @@ function readBytes(file: string): Buffer {
   }
 }
 
+/** A "did you mean" for a file that is not there, or nothing. */
+export function nearFile(file: string): string {
+  try {
+    return didYouMean(basename(file), readdirSync(dirname(file)));
+  } catch {
+    return '';
+  }
+}
+
 /** The text of an input file in any usual encoding, without a byte-order mark, and with `\n` ending its lines. */
 export function readText(path: string, options: TableOptions = {}): string {
   let bytes: Buffer;
@@ -33,7 +44,8 @@ export function readText(path: string, options: TableOptions = {}): string {
     bytes = readBytes(path);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`cannot read it: ${fileFault(error)}`, { file: path });
+    const hint = (error as NodeJS.ErrnoException).code === 'ENOENT' ? nearFile(path) : '';
+    throw new InputError(`cannot read it: ${fileFault(error)}${hint}`, { file: path });
   }
   return decode(bytes, path, options);
 }

@@ -12,7 +12,7 @@ import { progressLine } from '../terminal/progress';
 import { report } from '../terminal/report';
 import { say, showStatus, tickStatus, warn } from '../terminal/status-line';
 import { styleFor } from '../terminal/style';
-import { jsonLine } from '../terminal/text';
+import { jsonLine, shellPath } from '../terminal/text';
 import { announcePage } from './page';
 import { tableOptions } from './reading';
 
@@ -28,12 +28,25 @@ export interface RunFlags extends Omit<RunPlan, 'start'>, NetworkConditions, Tab
   silence?: number;
 }
 
+/** Iterations. The default method ends many small games in two. */
+const WORTH_WATCHING = 5;
+
 export function saySeat(game: PublicGame, event: SeatEvent): void {
   if (event.type === 'refused') return say(`Refused a connection from ${event.host}: ${event.reason} (${event.code})`);
   const names = namePlayers(game, event.process.players);
   if (event.type === 'seated') say(`Seated ${names}, from ${event.process.host}`);
   // Drop-outs that the user imposed are no news.
   else if (event.code !== 'dropout') say(`Lost ${names}: ${event.reason}`);
+}
+
+/** A study gives each setting to every method, so the solver itself passes over those that a method lacks. */
+function warnOfUnused(flags: RunFlags, method: string): void {
+  const isPaper = method === 'algorithm1' || method === 'algorithm2';
+  const compromises = isPaper || method === 'accelerated';
+  const used = { lookahead: isPaper, gamma: compromises, weight: compromises };
+  for (const name of ['lookahead', 'gamma', 'weight'] as const) {
+    if (flags[name] !== undefined && !used[name]) warn(`--${name} has no effect on the method ${method}`);
+  }
 }
 
 /** Turns the flags into a plan, lets `carryOut` run it, and prints and saves what comes of it. */
@@ -70,9 +83,14 @@ export async function runAndReport(
     showStatus('');
     process.stdout.write(flags.json ? jsonLine(result) : report(result, styleFor(process.stdout)));
     if (flags.json && result.message) say(`${result.status}: ${result.message}`);
+    warnOfUnused(flags, result.method);
+    if (flags.checkpoint !== undefined && (result.status === 'interrupted' || result.status === 'broken'))
+      say(`To go on, run this with --checkpoint ${shellPath(flags.checkpoint)} --resume`);
     process.exitCode = exitCodeOf(result.status);
     if (flags.out !== undefined) writeResult(flags.out, result);
     if (dashboard && !signal.aborted) {
+      if (result.status === 'solved' && result.method === 'accelerated' && result.iterations < WORTH_WATCHING)
+        say("That left few steps to watch: --method algorithm1 shows the paper's, one by one.");
       say(`The dashboard stays at ${dashboard.url} until Ctrl-C.`);
       await untilInterrupted();
     }

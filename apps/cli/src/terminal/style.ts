@@ -1,11 +1,15 @@
 export type Paint = (text: string) => string;
-export type Style = Record<'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan', Paint>;
+export type Style = Record<'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan', Paint> & {
+  /** The terminal's width. A pipe has none, and gets whole lines. */
+  columns: number;
+};
 
-export function styleOf(coloured: boolean): Style {
+export function styleOf(coloured: boolean, columns = Infinity): Style {
   const paint = (on: number, off: number): Paint => {
     return (text) => (coloured && text ? `\x1b[${on}m${text}\x1b[${off}m` : text);
   };
   return {
+    columns,
     bold: paint(1, 22),
     dim: paint(2, 22),
     red: paint(31, 39),
@@ -21,5 +25,5 @@ export function isLive(stream: NodeJS.WriteStream): boolean {
 }
 
 export function styleFor(stream: NodeJS.WriteStream): Style {
-  return styleOf(isLive(stream) && !process.env.NO_COLOR);
+  return styleOf(isLive(stream) && !process.env.NO_COLOR, stream.columns || Infinity);
 }

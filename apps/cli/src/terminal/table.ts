@@ -1,7 +1,7 @@
 import { printable } from '@kyfan/game';
 import widthOf from 'fast-string-width';
 import type { Style } from './style';
-import { clip } from './text';
+import { clip, fold } from './text';
 
 const NUMBER = /^(-?[\d,.]+(e[+-]\d+)?|\?|)$/;
 
@@ -33,7 +33,10 @@ export function table(header: string[], rows: string[][], style: Style, widest =
 /** A line for each fact, after its label. */
 export function labelled(facts: Record<string, string>, style: Style): string[] {
   const width = Math.max(...Object.keys(facts).map((label) => label.length));
-  return Object.entries(facts).map(([label, text]) => `  ${style.dim(label.padEnd(width))}  ${text}`);
+  return Object.entries(facts).map(([label, text]) => {
+    const folded = fold(' '.repeat(width + 4) + text, style.columns, width + 4);
+    return `  ${style.dim(label.padEnd(width))}  ${folded.trimStart()}`;
+  });
 }
 
 /** Blocks of lines as one text, with an empty line between them. */

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
-import { byteSize, clip, duration, figure, jsonLine, magnitude, shellPath, shellWord, wrap } from './text';
+import { byteSize, clip, duration, figure, fold, jsonLine, magnitude, shellPath, shellWord, wrap } from './text';
 
 test('figures keep their digits at any scale', () => {
   expect([21.144796, -0, 1234567.8, 1.5e-7, -3e15, null].map(figure)).toEqual([
@@ -19,6 +19,12 @@ test('figures keep their digits at any scale', () => {
 test('text is cut by columns, and wrapped at spaces', () => {
   expect([clip('東京都港区', 6), clip('abcdef', 6)]).toEqual(['東京…', 'abcdef']);
   expect(wrap('one two three fourteenth', 7)).toEqual(['one two', 'three', 'fourteenth']);
+});
+
+test('a wide line is folded under its own indent, and a pipe gets it whole', () => {
+  const line = '  convex: the Hessian is positive semidefinite';
+  expect(fold(line, 30, 4)).toBe('  convex: the Hessian is\n    positive semidefinite');
+  expect(fold(line, Infinity, 4)).toBe(line);
 });
 
 test('a shell reads quoted words back as they were', () => {

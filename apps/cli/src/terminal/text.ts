@@ -48,6 +48,14 @@ export function wrap(text: string, columns: number): string[] {
   return text.match(new RegExp(`\\S.{0,${columns - 1}}(?= |$)|\\S+`, 'gu')) ?? [];
 }
 
+/** Folds a line that is too wide at its spaces. Further lines begin `hanging` columns in. */
+export function fold(line: string, columns: number, hanging: number): string {
+  if (line.length <= columns) return line;
+  const [indent] = /^ */.exec(line)!;
+  const room = Math.max(20, columns - Math.max(hanging, indent.length));
+  return indent + wrap(line, room).join(`\n${' '.repeat(hanging)}`);
+}
+
 /** A path as an argument, which must not look like a flag. */
 export function shellPath(path: string): string {
   return shellWord(path.replace(/^-/, './-'));

@@ -23,6 +23,8 @@ export interface Line {
 
 export interface Axes {
   log?: boolean;
+  /** The first axis counts things, and has no marks between them. */
+  whole?: boolean;
   /** Words the marks of a second axis. */
   right?(value: number): string;
 }
@@ -106,7 +108,7 @@ export class Chart {
     });
     const rounded = (from: number, to: number): number[] =>
       Array.from({ length: to - from }, (_, k) => [1, 2, 5].map((m) => Number(`${m}e${from + k}`))).flat();
-    const { log, right } = this.axes;
+    const { log, whole, right } = this.axes;
     return {
       width: this.element.clientWidth,
       height: this.element.clientHeight,
@@ -127,7 +129,7 @@ export class Chart {
           values: (_, marks) => marks.map(count),
         }),
         axis({
-          incrs: log ? rounded(0, 3) : rounded(-30, 30),
+          incrs: log ? rounded(0, 3) : rounded(whole ? 0 : -30, 30),
           values: (_, marks, _axis, _space, step) =>
             marks.map((mark) => (log ? `1e${figure(mark)}` : tick(mark, step))),
         }),

@@ -24,7 +24,7 @@ export function convergence({ settings }: Header): Panel {
 }
 
 export function traffic(): Panel {
-  const chart = new Chart('Rounds and bytes so far, by iteration', { right: bytes });
+  const chart = new Chart('Rounds and bytes so far, by iteration', { whole: true, right: bytes });
   return panel('traffic', 'Rounds and bytes', 'in all, by iteration', chart, () => [
     { label: 'rounds', colour: 'c1', value: (frame) => frame.rounds, text: count },
     { label: 'bytes', colour: 'c2', value: (frame) => frame.bytes, text: bytes, dashed: true, right: true },

@@ -1,10 +1,10 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join } from 'node:path';
-import { didYouMean } from '@kyfan/formula';
+import { existsSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
 import type { DenseBlock } from '@kyfan/game';
 import { quoted } from '../excerpt';
 import { readMatrix } from '../matrix';
 import { readTable, type Table } from '../table';
+import { nearFile } from '../text';
 import { TABLE_OPTIONS, type TableOptions } from '../table-options';
 import { Fault, type Path } from '../document/fault';
 import type { CsvKeys } from './spec';
@@ -53,13 +53,5 @@ export class Files {
       `there is no file ${quoted(name)}${nearFile(spellings[1]) || ` in ${dirname(spellings[1])}`}`,
       path,
     );
-  }
-}
-
-function nearFile(file: string): string {
-  try {
-    return didYouMean(basename(file), readdirSync(dirname(file)));
-  } catch {
-    return '';
   }
 }
