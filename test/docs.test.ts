@@ -1,22 +1,22 @@
-import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { transformSync } from '@swc/core';
 import { program } from '../apps/cli/src/program';
 import { solve } from '../apps/library/src/public';
 import { ROOT, scratch } from './scratch';
 
 const page = (name) => readFileSync(join(ROOT, name), 'utf8');
-const pages = [...readdirSync(ROOT), ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith('.md'),
+);
 
 /** Every fenced block, with the line of text before it. */
-const blocks = pages
-  .filter((name) => /^(README|docs\/.*)\.md$/.test(name))
-  .flatMap((name) =>
-    Array.from(page(name).matchAll(/(.*)\n+```(\w+)\n([^]*?)^```$/gm), ({ 1: lead, 2: language, 3: code, index }) => {
-      const where = `${name}:${page(name).slice(0, index).split('\n').length}`;
-      return { name, where, lead, language, code };
-    }),
-  );
+const blocks = pages.flatMap((name) =>
+  Array.from(page(name).matchAll(/(.*)\n+```(\w+)\n([^]*?)^```$/gm), ({ 1: lead, 2: language, 3: code, index }) => {
+    const where = `${name}:${page(name).slice(0, index).split('\n').length}`;
+    return { name, where, lead, language, code };
+  }),
+);
 const games = blocks.filter(({ language, code }) => language === 'yaml' && /^players:/m.test(code));
 const snippets = blocks.filter(({ language, code }) => language === 'ts' && code.includes("from 'kyfan'"));
 
@@ -61,4 +61,25 @@ test('the page of commands names every command and flag, and no other flag', () 
   for (const command of commands) expect(text).toContain(`\n## ${command.name()}\n`);
   const flags = commands.flatMap(({ options }) => options.map(({ long }) => long));
   expect(new Set(text.match(/--[a-z][a-z-]*/g))).toEqual(new Set([...flags, '--help', '--version']));
+});
+
+test.each(pages)('every link in %s leads to a file, and to a heading there', (name) => {
+  const anchorOf = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, '')
+      .replaceAll(' ', '-');
+  const broken = (page(name).match(/(?<=\]\()(?!https?:)[^)]+/g) ?? []).filter((link) => {
+    const [file, anchor] = link.split('#');
+    const target = file ? join(dirname(name), file) : name;
+    if (!existsSync(join(ROOT, target))) return true;
+    return (
+      anchor &&
+      !page(target)
+        .match(/(?<=^#+ ).*/gm)
+        .map(anchorOf)
+        .includes(anchor)
+    );
+  });
+  expect(broken).toEqual([]);
 });
