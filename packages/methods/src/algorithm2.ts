@@ -96,7 +96,7 @@ async function predictCoordinating(context: Context, scale: State, forecast: For
   }
   throw new Stop(
     'stalled',
-    'Subproblem (3.2) could not be solved, which happens when the game is not convex. ' +
+    'The inner rounds could not solve (3.2): the game is not convex, or a cost is too steep for them. ' +
       'Run `kyfan check`, and try a larger --rho or the default method.',
   );
 }

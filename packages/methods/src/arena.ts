@@ -69,6 +69,15 @@ export class Arena {
     });
   }
 
+  /** Projects a point's profile in place. */
+  project(set: ConvexSet, point: Float64Array, metric: Float64Array): void {
+    set.project(this.profile(point), this.profile(point), { metric: this.profile(metric) });
+  }
+
+  projectTangent(set: ConvexSet, point: Float64Array, d: Float64Array, out: Float64Array, metric: Float64Array): void {
+    set.projectTangent(this.profile(point), this.profile(d), this.profile(out), this.profile(metric));
+  }
+
   /** The nearest price that constraint k allows. */
   allowed(k: number, price: number): number {
     return this.shared[k].equality ? price : Math.max(0, price);

@@ -72,7 +72,7 @@ export class Extrapolator {
     lessons.kinked ||= forecast.slack > 0;
     this.correction.fit(forecast, lessons.stiffness, metric);
 
-    const sample = this.anderson.remember(burst.trail.history);
+    const sample = this.anderson.remember(burst.trail);
     sample.point.set(point);
     sample.marginal.set(forecast.marginal);
     if (burst.source === 'prediction') {

@@ -61,18 +61,12 @@ export class ExactCoupling implements Coupling {
   }
 
   project(point: Float64Array, metric: Float64Array): void {
-    const { arena } = this;
-    arena.feasible.project(arena.profile(point), arena.profile(point), { metric: arena.profile(metric) });
+    this.arena.project(this.arena.feasible, point, metric);
   }
 
   projectTangent(point: Float64Array, direction: Float64Array, out: Float64Array, metric: Float64Array): void {
     const { arena } = this;
-    arena.feasible.projectTangent(
-      arena.profile(point),
-      arena.profile(direction),
-      arena.profile(out),
-      arena.profile(metric),
-    );
+    arena.projectTangent(arena.feasible, point, direction, out, metric);
     arena.prices(out).fill(0);
   }
 }

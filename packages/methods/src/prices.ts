@@ -65,18 +65,13 @@ export class PricesCoupling implements Coupling {
 
   project(point: Float64Array, metric: Float64Array): void {
     const { arena } = this;
-    arena.product.project(arena.profile(point), arena.profile(point), { metric: arena.profile(metric) });
+    arena.project(arena.product, point, metric);
     for (let j = arena.dimension; j < arena.extent; j++) point[j] = arena.allowed(j - arena.dimension, point[j]);
   }
 
   projectTangent(point: Float64Array, direction: Float64Array, out: Float64Array, metric: Float64Array): void {
     const { arena } = this;
-    arena.product.projectTangent(
-      arena.profile(point),
-      arena.profile(direction),
-      arena.profile(out),
-      arena.profile(metric),
-    );
+    arena.projectTangent(arena.product, point, direction, out, metric);
     for (let j = arena.dimension; j < arena.extent; j++) {
       out[j] = point[j] > 0 ? direction[j] : arena.allowed(j - arena.dimension, direction[j]);
     }

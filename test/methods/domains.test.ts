@@ -1,13 +1,5 @@
-import { solve } from '../apps/library/src/public';
-
-const game = (players, shared: string[] = []) => ({
-  players: Object.entries(players).map(([name, [cost, bounds = {}]]) => ({
-    name: `player_${name}`,
-    variables: { [name]: bounds },
-    cost,
-  })),
-  shared,
-});
+import { solve } from '../../apps/library/src/public';
+import { scalarGame as game } from './run';
 
 async function expectSolved(spec, profile, options = {}) {
   const result = await solve(spec, { inProcess: true, ...options });
