@@ -21,7 +21,8 @@ export function styleOf(coloured: boolean, columns = Infinity): Style {
 
 /** Whether someone is watching the stream, on a terminal that can redraw a line. */
 export function isLive(stream: NodeJS.WriteStream): boolean {
-  return Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
+  // mpirun gives each rank a terminal of its own, even when what they print goes to a file.
+  return Boolean(stream.isTTY) && process.env.TERM !== 'dumb' && process.env.OMPI_COMM_WORLD_RANK === undefined;
 }
 
 export function styleFor(stream: NodeJS.WriteStream): Style {
