@@ -9,6 +9,8 @@ interface Box {
 
 /** Covering a point or another label is this much worse than crossing an arrow. */
 const COVERING = 8;
+/** The cost of standing further from the point, as beyond an arrow that passes close by. */
+const FAR = 4;
 
 function nearness(a: Box, b: Box, em: number): number {
   const gaps = [0, 1].map((axis) => Math.abs(a.at[axis] - b.at[axis]) - a.half[axis] - b.half[axis]);
@@ -35,13 +37,22 @@ export function labels(placed: [ShownMark, Point][], arrows: Point[], em: number
   groups.sort((a, b) => words(b.marks).join('').length - words(a.marks).join('').length);
   return groups.map(({ at, marks }) => {
     const half: Point = [0.32 * em * words(marks).join('').length, 0.5 * em];
-    const spots = Array.from({ length: 8 }, (_, k) => {
+    const spots = Array.from({ length: 16 }, (_, k) => {
+      const reach = (k < 8 ? 0.8 : 1.5) * em;
       const [across, down] = [Math.cos((k * Math.PI) / 4), Math.sin((k * Math.PI) / 4)];
       const side = Math.round(across);
-      const [x, y] = [at[0] + 0.8 * em * across, at[1] + 0.8 * em * down + Math.round(down) * half[1]];
-      return { at: [x + side * half[0], y] as Point, half, x, y, anchor: ['end', 'middle', 'start'][side + 1] };
+      const [x, y] = [at[0] + reach * across, at[1] + reach * down + Math.round(down) * half[1]];
+      return {
+        at: [x + side * half[0], y] as Point,
+        half,
+        x,
+        y,
+        far: k >= 8,
+        anchor: ['end', 'middle', 'start'][side + 1],
+      };
     });
-    const spot = spots.reduce((best, other) => (cost(other) < cost(best) ? other : best));
+    const costs = spots.map((spot) => cost(spot) + (spot.far ? FAR : 0));
+    const spot = spots[Math.max(0, costs.indexOf(Math.min(...costs)))];
     taken.push(spot);
     const spans = words(marks).map((word, k) => svg('tspan', { class: marks[k].name }, word));
     return svg('text', { class: 'symbol', x: spot.x, y: spot.y, 'text-anchor': spot.anchor }, ...spans);
