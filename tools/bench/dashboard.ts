@@ -25,7 +25,17 @@ async function watchedSeconds(browser: Browser, file: string, flags: string[]): 
 export const dashboard: Benchmark = async ({ folder, seed, quick }) => {
   // Cheap rounds and as many variables as the page shows: the case in which watching weighs the most.
   const { file } = zeroSum(folder, seed, 100, 100);
-  const flags = ['--method', 'algorithm1', '--tol', '1e-15', '--max-rounds', quick ? '3000' : '20000'];
+  // A small γ makes the solve last.
+  const flags = [
+    '--method',
+    'algorithm1',
+    '--gamma',
+    '0.2',
+    '--tol',
+    '1e-14',
+    '--max-rounds',
+    quick ? '3000' : '80000',
+  ];
   const browser = await openBrowser();
   try {
     const [ours, baseline] = await medians(

@@ -1,5 +1,5 @@
-import { ANSWER_LAYOUTS, answerFields, kept, viewOf } from '@kyfan/game';
-import type { AnswerTo, CertifyAnswer, Fields, PredictAnswer, Question, Seat } from '@kyfan/game';
+import { ANSWER_LAYOUTS, answerFields, BlankAnswers, viewOf } from '@kyfan/game';
+import type { AnswerTo, CertifyAnswer, PredictAnswer, Question, Seat } from '@kyfan/game';
 import { certify } from './certify';
 import type { Cost } from './cost';
 import { costOf } from './costs';
@@ -17,7 +17,7 @@ export class Agents {
   /** Each player's coordinates and then its reads, as positions in the extended profile and in the seats' view. */
   private readonly inProfile: Int32Array;
   private readonly inView: Int32Array;
-  private readonly buffers: Fields = {};
+  private readonly blanks = new BlankAnswers(this.sizes);
 
   /** The seats are in player order. */
   constructor(seats: Seat[]) {
@@ -50,11 +50,8 @@ export class Agents {
    * The next answer overwrites this one's arrays.
    */
   answer<Q extends Question>(question: Q): AnswerTo<Q> {
-    const { costs, sets, turns, inputs, sizes, buffers } = this;
-    const fields = answerFields(question);
-    const answer: Fields = Object.fromEntries(
-      fields.map((field) => [field, kept(buffers, field, sizes[ANSWER_LAYOUTS[field]])]),
-    );
+    const { costs, sets, turns, inputs, sizes } = this;
+    const answer = this.blanks.to(question);
     const positions = question.profile.length > sizes.view ? this.inProfile : this.inView;
     const singular = answer.singular!;
     for (let player = 0, own = 0, read = 0; player < turns.length; player++) {
@@ -73,7 +70,7 @@ export class Agents {
           : certify(turn, value, question, answer as unknown as CertifyAnswer));
       if (!answered) {
         const spans = { own: [own, own + size], read: [read, read + turn.inputs], player: [player, player + 1] };
-        for (const field of fields) answer[field]!.fill(0, ...spans[ANSWER_LAYOUTS[field]]);
+        for (const field of answerFields(question)) answer[field]!.fill(0, ...spans[ANSWER_LAYOUTS[field]]);
       }
       singular[player] = answered ? 0 : 1;
       own += size;

@@ -122,11 +122,13 @@ export const ANSWER_LAYOUTS = {
   evidence: 'player',
 } as const satisfies Record<keyof PredictAnswer | keyof CertifyAnswer, Layout>;
 
-/** The fields that the answer to a question has. */
-export function answerFields(question: Question): (keyof typeof ANSWER_LAYOUTS)[] {
-  if (question.kind === 'certify') return ['cost', 'gain', 'runaway', 'evidence', 'singular'];
-  const always = ['prediction', 'marginal', 'subgradient', 'cross', 'bend', 'slack', 'singular'] as const;
-  return question.size ? [...always, 'curvature', 'magnitude', 'coupling'] : [...always];
+const CERTIFIED = ['cost', 'gain', 'runaway', 'evidence', 'singular'] as const;
+const PREDICTED = ['prediction', 'marginal', 'subgradient', 'cross', 'bend', 'slack', 'singular'] as const;
+const PROBED = [...PREDICTED, 'curvature', 'magnitude', 'coupling'] as const;
+
+/** The fields that the answer to a question has. Questions of one shape get the same list, so it can serve as a key. */
+export function answerFields(question: Question): readonly (keyof typeof ANSWER_LAYOUTS)[] {
+  return question.kind === 'certify' ? CERTIFIED : question.size ? PROBED : PREDICTED;
 }
 
 /** What has crossed the wire so far, in both directions, set-up included. */

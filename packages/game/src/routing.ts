@@ -47,11 +47,31 @@ function isLongRun(positions: Int32Array): boolean {
   return positions.length >= 64 && positions[positions.length - 1] - positions[0] === positions.length - 1;
 }
 
+/** The answers to fill in, made once for each shape of question so that later rounds allocate nothing. */
+export class BlankAnswers {
+  private readonly arrays: Fields = {};
+  private readonly answers = new Map<object, Fields>();
+
+  constructor(private readonly sizes: Sizes) {}
+
+  /** Answers share the arrays of the fields that they have in common. */
+  to(question: Question): Fields {
+    const fields = answerFields(question);
+    let answer = this.answers.get(fields);
+    if (!answer) {
+      answer = {};
+      for (const field of fields) answer[field] = kept(this.arrays, field, this.sizes[ANSWER_LAYOUTS[field]]);
+      this.answers.set(fields, answer);
+    }
+    return answer;
+  }
+}
+
 /** Cuts the whole game's questions down to one process's, and gathers the processes' answers into one. */
 export class Router {
   /** Where each player's `read` numbers begin, and where the last one's end. */
   private readonly firstRead = [0];
-  private readonly gathered: Fields = {};
+  private readonly gathered: BlankAnswers;
   readonly sizes: Sizes;
 
   constructor(private readonly game: PublicGame) {
@@ -59,6 +79,7 @@ export class Router {
     players.forEach(({ reads }, i) => this.firstRead.push(this.firstRead[i] + reads.length));
     const read = this.firstRead[players.length];
     this.sizes = { view: dimension + aggregates.length, own: dimension, read, player: players.length };
+    this.gathered = new BlankAnswers(this.sizes);
   }
 
   /** The route of a process that seats these players, in ascending order. */
@@ -91,11 +112,7 @@ export class Router {
 
   /** The whole game's answer to a question, for `place` to fill. The next answer reuses its arrays. */
   blankAnswer(question: Question): Answer {
-    const answer: Fields = {};
-    for (const field of answerFields(question)) {
-      answer[field] = kept(this.gathered, field, this.sizes[ANSWER_LAYOUTS[field]]);
-    }
-    return answer as unknown as Answer;
+    return this.gathered.to(question) as unknown as Answer;
   }
 
   /** Each number has its own place, so the order in which processes answer cannot change the whole. */

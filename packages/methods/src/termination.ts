@@ -82,7 +82,9 @@ export class Termination {
     const gain = certificate.runaway[player] ? 'without limit' : certificate.gain[player].toPrecision(3);
     const objection =
       `The first-order conditions hold, but ${this.nameOf(player)} can still gain ${gain} by deviating alone. ` +
-      'Run `kyfan check` to see whether its cost is convex in its own variables; there may be no equilibrium.';
+      (tol < 100 * ROUNDING
+        ? 'Rounding may allow no more: try a larger --tol.'
+        : 'Run `kyfan check` to see whether its cost is convex in its own variables; there may be no equilibrium.');
     return { residual, certificate, objection };
   }
 

@@ -106,7 +106,8 @@ export class RoundFrames {
     for (const field of QUESTION_FIELDS) key = 2 * key + (question[field] ? 1 : 0);
     let shape = this.shapes.get(key);
     if (shape) return shape;
-    const lengths = (fields: string[]): Lengths => fields.map((field) => [field, 8 * this.sizes[LAYOUTS[field]]]);
+    const lengths = (fields: readonly string[]): Lengths =>
+      fields.map((field) => [field, 8 * this.sizes[LAYOUTS[field]]]);
     const asked = lengths(QUESTION_FIELDS.filter((field) => question[field]));
     this.shapes.set(key, (shape = { asked, answered: lengths(answerFields(question)) }));
     return shape;
@@ -122,7 +123,7 @@ export class RoundFrames {
     return template.write(round, (field) => this.bin((source as Fields)[field]!));
   }
 
-  private read(message: Envelope, fields: string[], into: object): object {
+  private read(message: Envelope, fields: readonly string[], into: object): object {
     for (const field of fields) {
       const values = kept(this.vectors, field, this.sizes[LAYOUTS[field]]);
       readBin(message[field], field, this.bin(values));
