@@ -1,6 +1,6 @@
 import type { Browser } from 'playwright-core';
 import { openBrowser, serve } from '../browser';
-import { zeroSum } from './games';
+import { cournot } from './games';
 import { medians, type Benchmark } from './harness';
 import { runSolve } from './processes';
 
@@ -24,18 +24,9 @@ async function watchedSeconds(browser: Browser, file: string, flags: string[]): 
 
 export const dashboard: Benchmark = async ({ folder, seed, quick }) => {
   // Cheap rounds and as many variables as the page shows: the case in which watching weighs the most.
-  const { file } = zeroSum(folder, seed, 100, 100);
-  // A small γ makes the solve last.
-  const flags = [
-    '--method',
-    'algorithm1',
-    '--gamma',
-    '0.2',
-    '--tol',
-    '1e-14',
-    '--max-rounds',
-    quick ? '3000' : '80000',
-  ];
+  const { file } = cournot(folder, seed, 32);
+  // This ρ makes the method crawl, so that the solve is long beside the page's first drawing.
+  const flags = `--method algorithm1 --rho 20000 --max-rounds ${quick ? 3000 : 150_000}`.split(' ');
   const browser = await openBrowser();
   try {
     const [ours, baseline] = await medians(

@@ -20,6 +20,8 @@ export const matrix: Benchmark = async ({ folder, seed, quick }) => {
     const { result, seconds } = await runSolve(game.file, ['--tol', String(REGRET)]);
     const regret = error(profileOf(result));
     rows.push([what, `kyfan (${result.status}, ${result.rounds} rounds)`, seconds, regret]);
+    const alone = await runSolve(game.file, ['--tol', String(REGRET), '--in-process']);
+    rows.push([what, 'kyfan --in-process', alone.seconds, error(profileOf(alone.result))]);
     let fastest = { baseline: Infinity, against: '' };
     for (const solver of ['simplex', 'ipm']) {
       const lp = await runNode([join(__dirname, 'peers', 'highs.cjs'), game.file, solver, String(LP_SECONDS)]);
