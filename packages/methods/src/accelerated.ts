@@ -80,7 +80,8 @@ class Accelerated implements Method<State> {
         weight,
         state.metric,
       );
-      if ((forecast.probed || iteration % 8 === 0) && disprovesConvexity(forecast)) state.gradientStep ||= 0.5;
+      const isTestDue = !state.gradientStep && (forecast.probed || iteration % 8 === 0);
+      if (isTestDue && disprovesConvexity(forecast)) state.gradientStep = 0.5;
     } else {
       state.gradientStep = await this.gradientSteps.extragradient(forecast, state.gradientStep, state.metric);
     }

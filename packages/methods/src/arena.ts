@@ -1,6 +1,11 @@
 import { productSet, smoothFunction, type PublicGame } from '@kyfan/game';
 import { convexSet, type ConvexSet, type Restriction, type Simplex, type SmoothFunction } from '@kyfan/numerics';
 
+/** By how much a constraint whose g has this value is broken; negative if an inequality has room. */
+export function breach({ equality }: { equality: boolean }, value: number): number {
+  return equality ? Math.abs(value) : value;
+}
+
 /**
  * The public game, laid out for computing. Methods move a *point*: the profile x, followed by one price λ for each
  * shared constraint g.

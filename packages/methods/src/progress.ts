@@ -1,3 +1,4 @@
+import { breach } from './arena';
 import type { Forecast } from './forecast';
 import type { Context, Move } from './method';
 import type { Progress } from './run';
@@ -8,11 +9,9 @@ export function describe(
   { point, prediction, regret, excess }: Forecast,
   { next, stepped, ...move }: Move,
 ): Omit<Progress, 'iteration' | 'residual' | 'rounds' | 'messages' | 'bytes' | 'seconds'> {
-  const breach = (worst: number, value: number, k: number): number =>
-    Math.max(worst, arena.shared[k].equality ? Math.abs(value) : value);
   return {
     gap: regret,
-    violation: excess.reduce(breach, 0),
+    violation: excess.reduce((worst, value, k) => Math.max(worst, breach(arena.shared[k], value)), 0),
     ...move,
     prices: arena.prices(point),
     excess,

@@ -1,6 +1,6 @@
-import { Evidence, type Constraint, type PlayerResult, type Result } from '@kyfan/game';
-import { smoothFunction } from '@kyfan/game';
-import type { Arena } from './arena';
+import { Evidence, ownSet, type Constraint, type PlayerResult, type Result } from '@kyfan/game';
+import type { Restriction } from '@kyfan/numerics';
+import { breach, type Arena } from './arena';
 import type { Certificate } from './certificate';
 
 type Findings = Pick<Result, 'players' | 'prices' | 'residual' | 'gap' | 'violation' | 'evidence'>;
@@ -53,15 +53,13 @@ function pricesByName(shared: Constraint[], prices: Float64Array): Result['price
 }
 
 /** Bounds and simplices hold by construction. */
-function violation({ game }: Arena, point: Float64Array): number {
-  const worst = (constraints: Constraint[], x: Float64Array): number =>
-    constraints.reduce((worst, { g, equality }) => {
-      const excess = smoothFunction(g).value(x);
-      return Math.max(worst, equality ? Math.abs(excess) : excess);
-    }, 0);
-  return game.players.reduce(
-    (most, { constraints, offset }) =>
-      constraints.length ? Math.max(most, worst(constraints, point.subarray(offset))) : most,
-    worst(game.shared, point),
-  );
+function violation({ game, shared }: Arena, point: Float64Array): number {
+  const worst = (restrictions: Restriction[], x: Float64Array): number =>
+    restrictions.reduce((worst, restriction) => Math.max(worst, breach(restriction, restriction.g.value(x))), 0);
+  return game.players
+    .filter(({ constraints }) => constraints.length)
+    .reduce(
+      (most, player) => Math.max(most, worst(ownSet(player).restrictions, point.subarray(player.offset))),
+      worst(shared, point),
+    );
 }

@@ -40,15 +40,15 @@ export function startWatch(first: Forecast): Watch {
 
 /** Throws `Stop` if the run cycles, diverges or has stalled. A method that backtracks is not tested for cycles. */
 export function judge(arena: Arena, watch: Watch, point: Float64Array, iteration: number, mayCycle: boolean): void {
-  const growth = maxNorm(point) / Math.max(1, watch.markSize);
+  const size = maxNorm(point);
+  const growth = size / Math.max(1, watch.markSize);
   const idle = iteration - watch.markedAt;
-  const stalled =
-    idle > Math.max(watch.monotone ? PATIENCE.monotone : PATIENCE.other, watch.monotone ? watch.markedAt : 0);
+  const stalled = idle > (watch.monotone ? Math.max(PATIENCE.monotone, watch.markedAt) : PATIENCE.other);
   const reason = watch.monotone
     ? 'Run `kyfan check` to see whether the theorems cover this game.'
     : 'The game is not monotone, so no theorem covers it; a `start` near an equilibrium may still find it.';
   if (growth > (stalled ? GROWTH.atStall : GROWTH.atOnce)) {
-    const fleeing = point.findIndex((value) => Math.abs(value) === maxNorm(point));
+    const fleeing = point.findIndex((value) => Math.abs(value) === size);
     const what =
       fleeing < arena.dimension
         ? `strategy of ${arena.game.players[arena.owner[fleeing]].name}`
