@@ -30,4 +30,9 @@ export class Feed {
     this.pace = JSON.stringify(pace);
     if (news.length) this.stream.write(`data: ${JSON.stringify(news)}\n\n`);
   }
+
+  /** A stream that is cut instead shows as an error in the browser's console. */
+  end(): void {
+    this.stream.end();
+  }
 }

@@ -68,6 +68,14 @@ test('every route needs the token and refuses a foreign origin', async () => {
   expect((await ask(dashboard, '/pace/-1', { method: 'POST' })).statusCode).toBe(404);
 });
 
+test('closing ends the stream after the result, rather than cutting it', async () => {
+  const dashboard = await open();
+  const stream = text(await ask(dashboard, '/events'));
+  dashboard.finish(result(game));
+  await opened.pop().close();
+  expect(await stream).toContain('"type":"result"');
+});
+
 test('a browser that comes late gets the thinned history and the result', async () => {
   const dashboard = await open();
   for (let iteration = 1; iteration <= 5000; iteration++) await dashboard.progress(progress(game, iteration));

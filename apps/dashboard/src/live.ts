@@ -99,6 +99,8 @@ export async function openDashboard(options: DashboardOptions): Promise<Dashboar
     async close() {
       clearInterval(timer);
       pacer.release();
+      for (const feed of feeds) feed.end();
+      feeds.clear();
       await site.close();
     },
   };
