@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'n
 import { dirname, join } from 'node:path';
 import { transformSync } from '@swc/core';
 import { program } from '../apps/cli/src/program';
-import { solve } from '../apps/library/src/public';
+import { solve } from '../packages/library/src/public';
 import { ROOT, scratch } from './scratch';
 
 const page = (name) => readFileSync(join(ROOT, name), 'utf8');

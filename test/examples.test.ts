@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { solve } from '../apps/library/src/public';
+import { solve } from '../packages/library/src/public';
 
 const EXAMPLES = join(__dirname, '../examples');
 

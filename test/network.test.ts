@@ -1,7 +1,7 @@
 import { readGame } from '@kyfan/formats';
 import { solveRead } from '@kyfan/library';
 import { networkModel } from '@kyfan/network';
-import { launchPlayers } from '../apps/library/src/launch';
+import { launchPlayers } from '../packages/library/src/launch';
 
 const game = readGame('examples/river-basin.yaml');
 

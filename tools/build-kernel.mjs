@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 
-const target = new URL('../packages/numerics/src/kernel-binary.ts', import.meta.url);
+const target = new URL('../packages/numerics/src/dense/kernel-binary.ts', import.meta.url);
 const read = (url) => readFileSync(url, 'utf8').replaceAll('\r\n', '\n');
 const source = read(new URL('../packages/numerics/kernel/combine.ts', import.meta.url));
 const options = { optimizeLevel: 3, runtime: 'stub', enable: ['simd'], importMemory: true, noExportMemory: true };

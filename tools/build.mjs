@@ -37,7 +37,7 @@ execFileSync(process.execPath, ['tools/build-kernel.mjs'], { stdio: 'inherit' })
 const bundles = await Promise.all([
   build({ ...forProgram, entryPoints: ['apps/cli/src/main.ts'], outfile: 'dist/kyfan.js' }),
   build({ ...forProgram, entryPoints: ['apps/player/src/main.ts'], outfile: 'dist/player.js' }),
-  build({ ...forNode, entryPoints: ['apps/library/src/public.ts'], outfile: 'dist/library.js' }),
+  build({ ...forNode, entryPoints: ['packages/library/src/public.ts'], outfile: 'dist/library.js' }),
   build({ ...forBrowser, entryPoints: ['apps/dashboard/src/page/main.ts'], outfile: 'dist/dashboard.js' }),
 ]).catch(() => process.exit(1)); // esbuild has printed why.
 
@@ -46,7 +46,10 @@ writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(bundles.flatMap(({ metafil
 
 if (process.argv.includes('--types')) {
   const { generateDtsBundle } = await import('dts-bundle-generator');
-  const entry = { filePath: 'apps/library/src/public.ts', output: { noBanner: true, exportReferencedTypes: false } };
+  const entry = {
+    filePath: 'packages/library/src/public.ts',
+    output: { noBanner: true, exportReferencedTypes: false },
+  };
   writeFileSync(
     'dist/library.d.ts',
     generateDtsBundle([entry], { preferredConfigPath: 'tools/tsconfig.types.json' })[0],

@@ -1,4 +1,4 @@
-import { solve } from '../../apps/library/src/public';
+import { solve } from '../../packages/library/src/public';
 import { scalarGame as game } from './run';
 
 async function expectSolved(spec, profile, options = {}) {

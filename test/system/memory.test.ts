@@ -1,7 +1,7 @@
 import { resolveSettings, solveGame } from '@kyfan/methods';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { launchPlayers } from '../../apps/library/src/launch';
+import { launchPlayers } from '../../packages/library/src/launch';
 import { closeAfterTest, market } from '../wire/peers';
 
 setFlagsFromString('--expose-gc');

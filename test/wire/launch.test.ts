@@ -3,8 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { inProcessPlayers, runLocalPlayer } from '@kyfan/player';
 import { hashSecret, seatsOf } from '@kyfan/game';
 import { resolveSettings, solveGame } from '@kyfan/methods';
-import { launchPlayers } from '../../apps/library/src/launch';
-import { startEarly } from '../../apps/library/src/launch-processes';
+import { launchPlayers } from '../../packages/library/src/launch';
+import { startEarly } from '../../packages/library/src/launch-processes';
 import { call, closeAfterTest, coordinatorFor, hello, market, questionFor } from './peers';
 import { alive, childrenOf, commandOf } from './processes';
 

@@ -1,4 +1,4 @@
-import { launchPlayers } from '../../apps/library/src/launch';
+import { launchPlayers } from '../../packages/library/src/launch';
 import { gameFromSpec } from '@kyfan/formats';
 import { resolveSettings, solveGame } from '@kyfan/methods';
 import { encode } from '@kyfan/protocol';

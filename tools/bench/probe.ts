@@ -3,7 +3,7 @@ import { readGame } from '@kyfan/formats';
 import type { Players } from '@kyfan/game';
 import { resolveSettings, solveGame, type Settings } from '@kyfan/methods';
 import { inProcessPlayers } from '@kyfan/player';
-import { launchPlayers } from '../../apps/library/src/launch';
+import { launchPlayers } from '../../packages/library/src/launch';
 
 export interface Probe {
   file: string;

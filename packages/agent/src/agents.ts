@@ -1,10 +1,10 @@
 import { ANSWER_LAYOUTS, answerFields, BlankAnswers, viewOf } from '@kyfan/game';
 import type { AnswerTo, CertifyAnswer, PredictAnswer, Question, Seat } from '@kyfan/game';
-import { certify } from './certify';
-import type { Cost } from './cost';
-import { costOf } from './costs';
-import { predict } from './predict';
-import { StrategySet } from './strategy-set';
+import { certify } from './certificate/certify';
+import type { Cost } from './costs/cost';
+import { costOf } from './costs/costs';
+import { predict } from './prediction/predict';
+import { StrategySet } from './subproblem/strategy-set';
 import { Turn } from './turn';
 
 /** The players of one process. Each one's part of an answer depends on its part of the question alone. */

@@ -1,15 +1,15 @@
 import type { Question } from '@kyfan/game';
-import { Comparison } from './comparison';
-import type { Cost } from './cost';
-import { Responses } from './responses';
-import type { StrategySet } from './strategy-set';
-import { Subproblem } from './subproblem';
+import { Comparison } from './prediction/comparison';
+import type { Cost } from './costs/cost';
+import { BestResponse } from './certificate/best-response';
+import type { StrategySet } from './subproblem/strategy-set';
+import { Subproblem } from './subproblem/subproblem';
 
 /** One player's turn in a round: where its numbers stand in the question and the answer, and its working space. */
 export class Turn {
   readonly problem: Subproblem;
   readonly comparison: Comparison;
-  readonly responses: Responses;
+  readonly response: BestResponse;
   /** Its position among the seats, and its first position in the `own` and `read` layouts. */
   player = 0;
   own = 0;
@@ -25,7 +25,7 @@ export class Turn {
   constructor(size: number) {
     this.problem = new Subproblem(size);
     this.comparison = new Comparison(size);
-    this.responses = new Responses(this.problem, this.comparison);
+    this.response = new BestResponse(this.problem, this.comparison);
   }
 
   /** Sets the subproblem up at the question's profile. Returns f(x), or NaN if the cost is singular there. */

@@ -1,12 +1,12 @@
 /** Games in from YAML, JSON, CSV and .nfg files; results in and out. */
-export { csvText, type CsvCell } from './csv-text';
-export { checkResult, readResult } from './read-result';
-export { TABLE_OPTIONS, type TableOptions } from './table-options';
-export { readText } from './text';
-export { checkResultPath, writeResult } from './write-result';
-export { gameFromSpec, readGame, type ReadOptions } from './read-game';
-export { gameSchema } from './spec/schema';
-export type * from './spec/spec';
+export { csvText, type CsvCell } from './tables/csv-text';
+export { checkResult, readResult } from './results/read-result';
+export { TABLE_OPTIONS, type TableOptions } from './tables/table-options';
+export { readText } from './text/text';
+export { checkResultPath, writeResult } from './results/write-result';
+export { gameFromSpec, readGame, type ReadOptions } from './game/read-game';
+export { gameSchema } from './game/schema';
+export type * from './game/spec';
 export { type CoordinatorFile, type PlayerFile, readCoordinatorFile, readPlayerFile } from './split/read';
 export { writeSplit } from './split/write';
-export { parseNumber } from './number';
+export { parseNumber } from './text/number';

@@ -1,27 +1,27 @@
 import { RunBroken, type Players, type PublicGame, type Result } from '@kyfan/game';
-import { accelerated } from './accelerated';
-import { algorithm1 } from './algorithm1';
-import { algorithm2 } from './algorithm2';
-import { Arena } from './arena';
-import { bestResponse, extragradient, projectedGradient } from './baselines';
-import { unbounded, type Certificate } from './certificate';
-import { ExactCoupling } from './exact';
-import { Gauge } from './gauge';
-import { interrupted, Meter } from './meter';
+import { accelerated } from './accelerated/accelerated';
+import { algorithm1 } from './paper/algorithm1';
+import { algorithm2 } from './paper/algorithm2';
+import { Workspace } from './workspace';
+import { bestResponse, extragradient, projectedGradient } from './baselines/baselines';
+import { unbounded, type Certificate } from './stopping/certificate';
+import { ExactCoupling } from './coupling/exact';
+import { Residuals } from './stopping/residual';
+import { interrupted, Budget } from './rounds/budget';
 import type { Context, Method, Move } from './method';
-import { Predictor } from './predictor';
-import { PricesCoupling } from './prices';
-import { describe } from './progress';
-import { findings } from './report';
-import { Rounds } from './rounds';
+import { Predictor } from './rounds/predictor';
+import { PricesCoupling } from './coupling/prices';
+import { describe } from './reporting/progress';
+import { findings } from './reporting/report';
+import { Rounds } from './rounds/rounds';
 import type { RunOptions } from './run';
 import type { Settings } from './settings';
 import { otherStart, startingPoint } from './start';
-import { Stepper } from './step';
-import { Astray, Stop } from './stop';
-import { calibrate, startTarget } from './target';
-import { Termination, type Trial, type Verdict } from './termination';
-import { judge, record, startWatch, type Watch } from './watch';
+import { Stepper } from './paper/step';
+import { FailedAttempt, Stop } from './stopping/stop';
+import { calibrate, startTolerance } from './stopping/tolerance';
+import { Termination, type Trial, type Verdict } from './stopping/termination';
+import { detectStall, record, startDetector, type StallDetector } from './stopping/stall-detection';
 
 const METHODS: Record<Settings['method'], (context: Context) => Method> = {
   accelerated,
@@ -39,18 +39,18 @@ interface Candidate {
 
 /** The way from one start, between two iterations. */
 interface Attempt extends Trial {
-  watch: Watch;
+  detector: StallDetector;
 }
 
 interface State {
   iterations: number;
   best: Candidate;
-  /** How many attempts have gone astray, and where the next begins. */
+  /** How many attempts have failed, and where the next begins. */
   failures: number;
   start: Float64Array;
   weights: Float64Array;
-  /** The players' stakes at the first start, in their own units. */
-  firstStakes: Float64Array;
+  /** The players' cost scales at the first start, in their own units. */
+  firstCostScales: Float64Array;
   attempt?: Attempt;
 }
 
@@ -61,36 +61,36 @@ export function solveGame(
   settings: Settings,
   options: RunOptions,
 ): Promise<Result> {
-  return new Driver(new Arena(game), players, settings, options).run();
+  return new Driver(new Workspace(game), players, settings, options).run();
 }
 
 /** Owns the loop that all methods share: predict, test for termination, move. */
 class Driver {
-  private readonly meter: Meter;
+  private readonly budget: Budget;
   private readonly context: Context;
   private readonly method: Method;
-  private readonly gauge: Gauge;
+  private readonly residuals: Residuals;
   private readonly predictor: Predictor;
   private readonly termination: Termination;
   private readonly state: State;
 
   constructor(
-    private readonly arena: Arena,
+    private readonly workspace: Workspace,
     private readonly players: Players,
     private readonly settings: Settings,
     private readonly options: RunOptions,
   ) {
     const saved = options.resume as { rounds: number; state: State } | undefined;
-    this.meter = new Meter(players, settings, options, saved?.rounds ?? 0);
-    const rounds = new Rounds(arena, players, this.meter);
-    const isExact = settings.coupling === 'exact' && arena.shared.length > 0;
-    const coupling = isExact ? new ExactCoupling(arena, rounds) : new PricesCoupling(arena, rounds);
-    this.context = { arena, rounds, coupling, stepper: new Stepper(arena, coupling), settings };
+    this.budget = new Budget(players, settings, options, saved?.rounds ?? 0);
+    const rounds = new Rounds(workspace, players, this.budget);
+    const isExact = settings.coupling === 'exact' && workspace.shared.length > 0;
+    const coupling = isExact ? new ExactCoupling(workspace, rounds) : new PricesCoupling(workspace, rounds);
+    this.context = { workspace, rounds, coupling, stepper: new Stepper(workspace, coupling), settings };
     this.method = METHODS[settings.method](this.context);
-    this.gauge = new Gauge(arena, settings.tol);
-    this.predictor = new Predictor(this.context, this.gauge, this.method.gradientsOnly);
-    this.termination = new Termination(this.context, this.gauge, this.predictor);
-    const start = saved?.state.start ?? startingPoint(arena, options.start);
+    this.residuals = new Residuals(workspace, settings.tol);
+    this.predictor = new Predictor(this.context, this.residuals, this.method.gradientsOnly);
+    this.termination = new Termination(this.context, this.residuals, this.predictor);
+    const start = saved?.state.start ?? startingPoint(workspace, options.start);
     const best = { point: start.slice(), residual: Infinity };
     this.state = saved?.state ?? {
       iterations: 0,
@@ -98,63 +98,63 @@ class Driver {
       failures: 0,
       start,
       weights: rounds.weights.slice(),
-      firstStakes: new Float64Array(rounds.weights.length),
+      firstCostScales: new Float64Array(rounds.weights.length),
     };
     rounds.weigh(this.state.weights);
   }
 
   async run(): Promise<Result> {
     const { state } = this;
-    this.options.onState?.(() => ({ rounds: this.meter.asked, state }));
+    this.options.onState?.(() => ({ rounds: this.budget.asked, state }));
     for (;;) {
       try {
         state.attempt ??= await this.setUp();
         const result = await this.iterate(state.attempt);
         if (result) return result;
       } catch (fault) {
-        if (!(fault instanceof Astray && this.mayRetry())) return this.giveUp(fault);
+        if (!(fault instanceof FailedAttempt && this.mayRetry())) return this.giveUp(fault);
         this.beginAgain(fault);
       }
     }
   }
 
   private async setUp(): Promise<Attempt> {
-    const { context, gauge, predictor, state } = this;
-    const { forecast } = predictor;
+    const { context, residuals, predictor, state } = this;
+    const { prediction } = predictor;
     const memory = await predictor.first(state.start);
-    const residual = gauge.residual(forecast);
+    const residual = residuals.worst(prediction);
     if (!state.failures) {
-      state.best.point.set(forecast.point);
-      state.firstStakes = gauge.stakes(forecast).map((stake, i) => stake / context.rounds.weights[i]);
+      state.best.point.set(prediction.point);
+      state.firstCostScales = residuals.costScales(prediction).map((scale, i) => scale / context.rounds.weights[i]);
     }
     return {
       iteration: 0,
-      point: forecast.point.slice(),
+      point: prediction.point.slice(),
       memory,
-      target: startTarget(forecast.point, residual),
-      watch: startWatch(forecast),
-      method: this.method.start(forecast),
+      tolerance: startTolerance(prediction.point, residual),
+      detector: startDetector(prediction),
+      method: this.method.start(prediction),
     };
   }
 
   private async iterate(attempt: Attempt): Promise<Result | undefined> {
-    const { arena, gauge, predictor, state } = this;
-    const { iteration, point, target, watch } = attempt;
-    const { forecast } = predictor;
-    judge(arena, watch, point, iteration, !this.method.backtracks);
+    const { workspace, residuals, predictor, state } = this;
+    const { iteration, point, tolerance, detector } = attempt;
+    const { prediction } = predictor;
+    detectStall(workspace, detector, point, iteration, !this.method.backtracks);
 
-    const verdict = await this.termination.test(attempt, iteration - watch.markedAt, state.firstStakes);
+    const verdict = await this.termination.test(attempt, iteration - detector.markedAt, state.firstCostScales);
     if (verdict.certificate) return this.conclude(verdict);
-    const move = await this.method.advance(attempt.method, forecast, iteration);
+    const move = await this.method.advance(attempt.method, prediction, iteration);
 
     // Nothing is awaited from the method's change of its state to here, so the whole can be saved at any moment.
     const { residual } = verdict;
     if (residual < state.best.residual) {
-      state.best.point.set(forecast.point);
+      state.best.point.set(prediction.point);
       state.best.residual = residual;
     }
-    record(watch, forecast, gauge.terms, residual, iteration);
-    calibrate(Object.assign(target, verdict.stricter), gauge, forecast.point, residual, iteration);
+    record(detector, prediction, residuals.terms, residual, iteration);
+    calibrate(Object.assign(tolerance, verdict.stricter), residuals, prediction.point, residual, iteration);
     predictor.commit(attempt.memory);
     point.set(move.next);
     attempt.iteration++;
@@ -165,14 +165,14 @@ class Driver {
     return this.state.failures < (this.method.retries ?? 0);
   }
 
-  /** Without shared constraints the equilibria do not depend on the weights, and equal stakes may suit a game better. */
-  private beginAgain({ outsideTheorems, status }: Astray): void {
-    const { arena, state } = this;
+  /** Without shared constraints the equilibria do not depend on the weights, and equal cost scales may suit a game better. */
+  private beginAgain({ outsideTheorems, status }: FailedAttempt): void {
+    const { workspace, state } = this;
     const isWorthAnotherLook = status === 'stalled' && !state.failures;
     state.failures++;
-    state.start = isWorthAnotherLook ? state.best.point.slice() : otherStart(arena, state.failures);
-    if ((outsideTheorems || state.failures > 1) && !arena.shared.length) {
-      state.weights = state.firstStakes.map((stake, i) => (1 / stake < Infinity && 1 / stake) || state.weights[i]);
+    state.start = isWorthAnotherLook ? state.best.point.slice() : otherStart(workspace, state.failures);
+    if ((outsideTheorems || state.failures > 1) && !workspace.shared.length) {
+      state.weights = state.firstCostScales.map((scale, i) => (1 / scale < Infinity && 1 / scale) || state.weights[i]);
       this.context.rounds.weigh(state.weights);
     }
     delete state.attempt;
@@ -181,8 +181,8 @@ class Driver {
   /** Ends at a point that passed the termination test, unless its certificate objects and an attempt is left. */
   private async conclude({ residual, certificate, objection }: Verdict): Promise<Result> {
     const { iterations } = this.state;
-    const { point } = this.predictor.forecast;
-    const stop = objection ? new Astray('uncertified', objection, true) : undefined;
+    const { point } = this.predictor.prediction;
+    const stop = objection ? new FailedAttempt('uncertified', objection, true) : undefined;
     if (stop && this.mayRetry()) throw stop;
     await this.report(iterations + 1, residual, { next: point, move: 'step', stepped: false, rho: 0, tau: 0 });
     return this.result(iterations + 1, { point, residual }, certificate, stop);
@@ -209,25 +209,25 @@ class Driver {
   }
 
   private report(iteration: number, residual: number, move: Move): void | Promise<void> {
-    const { context, meter, predictor } = this;
+    const { context, budget, predictor } = this;
     return this.options.onProgress?.({
       iteration,
-      ...meter.spent(),
+      ...budget.spent(),
       residual,
-      ...describe(context, predictor.forecast, move),
+      ...describe(context, predictor.prediction, move),
     });
   }
 
   private result(iterations: number, { point, residual }: Candidate, certificate?: Certificate, stop?: Stop): Result {
-    const { seconds, ...traffic } = this.meter.spent();
+    const { seconds, ...traffic } = this.budget.spent();
     return {
       format: 1,
-      game: this.arena.game.name,
+      game: this.workspace.game.name,
       status: stop?.status ?? 'solved',
       ...(stop && { message: stop.message }),
       method: this.settings.method,
       coupling: this.settings.coupling,
-      ...findings(this.arena, point, residual, certificate && (stop ? unbounded(certificate) : certificate)),
+      ...findings(this.workspace, point, residual, certificate && (stop ? unbounded(certificate) : certificate)),
       iterations,
       ...traffic,
       processes: this.players.traffic().processes,

@@ -1,12 +1,12 @@
-import type { Arena } from './arena';
-import type { Coupling, Forecast } from './forecast';
-import type { Rounds } from './rounds';
+import type { Workspace } from './workspace';
+import type { Coupling, Prediction } from './rounds/prediction';
+import type { Rounds } from './rounds/rounds';
 import type { Progress } from './run';
 import type { Settings } from './settings';
-import type { Stepper } from './step';
+import type { Stepper } from './paper/step';
 
 export interface Context {
-  arena: Arena;
+  workspace: Workspace;
   rounds: Rounds;
   coupling: Coupling;
   stepper: Stepper;
@@ -38,9 +38,9 @@ export interface Method<State extends MethodState = MethodState> {
   readonly gradientsOnly?: boolean;
   /** The method comes back to earlier points on purpose, so that is no sign of a cycle. */
   readonly backtracks?: boolean;
-  /** How often it begins again when an attempt goes astray. */
+  /** How often it begins again when an attempt fails. */
   readonly retries?: number;
-  start(first: Forecast): State;
+  start(first: Prediction): State;
   /** Changes `state` only after its last round, so that a run can be saved at any moment. */
-  advance(state: State, forecast: Forecast, iteration: number): Move | Promise<Move>;
+  advance(state: State, prediction: Prediction, iteration: number): Move | Promise<Move>;
 }

@@ -1,12 +1,12 @@
 /** Vectors, matrices, kernels, and convex sets with their projections and tangent cones. */
-export * from './convex-set';
-export { decimalGrid } from './decimal-grid';
-export { symmetricEigenvalues } from './eigenvalues';
-export { EmptySet } from './empty-set';
-export { linearFunction } from './linear-function';
-export { linearMap, type DenseMatrix, type LinearMap } from './linear-map';
-export { convexSet } from './projection';
-export { minimizeQuadratic, quadraticMinimizer, type QuadraticMinimizer } from './quadratic';
+export * from './sets/convex-set';
+export { decimalGrid } from './dense/decimal-grid';
+export { symmetricEigenvalues } from './dense/eigenvalues';
+export { EmptySet } from './sets/empty-set';
+export { linearFunction } from './sets/linear-function';
+export { linearMap, type DenseMatrix, type LinearMap } from './dense/linear-map';
+export { convexSet } from './sets/projection';
+export { minimizeQuadratic, quadraticMinimizer, type QuadraticMinimizer } from './qp/quadratic';
 export { seededRandom, type Random } from './random';
-export { axpy, dot, maxNorm, norm } from './vectors';
-export { Cholesky } from './cholesky';
+export { axpy, dot, maxNorm, norm } from './dense/vectors';
+export { Cholesky } from './dense/cholesky';

@@ -54,13 +54,13 @@ export function optimalityError(
 }
 
 export function projectionError(
-  { description, unit, v, metric, springs }: Problem,
+  { description, unit, v, metric, lowRank }: Problem,
   x: Float64Array,
   multipliers: Float64Array,
 ): number {
   const slope = x.map((entry, j) => metric[j] * (entry - v[j]));
   const size = x.map((entry, j) => metric[j] * (Math.abs(entry) + Math.abs(v[j]) + unit[j]));
-  for (const { row, stiffness, target } of springs) {
+  for (const { row, slope: weight, target } of lowRank) {
     const index = Array.from(row.index);
     const stretch = index.reduce((sum, j, k) => sum + row.value[k] * x[j], -target);
     const terms = index.reduce(
@@ -68,8 +68,8 @@ export function projectionError(
       Math.abs(target),
     );
     index.forEach((j, k) => {
-      slope[j] += stiffness * stretch * row.value[k];
-      size[j] += stiffness * terms * Math.abs(row.value[k]);
+      slope[j] += weight * stretch * row.value[k];
+      size[j] += weight * terms * Math.abs(row.value[k]);
     });
   }
   return optimalityError(description, unit, x, multipliers, slope, size);

@@ -3,7 +3,7 @@ import {
   type Restriction,
   type SetDescription,
   type SmoothFunction,
-  type Spring,
+  type RankOneTerm,
   axpy,
   dot,
   linearFunction,
@@ -20,7 +20,7 @@ export interface Recipe {
   /** The decades, either way, over which the weights vary; and those for the units of variables and rows. */
   weights?: number;
   units?: number;
-  springs?: number;
+  lowRank?: number;
   curves?: number;
 }
 
@@ -32,7 +32,7 @@ export interface Problem {
   unit: Float64Array;
   v: Float64Array;
   metric: Float64Array;
-  springs: Spring[];
+  lowRank: RankOneTerm[];
   random: Random;
 }
 
@@ -154,9 +154,9 @@ export function randomProblem(seed: number, recipe: Recipe): Problem {
   if (recipe.blocks) addRows(0, random.integer(4));
 
   const distance = pick([0.01, 1, 1, 3, recipe.curves ? 10 : 1000]);
-  const springs = range(0, random.integer((recipe.springs ?? 0) + 1)).map(() => {
+  const lowRank = range(0, random.integer((recipe.lowRank ?? 0) + 1)).map(() => {
     const index = range(0, lower.length).filter(() => chance(0.7));
-    return { row: { index, value: index.map((j) => number() / unit[j]) }, stiffness: spread(6), target: number() };
+    return { row: { index, value: index.map((j) => number() / unit[j]) }, slope: spread(6), target: number() };
   });
   return {
     description,
@@ -164,7 +164,7 @@ export function randomProblem(seed: number, recipe: Recipe): Problem {
     unit: Float64Array.from(unit),
     v: Float64Array.from(inside, (at, j) => at + distance * number() * unit[j]),
     metric: Float64Array.from(unit, (size) => spread(recipe.weights) / size ** 2),
-    springs,
+    lowRank,
     random,
   };
 }

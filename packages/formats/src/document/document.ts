@@ -1,7 +1,7 @@
 import { InputError } from '@kyfan/game';
 import { LIMITS } from '../limits';
-import type { TableOptions } from '../table-options';
-import { readText } from '../text';
+import type { TableOptions } from '../tables/table-options';
+import { readText } from '../text/text';
 import { reportingFaults } from './fault';
 import { strictJson, withoutComments } from './json';
 import { YamlFile } from './yaml';

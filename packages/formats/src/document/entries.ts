@@ -1,4 +1,4 @@
-import { quoted } from '../excerpt';
+import { quoted } from '../text/excerpt';
 import { Fault, type Path } from './fault';
 
 /** Holds a map's keys in the file's order, where JavaScript would move keys such as `2030` to the front. */

@@ -1,6 +1,6 @@
 import { didYouMean } from '@kyfan/formula';
 import * as z from 'zod/mini';
-import { quoted } from '../excerpt';
+import { quoted } from '../text/excerpt';
 import { COMMA_HINT } from './fault';
 
 /** What people write for a key where they do not misspell it. */

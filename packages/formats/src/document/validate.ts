@@ -1,7 +1,7 @@
 import { didYouMean } from '@kyfan/formula';
 import { newerFormat } from '@kyfan/game';
 import * as z from 'zod/mini';
-import { quoted } from '../excerpt';
+import { quoted } from '../text/excerpt';
 import { Fault, type Path } from './fault';
 
 type Issue = z.core.$ZodIssue;

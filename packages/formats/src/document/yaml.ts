@@ -12,7 +12,7 @@ import {
   type Scalar,
   type YAMLError,
 } from 'yaml';
-import { placeAt, quoted } from '../excerpt';
+import { placeAt, quoted } from '../text/excerpt';
 import { checkLimit, LIMITS } from '../limits';
 import { entriesOf, KEY_ORDER } from './entries';
 import type { Fault } from './fault';

@@ -11,9 +11,9 @@ import {
 } from '@kyfan/formula';
 import type { Constraint, CostDescription, DenseBlock, FormulaCost, ProfileFunction, PublicPlayer } from '@kyfan/game';
 import { Fault, inFormula, type Path } from '../document/fault';
-import { quoted } from '../excerpt';
+import { quoted } from '../text/excerpt';
 import { LIMITS } from '../limits';
-import { literalNumber } from '../spec/literal';
+import { literalNumber } from '../game/literal';
 import type { ConstraintData, CostData, FormulaData, FunctionData, Numbers, PlayerData } from './schema';
 
 /** Which numbers may stand in a place. */

@@ -7,7 +7,7 @@ import {
   type PublicGame,
   type PublicPlayer,
 } from '@kyfan/game';
-import { quoted } from '../excerpt';
+import { quoted } from '../text/excerpt';
 import type { ConstraintData, CostData, FormulaData, FunctionData, Numbers, PlayerData } from './schema';
 
 /** The shortest text that reads back as the same double. */

@@ -1,0 +1,190 @@
+import { Evidence } from '@kyfan/game';
+import { seededRandom } from '@kyfan/numerics';
+import { native, randomProblem, solo } from '../../test/solo';
+
+const near = (actual, expected, tolerance = 1e-10) =>
+  expect(Math.abs(actual - expected)).toBeLessThanOrEqual(tolerance * Math.abs(expected));
+
+test.each([1, 2])('the gain of a random convex cost of %i variables is that of a search by brute force', (size) => {
+  const random = seededRandom(10 + size);
+  for (let trial = 0; trial < 16; trial++) {
+    const { player, point, f } = randomProblem(random, { size, curved: trial % 2, kinked: trial % 4 > 1 });
+    const [x, z] = [point(), random.normal()];
+    const tilt = x.map(() => random.normal());
+    const gainAt = (u) => f(x, z) - f(u, z) + u.reduce((sum, at, j) => sum + tilt[j] * (x[j] - at), 0);
+    let best = x;
+    for (let k = 0; k < 700; k++) {
+      const u = player.project(best.map((at) => at + 3 * 0.985 ** k * random.normal()));
+      if (gainAt(u) > gainAt(best)) best = u;
+    }
+    const answer = player.certify(x, { z, tilt, size: trial % 3 ? 1 : 1e-12 });
+    expect(answer).toMatchObject({ runaway: 0, evidence: Evidence.proved, singular: 0 });
+    near(answer.cost, f(x, z));
+    expect(answer.gain).toBeGreaterThanOrEqual(gainAt(best) - 1e-10);
+    expect(answer.gain).toBeLessThan(gainAt(best) + 0.02);
+  }
+});
+
+test('a tiny gain keeps its digits', () => {
+  const e = 2 ** -30;
+  near(solo({ a: {} }, '1e6 + (a - 1)^2').certify([1 + e]).gain, e * e);
+  near(solo({ a: {} }, '1e6 + exp(a) - a').certify([e]).gain, (e * e) / 2, 1e-5);
+  near(solo({ a: {} }, '1e6 + abs(a - 1)').certify([1 + e]).gain, e);
+  near(solo({ a: {}, b: {} }, '1e6 + (a - 1)^2 + (a - b)^2').certify([1, 1 + e]).gain, e * e);
+  const mix = solo({ p: { size: 3, simplex: true } }, '1e3*p[1] + 1e3*p[2] + 1001*p[3]');
+  near(mix.certify([0.3, 0.7 - 1e-20, 1e-20]).gain, 1e-20);
+});
+
+test('a linear cost over own constraints reaches the far vertex of an almost flat edge', () => {
+  const player = solo({ a: { min: 0 }, b: { min: 0 } }, '-a - (1 + 1e-7)*b', ['a + b <= 100']);
+  const answer = player.certify([100, 0], { size: 1e-9 });
+  near(answer.gain, 1e-5, 1e-6);
+  expect(answer.runaway).toBe(0);
+});
+
+test('a way down that 0·∞ hides is found', () => {
+  const box = { min: 0, max: 1 };
+  near(solo({ a: box, b: box }, '-sqrt(a*b)').certify([0, 0]).gain, 1);
+  near(solo({ a: box, b: box }, '(a + b)/10 - sqrt(a*b)').certify([0, 0], { size: 0 }).gain, 0.8);
+  const firm = solo({ a: { min: 0 }, b: { min: 0 } }, 'a + b - 4*a^0.25*b^0.25');
+  near(firm.certify([0, 0], { size: 1e-200 }).gain, 2);
+  near(solo({ a: box }, '-sqrt(a)^2').certify([0]).gain, 1);
+});
+
+describe('runaway', () => {
+  test.each([
+    ['-a', 1],
+    ['exp(-a)', Math.exp(-1) - Math.exp(-2)],
+    ['1/a', 1 / 2],
+    ['-log(a)', Math.log(2)],
+    ['-a/(1 + a)', 1 / 6],
+    ['-a^2', 3],
+    ['-exp(a)', Math.exp(2) - Math.exp(1)],
+    ['-exp(a)/(1 + exp(a))', 1 / (1 + Math.exp(1)) - 1 / (1 + Math.exp(2))],
+  ])('%s keeps falling, and its gain is taken within the typical size', (text, gain) => {
+    const alone = solo({ a: { min: 0.5 } }, text).certify([1]);
+    const paired = solo({ a: { min: 0.5 }, b: {} }, `${text} + (b - 0.5)^2`).certify([1, 0]);
+    expect([alone.runaway, paired.runaway]).toEqual([1, 1]);
+    near(alone.gain, gain);
+    near(paired.gain, gain + 0.25);
+  });
+
+  test.each([
+    ['z', 0],
+    ['max(0, 5 - a)', 4],
+    ['max(0, 5 - a)^2', 16],
+    ['(a - 1e6)^2', (1e6 - 1) ** 2],
+    ['(a - 2)^4', 1],
+    ['exp(-a) + 1e-6*a', Math.exp(-1) - 1e-6 * Math.log(1e6)],
+  ])('%s attains its minimum', (text, gain) => {
+    const alone = solo({ a: {} }, text).certify([1]);
+    const paired = solo({ a: {}, b: {} }, `${text} + (b - 0.5)^2`).certify([1, 0]);
+    expect([alone.runaway, paired.runaway]).toEqual([0, 0]);
+    near(alone.gain, gain);
+    near(paired.gain, gain + 0.25);
+  });
+
+  test.each([
+    ['log(a)', 1],
+    ['log(1 - a)', 1],
+    ['-1/a', 1],
+    ['sqrt(a)', 0],
+    ['a*log(a) + 900*a', 0],
+  ])('the gain of %s is unlimited only if it is −∞ on a bound', (text, runaway) => {
+    const answer = solo({ a: { min: 0, max: 1 } }, text).certify([0.5]);
+    expect(answer.runaway).toBe(runaway);
+    expect(answer.gain === Number.MAX_VALUE).toBe(runaway === 1);
+  });
+
+  test.each([
+    ['-(a^0.3*b^0.7)', 'a + 2*b <= 10', [3, 3.5]],
+    ['-3*a - 4*b', 'a^2 + b^2 <= 25', [3, 4]],
+    ['a + b', 'log(a) + log(b) >= 0', [1, 1]],
+    ['(a + 1)^2 + (b + 1)^2', 'a + b >= 6', [3, 3]],
+  ])('rounding next to the minimizer of %s with %s is no runaway', (text, constraint, minimizer) => {
+    const player = solo({ a: { min: 0 }, b: { min: 0 } }, text, [constraint]);
+    const random = seededRandom(3);
+    for (let trial = 0; trial < 60; trial++) {
+      const x = minimizer.map((u) => u + 10 ** (-15 + trial / 10) * random.normal());
+      expect(player.certify(x, { size: 3 }).runaway).toBe(0);
+    }
+  });
+
+  test.each([
+    ['-a/(1 + a)', 1e17, 1],
+    ['sqrt(1 + a^2) - a', 1e8, 1],
+    ['exp(-1000*a)', 1, 1],
+    ['max(0, 5 - a)^3', 6, 0],
+    ['exp(max(0, 5 - a))', 6, 0],
+    ['z*exp(-a)', 1, 0],
+  ])('%s is flat to rounding at %d, which is a runaway unless it is truly flat', (text, x, runaway) => {
+    expect(solo({ a: { min: 0 } }, text).certify([x], { size: x }).runaway).toBe(runaway);
+  });
+
+  test('a flat valley is no runaway, and a tilted one is', () => {
+    const player = solo({ a: {}, b: {} }, '(0.3*a - 0.7*b)^2');
+    expect(player.certify([1, 0]).runaway).toBe(0);
+    near(player.certify([1, 0]).gain, 0.09);
+    expect(player.certify([1, 0], { tilt: [-1e-3, 0] }).runaway).toBe(1);
+  });
+});
+
+describe('evidence', () => {
+  test.each([
+    ['a double well', '(a^2 - 1)^2 + 0.3*a', { min: -2, max: 2 }, 0.96],
+    ['an unbounded double well', '(a^2 - 1)^2 + 0.3*a', {}, 0.96],
+    ['a narrow well', 'a^2/10 - exp(-((a - 1.2345)*1e4)^2)', { min: -2, max: 2 }, 0],
+    ['a concave cost', '-a^2', { min: -1, max: 2 }, -1],
+    ['a concave kink', 'min((a + 1)^2, (a - 1)^2 - 0.5)', {}, -1],
+    ['a pole', 'a*(0 - 2)^max(a, 2) + exp(0.8/a)', { min: -2, max: 2 }, 1.7],
+    ['a contest', 'a - 4*a/(a + 1)', { min: 0 }, 0.5],
+  ])('intervals prove the best response to %s', (_, text, bounds, x) => {
+    const f = native(text);
+    let least = Infinity;
+    for (let k = -2e5; k <= 2e5; k++) if (k / 1e5 >= (bounds.min ?? -2)) least = Math.min(least, f([k / 1e5], 0));
+    const answer = solo({ a: bounds }, text).certify([x]);
+    expect(answer).toMatchObject({ evidence: Evidence.proved, runaway: 0 });
+    near(answer.gain, f([x], 0) - least, 1e-7);
+  });
+
+  test.each(['a^3', '-a^5', '(a/1e4)^3'])('the terrace of %s at 0 is no best response', (text) => {
+    expect(solo({ a: {} }, text).certify([0]).runaway).toBe(1);
+  });
+
+  test('a distant well is found from a tiny typical size', () => {
+    const answer = solo({ a: {} }, 'min(a^2, (a - 1e5)^2 - 1)').certify([1e-14], { size: 1e-14 });
+    near(answer.gain, 1);
+  });
+
+  test('a cost of several variables that is not convex gets a search, and no proof', () => {
+    const box = { min: -1, max: 2 };
+    expect(solo({ a: box, b: box }, 'a*b').certify([0, 0])).toMatchObject({ evidence: Evidence.local, gain: 2 });
+    const wells = solo({ a: {}, b: {} }, 'min(a^2 + b^2, (a - 3)^2 + (b + 2)^2 - 1)').certify([0, 0]);
+    expect(wells.evidence).toBe(Evidence.local);
+    near(wells.gain, 1);
+  });
+
+  test('a convex cost that no rule covers is sampled', () => {
+    const answer = solo({ a: {}, b: { min: 1 } }, 'a^2/b + b - a').certify([0, 1]);
+    expect(answer.evidence).toBe(Evidence.sampled);
+    near(answer.gain, 0.25);
+  });
+
+  test('a Cobb-Douglas utility is concave, also with the corner where its slopes are 0·∞', () => {
+    const goods = { a: { min: 0 }, b: { min: 0 } };
+    for (const [text, evidence] of [
+      ['-(a^0.3*b^0.5)', Evidence.proved],
+      ['-exp(0.3*log(a) + 0.5*log(b))', Evidence.sampled],
+    ]) {
+      const answer = solo(goods, text, ['a + 2*b <= 10']).certify([1, 1]);
+      expect(answer.evidence).toBe(evidence);
+      near(answer.gain, 3.75 ** 0.3 * 3.125 ** 0.5 - 1);
+    }
+  });
+
+  test('a quadratic needs to be convex on the feasible directions only', () => {
+    const answer = solo({ p: { size: 2, simplex: true } }, '-p[1]*p[2]').certify([1, 0]);
+    expect(answer.evidence).toBe(Evidence.proved);
+    near(answer.gain, 0.25);
+  });
+});

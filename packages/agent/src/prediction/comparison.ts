@@ -1,0 +1,161 @@
+import type { Cost } from '../costs/cost';
+import { gauss, tanhSinh, type Rule } from './quadrature';
+import { NOISE } from '../subproblem/subproblem';
+
+/** Compares a player's strategy x with another, y: the fields of the same names in the answer to a prediction. */
+export class Comparison {
+  readonly marginal: Float64Array;
+  readonly subgradient: Float64Array;
+  cross = new Float64Array(0);
+  bend = 0;
+  slack = 0;
+  /** x − y. */
+  readonly e: Float64Array;
+  private inputs = 0;
+  private readonly weights: number[] = [];
+  private readonly excess: number[] = [];
+  private readonly node: Float64Array;
+  private readonly smooth = gauss();
+  private readonly singular = tanhSinh();
+  private readonly curvatures = new Float64Array(this.singular.length);
+
+  constructor(private readonly size: number) {
+    [this.marginal, this.subgradient, this.e, this.node] = [0, 1, 2, 3].map(() => new Float64Array(size));
+  }
+
+  /**
+   * The kinks must be pinned, and `cross` is filled for the first `inputs` inputs. A cost of degree 2 at most must have
+   * been evaluated last at x, and may have been at no other point since.
+   */
+  compare(cost: Cost, x: Float64Array, y: Float64Array, inputs: number): void {
+    const { size, e } = this;
+    if (this.cross.length < inputs) this.cross = new Float64Array(inputs);
+    this.inputs = inputs;
+    this.slack = 0;
+    for (let j = 0; j < size; j++) e[j] = x[j] - y[j];
+    const broken = cost.kinked !== undefined && this.weighKinks(cost, x, y);
+    if (!broken && (cost.pinnedDegree ?? cost.degree) <= 2) this.compareQuadratic(cost, y);
+    else this.compareSmooth(cost, x, y, broken);
+  }
+
+  /** The second derivatives are constant and the mixed ones affine, so the midpoint rule is exact. */
+  private compareQuadratic(cost: Cost, y: Float64Array): void {
+    const { size, e, marginal, subgradient, cross, node, inputs } = this;
+    const { gradient } = cost;
+    for (let j = 0; j < size; j++) marginal[j] = gradient[j];
+    if (!cost.steady) {
+      for (let j = 0; j < size; j++) node[j] = y[j] + e[j] / 2;
+      cost.evaluate(node);
+    }
+    // The row of a single coordinate is at hand from the subproblem.
+    const change = size === 1 ? cost.row(0, inputs > 0) : cost.along(e, inputs > 0);
+    const factor = size === 1 ? e[0] : 1;
+    let bend = 0;
+    for (let j = 0; j < size; j++) {
+      subgradient[j] = marginal[j] - factor * change[j];
+      bend += e[j] * (factor * change[j]);
+    }
+    for (let k = 0; k < inputs; k++) cross[k] = factor && factor * change[size + k];
+    this.bend = bend / 2;
+  }
+
+  /**
+   * Sets `slack`. Under a root or a square, or at a concave kink, the pinned cost may be undefined at x or lie above the
+   * true one. Kinks that y is not on are then freed, and the result is true: the segment may cross them.
+   */
+  private weighKinks(cost: Cost, x: Float64Array, y: Float64Array): boolean {
+    const { kinks } = cost.kinked!;
+    const { share, count } = kinks;
+    const { weights } = this;
+    for (let k = 0; k < count; k++) weights[k] = kinks.weight[k];
+    if (this.findSlack(cost, x)) return false;
+    kinks.release();
+    cost.evaluate(y);
+    for (let k = 0; k < count; k++) if (weights[k] === share[k]) weights[k] = NaN;
+    if (!this.findSlack(cost, x)) {
+      this.slack = 0;
+      kinks.release();
+    }
+    return true;
+  }
+
+  /** Leaves the kinks at `weights` and the cost evaluated at x. False unless the slack is finite and not negative. */
+  private findSlack(cost: Cost, x: Float64Array): boolean {
+    const kinked = cost.kinked!;
+    const { weight, share, gap, count } = kinked.kinks;
+    const { weights, excess } = this;
+    kinked.kinks.release();
+    const value = cost.evaluate(x);
+    let same = true;
+    for (let k = 0; k < count; k++) {
+      const theta = (weight[k] = weights[k]);
+      const differs = theta === theta && theta !== share[k];
+      excess[k] = differs ? (share[k] - theta) * gap[k] : 0;
+      same &&= !differs;
+    }
+    this.slack = same ? 0 : value - cost.evaluate(x);
+    if (!same && Number.isFinite(this.slack) && Math.abs(this.slack) <= 1e7 * NOISE * cost.terms()) {
+      // Each kink falls short of its larger branch by `excess`, which reaches the cost times the kink's force.
+      this.slack = 0;
+      for (let k = 0; k < count; k++) if (excess[k] !== 0) this.slack += excess[k] * kinked.kinkForce(k);
+    }
+    return this.slack >= 0 && this.slack < Infinity;
+  }
+
+  private compareSmooth(cost: Cost, x: Float64Array, y: Float64Array, broken: boolean): void {
+    const { size, e, marginal, subgradient, cross, inputs, curvatures } = this;
+    let difference = cost.evaluate(x);
+    let terms = cost.terms();
+    let gradient = inputs > 0 ? cost.wholeGradient() : cost.gradient;
+    for (let j = 0; j < size; j++) marginal[j] = gradient[j];
+    for (let k = 0; k < inputs; k++) cross[k] = gradient[size + k];
+    difference -= cost.evaluate(y);
+    terms += cost.terms();
+    gradient = inputs > 0 ? cost.wholeGradient() : cost.gradient;
+    let moved = false;
+    for (let j = 0; j < size; j++) {
+      subgradient[j] = gradient[j];
+      difference -= gradient[j] * e[j];
+      terms += Math.abs(gradient[j] * e[j]);
+      moved ||= e[j] !== 0;
+    }
+    let finite = true;
+    for (let k = 0; k < inputs; k++)
+      finite = Number.isFinite((cross[k] = moved ? cross[k] - gradient[size + k] : 0)) && finite;
+    this.bend = difference;
+    if (!moved || !Number.isFinite(difference) || (finite && Math.abs(difference) > 1e-5 * terms)) return;
+
+    if (!broken) {
+      this.integrate(cost, x, y, this.smooth, true);
+      const [first, middle, last] = [curvatures[0], curvatures[1], curvatures[2]];
+      if (
+        Math.abs(first - 2 * middle + last) <= 1e-4 * Math.abs(middle) &&
+        Math.abs(last - first) <= 0.1 * Math.abs(middle)
+      )
+        return;
+    }
+    this.integrate(cost, x, y, this.singular, !(broken && finite));
+    this.bend = Math.min(difference + NOISE * terms, Math.max(difference - NOISE * terms, this.bend));
+  }
+
+  /** bend = ∫ (1 − t) eᵀ∇²f e dt and cross = ∫ (∇²f e) dt over y + te. No digits cancel, however small e is. */
+  private integrate(cost: Cost, x: Float64Array, y: Float64Array, rule: Rule, withCross: boolean): void {
+    const { size, e, node, cross, curvatures } = this;
+    const inputs = withCross ? this.inputs : 0;
+    for (let k = 0; k < inputs; k++) cross[k] = 0;
+    this.bend = 0;
+    for (let q = 0; q < rule.length; q++) {
+      const [t, rest, weight] = rule[q];
+      for (let j = 0; j < size; j++) node[j] = t < rest ? y[j] + t * e[j] : x[j] - rest * e[j];
+      cost.evaluate(node);
+      const change = cost.along(e, inputs > 0);
+      let curvature = 0;
+      for (let j = 0; j < size; j++) curvature += e[j] * change[j];
+      curvatures[q] = curvature;
+      // A node may have been rounded onto a singular end.
+      if (!Number.isFinite(curvature)) continue;
+      this.bend += weight * rest * curvature;
+      for (let k = 0; k < inputs; k++) cross[k] += weight * change[size + k];
+    }
+  }
+}

@@ -1,0 +1,57 @@
+import { existsSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import type { DenseBlock } from '@kyfan/game';
+import { quoted } from '../text/excerpt';
+import { readMatrix } from '../tables/matrix';
+import { readTable, type Table } from '../tables/table';
+import { nearFile } from '../text/text';
+import { TABLE_OPTIONS, type TableOptions } from '../tables/table-options';
+import { Fault, type Path } from '../document/fault';
+import type { CsvKeys } from './spec';
+
+type Source = { from: string } & CsvKeys;
+
+export interface FileOptions extends TableOptions {
+  /** Told the path of each CSV file that the game names. */
+  onTable?(path: string): void;
+}
+
+/** The CSV files that a game names. */
+export class Files {
+  constructor(
+    private readonly folder: string,
+    private readonly options: FileOptions,
+  ) {}
+
+  table(source: Source, path: Path): Table {
+    return readTable(this.locate(source.from, path), this.optionsFor(source));
+  }
+
+  matrix(written: string | Source, path: Path): DenseBlock {
+    const source = typeof written === 'string' ? { from: written } : written;
+    const { rows, columns, entries } = readMatrix(this.locate(source.from, path), this.optionsFor(source));
+    return { rows, columns, entries };
+  }
+
+  /** A key in the game file counts for more than a flag. */
+  private optionsFor(source: Source): TableOptions {
+    const keys = Object.entries(source).filter(([key, value]) => Object.hasOwn(TABLE_OPTIONS, key) && value);
+    return { ...this.options, ...Object.fromEntries(keys) };
+  }
+
+  private locate(name: string, path: Path): string {
+    // A game written on Windows has backslashes.
+    const spellings = [name, name.replaceAll('\\', '/')].map((text) =>
+      isAbsolute(text) ? text : join(this.folder, text),
+    );
+    const file = spellings.find((spelling) => existsSync(spelling));
+    if (file !== undefined) {
+      this.options.onTable?.(file);
+      return file;
+    }
+    throw new Fault(
+      `there is no file ${quoted(name)}${nearFile(spellings[1]) || ` in ${dirname(spellings[1])}`}`,
+      path,
+    );
+  }
+}

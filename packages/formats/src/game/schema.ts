@@ -1,0 +1,119 @@
+import * as z from 'zod/mini';
+import { keys } from '../document/keys';
+import { TABLE_OPTIONS } from '../tables/table-options';
+import { entriesOf, isMap } from '../document/entries';
+
+export const GAME_FORMAT = 1;
+
+/** The shape of a `GameSpec`. For editors it lacks what JSON cannot hold: functions and infinite numbers. */
+export function specSchema(forEditors: boolean): z.ZodMiniType {
+  const either = (error: string, ...options: z.ZodMiniType[]): z.ZodMiniType => z.union(options, { error });
+  const optional = (type: z.ZodMiniType, description: string): z.ZodMiniType => described(z.nullish(type), description);
+  const described = (type: z.ZodMiniType, description: string): z.ZodMiniType =>
+    forEditors ? type.register(z.globalRegistry, { description }) : type;
+  // z.record passes over a key named __proto__, so names are checked as a Map.
+  const byName = (type: z.ZodMiniType): z.ZodMiniType =>
+    forEditors
+      ? z.record(z.string(), type)
+      : z.pipe(
+          z.transform((value) => (isMap(value) ? new Map(entriesOf(value)) : value)),
+          z.map(z.string(), type),
+        );
+
+  const infinite = forEditors ? [] : [z.literal([Infinity, -Infinity])];
+  const quantity = either('a number or a formula', z.number(), z.string(), ...infinite);
+  const quantities = either('a number, a formula or a list of them', quantity, z.array(quantity));
+  const text = either('text', z.string(), z.number());
+  const { labels, ...csv } = Object.fromEntries(
+    Object.entries(TABLE_OPTIONS).map(([key, { meaning, type }]) => [
+      key,
+      optional(
+        type === 'text' ? z.string() : z.enum(type, { error: `one of ${type.join(', ')}` }),
+        `For the CSV file: ${meaning}.`,
+      ),
+    ]),
+  );
+  const matrix = either(
+    'a list of rows, or the name of a CSV file',
+    z.array(z.array(quantity)),
+    z.string(),
+    keys({ from: described(z.string(), 'A CSV file.'), ...csv, labels }),
+  );
+
+  const variable = keys({
+    min: optional(quantities, 'The lower bound: a number, a formula of parameters or -inf. A list for a vector.'),
+    max: optional(quantities, 'The upper bound: a number, a formula of parameters or inf. A list for a vector.'),
+    start: optional(quantities, 'Where the search begins.'),
+    size: optional(quantity, 'The number of entries, which makes the variable a vector.'),
+    simplex: optional(
+      either('true or false', z.boolean(), z.string()),
+      'The entries are non-negative and add up to 1.',
+    ),
+    labels: optional(z.array(text), 'A name for each entry of the vector.'),
+  });
+
+  const matrixCost = {
+    linear: optional(quantities, "The coefficient of each of the player's variables."),
+    blocks: optional(byName(matrix), 'For each player j, the matrix B in the term xᵢᵀ B xⱼ. There is no factor ½.'),
+  };
+  const code = z.custom((value) => typeof value === 'function', { error: 'a function' });
+  const functionCost = { reads: z.optional(z.array(z.string())), value: z.optional(code), gradient: z.optional(code) };
+  const cost = forEditors
+    ? either('', quantity, keys(matrixCost))
+    : either('a formula, or a map with linear and blocks', quantity, keys({ ...matrixCost, ...functionCost }), code);
+
+  const player = keys({
+    name: optional(text, "The player's name."),
+    from: optional(
+      z.string(),
+      'A CSV table with a player for each row: a name column, and a column for each parameter.',
+    ),
+    ...csv,
+    parameters: optional(
+      byName(quantity),
+      'Its own constants. Private, unless an aggregate, bound or constraint uses them.',
+    ),
+    variables: described(byName(z.nullable(variable)), 'What the player chooses, by name.'),
+    cost: optional(cost, 'What the player minimizes: a formula, or the matrix form.'),
+    payoff: optional(cost, 'What the player maximizes, in place of a cost.'),
+    weight: optional(
+      quantity,
+      "Rosen's weight, a positive number. It selects the equilibrium under shared constraints.",
+    ),
+    constraints: optional(
+      either('a list of constraints such as x + y <= 3', z.array(z.string()), z.string()),
+      "Constraints on the player's own variables.",
+    ),
+  });
+
+  const constraint = either(
+    'a constraint such as x + y <= 3, or a map with blocks',
+    z.string(),
+    keys({
+      blocks: described(byName(matrix), 'For each player j, the matrix A in the sum of A xⱼ.'),
+      min: optional(quantities, 'The least value of each row.'),
+      max: optional(quantities, 'The greatest value of each row.'),
+      equals: optional(quantities, 'The exact value of each row.'),
+    }),
+  );
+
+  return keys({
+    $schema: optional(z.string(), 'Where an editor finds this schema.'),
+    format: optional(quantity, `The version of the file format: ${GAME_FORMAT}.`),
+    name: optional(text, "The game's title."),
+    description: optional(z.string(), 'A note for readers of the file.'),
+    parameters: optional(byName(quantity), 'Constants that every formula may use: numbers, or formulas of others.'),
+    aggregates: optional(byName(quantity), 'Named formulas of the whole profile, such as Q: sum(q).'),
+    players: described(z.array(player), 'The players, one by one or from tables.'),
+    shared: optional(
+      either('a map or a list of constraints', z.array(constraint), byName(constraint)),
+      'Constraints that bind several players. Each gets a price.',
+    ),
+  });
+}
+
+/** The JSON Schema of a game file, for editors. */
+export function gameSchema(): Record<string, unknown> {
+  const { $schema, ...shape } = z.toJSONSchema(specSchema(true), { target: 'draft-7', reused: 'ref' });
+  return { $schema, title: 'kyfan game file', ...shape };
+}

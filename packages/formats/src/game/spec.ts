@@ -1,0 +1,82 @@
+import type { TableOptions } from '../tables/table-options';
+
+/** How to read the CSV file named beside them, where the file itself leaves that open. */
+export type CsvKeys = Omit<TableOptions, 'onWarning'>;
+
+/** A number, or a formula of parameters such as `'capacity/2'`. */
+export type Quantity = number | string;
+
+/** One value for every entry of a vector, or a list with one for each. */
+export type Quantities = Quantity | Quantity[];
+
+/** A list of rows, or the path of a CSV file. */
+export type MatrixSpec = Quantity[][] | string | ({ from: string } & CsvKeys);
+
+export interface VariableSpec {
+  min?: Quantities;
+  max?: Quantities;
+  start?: Quantities;
+  /** Makes it a vector. */
+  size?: Quantity;
+  /** Its entries are non-negative and add up to 1. */
+  simplex?: boolean;
+  labels?: string[];
+}
+
+/** linear·xᵢ + Σⱼ xᵢᵀ blocks[j] xⱼ, with no factor ½. */
+export interface MatrixCostSpec {
+  linear?: Quantities;
+  blocks?: Record<string, MatrixSpec>;
+}
+
+/** A function of the game's numbers by name, as in `v.q`, `v.Q` or `v['south.y']`. Vectors are in the second argument. */
+export type ValueFunction<T = number> = (
+  v: Readonly<Record<string, number>>,
+  vectors: Readonly<Record<string, number[]>>,
+) => T;
+
+export interface FunctionCostSpec {
+  /** The other players' variables and the aggregates that it reads. Without this list it may read them all. */
+  reads?: string[];
+  value: ValueFunction;
+  /** The partial derivative by each own variable and each of `reads`. Without it they are taken by differences. */
+  gradient?: ValueFunction<Record<string, number | number[]>>;
+}
+
+export type CostSpec = Quantity | MatrixCostSpec | FunctionCostSpec | ValueFunction;
+
+export interface PlayerSpec extends Omit<CsvKeys, 'labels'> {
+  name?: string;
+  /** A CSV table with a player for each row, in place of `name`. */
+  from?: string;
+  parameters?: Record<string, Quantity>;
+  variables: Record<string, VariableSpec>;
+  cost?: CostSpec;
+  /** What the player maximizes, in place of `cost`. */
+  payoff?: CostSpec;
+  /** Rosen's weight. */
+  weight?: Quantity;
+  constraints?: string | string[];
+}
+
+/** min <= Σⱼ blocks[j] xⱼ <= max, or that sum equals `equals`. */
+export interface BlockConstraintSpec {
+  blocks: Record<string, MatrixSpec>;
+  min?: Quantities;
+  max?: Quantities;
+  equals?: Quantities;
+}
+
+export type ConstraintSpec = string | BlockConstraintSpec;
+
+/** A game as its author writes it: the content of a game file. */
+export interface GameSpec {
+  format?: Quantity;
+  name?: string;
+  description?: string;
+  parameters?: Record<string, Quantity>;
+  aggregates?: Record<string, Quantity>;
+  players: PlayerSpec[];
+  /** Those in a list are named c1, c2 and so on. */
+  shared?: Record<string, ConstraintSpec> | ConstraintSpec[];
+}

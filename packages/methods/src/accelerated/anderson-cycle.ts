@@ -1,0 +1,86 @@
+import { Anderson, type History } from './anderson';
+import type { Workspace } from '../workspace';
+import { Correction } from './correction';
+import type { Prediction } from '../rounds/prediction';
+import type { Reads } from '../rounds/reads';
+
+/** A cycle ends when its error has not halved in this many trials more than the extrapolation remembers. */
+const EXTRA_PATIENCE = 5;
+/** Errors within this factor are level, as they are all across a face that holds no equilibrium. */
+export const LEVEL = 1.01;
+
+/** A run of trial points, each extrapolated from those before it. It is free to fail: the safeguard judges its end. */
+export interface Cycle {
+  /**
+   * Which marginal costs are mixed. Those at x are affine in a linear-quadratic game whatever the faces, so a cycle
+   * ends about as soon as it has seen every direction. Those carried back from y⁺ have the players' own
+   * ill-conditioning and kinks solved out of them. Cycles take turns.
+   */
+  source: 'profile' | 'prediction';
+  history: History;
+  /** The least error seen, and the paper's step from the last point that was level with it. */
+  error: number;
+  successor: Float64Array;
+  /** The last error that halved the one before, and the trials since. */
+  mark: number;
+  idle: number;
+}
+
+/** What cycles have learned of the game. */
+export interface Estimates {
+  cycles: number;
+  /** For each aggregate. */
+  slopes: Float64Array;
+  /** A cost has a kink, so marginal costs depend on the prices. */
+  kinked: boolean;
+}
+
+export function startCycle(estimates: Estimates, point: Float64Array): Cycle {
+  const source = estimates.cycles++ % 2 ? 'prediction' : 'profile';
+  return {
+    source,
+    history: { samples: [], error: Infinity, stuck: 0 },
+    error: Infinity,
+    successor: point.slice(),
+    mark: Infinity,
+    idle: 0,
+  };
+}
+
+export class Extrapolator {
+  private readonly correction: Correction;
+  private readonly anderson: Anderson;
+
+  constructor(
+    private readonly workspace: Workspace,
+    reads: Reads,
+  ) {
+    this.correction = new Correction(workspace, reads);
+    this.anderson = new Anderson(workspace, this.correction);
+  }
+
+  /** Notes how a trial fared, and says whether the cycle deserves another. */
+  assess(cycle: Cycle, error: number, successor: Float64Array): boolean {
+    if (error <= LEVEL * cycle.error) cycle.successor.set(successor);
+    cycle.error = Math.min(cycle.error, error);
+    if (error < cycle.mark / 2) Object.assign(cycle, { mark: error, idle: 0 });
+    return cycle.idle++ <= this.anderson.memory + EXTRA_PATIENCE;
+  }
+
+  nextTrial(cycle: Cycle, estimates: Estimates, prediction: Prediction, metric: Float64Array): Float64Array {
+    const { point, yPlus, reply, scalings } = prediction;
+    estimates.kinked ||= prediction.slack > 0;
+    this.correction.fit(prediction, estimates.slopes, metric);
+
+    const sample = this.anderson.remember(cycle.history);
+    sample.point.set(point);
+    sample.marginal.set(prediction.marginal);
+    if (cycle.source === 'prediction') {
+      for (let j = 0; j < this.workspace.dimension; j++) {
+        sample.marginal[j] = reply.subgradient[j] + Math.max(0, scalings.curvature[j]) * (point[j] - yPlus[j]);
+      }
+    }
+    const pricesMatter = estimates.kinked || cycle.source === 'prediction';
+    return this.anderson.extrapolate(cycle.history, pricesMatter ? this.workspace.prices(metric) : undefined);
+  }
+}

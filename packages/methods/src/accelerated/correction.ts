@@ -1,0 +1,86 @@
+import type { Derivative, RankOneTerm } from '@kyfan/numerics';
+import type { Workspace } from '../workspace';
+import type { Prediction } from '../rounds/prediction';
+import type { Reads } from '../rounds/reads';
+
+/**
+ * Corrects the players' separate predictions for what none of them sees: the shared constraints, and the crowd's
+ * move in each aggregate S. From a profile x with marginal costs h it finds
+ *
+ *     argmin over X of  h·(p − x) + ½ Σⱼ cⱼ(pⱼ − xⱼ)² + ½ Σₖ slopeₖ(∇Sₖ·(p − x))²,
+ *
+ * which is a projection onto X in a diagonal metric with one rank-one term for each aggregate, and takes no round. Its
+ * multipliers are the prices. Without constraints and aggregates it is y⁺.
+ */
+export class Correction {
+  /** c. */
+  readonly metric: Float64Array;
+  private lowRank: RankOneTerm[] = [];
+  private readonly multipliers: Float64Array;
+  private readonly dMultipliers: Float64Array;
+  private readonly target: Float64Array;
+  private derivative!: Derivative;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly reads: Reads,
+  ) {
+    this.metric = workspace.newProfile();
+    this.target = workspace.newProfile();
+    this.multipliers = new Float64Array(workspace.ownRestrictions + workspace.shared.length);
+    this.dMultipliers = this.multipliers.slice();
+  }
+
+  /** Updates the aggregates' slopes from a round, and sets up the model at its point. */
+  fit(prediction: Prediction, slopes: Float64Array, scaled: Float64Array): void {
+    const { workspace, metric } = this;
+    const { point, yPlus, reply, scalings } = prediction;
+    metric.set(scalings.curvature);
+    this.lowRank = workspace.aggregates.flatMap((sum, k) => {
+      const slope = this.reads.slope(k, point, yPlus, reply.crossByRead);
+      if (Number.isFinite(slope)) slopes[k] = Math.max(0, slope);
+      const row = { index: sum.index, value: sum.gradient(point) };
+      if (!slopes[k] || !row.value.every(Number.isFinite)) return [];
+      // A player's curvature already holds its own part of the rank-one term.
+      for (let p = 0; p < row.value.length; p++) metric[row.index[p]] -= slopes[k] * row.value[p] ** 2;
+      return [{ row, slope: slopes[k], target: 0 }];
+    });
+    // Where curvature is weak, the coupling (the rest of the scaled metric) limits how far a prediction can be trusted.
+    for (let j = 0; j < metric.length; j++) {
+      metric[j] = Math.max(metric[j], 0.1 * scaled[j], 0.7 * (scaled[j] - scalings.curvature[j]));
+    }
+  }
+
+  /** Writes the corrected prediction from `point`, with its prices. */
+  apply(point: Float64Array, marginal: Float64Array, out: Float64Array): void {
+    const { workspace, metric, lowRank, multipliers, target } = this;
+    for (let j = 0; j < target.length; j++) target[j] = point[j] - marginal[j] / metric[j];
+    for (const term of lowRank) term.target = along(term, point);
+    multipliers.fill(0);
+    workspace.shared.forEach(
+      (_, k) => (multipliers[workspace.ownRestrictions + k] = workspace.allowed(k, point[workspace.dimension + k])),
+    );
+    this.derivative = workspace.feasible.project(target, workspace.profile(out), { metric, lowRank, multipliers });
+    out.set(multipliers.subarray(workspace.ownRestrictions), workspace.dimension);
+  }
+
+  /** How the last result moves, on its face, when the point and the marginal costs move by these. */
+  differentiate(dPoint: Float64Array, dMarginal: Float64Array, out: Float64Array): void {
+    const { workspace, metric, dMultipliers, target } = this;
+    for (let j = 0; j < target.length; j++) target[j] = dPoint[j] - dMarginal[j] / metric[j];
+    this.derivative(
+      target,
+      workspace.profile(out),
+      this.lowRank.map((term) => along(term, dPoint)),
+      dMultipliers,
+    );
+    for (let k = 0; k < workspace.shared.length; k++)
+      out[workspace.dimension + k] = dMultipliers[workspace.ownRestrictions + k];
+  }
+}
+
+function along({ row }: RankOneTerm, v: Float64Array): number {
+  let sum = 0;
+  for (let p = 0; p < row.index.length; p++) sum += row.value[p] * v[row.index[p]];
+  return sum;
+}

@@ -1,0 +1,42 @@
+import type { Workspace } from '../workspace';
+import { distance } from '../metric/norms';
+
+/** The scale of the prices against the profile, to which `prices` coupling is very sensitive. */
+export interface PriceWeight {
+  weight: number;
+  /** The point at the last reweighing. */
+  mark: Float64Array;
+}
+
+/** Fills in the prices' part of a metric: weight·∇g W⁻¹ ∇gᵀ, which makes a price's step Newton's at weight 1. */
+export function setPriceMetric(workspace: Workspace, point: Float64Array, weight: number, metric: Float64Array): void {
+  workspace.shared.forEach(({ g }, k) => {
+    let sum = g.gradient(point).reduce((sum, slope, p) => sum + (slope * slope) / metric[g.index[p]], 0);
+    // Deep inside a curved constraint ∇g says nothing. On the way to the boundary, its square grows by 2|g|·∇²g.
+    const depth = g.linear ? 0 : -g.value(point);
+    if (depth > 0) {
+      g.hessian(point, (p, q, entry) => {
+        if (p === q && Number.isFinite(entry)) sum += (2 * depth * entry) / metric[g.index[p]];
+      });
+    }
+    const at = workspace.dimension + k;
+    metric[at] = sum > 0 && sum < Infinity ? weight * sum : metric[at] || 1;
+  });
+}
+
+/** Moves the weight halfway to the one under which prices and profile have come equally far, as PDLP does. */
+export function reweighPrices(
+  workspace: Workspace,
+  prices: PriceWeight,
+  point: Float64Array,
+  metric: Float64Array,
+): void {
+  const byProfile = distance(workspace.profile(point), prices.mark, metric);
+  const byPrices = distance(workspace.prices(point), workspace.prices(prices.mark), workspace.prices(metric));
+  if (byProfile > 0 && byPrices > 0) {
+    const factor = Math.min(10, Math.max(0.1, byProfile / byPrices));
+    prices.weight = Math.min(1e8, Math.max(1e-8, prices.weight * factor));
+  }
+  prices.mark.set(point);
+  setPriceMetric(workspace, point, prices.weight, metric);
+}

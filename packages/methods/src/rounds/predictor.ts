@@ -1,0 +1,91 @@
+import { copyScalings, Prediction, type Coupling } from './prediction';
+import type { Residuals } from '../stopping/residual';
+import type { Context, MethodState } from '../method';
+import { blend } from '../metric/norms';
+import { PricesCoupling } from '../coupling/prices';
+import type { Scalings } from './rounds';
+import { otherStart } from '../start';
+import { Singular } from '../stopping/stop';
+
+const MOST_STARTS = 24;
+const MOST_BACK_OFFS = 40;
+
+/** What the predictions carry from one iteration to the next. */
+export interface Memory {
+  measured: Scalings;
+  curved: boolean;
+  /** The last point at which every cost was defined. */
+  defined: Float64Array;
+}
+
+/** Gets the prediction that each iteration begins with, and steps around points where a cost is undefined. */
+export class Predictor {
+  readonly prediction: Prediction;
+  /** Whether the last prediction is not at the point asked for. */
+  backedOff = false;
+  /** Predicts in one round, whatever the coupling. */
+  private readonly direct: Coupling;
+  private readonly coupling: Coupling;
+
+  constructor(
+    private readonly context: Context,
+    private readonly residuals: Residuals,
+    gradientsOnly = false,
+  ) {
+    this.prediction = new Prediction(context.workspace);
+    this.direct = context.coupling.priced ? context.coupling : new PricesCoupling(context.workspace, context.rounds);
+    this.coupling = gradientsOnly ? this.direct : context.coupling;
+  }
+
+  /**
+   * The round that learns the game's scale, at `start` or else at the first other start where all costs are defined.
+   * It leaves `coupling` in the units of a curvature.
+   */
+  async first(start: Float64Array): Promise<Memory> {
+    const { prediction } = this;
+    const { workspace } = this.context;
+    const ones = workspace.newPoint().fill(1);
+    for (let attempt = 0; ; attempt++) {
+      prediction.point.set(attempt ? otherStart(workspace, attempt) : start);
+      try {
+        const probe = {
+          size: this.residuals.sizes(prediction.point),
+          length: this.residuals.lengths(prediction.point),
+        };
+        await this.direct.predict(prediction, { rho: ones, probe });
+        prediction.scalings.coupling.forEach((coupling, j, all) => (all[j] = coupling / probe.length[j]));
+        return { measured: structuredClone(prediction.scalings), curved: false, defined: prediction.point.slice() };
+      } catch (fault) {
+        if (!(fault instanceof Singular) || attempt === MOST_STARTS) throw fault;
+      }
+    }
+  }
+
+  /** (3.1) at `point`, or on the way back from it to the last good one. Gives the residual. */
+  async predict(point: Float64Array, method: MethodState, memory: Memory, probing: boolean): Promise<number> {
+    const { prediction, residuals } = this;
+    prediction.point.set(point);
+    prediction.assume(memory.measured, memory.curved);
+    for (let backOffs = 0; ; backOffs++) {
+      this.backedOff = backOffs > 0;
+      try {
+        const probe =
+          probing || method.probing || memory.curved
+            ? { size: residuals.sizes(prediction.point), length: method.length }
+            : undefined;
+        await this.coupling.predict(prediction, { rho: method.rho, probe });
+        return residuals.worst(prediction);
+      } catch (fault) {
+        if (!(fault instanceof Singular) || backOffs === MOST_BACK_OFFS) throw fault;
+        blend(memory.defined, prediction.point, backOffs < 3 ? 0.5 : 0.1, prediction.point);
+      }
+    }
+  }
+
+  commit(memory: Memory): void {
+    const { prediction } = this;
+    if (prediction.probed) copyScalings(prediction.scalings, memory.measured);
+    memory.curved = prediction.curved;
+    memory.defined.set(prediction.point);
+  }
+}

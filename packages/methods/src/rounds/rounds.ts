@@ -1,0 +1,158 @@
+import type { AnswerTo, CertifyAnswer, Players, PredictAnswer, Question } from '@kyfan/game';
+import { maxNorm } from '@kyfan/numerics';
+import type { Workspace } from '../workspace';
+import type { Budget } from './budget';
+import { Reads } from './reads';
+import type { Slices } from '../stopping/slices';
+import { Singular, Stop } from '../stopping/stop';
+
+/** Asks the players for diagonal scalings, against these sizes and lengths of the coordinates. */
+export interface Probe {
+  size: Float64Array;
+  length: Float64Array;
+}
+
+export interface Request {
+  rho: Float64Array;
+  tilt?: Float64Array;
+  deviation?: Float64Array;
+  probe?: Probe;
+}
+
+export interface Scalings {
+  curvature: Float64Array;
+  magnitude: Float64Array;
+  coupling: Float64Array;
+}
+
+/** A `PredictAnswer` for the costs times Rosen's weights. It holds until the next round. */
+export interface Reply {
+  prediction: Float64Array;
+  marginal: Float64Array;
+  subgradient: Float64Array;
+  /** ∂ₓL(x, y) − M(x), which is Oᵀ(x − y) in a linear-quadratic game. */
+  cross: Float64Array;
+  /** As the players sent it: unweighted, one for each read. */
+  crossByRead: Float64Array;
+  /** Over all players. */
+  bend: number;
+  slack: number;
+  slackByPlayer: Float64Array;
+  scalings?: Scalings;
+}
+
+/** The one door to the players. It counts every round, applies Rosen's weights and adds replies in player order. */
+export class Rounds {
+  readonly reads: Reads;
+  /** What each player's cost is multiplied by. */
+  readonly weights: Float64Array;
+  private isWeighted = false;
+  private readonly sent: Record<'profile' | 'size' | 'length' | 'rho' | 'tilt', Float64Array>;
+  private readonly cross: Float64Array;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly players: Players,
+    private readonly budget: Budget,
+  ) {
+    this.weights = new Float64Array(workspace.game.players.length);
+    this.weigh(workspace.game.players.map(({ weight }) => weight));
+    const reads = (this.reads = new Reads(workspace, this.weights));
+    const [profile, size, length] = [reads.newExtended(), reads.newExtended(), reads.newExtended()];
+    this.sent = { profile, size, length, rho: workspace.newProfile(), tilt: workspace.newProfile() };
+    this.cross = workspace.newProfile();
+  }
+
+  weigh(weights: ArrayLike<number>): void {
+    this.weights.set(weights);
+    this.isWeighted = this.weights.some((weight) => weight !== 1);
+  }
+
+  /** Throws `Singular` where a cost is undefined. */
+  async predict(x: Float64Array, { rho, tilt, deviation, probe }: Request): Promise<Reply> {
+    const { reads, sent } = this;
+    this.budget.admit();
+    reads.extend(x, sent.profile);
+    if (probe) {
+      reads.extendSizes(x, probe.size, sent.size);
+      reads.extendLengths(x, probe.length, sent.length);
+    }
+    const answer = await this.ask({
+      kind: 'predict',
+      profile: sent.profile,
+      rho: this.unweighted(rho, sent.rho),
+      ...(tilt && { tilt: this.unweighted(tilt, sent.tilt) }),
+      ...(deviation && { deviation }),
+      ...(probe && { size: sent.size, length: sent.length }),
+    });
+    const undefinedAt = answer.singular.indexOf(1);
+    if (undefinedAt >= 0) throw new Singular(this.workspace.game.players[undefinedAt].name);
+    reads.collect(x, answer.cross, this.cross);
+    return this.reply(answer);
+  }
+
+  /** The certificate's round, which no limit forbids. Its answer is in the players' own units. */
+  certify(x: Float64Array, tilt: Float64Array, size: Float64Array, slices?: Slices): Promise<CertifyAnswer> {
+    const { reads, sent } = this;
+    reads.extend(x, sent.profile);
+    reads.extendSizes(x, size, sent.size);
+    return this.ask({
+      kind: 'certify',
+      profile: sent.profile,
+      tilt: this.unweighted(tilt, sent.tilt),
+      size: sent.size,
+      ...slices,
+    });
+  }
+
+  private ask<Q extends Question>(question: Q): Promise<AnswerTo<Q>> {
+    for (const field of Object.values(question)) {
+      if (typeof field !== 'string' && !(maxNorm(field) < Infinity)) {
+        throw new Stop(
+          'numerical-error',
+          'The iterates overflowed. Bound the variables, or state the game in smaller units.',
+        );
+      }
+    }
+    this.budget.asked++;
+    return this.players.ask(question);
+  }
+
+  private reply(answer: PredictAnswer): Reply {
+    const { weights } = this;
+    let [bend, slack] = [0, 0];
+    for (let i = 0; i < weights.length; i++) {
+      bend += weights[i] * answer.bend[i];
+      slack += answer.slack[i] *= weights[i];
+    }
+    const { curvature, magnitude, coupling } = answer;
+    return {
+      prediction: answer.prediction,
+      marginal: this.weighted(answer.marginal),
+      subgradient: this.weighted(answer.subgradient),
+      cross: this.cross,
+      crossByRead: answer.cross,
+      bend,
+      slack,
+      slackByPlayer: answer.slack,
+      scalings: curvature &&
+        magnitude &&
+        coupling && {
+          curvature: this.weighted(curvature),
+          magnitude: this.weighted(magnitude),
+          coupling: this.weighted(coupling),
+        },
+    };
+  }
+
+  private weighted(v: Float64Array): Float64Array {
+    if (this.isWeighted) for (let j = 0; j < v.length; j++) v[j] *= this.weights[this.workspace.owner[j]];
+    return v;
+  }
+
+  private unweighted(v: Float64Array, out: Float64Array): Float64Array {
+    if (!this.isWeighted) return v;
+    for (let j = 0; j < v.length; j++) out[j] = v[j] / this.weights[this.workspace.owner[j]];
+    return out;
+  }
+}

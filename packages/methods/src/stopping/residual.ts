@@ -1,0 +1,183 @@
+import { maxNorm } from '@kyfan/numerics';
+import type { Workspace } from '../workspace';
+import type { Prediction } from '../rounds/prediction';
+
+/** A coordinate this small, against its unit, cannot be told from 0. */
+export const ZERO = 1e-13;
+
+/**
+ * The stopping test that all methods share. The residual is a backward error: each marginal cost is set against the
+ * terms that cancel in it, and each constraint against its own terms. So it does not depend on ρ, nor on the units of
+ * any cost, variable or constraint, and it shows no progress on a run that merely flees to infinity.
+ */
+export class Residuals {
+  /** A coordinate's size before anything is known: 1, or less where its bounds or start say so. */
+  readonly unit: Float64Array;
+  /** Of the last point judged: |x|, the terms of each marginal cost, and what ∇g(x)ᵀλ adds to it. */
+  readonly size: Float64Array;
+  readonly terms: Float64Array;
+  readonly tilt: Float64Array;
+  /** The present meaning of `ZERO`. */
+  zero = ZERO;
+  private readonly reach: Float64Array;
+  private readonly metric: Float64Array;
+  private readonly moved: Float64Array;
+  private readonly playerScale: Float64Array;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly tol: number,
+  ) {
+    const starts = workspace.game.players.flatMap(({ start }) => start);
+    this.unit = workspace.lower.map((lower, j) =>
+      Math.min(1, workspace.upper[j] - lower || 1, Math.abs(starts[j]) || 1),
+    );
+    this.size = workspace.newProfile();
+    this.terms = workspace.newProfile();
+    this.tilt = workspace.newProfile();
+    this.reach = workspace.newProfile();
+    this.metric = workspace.newProfile();
+    this.moved = workspace.newProfile();
+    this.playerScale = new Float64Array(workspace.game.players.length);
+  }
+
+  /** The sizes to probe the players with. Where all terms vanish at 0, a coordinate that has all but reached it passes. */
+  sizes(point: Float64Array): Float64Array {
+    const { size, unit } = this;
+    for (let j = 0; j < size.length; j++) {
+      size[j] = Math.abs(point[j]);
+      if (size[j] < this.zero * unit[j]) size[j] *= 100 / this.tol;
+    }
+    // For a mix, this makes the terms twice the payoffs' standard deviation, which is about their range or less.
+    for (const { start, size: count } of this.workspace.simplices)
+      size.fill(2 / Math.sqrt(count), start, start + count);
+    return size;
+  }
+
+  /** The last point judged with what may be 0 set to 0, unless there is nothing such. Only that point may be called solved. */
+  roundedToZero(point: Float64Array): Float64Array | undefined {
+    const { workspace, size, terms } = this;
+    const rounded = point.slice();
+    for (let j = 0; j < size.length; j++) {
+      const isTiny =
+        Math.abs(point[j]) < this.zero * this.unit[j] && workspace.lower[j] <= 0 && workspace.upper[j] >= 0;
+      if (isTiny) rounded[j] = 0;
+    }
+    for (const { start, size } of workspace.simplices) rounded.set(point.subarray(start, start + size), start);
+    if (rounded.every((value, j) => value === point[j])) return undefined;
+    workspace.shared.forEach(({ g }, k) => {
+      const price = point[workspace.dimension + k];
+      const isIdle = g
+        .gradient(point)
+        .every((slope, p) => Math.abs(price * slope) <= (this.tol / 10) * terms[g.index[p]]);
+      if (isIdle) rounded[workspace.dimension + k] = 0;
+    });
+    return rounded;
+  }
+
+  /** A first guess of each coordinate's length, for a probe. */
+  lengths(point: Float64Array): Float64Array {
+    const lengths = this.unit.map((unit, j) => (Math.abs(point[j]) > ZERO * unit ? Math.abs(point[j]) : unit));
+    for (const { start, size } of this.workspace.simplices) lengths.fill(1, start, start + size);
+    return lengths;
+  }
+
+  worst(prediction: Prediction): number {
+    this.sizes(prediction.point);
+    this.addUpTerms(prediction);
+    return Math.max(this.stationarity(prediction), this.kinks(prediction), this.complementarity(prediction));
+  }
+
+  /** How far the last point judged is from another, in the residual's units. Mixes are judged by regret instead. */
+  separation(point: Float64Array, other: Float64Array): number {
+    const { moved, reach } = this;
+    for (let j = 0; j < moved.length; j++) moved[j] = (point[j] - other[j]) / reach[j];
+    for (const { start, size } of this.workspace.simplices) moved.fill(0, start, start + size);
+    return maxNorm(moved);
+  }
+
+  /** What each player stands to gain or lose, which its regret is set against. For the last point judged. */
+  costScales({ scalings }: Prediction): Float64Array {
+    const { workspace, terms, size, unit } = this;
+    const span = size.map((size, j) => {
+      const range = workspace.upper[j] - workspace.lower[j];
+      const curvature = Math.abs(scalings.curvature[j]);
+      if (curvature > 0) return Math.max(size, Math.min(range, terms[j] / curvature));
+      return range < Infinity ? range : Math.max(size, unit[j]);
+    });
+    for (const { start, size: count } of workspace.simplices) span.fill(1 / count, start, start + count);
+    const costScales = new Float64Array(workspace.game.players.length);
+    span.forEach((span, j) => (costScales[workspace.owner[j]] += terms[j] * span));
+    return costScales;
+  }
+
+  private addUpTerms({ point, reply, scalings: { curvature, magnitude } }: Prediction): void {
+    const { workspace, terms, tilt, reach, size, unit } = this;
+    for (let j = 0; j < terms.length; j++) terms[j] = magnitude[j] + Math.abs(reply.marginal[j]);
+    // A coordinate that costs nothing feels only prices, which are set against the least that any other has at stake.
+    if (terms.includes(0)) {
+      const extent = (j: number): number => Math.max(size[j], unit[j]);
+      const least = terms.reduce((least, term, j) => (term ? Math.min(least, term * extent(j)) : least), Infinity);
+      if (least < Infinity) for (let j = 0; j < terms.length; j++) terms[j] ||= least / extent(j);
+    }
+    tilt.fill(0);
+    workspace.addPrices(point, point, tilt);
+    const doubt = this.zero / ZERO;
+    for (let j = 0; j < terms.length; j++) {
+      terms[j] += Math.abs(tilt[j]);
+      const assumed = doubt * unit[j];
+      reach[j] = Math.max(size[j], curvature[j] > 0 ? Math.min(assumed, terms[j] / curvature[j]) : assumed) || unit[j];
+    }
+    for (const { start, size: count } of workspace.simplices) {
+      let largest = 0;
+      for (let j = start; j < start + count; j++) largest = Math.max(largest, terms[j]);
+      terms.fill(largest, start, start + count);
+      reach.fill(1, start, start + count);
+    }
+  }
+
+  /** Proposition 2(c): x − P[x − s(M + ∇gᵀλ)], with each step s in its coordinate's own units. */
+  private stationarity({ point, reply }: Prediction): number {
+    const { terms, tilt, reach, metric, moved } = this;
+    for (let j = 0; j < moved.length; j++) {
+      metric[j] = Math.max(terms[j] / reach[j], 1e-100);
+      moved[j] = point[j] - (reply.marginal[j] + tilt[j]) / metric[j];
+    }
+    this.workspace.product.project(moved, moved, { metric });
+    let worst = 0;
+    for (let j = 0; j < moved.length; j++) worst = Math.max(worst, Math.abs(moved[j] - point[j]) / reach[j]);
+    return worst;
+  }
+
+  /** The marginal costs are ε-subgradients, so ε has to vanish too. */
+  private kinks({ reply }: Prediction): number {
+    if (reply.slack === 0) return 0;
+    const { playerScale, terms, reach } = this;
+    playerScale.fill(0);
+    for (let j = 0; j < terms.length; j++) playerScale[this.workspace.owner[j]] += terms[j] * reach[j];
+    return reply.slackByPlayer.reduce((worst, slack, i) => Math.max(worst, ratio(slack, slack + playerScale[i])), 0);
+  }
+
+  /** Each shared constraint holds, and either binds or has a price that moves no one. */
+  private complementarity({ point, excess }: Prediction): number {
+    let worst = 0;
+    this.workspace.shared.forEach(({ g, equality }, k) => {
+      const price = Math.abs(point[this.workspace.dimension + k]);
+      const gradient = g.gradient(point);
+      let [scale, effect] = [Math.abs(excess[k]), 0];
+      for (let p = 0; p < gradient.length; p++) {
+        const slope = Math.abs(gradient[p]);
+        // At the origin, a constant that is 0 but for rounding would be all of a constraint's terms.
+        scale += slope * (this.size[g.index[p]] || (this.zero * this.unit[g.index[p]]) / (100 * this.tol));
+        effect = Math.max(effect, ratio(price * slope, this.terms[g.index[p]]));
+      }
+      const distance = ratio(Math.abs(excess[k]), scale);
+      worst = Math.max(worst, equality || excess[k] > 0 ? distance : Math.min(distance, effect));
+    });
+    return worst;
+  }
+}
+
+function ratio(part: number, whole: number): number {
+  return part === 0 ? 0 : part / Math.max(part, whole);
+}

@@ -1,0 +1,117 @@
+import { maxNorm } from '@kyfan/numerics';
+import type { Workspace } from '../workspace';
+import type { Prediction } from '../rounds/prediction';
+import { FailedAttempt, Stop } from './stop';
+
+/** Iterations without a tenth off the residual before a run has stalled, at least. */
+const PATIENCE = { monotone: 4_000, other: 600 };
+/** How many times larger than at the best point a profile has grown when the run has diverged. */
+const GROWTH = { atStall: 1e3, atOnce: 1e40 };
+
+/** What tells a slow run from a hopeless one. */
+export interface StallDetector {
+  /** The last residual that was a tenth below the one before, and its iteration. */
+  mark: number;
+  markedAt: number;
+  markSize: number;
+  /** The point of the last iteration that was a power of 2, for Brent's cycle test. */
+  landmark: Float64Array;
+  landmarkAt: number;
+  last: Float64Array;
+  lastMarginal: Float64Array;
+  lastSlack: number;
+  /** False once two profiles have shown that M is not monotone. */
+  monotone: boolean;
+}
+
+export function startDetector(first: Prediction): StallDetector {
+  return {
+    mark: Infinity,
+    markedAt: 0,
+    markSize: maxNorm(first.point),
+    landmark: first.point.slice(),
+    landmarkAt: 0,
+    last: first.point.slice(),
+    lastMarginal: first.marginal.slice(),
+    lastSlack: first.slack,
+    monotone: true,
+  };
+}
+
+/** Throws `Stop` if the run cycles, diverges or has stalled. A method that backtracks is not tested for cycles. */
+export function detectStall(
+  workspace: Workspace,
+  detector: StallDetector,
+  point: Float64Array,
+  iteration: number,
+  mayCycle: boolean,
+): void {
+  const size = maxNorm(point);
+  const growth = size / Math.max(1, detector.markSize);
+  const idle = iteration - detector.markedAt;
+  const stalled = idle > (detector.monotone ? Math.max(PATIENCE.monotone, detector.markedAt) : PATIENCE.other);
+  const reason = detector.monotone
+    ? 'Run `kyfan check` to see whether the theorems cover this game.'
+    : 'The game is not monotone, so no theorem covers it; a `start` near an equilibrium may still find it.';
+  if (growth > (stalled ? GROWTH.atStall : GROWTH.atOnce)) {
+    const fleeing = point.findIndex((value) => Math.abs(value) === size);
+    const what =
+      fleeing < workspace.dimension
+        ? `strategy of ${workspace.game.players[workspace.owner[fleeing]].name}`
+        : `price of ${workspace.game.shared[fleeing - workspace.dimension].name}`;
+    throw new FailedAttempt(
+      'diverged',
+      `The ${what} grows without limit: the method diverges, or there is no equilibrium. Try bounding the variables. ${reason}`,
+      !detector.monotone,
+    );
+  }
+  if (mayCycle && idle > 50 && iteration - detector.landmarkAt > 1 && hasReturned(detector, point)) {
+    throw new Stop('cycling', 'The iterates go round in a cycle. Try the default method.');
+  }
+  if (stalled) {
+    const remedy = detector.mark < 1e-10 ? 'Rounding allows no more: try a larger --tol.' : reason;
+    throw new FailedAttempt(
+      'stalled',
+      `The iterates circle or creep: the residual has hardly fallen in ${idle} iterations. ${remedy}`,
+      !detector.monotone,
+    );
+  }
+}
+
+export function record(
+  detector: StallDetector,
+  prediction: Prediction,
+  terms: Float64Array,
+  residual: number,
+  iteration: number,
+): void {
+  const { point, marginal, slack } = prediction;
+  // Near an equilibrium the point hardly moves, so a residual that falls because the point grows shows no progress.
+  const growth = residual < 1e-6 && detector.mark < 1e-6 ? maxNorm(point) / detector.markSize || 1 : 1;
+  if (residual * Math.max(1, growth) < 0.9 * detector.mark)
+    Object.assign(detector, { mark: residual, markedAt: iteration, markSize: maxNorm(point) });
+  if ((iteration & (iteration - 1)) === 0) {
+    detector.landmark.set(point);
+    detector.landmarkAt = iteration;
+  }
+  let [product, doubt] = [0, 0];
+  for (let j = 0; j < marginal.length; j++) {
+    const moved = point[j] - detector.last[j];
+    product += (marginal[j] - detector.lastMarginal[j]) * moved;
+    doubt += (1e-6 * (Math.abs(marginal[j]) + Math.abs(detector.lastMarginal[j])) + 1e-11 * terms[j]) * Math.abs(moved);
+  }
+  if (product + slack + detector.lastSlack < -doubt) detector.monotone = false;
+  detector.last.set(point);
+  detector.lastMarginal.set(marginal);
+  detector.lastSlack = slack;
+}
+
+/** Whether the point is back at the landmark, to within a tiny part of its last move. */
+function hasReturned({ landmark, last }: StallDetector, point: Float64Array): boolean {
+  let [away, moved] = [0, 0];
+  for (let j = 0; j < point.length; j++) {
+    away = Math.max(away, Math.abs(point[j] - landmark[j]));
+    moved = Math.max(moved, Math.abs(point[j] - last[j]));
+  }
+  return moved > 1e-9 * maxNorm(point) && away <= 1e-7 * moved;
+}

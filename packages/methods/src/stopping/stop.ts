@@ -1,0 +1,33 @@
+import type { Status } from '@kyfan/game';
+
+/** Thrown from any depth of a method to end the run with this status. The message carries the remedy. */
+export class Stop extends Error {
+  constructor(
+    readonly status: Status,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** A player's cost is undefined at the profile asked about. Whoever chose the profile can back off. */
+export class Singular extends Stop {
+  constructor(player: string) {
+    super(
+      'numerical-error',
+      `The cost of ${player}, or its derivative, is not finite at the points tried. ` +
+        'Add bounds that keep the variables where it is defined, or give them a start there.',
+    );
+  }
+}
+
+/** This attempt led nowhere. Another may do better: from the best point in a new scaling, or from elsewhere. */
+export class FailedAttempt extends Stop {
+  constructor(
+    status: Status,
+    message: string,
+    readonly outsideTheorems: boolean,
+  ) {
+    super(status, message);
+  }
+}

@@ -1,0 +1,56 @@
+import { ZERO, type Residuals } from './residual';
+
+/** The strategies' estimated error may be this many times `tol`. */
+const ERROR_ALLOWANCE = 10;
+/** Ill-conditioning lowers the tolerance by this factor at most, and only until a run has been idle this long. */
+const MOST_AMPLIFICATION = 1e3;
+const IDLE = 200;
+const PROBES = { first: 12, period: 256 };
+
+/** The residual at which a point is worth a certificate. It is `tol` or less. */
+export interface Tolerance {
+  /** Shrinks when a certificate objects. */
+  strictness: number;
+  /** By what factor the last objection's gain was too large. */
+  excess: number;
+  /** A coordinate below this part of its unit may be 0. It shrinks when one proves not to be. */
+  zero: number;
+  /** The strategies' error for each unit of residual: how far they moved while it last fell tenfold, over what it was. */
+  amplification: number;
+  decade: { point: Float64Array; residual: number; iteration: number };
+}
+
+export function startTolerance(point: Float64Array, residual: number): Tolerance {
+  return {
+    strictness: 1,
+    excess: Infinity,
+    zero: ZERO,
+    amplification: 1,
+    decade: { point: point.slice(), residual, iteration: 0 },
+  };
+}
+
+export function targetResidual({ strictness, amplification }: Tolerance, tol: number, idle: number): number {
+  const wanted = idle > IDLE ? 1 : ERROR_ALLOWANCE / Math.min(amplification, MOST_AMPLIFICATION * ERROR_ALLOWANCE);
+  return tol * Math.min(strictness, Math.max(wanted, Math.min(1, 1e-13 / tol)));
+}
+
+/** The residual rests on the players' scalings, which are measured at first, at each tenfold fall, and now and then. */
+export function isProbeDue({ decade }: Tolerance, iteration: number): boolean {
+  return iteration < PROBES.first || iteration === decade.iteration + 1 || iteration % PROBES.period === 0;
+}
+
+/** Takes note of the point that the residuals judged last. */
+export function calibrate(
+  tolerance: Tolerance,
+  residuals: Residuals,
+  point: Float64Array,
+  residual: number,
+  iteration: number,
+): void {
+  const { decade } = tolerance;
+  if (!(residual < decade.residual / 10)) return;
+  tolerance.amplification = residuals.separation(point, decade.point) / decade.residual;
+  decade.point.set(point);
+  Object.assign(decade, { residual, iteration });
+}

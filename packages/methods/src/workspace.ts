@@ -1,0 +1,90 @@
+import { productSet, smoothFunction, type PublicGame } from '@kyfan/game';
+import { convexSet, type ConvexSet, type Restriction, type Simplex, type SmoothFunction } from '@kyfan/numerics';
+
+/** By how much a constraint whose g has this value is broken; negative if an inequality has room. */
+export function breach({ equality }: { equality: boolean }, value: number): number {
+  return equality ? Math.abs(value) : value;
+}
+
+/**
+ * The public game, laid out for computing. Methods move a *point*: the profile x, followed by one price λ for each
+ * shared constraint g.
+ */
+export class Workspace {
+  /** The length of a profile. */
+  readonly dimension: number;
+  /** The length of a point. */
+  readonly extent: number;
+  /** For each coordinate: its player, and its bounds. */
+  readonly owner: Int32Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly simplices: Simplex[];
+  readonly aggregates: SmoothFunction[];
+  readonly shared: Restriction[];
+  /** How many of the restrictions of `feasible` are players' own. They come before the shared ones. */
+  readonly ownRestrictions: number;
+  /** ∏ Xᵢ. */
+  readonly product: ConvexSet;
+  /** X. */
+  readonly feasible: ConvexSet;
+
+  constructor(readonly game: PublicGame) {
+    const own = productSet(game);
+    this.dimension = game.dimension;
+    this.extent = game.dimension + game.shared.length;
+    this.owner = new Int32Array(game.dimension);
+    game.players.forEach(({ offset, lower }, i) => this.owner.fill(i, offset, offset + lower.length));
+    this.lower = Float64Array.from(own.lower);
+    this.upper = Float64Array.from(own.upper);
+    this.simplices = own.simplices;
+    this.aggregates = game.aggregates.map(({ sum }) => smoothFunction(sum));
+    this.shared = game.shared.map(({ g, equality }) => ({ g: smoothFunction(g), equality }));
+    this.ownRestrictions = own.restrictions.length;
+    this.product = convexSet(own);
+    this.feasible = this.shared.length
+      ? convexSet({ ...own, restrictions: [...own.restrictions, ...this.shared] })
+      : this.product;
+  }
+
+  newProfile(): Float64Array {
+    return new Float64Array(this.dimension);
+  }
+
+  newPoint(): Float64Array {
+    return new Float64Array(this.extent);
+  }
+
+  /** Views of a point's two parts. */
+  profile(point: Float64Array): Float64Array {
+    return point.length === this.dimension ? point : point.subarray(0, this.dimension);
+  }
+
+  prices(point: Float64Array): Float64Array {
+    return point.subarray(this.dimension);
+  }
+
+  /** Adds ∇g(x)ᵀλ to `out`, for the profile of one point and the prices of another. */
+  addPrices(at: Float64Array, priced: Float64Array, out: Float64Array): void {
+    this.shared.forEach(({ g }, k) => {
+      const price = priced[this.dimension + k];
+      if (price === 0) return;
+      const gradient = g.gradient(at);
+      for (let p = 0; p < gradient.length; p++) out[g.index[p]] += price * gradient[p];
+    });
+  }
+
+  /** Projects a point's profile in place. */
+  project(set: ConvexSet, point: Float64Array, metric: Float64Array): void {
+    set.project(this.profile(point), this.profile(point), { metric: this.profile(metric) });
+  }
+
+  projectTangent(set: ConvexSet, point: Float64Array, d: Float64Array, out: Float64Array, metric: Float64Array): void {
+    set.projectTangent(this.profile(point), this.profile(d), this.profile(out), this.profile(metric));
+  }
+
+  /** The nearest price that constraint k allows. */
+  allowed(k: number, price: number): number {
+    return this.shared[k].equality ? price : Math.max(0, price);
+  }
+}

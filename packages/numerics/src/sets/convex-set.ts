@@ -1,0 +1,76 @@
+/** The vector with `value[k]` at position `index[k]`. Positions ascend. */
+export interface SparseVector {
+  index: ArrayLike<number>;
+  value: ArrayLike<number>;
+}
+
+/** A smooth function of the coordinates in `index`. Every method takes the whole point. */
+export interface SmoothFunction {
+  /** The coordinates that it reads, ascending. Gradients are laid out like this list. */
+  readonly index: ArrayLike<number>;
+  readonly linear: boolean;
+  value(x: Float64Array): number;
+  /** The result may be overwritten by the next call. */
+  gradient(x: Float64Array): Float64Array;
+  /** Visits the Hessian's entries (i, j) in both triangles, as positions in `index`. Repeated entries add up. */
+  hessian(x: Float64Array, visit: (i: number, j: number, entry: number) => void): void;
+}
+
+/** g(x) <= 0 for a convex g, or g(x) = 0 for a linear one. */
+export interface Restriction {
+  g: SmoothFunction;
+  equality: boolean;
+}
+
+/** Coordinates `start` to `start + size - 1` are non-negative and add up to 1. */
+export interface Simplex {
+  start: number;
+  size: number;
+}
+
+export interface SetDescription {
+  lower: ArrayLike<number>;
+  upper: ArrayLike<number>;
+  simplices: Simplex[];
+  restrictions: Restriction[];
+}
+
+/** The penalty ½·slope·(row·x − target)²: a rank-one addition to a diagonal metric. */
+export interface RankOneTerm {
+  /** Pass the same `index` array from call to call, unchanged, and the set keeps its layout. */
+  row: SparseVector;
+  slope: number;
+  target: number;
+}
+
+export interface ProjectionOptions {
+  /** Positive weights c of the norm Σ cⱼ(xⱼ − vⱼ)². All 1 by default. */
+  metric?: Float64Array;
+  lowRank?: RankOneTerm[];
+  /** One for each restriction: a guess on the way in (used for the linear ones), the projection's own on the way out. */
+  multipliers?: Float64Array;
+}
+
+/**
+ * The derivative of a projection, on the face where it landed: writes to `out` how the result moves when the
+ * point moves by `dv` and the rank-one terms' targets by `dTargets`, and to `dMultipliers` how the restrictions' multipliers
+ * do. Where those are not unique, only the multipliers of an independent choice of restrictions move.
+ */
+export type Derivative = (
+  dv: Float64Array,
+  out: Float64Array,
+  dTargets?: ArrayLike<number>,
+  dMultipliers?: Float64Array,
+) => void;
+
+/** A closed convex set. Results depend on the arguments alone, never on earlier calls, so that runs repeat exactly. */
+export interface ConvexSet {
+  readonly dimension: number;
+  /**
+   * Writes the nearest point to `out`, which may be `v`. The derivative holds until the next projection onto this set.
+   * Gives NaN for data that hold NaN, and where the search fails. Throws `EmptySet`.
+   */
+  project(v: Float64Array, out: Float64Array, options?: ProjectionOptions): Derivative;
+  /** Writes to `out` the projection of `d` onto the tangent cone at `x`. A face within rounding of `x` counts as met. */
+  projectTangent(x: Float64Array, d: Float64Array, out: Float64Array, metric?: Float64Array): void;
+}

@@ -1,0 +1,45 @@
+import { Box } from './box';
+import type { SetDescription } from './convex-set';
+import type { Curved } from './curved/curve-model';
+import { type Model, followCurves } from './curved/curved';
+import { EmptySet } from './empty-set';
+import { type Row, restrictionRow } from './row';
+
+/** A set's description, sorted by kind: a box, linear rows, and curved restrictions. */
+export class Region {
+  readonly box: Box;
+  readonly rows: Row[] = [];
+  readonly curved: Curved[] = [];
+  private readonly boundsCross: boolean;
+
+  constructor({ lower, upper, simplices, restrictions }: SetDescription) {
+    const box = (this.box = new Box(Float64Array.from(lower), Float64Array.from(upper), simplices, 1));
+    this.boundsCross = box.lower.some((low, j) => low > box.upper[j]) || simplices.some(({ size }) => size === 0);
+    let origin: Float64Array | undefined;
+    restrictions.forEach(({ g, equality }, source) => {
+      if (g.linear) {
+        origin ??= new Float64Array(lower.length);
+        const row = { index: Int32Array.from(g.index), value: g.gradient(origin).slice() };
+        this.rows.push(restrictionRow(row, -g.value(origin), equality, source));
+      } else if (equality) {
+        throw new RangeError(`Restriction ${source} is a nonlinear equality, which does not describe a convex set.`);
+      } else {
+        this.curved.push({ g, source, multiplier: 0 });
+      }
+    });
+  }
+
+  /** Minimizes over the region an objective that `model` can minimize over polyhedra, and that pulls towards `pull`. */
+  minimize(model: Model, pull: Float64Array, out: Float64Array, multipliers?: Float64Array): void {
+    const { rows, curved } = this;
+    if (this.boundsCross) throw new EmptySet([]);
+    for (const row of rows) row.multiplier = multipliers?.[row.source] ?? 0;
+    // A curve's multiplier is no guide without the point that went with it.
+    for (const curve of curved) curve.multiplier = 0;
+    if (curved.length === 0) model(rows, out);
+    else followCurves(this, model, pull, out);
+    if (!multipliers) return;
+    for (const row of rows) multipliers[row.source] = row.multiplier;
+    for (const curve of curved) multipliers[curve.source] = curve.multiplier;
+  }
+}

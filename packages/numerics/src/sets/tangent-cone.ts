@@ -1,0 +1,70 @@
+import { Box } from './box';
+import type { SparseVector } from './convex-set';
+import { Polyhedron } from '../qp/polyhedron';
+import type { Region } from './region';
+import { type Row, dotMagnitude, restrictionRow, sparseDot } from './row';
+import { maxNorm } from '../dense/vectors';
+
+/** A bound or a restriction is met when its slack is this small beside the numbers that make it up. */
+const MET = 1e-13;
+
+/** Projects onto the tangent cones of a region. */
+export class TangentCone {
+  private readonly cone: Box;
+  private readonly point: Float64Array;
+  private polyhedron?: Polyhedron;
+  private ones?: Float64Array;
+
+  constructor(private readonly region: Region) {
+    const { lower, whole } = region.box;
+    this.cone = new Box(new Float64Array(lower.length), new Float64Array(lower.length), whole.simplices, 0);
+    this.point = new Float64Array(lower.length);
+  }
+
+  project(x: Float64Array, d: Float64Array, out: Float64Array, metric?: Float64Array): void {
+    const { cone } = this;
+    const largest = maxNorm(x);
+    if (!(largest < Infinity)) return void out.fill(NaN);
+    metric ??= this.ones ??= new Float64Array(x.length).fill(1);
+    this.meetBounds(x, largest);
+    const rows = this.metRows(x);
+    if (rows.length > 0) return (this.polyhedron ??= new Polyhedron(cone)).project(d, out, metric, rows);
+    this.point.set(d);
+    cone.project(cone.whole, this.point, out, metric);
+  }
+
+  private meetBounds(x: Float64Array, largest: number): void {
+    const { cone } = this;
+    const { lower, upper, whole } = this.region.box;
+    for (const j of whole.plain) {
+      // A bound of 0 has no size of its own to round by; the range between two bounds lends it one.
+      const range = upper[j] - lower[j];
+      const rounding = MET * Math.max(Math.abs(x[j]), range < Infinity ? Math.min(range, largest) : 0);
+      cone.lower[j] = x[j] - lower[j] <= rounding ? 0 : -Infinity;
+      cone.upper[j] = upper[j] - x[j] <= rounding ? 0 : Infinity;
+    }
+    for (const { start, size } of whole.simplices) {
+      for (let j = start; j < start + size; j++) cone.lower[j] = x[j] <= MET ? 0 : -Infinity;
+    }
+  }
+
+  private metRows(x: Float64Array): Row[] {
+    const rows: Row[] = [];
+    for (const row of this.region.rows) {
+      const met = row.equality || row.bound - sparseDot(row, x) <= MET * dotMagnitude(row, x);
+      if (met) rows.push(restrictionRow(row, 0, row.equality, row.source));
+    }
+    for (const { g, source } of this.region.curved) {
+      const row = { index: g.index, value: g.gradient(x).slice() };
+      if (-g.value(x) > MET * (dotMagnitude(row, x) || 0)) continue;
+      rows.push(restrictionRow(finiteNormal(row), 0, false, source));
+    }
+    return rows;
+  }
+}
+
+/** Where a gradient is infinite, as that of √x at 0, the normal points along its infinite entries. */
+function finiteNormal({ index, value }: SparseVector & { value: Float64Array }): SparseVector {
+  if (maxNorm(value) !== Infinity) return { index, value };
+  return { index, value: value.map((entry) => (Number.isFinite(entry) ? 0 : Math.sign(entry))) };
+}
