@@ -59,8 +59,28 @@ export interface PublicPlayer {
   weight: number;
   /** The game stated a payoff, and the cost is its negative. */
   maximizes: boolean;
-  /** What its cost reads besides its own coordinates: ascending positions in the extended profile (x, aggregates). */
+  /**
+   * What its cost and its `generalized` constraints read besides its own coordinates: ascending positions in the
+   * extended profile (x, aggregates). An aggregate that is read both as taken and not stands twice, the taken one last.
+   */
   reads: number[];
+  /**
+   * The ascending positions in `reads` of the aggregates that it takes as given. Such an input is the aggregate's whole
+   * value, and has no share, so the player does not see its own effect on it.
+   */
+  taken?: number[];
+  generalized?: GeneralizedConstraints;
+}
+
+/** A player's own constraints that read its rivals. They bind that player alone, and are convex in its variables. */
+export interface GeneralizedConstraints {
+  /** On its own coordinates counted from 0, followed by one input for each of its `reads`. */
+  constraints: Constraint[];
+  /**
+   * Its own terms, on its own coordinates, in the aggregates that those read and it does not take. The input for such an
+   * aggregate is the others' part, and the constraint adds the share back itself.
+   */
+  shares: { input: number; sum: ProfileFunction }[];
 }
 
 /** The coordinator's half of a game. */
