@@ -27,7 +27,8 @@ function digest(data: string | Float64Array): string {
  * where the fingerprint is shown to others, or the costs themselves where it is not.
  */
 export function fingerprint(game: PublicGame, distinction?: unknown): string {
-  return digest(canonical([game, distinction], new Map()));
+  // Checkpoints and split files of format 1 were fingerprinted without the named aggregates, which change no run.
+  return digest(canonical([{ ...game, named: undefined }, distinction], new Map()));
 }
 
 /** What the coordinator keeps of a seat's secret: its SHA-256 in hex. */

@@ -33,6 +33,26 @@ export interface Aggregate {
   sum: ProfileFunction;
 }
 
+/** A member of a set. */
+export type Label = string | number;
+
+/** One index of an indexed declaration, such as `t in hours`. */
+export interface Index {
+  name: string;
+  /** The name of its set, if it has one. */
+  set?: string;
+  /** The index's value at each entry of the declaration, so a value repeats where there are further indices. */
+  labels: Label[];
+}
+
+/** What a game file lists under `aggregates`. Only results read these. */
+export interface NamedAggregates {
+  /** The sums that they read besides the game's `aggregates`. */
+  sums: ProfileFunction[];
+  /** An entry is a function of (x, the game's `aggregates`, `sums`). Without `indices` there is one entry. */
+  list: { name: string; indices?: Index[]; entries: ProfileFunction[] }[];
+}
+
 export interface Variable {
   name: string;
   size: number;
@@ -40,6 +60,8 @@ export interface Variable {
   vector: boolean;
   simplex: boolean;
   labels?: string[];
+  /** Players with the same entries share one array. An indexed variable is a vector, and may have no entries. */
+  indices?: Index[];
 }
 
 /** What everyone may know of a player. */
@@ -91,6 +113,12 @@ export interface PublicGame {
   players: PublicPlayer[];
   aggregates: Aggregate[];
   shared: Constraint[];
+  /**
+   * The indices of each indexed shared constraint, with one label for each `row`. A chain such as `a <= f[t] <= b` has
+   * all the rows of its first comparison and then those of the next, and a first index `side` that counts them from 1.
+   */
+  sharedIndices?: { name: string; indices: Index[] }[];
+  named?: NamedAggregates;
 }
 
 /**
