@@ -22,6 +22,9 @@ const UNARY: Record<UnaryOperation, (a: number) => number> = {
   log: (a) => Math.log(a),
   sqrt: (a) => Math.sqrt(a),
   abs: (a) => Math.abs(a),
+  tanh: (a) => Math.tanh(a),
+  sin: (a) => Math.sin(a),
+  cos: (a) => Math.cos(a),
 };
 
 const BINARY: Record<BinaryOperation, (a: number, b: number) => number> = {
@@ -32,6 +35,7 @@ const BINARY: Record<BinaryOperation, (a: number, b: number) => number> = {
   power: (a, b) => a ** b,
   min: (a, b) => Math.min(a, b),
   max: (a, b) => Math.max(a, b),
+  norm: (a, b) => Math.hypot(a, b),
 };
 
 function isUnary(part: { op: string }): part is { op: UnaryOperation } {

@@ -1,5 +1,6 @@
-export type UnaryOperation = 'negate' | 'exp' | 'log' | 'sqrt' | 'abs';
-export type BinaryOperation = 'add' | 'subtract' | 'multiply' | 'divide' | 'power' | 'min' | 'max';
+export type UnaryOperation = 'negate' | 'exp' | 'log' | 'sqrt' | 'abs' | 'tanh' | 'sin' | 'cos';
+/** `norm` is √(a² + b²), with its corner at 0. A longer norm is a chain: norm(norm(a, b), c). */
+export type BinaryOperation = 'add' | 'subtract' | 'multiply' | 'divide' | 'power' | 'min' | 'max' | 'norm';
 
 /** One operation. `a` and `b` are the positions of earlier steps. */
 export type Step =

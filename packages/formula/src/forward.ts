@@ -83,6 +83,29 @@ export function forward(code: Int32Array, first: number, v: Float64Array, partia
         da = 0.5 / Math.abs(value);
         daa = (-0.5 * da) / Math.abs(a);
         break;
+      case 13 satisfies Op.norm:
+        value = Math.hypot(a, b);
+        da = value && a / value;
+        db = value && b / value;
+        daa = value && (db * db) / value;
+        dab = value && (-da * db) / value;
+        dbb = value && (da * da) / value;
+        break;
+      case 14 satisfies Op.tanh:
+        value = Math.tanh(a);
+        da = Math.cosh(a) ** -2;
+        daa = -2 * value * da;
+        break;
+      case 15 satisfies Op.sin:
+        value = Math.sin(a);
+        da = Math.cos(a);
+        daa = -value;
+        break;
+      case 16 satisfies Op.cos:
+        value = Math.cos(a);
+        da = -Math.sin(a);
+        daa = -value;
+        break;
       default: {
         const sign = op === (11 satisfies Op.max) ? 1 : -1;
         const gap = a === b ? 0 : sign * (a - b);

@@ -152,6 +152,7 @@ class Parser {
       return operands.reduce((a, b) => ({ op, a, b }));
     }
     const [a, b] = operands;
+    if (op === 'norm') return b ? operands.reduce((a, b) => ({ op, a, b })) : { op: 'abs', a };
     if (op === 'pow') {
       needs('two arguments', operands.length === 2);
       return { op: 'power', a, b };

@@ -52,7 +52,7 @@ function printStep(step: Step, printed: Printed[], names: string[]): Printed {
   }
   if (!('b' in step))
     return { text: `${step.op}(${printed[step.a].text})`, level: ATOM, depth: printed[step.a].depth + 1 };
-  if (step.op === 'min' || step.op === 'max') {
+  if (step.op === 'min' || step.op === 'max' || step.op === 'norm') {
     const [a, b] = [printed[step.a], printed[step.b]];
     return { text: `${step.op}(${a.text}, ${b.text})`, level: ATOM, depth: Math.max(a.depth, b.depth) + 1 };
   }

@@ -18,6 +18,10 @@ export enum Op {
   sqrt,
   max,
   min,
+  norm,
+  tanh,
+  sin,
+  cos,
 }
 
 /** The numbers in one instruction: its operation, the registers of a and b, and its kink's position or −1. */
@@ -41,6 +45,7 @@ export function compile(source: Formula, variables: number, steered: number): Pr
   const ops = {
     add: Op.add, subtract: Op.subtract, negate: Op.negate, multiply: Op.multiply, divide: Op.divide,
     power: Op.power, exp: Op.exp, log: Op.log, sqrt: Op.sqrt, max: Op.max, min: Op.min,
+    norm: Op.norm, tanh: Op.tanh, sin: Op.sin, cos: Op.cos,
   };
   const formula = simplify(source);
   const { steps } = formula;

@@ -117,6 +117,36 @@ export function entropy(a: Shape): Shape {
   });
 }
 
+export function hyperbolicTangent(a: Shape): Shape {
+  const range = interval(Math.tanh(a.range.lo), Math.tanh(a.range.hi));
+  const slope = plus(ONE, scaled(-1, raised(range, 2)));
+  return composed(a, range, slope, scaled(-2, times(range, slope)));
+}
+
+/** The range of sin(t + phase). */
+function sines({ lo, hi }: Interval, phase: number): Interval {
+  const reaches = (angle: number): boolean =>
+    Math.ceil((lo + phase - angle) / (2 * Math.PI)) <= Math.floor((hi + phase - angle) / (2 * Math.PI));
+  const [p, q] = [Math.sin(lo + phase), Math.sin(hi + phase)];
+  return interval(reaches(-Math.PI / 2) ? -1 : Math.min(p, q), reaches(Math.PI / 2) ? 1 : Math.max(p, q));
+}
+
+/** sin(a + phase). */
+export function sine(a: Shape, phase: number): Shape {
+  const range = sines(a.range, phase);
+  return composed(a, range, sines(a.range, phase + Math.PI / 2), scaled(-1, range));
+}
+
+/** √(a² + b²), which is convex if |a| and |b| are. */
+export function euclidean(a: Shape, b: Shape): Shape {
+  const range = raised(plus(raised(a.range, 2), raised(b.range, 2)), 0.5);
+  const convex = [a, b].every(
+    (it) => (it.convex || it.range.hi <= 0) && (it.concave || it.range.lo >= 0) && (it.convex || it.concave),
+  );
+  const slope = times(interval(-1, 1), plus(hull(a.slope, scaled(-1, a.slope)), hull(b.slope, scaled(-1, b.slope))));
+  return shape(range, common(a, b), slope, ENTIRE, convex, false);
+}
+
 export function larger(a: Shape, b: Shape): Shape {
   if (a.range.lo >= b.range.hi) return a;
   if (b.range.lo >= a.range.hi) return b;

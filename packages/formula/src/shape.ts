@@ -1,7 +1,7 @@
 import type { Formula, Step } from './formula';
 import { ENTIRE, interval, ONE, ZERO, type Interval } from './interval';
 import { common, CONSTANT, entropy, exponential, fixed, larger, logarithm, multiplied, negative } from './shape-rules';
-import { power, SEVERAL, shape, sum, unknown, type Shape } from './shape-rules';
+import { euclidean, hyperbolicTangent, power, SEVERAL, sine, shape, sum, unknown, type Shape } from './shape-rules';
 
 function combined(step: Extract<Step, { a: number }>, steps: Step[], shapes: Shape[]): Shape {
   const a = shapes[step.a];
@@ -35,6 +35,14 @@ function combined(step: Extract<Step, { a: number }>, steps: Step[], shapes: Sha
       return logarithm(a);
     case 'sqrt':
       return power(a, 0.5);
+    case 'tanh':
+      return hyperbolicTangent(a);
+    case 'sin':
+      return sine(a, 0);
+    case 'cos':
+      return sine(a, Math.PI / 2);
+    case 'norm':
+      return euclidean(a, b);
     case 'min':
       return negative(larger(negative(a), negative(b)));
     case 'abs':

@@ -1,7 +1,21 @@
 import { didYouMean } from './suggest';
 import { FormulaError, type Token } from './tokens';
 
-export const FUNCTIONS = ['exp', 'log', 'ln', 'sqrt', 'abs', 'min', 'max', 'pow', 'sum'] as const;
+export const FUNCTIONS = [
+  'exp',
+  'log',
+  'ln',
+  'sqrt',
+  'abs',
+  'min',
+  'max',
+  'pow',
+  'sum',
+  'norm',
+  'tanh',
+  'sin',
+  'cos',
+] as const;
 
 const HINTS: Record<string, string> = {
   '<': 'a strict inequality has no best point on its edge, so write <=',

@@ -7,8 +7,12 @@ const labelled = z.array(z.tuple([z.string(), figure]));
 const step = z.union([
   z.object({ op: z.literal('constant'), value: figure }),
   z.object({ op: z.literal('slot'), slot: count }),
-  z.object({ op: z.enum(['negate', 'exp', 'log', 'sqrt', 'abs']), a: count }),
-  z.object({ op: z.enum(['add', 'subtract', 'multiply', 'divide', 'power', 'min', 'max']), a: count, b: count }),
+  z.object({ op: z.enum(['negate', 'exp', 'log', 'sqrt', 'abs', 'tanh', 'sin', 'cos']), a: count }),
+  z.object({
+    op: z.enum(['add', 'subtract', 'multiply', 'divide', 'power', 'min', 'max', 'norm']),
+    a: count,
+    b: count,
+  }),
 ]);
 const term = z.object({
   formula: z.object({ steps: z.array(step).check(z.minLength(1)), slots: count }),
