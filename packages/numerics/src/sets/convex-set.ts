@@ -1,3 +1,5 @@
+import type { Hessian } from '../qp/hessian';
+
 /** The vector with `value[k]` at position `index[k]`. Positions ascend. */
 export interface SparseVector {
   index: ArrayLike<number>;
@@ -49,6 +51,8 @@ export interface ProjectionOptions {
   lowRank?: RankOneTerm[];
   /** One for each restriction: a guess on the way in (used for the linear ones), the projection's own on the way out. */
   multipliers?: Float64Array;
+  /** A point of the set near the result. The face on which it lies is the first guess of the result's. */
+  near?: Float64Array;
 }
 
 /**
@@ -71,6 +75,18 @@ export interface ConvexSet {
    * Gives NaN for data that hold NaN, and where the search fails. Throws `EmptySet`.
    */
   project(v: Float64Array, out: Float64Array, options?: ProjectionOptions): Derivative;
+  /**
+   * Writes to `out`, which may be `center`, the point u where ½(u − center)ᵀH(u − center) + gradient·(u − center) is
+   * least. H must be positive definite. The face on which `center` lies is the first guess of the answer's.
+   * `multipliers` and failures are as in a projection.
+   */
+  minimize(
+    hessian: Hessian,
+    gradient: Float64Array,
+    center: Float64Array,
+    out: Float64Array,
+    multipliers?: Float64Array,
+  ): void;
   /** Writes to `out` the projection of `d` onto the tangent cone at `x`. A face within rounding of `x` counts as met. */
   projectTangent(x: Float64Array, d: Float64Array, out: Float64Array, metric?: Float64Array): void;
 }

@@ -1,3 +1,5 @@
+import { denseHessian } from '../qp/hessian';
+import { minimizeQuadratic } from '../qp/quadratic';
 import { withMinimalConflict } from './conflict';
 import type { ConvexSet, SetDescription } from './convex-set';
 import { Projector } from './projector';
@@ -12,6 +14,7 @@ export function convexSet(description: SetDescription): ConvexSet {
   return {
     dimension: description.lower.length,
     project: (v, out, options) => withMinimalConflict(description, out, () => projector.project(v, out, options)),
+    minimize: (hessian, ...rest) => minimizeQuadratic(description, denseHessian(hessian), ...rest),
     projectTangent: (x, d, out, metric) => (cone ??= new TangentCone(region)).project(x, d, out, metric),
   };
 }
