@@ -8,6 +8,7 @@ export { linearMap, type DenseMatrix, type LinearMap } from './dense/linear-map'
 export { convexSet } from './sets/projection';
 export { minimizeQuadratic, quadraticMinimizer, type QuadraticMinimizer } from './qp/quadratic';
 export { isDefinite, type Hessian } from './qp/hessian';
+export { Cancelled, cancelWhen, poll } from './poll';
 export { seededRandom, type Random } from './random';
 export { axpy, dot, maxNorm, norm } from './dense/vectors';
 export { Cholesky } from './dense/cholesky';
