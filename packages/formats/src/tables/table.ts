@@ -19,6 +19,8 @@ export interface Table {
   find(name: string): string | undefined;
   /** The values under one of `columns`. Infinite ones are allowed, for bounds. */
   numbers(header: string): Float64Array;
+  /** The cells under one of `columns`, as text. They may be empty. */
+  labels(header: string): string[];
   place(row: number): Place;
 }
 
@@ -26,12 +28,12 @@ export interface Table {
 const PREAMBLE = 100;
 
 /** `Unit cost (€)` and `unit_cost` are the same. */
-function loosely(header: string): string {
+export function loosely(header: string): string {
   const words = header.replace(/(?<=.)[([][^()[\]]*[)\]]$|^#/, '').trim();
   return words.toLowerCase().replace(/[\s_-]+/g, '_');
 }
 
-function headersOf(sheet: Sheet, row: number): string[] {
+export function headersOf(sheet: Sheet, row: number): string[] {
   checkLimit('tableColumns', sheet.width(row), { file: sheet.file, line: sheet.line(row) });
   return Array.from({ length: sheet.width(row) }, (_, column) => sheet.cell(row, column).normalize());
 }
@@ -52,7 +54,7 @@ function findHeader(sheet: Sheet): number {
 }
 
 /** A cell too many or too few moves numbers into the wrong columns. Only text may be left off a row's end. */
-function checkWidths(sheet: Sheet, header: number, rows: number[]): void {
+export function checkWidths(sheet: Sheet, header: number, rows: number[]): void {
   const named = sheet.filled(header);
   const width = named[named.length - 1] + 1;
   let needed = 0;
@@ -102,7 +104,7 @@ function likelyNames(sheet: Sheet, rows: number[]): string[] {
 }
 
 /** The first two columns for each key: a second one makes the key ambiguous. */
-function grouped(headers: string[], key: (header: string) => string): Map<string, number[]> {
+export function grouped(headers: string[], key: (header: string) => string): Map<string, number[]> {
   const groups = new Map<string, number[]>();
   headers.forEach((header, column) => {
     const earlier = groups.get(key(header)) ?? [];
@@ -133,6 +135,12 @@ export function readTable(path: string, options: TableOptions = {}): Table {
       sheet.place(header, rival),
     );
   };
+  const need = (name: string): number => {
+    const column = locate(name);
+    if (column !== undefined) return column;
+    const remedy = `if the columns are split wrongly, use ${optionText('delimiter', 'NAME')}`;
+    throw new InputError(`there is no column ${quoted(name)}: ${remedy}`, sheet.place(header));
+  };
 
   const nameColumn = locate('name');
   const columns = sheet.filled(header).filter((column) => column !== nameColumn);
@@ -146,15 +154,15 @@ export function readTable(path: string, options: TableOptions = {}): Table {
       return column === undefined || column === nameColumn ? undefined : headers[column];
     },
     numbers(name) {
-      const column = locate(name);
-      if (column === undefined) {
-        const remedy = `if the columns are split wrongly, use ${optionText('delimiter', 'NAME')}`;
-        throw new InputError(`there is no column ${quoted(name)}: ${remedy}`, sheet.place(header));
-      }
+      const column = need(name);
       return readNumbers({ sheet, rows, columns: [column] }, options, {
         neighbours: columns.filter((other) => sheet.isNumber(top, other)),
         advice: () => ` (column ${quoted(headers[column])})`,
       });
+    },
+    labels(name) {
+      const column = need(name);
+      return rows.map((row) => sheet.cell(row, column).normalize());
     },
     place: (row) => ({ file: path, line: sheet.line(top + row) }),
   };
