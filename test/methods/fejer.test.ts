@@ -19,7 +19,7 @@ async function fejerSteps(seed, settings) {
   const steps = [];
   let [state, before] = [undefined, undefined];
   const onProgress = ({ geometry: { from, stepX, stepY }, gap, tau, residual }) => {
-    const { point, method } = state().state.attempt;
+    const { point, method } = state().memory.state.attempt;
     const kept = settings.coupling === 'prices' ? point : point.subarray(0, from.length);
     if (before && stepX && residual > 1e-6) {
       const moved = weight * square(stepX, from, before.metric) + (1 - weight) * square(stepY, from, before.metric);

@@ -30,8 +30,8 @@ describe.each(METHOD_NAMES)('%s', (method) => {
       });
 
       for (const share of [0, 0.1, 0.3, 0.6]) {
-        const resume = saved[Math.floor(share * saved.length)];
-        const [from, resumed] = [resume.state.iterations + 1, []];
+        const resume = copy(saved[Math.floor(share * saved.length)]);
+        const [from, resumed] = [resume.iterations + 1, []];
         await run(spec, { ...settings, maxRounds: 320 }, { resume, onProgress: recording(resumed) });
         expect(points.length).toBeGreaterThan(from);
         expect(resumed.slice(from, points.length)).toEqual(points.slice(from));
@@ -39,3 +39,23 @@ describe.each(METHOD_NAMES)('%s', (method) => {
     },
   );
 });
+
+test.each(['accelerated', 'algorithm1'])(
+  '%s goes on from the points alone if the memory is of another revision',
+  async (method) => {
+    const { spec } = plantedGame(20, { shared: true });
+    let state;
+    const whole = await run(spec, { method });
+    const part = await run(spec, { method, maxRounds: whole.rounds - 2 }, { onState: (get) => (state = get) });
+    const resume = { ...copy(state()), memory: { revision: 0, state: 'unknown' } };
+    const seen = [];
+    const result = await run(
+      spec,
+      { method },
+      { resume, onProgress: ({ iteration, residual }) => void seen.push({ iteration, residual }) },
+    );
+    expect(result.status).toBe('solved');
+    expect(seen[0].iteration).toBe(part.iterations + 1);
+    expect(seen[0].residual).toBeLessThan(10 * part.residual);
+  },
+);

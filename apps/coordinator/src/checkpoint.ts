@@ -1,61 +1,33 @@
-import { createHash } from 'node:crypto';
 import { readFileSync, rmSync } from 'node:fs';
-import { deserialize, serialize } from 'node:v8';
-import { InputError, RunBroken, fileFault, newerFormat, writeDraft } from '@kyfan/game';
-import type { Players, Traffic } from '@kyfan/game';
-import type { RunState, Settings } from '@kyfan/methods';
+import { InputError, RunBroken, fileFault, writeDraft, type Players } from '@kyfan/game';
+import type { RunState } from '@kyfan/methods';
 import { tickLength } from '@kyfan/protocol';
+import { decodeCheckpoint, encodeCheckpoint, type Checkpoint } from './checkpoint-format';
 
-export interface Checkpoint {
-  fingerprint: string;
-  settings: Settings;
-  traffic: Traffic;
-  state: RunState;
-}
-
-/** A file is the line "kyfan-checkpoint VERSION SHA-256", then the checkpoint as V8 serializes it, which keeps every bit. */
-const MAGIC = 'kyfan-checkpoint';
-const VERSION = 1;
 const DEFAULT_EVERY = 30;
 
-function checksum(body: Buffer): string {
-  return createHash('sha256').update(body).digest('hex');
-}
-
 /** Refuses a file that is damaged, newer or from another game. It never changes the file. */
-export function readCheckpoint(file: string, fingerprint: string): Checkpoint {
-  const refusal = (reason: string): InputError => new InputError(reason, { file });
+export function readCheckpoint(file: string, fingerprint: string, dimension: number): Checkpoint {
   let bytes: Buffer;
   try {
     bytes = readFileSync(file);
   } catch (error) {
-    throw refusal(`cannot read the checkpoint: ${fileFault(error)}`);
+    throw new InputError(`cannot read the checkpoint: ${fileFault(error)}`, { file });
   }
-  const end = bytes.subarray(0, 256).indexOf('\n');
-  const [magic, version, sum] = bytes.toString('latin1', 0, Math.max(end, 0)).split(' ');
-  if (magic !== MAGIC) throw refusal('this is not a kyfan checkpoint, or it is damaged');
-  if (Number(version) > VERSION) throw refusal(newerFormat('checkpoint', Number(version), VERSION));
-  const body = bytes.subarray(end + 1);
-  if (version !== String(VERSION) || sum !== checksum(body)) throw refusal('the checkpoint is damaged');
-  let checkpoint: Checkpoint;
-  try {
-    checkpoint = deserialize(body);
-  } catch {
-    throw refusal('the checkpoint was written by a newer Node.js than this one');
-  }
+  const checkpoint = decodeCheckpoint(bytes, dimension, file);
   if (checkpoint.fingerprint !== fingerprint) {
-    throw refusal('the checkpoint is from another game, or from another split of it');
+    throw new InputError('the checkpoint is from another game, or from another split of it', { file });
   }
   return checkpoint;
 }
 
 /** The file holds either the old checkpoint or the new one, whenever the process or the machine stops. */
 export function writeCheckpoint(file: string, checkpoint: Checkpoint): void {
-  const body = serialize(checkpoint);
+  const bytes = encodeCheckpoint(checkpoint);
   const draft = `${file}.partial`;
   try {
     rmSync(draft, { force: true });
-    writeDraft(draft, [`${MAGIC} ${VERSION} ${checksum(body)}\n`, body], 0o600, file);
+    writeDraft(draft, [bytes], 0o600, file);
   } catch (error) {
     throw new RunBroken(`cannot write the checkpoint ${file}: ${fileFault(error)}. Any earlier one there is kept.`);
   }

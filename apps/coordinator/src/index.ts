@@ -3,3 +3,4 @@ export * from './checkpoint';
 export * from './coordinator';
 export * from './names';
 export type { CoordinatorOptions } from './options';
+export type { Checkpoint } from './checkpoint-format';

@@ -2,13 +2,14 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { readCheckpoint, type Checkpoint } from '@kyfan/coordinator';
 import { InputError } from '@kyfan/game';
-import { resolveSettings, SETTINGS, type RunOptions, type Settings } from '@kyfan/methods';
+import { hasUsableMemory, resolveSettings, SETTINGS, type RunOptions, type Settings } from '@kyfan/methods';
 
 export interface CheckpointPlan {
   checkpoint?: string;
   /** Seconds between checkpoints. */
   checkpointEvery?: number;
   resume?: boolean;
+  onWarning?(message: string): void;
 }
 
 /** These only say when to stop, so a method's saved state does not depend on them. */
@@ -18,6 +19,7 @@ const LIMITS: (keyof Settings)[] = ['tol', 'maxRounds', 'timeLimit'];
 export function earlierRun(
   plan: CheckpointPlan & Partial<Settings> & Pick<RunOptions, 'start'>,
   fingerprint: string,
+  dimension: number,
 ): Checkpoint | undefined {
   const { checkpoint: file, resume, checkpointEvery, start } = plan;
   if (file === undefined) {
@@ -31,12 +33,18 @@ export function earlierRun(
   }
   if (start) throw new InputError('give --resume or --start, but not both');
 
-  const saved = readCheckpoint(file, fingerprint);
+  const saved = readCheckpoint(file, fingerprint, dimension);
   const given = (Object.keys(SETTINGS) as (keyof Settings)[]).filter((name) => plan[name] !== undefined);
   const changed = given.find((name) => !LIMITS.includes(name) && String(plan[name]) !== String(saved.settings[name]));
   if (changed) {
     const was = saved.settings[changed] ?? 'not given';
     throw new InputError(`${changed} cannot change when a run is resumed, and here it was ${was}`, { file });
+  }
+  if (!hasUsableMemory(saved.state)) {
+    plan.onWarning?.(
+      `${file} was written by another release of kyfan or Node.js. The run goes on from its strategies and prices, ` +
+        'and the method learns the rest again.',
+    );
   }
   const limits = Object.fromEntries(given.map((name) => [name, plan[name]]));
   return { ...saved, settings: resolveSettings({ ...saved.settings, ...limits }) };

@@ -23,7 +23,6 @@ export interface RunPlan
   /** Opens a further watcher, which stays the caller's to close. */
   watch?(description: RunDescription): Promise<Watcher>;
   onSeat?(event: SeatEvent): void;
-  onWarning?(message: string): void;
 }
 
 /** Players behind sockets take time to sit down and must be let go. Players on a virtual clock bring it with them. */
@@ -42,7 +41,7 @@ export const realSeconds = (): number => performance.now() / 1000;
 export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promise<Result> {
   const { signal, checkpoint, start, onWarning: warn = () => {} } = plan;
   const fingerprint = checkpoint === undefined ? '' : venue.fingerprint();
-  const earlier = earlierRun(plan, fingerprint);
+  const earlier = earlierRun(plan, fingerprint, game.dimension);
   const settings = earlier?.settings ?? resolveSettings(plan);
   const imposed = Object.values(plan.network ?? {}).some((value) => value !== undefined);
   const description = { game, settings, network: imposed ? resolveNetwork(plan.network!) : undefined };

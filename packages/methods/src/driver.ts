@@ -17,11 +17,12 @@ import { Rounds } from './rounds/rounds';
 import type { RunOptions } from './run';
 import type { Settings } from './settings';
 import { otherStart, startingPoint } from './start';
+import { newState, resumedState, savedState, type Attempt, type Candidate, type State } from './state';
 import { Stepper } from './paper/step';
 import { FailedAttempt, Stop } from './stopping/stop';
 import { calibrate, startTolerance } from './stopping/tolerance';
-import { Termination, type Trial, type Verdict } from './stopping/termination';
-import { detectStall, record, startDetector, type StallDetector } from './stopping/stall-detection';
+import { Termination, type Verdict } from './stopping/termination';
+import { detectStall, record, startDetector } from './stopping/stall-detection';
 
 const METHODS: Record<Settings['method'], (context: Context) => Method> = {
   accelerated,
@@ -31,28 +32,6 @@ const METHODS: Record<Settings['method'], (context: Context) => Method> = {
   'projected-gradient': projectedGradient,
   'best-response': bestResponse,
 };
-
-interface Candidate {
-  point: Float64Array;
-  residual: number;
-}
-
-/** The way from one start, between two iterations. */
-interface Attempt extends Trial {
-  detector: StallDetector;
-}
-
-interface State {
-  iterations: number;
-  best: Candidate;
-  /** How many attempts have failed, and where the next begins. */
-  failures: number;
-  start: Float64Array;
-  weights: Float64Array;
-  /** The players' cost scales at the first start, in their own units. */
-  firstCostScales: Float64Array;
-  attempt?: Attempt;
-}
 
 /** Runs a method against the players. Only bad input makes it throw; any other end is a status. */
 export function solveGame(
@@ -80,7 +59,7 @@ class Driver {
     private readonly settings: Settings,
     private readonly options: RunOptions,
   ) {
-    const saved = options.resume as { rounds: number; state: State } | undefined;
+    const saved = options.resume;
     this.budget = new Budget(players, settings, options, saved?.rounds ?? 0);
     const rounds = new Rounds(workspace, players, this.budget);
     const isExact = settings.coupling === 'exact' && workspace.shared.length > 0;
@@ -90,22 +69,15 @@ class Driver {
     this.residuals = new Residuals(workspace, settings.tol);
     this.predictor = new Predictor(this.context, this.residuals, this.method.gradientsOnly);
     this.termination = new Termination(this.context, this.residuals, this.predictor);
-    const start = saved?.state.start ?? startingPoint(workspace, options.start);
-    const best = { point: start.slice(), residual: Infinity };
-    this.state = saved?.state ?? {
-      iterations: 0,
-      best,
-      failures: 0,
-      start,
-      weights: rounds.weights.slice(),
-      firstCostScales: new Float64Array(rounds.weights.length),
-    };
+    this.state = saved
+      ? resumedState(workspace, saved, this.method.backtracks)
+      : newState(workspace, startingPoint(workspace, options.start));
     rounds.weigh(this.state.weights);
   }
 
   async run(): Promise<Result> {
     const { state } = this;
-    this.options.onState?.(() => ({ rounds: this.budget.asked, state }));
+    this.options.onState?.(() => savedState(this.workspace, state, this.budget.asked));
     for (;;) {
       try {
         state.attempt ??= await this.setUp();
@@ -124,7 +96,7 @@ class Driver {
     const memory = await predictor.first(state.start);
     const residual = residuals.worst(prediction);
     if (!state.failures) {
-      state.best.point.set(prediction.point);
+      if (state.best.residual === Infinity) state.best.point.set(prediction.point);
       state.firstCostScales = residuals.costScales(prediction).map((scale, i) => scale / context.rounds.weights[i]);
     }
     return {

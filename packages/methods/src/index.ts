@@ -2,4 +2,5 @@
 export * from './run';
 export * from './settings';
 export { solveGame } from './driver';
+export { hasUsableMemory } from './state';
 export { checkFeasible } from './start';

@@ -37,8 +37,22 @@ export interface Progress {
   geometry: Geometry;
 }
 
-/** All that is needed to go on with a run: plain objects, arrays, strings, booleans, any doubles and Float64Arrays. */
-export type RunState = Record<string, unknown>;
+/** All players' variables in the game's order, and a price for each row of the shared constraints. */
+interface SavedPoint {
+  profile: Float64Array;
+  prices: Float64Array;
+}
+
+/** All that is needed to go on with a run. Every later release reads all of it but `memory`. */
+export interface RunState {
+  /** The rounds that the method has asked for. */
+  rounds: number;
+  iterations: number;
+  current: SavedPoint;
+  best: SavedPoint & { residual: number };
+  /** The method's working memory: plain objects, arrays, strings, booleans, any doubles and typed arrays. */
+  memory?: { revision: number; state: unknown };
+}
 
 export interface RunOptions {
   /** Seconds on the run's clock, real or virtual. */
