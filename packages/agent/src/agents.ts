@@ -1,6 +1,7 @@
 import { ANSWER_LAYOUTS, answerFields, BlankAnswers, viewOf } from '@kyfan/game';
-import type { AnswerTo, CertifyAnswer, PredictAnswer, Question, Seat } from '@kyfan/game';
+import type { AnswerTo, CertifyAnswer, GeneralizedConstraints, PredictAnswer, Question, Seat } from '@kyfan/game';
 import { certify } from './certificate/certify';
+import { restrictionsFacing } from './certificate/generalized-set';
 import type { Cost } from './costs/cost';
 import { costOf } from './costs/costs';
 import { predict } from './prediction/predict';
@@ -11,6 +12,7 @@ import { Turn } from './turn';
 export class Agents {
   private readonly costs: Cost[];
   private readonly sets: StrategySet[];
+  private readonly generalized: (GeneralizedConstraints | undefined)[];
   private readonly turns: Turn[];
   private readonly inputs: Int32Array;
   private readonly sizes = { view: 0, own: 0, read: 0, player: 0 };
@@ -25,6 +27,7 @@ export class Agents {
     const bySize = new Map<number, Turn>();
     this.costs = seats.map(costOf);
     this.sets = players.map(StrategySet.of);
+    this.generalized = players.map(({ generalized }) => generalized);
     this.turns = players.map(
       ({ lower: { length } }) => bySize.get(length) ?? bySize.set(length, new Turn(length)).get(length)!,
     );
@@ -63,6 +66,11 @@ export class Agents {
       turn.inputs = inputs[player];
       turn.positions = positions;
       const value = turn.begin(costs[player], sets[player], question);
+      const generalized = this.generalized[player];
+      if (generalized && question.kind === 'certify') {
+        const reads = turn.reads.subarray(0, turn.inputs);
+        turn.problem.set = sets[player].restricted(restrictionsFacing(generalized, turn.problem.x, reads));
+      }
       const answered =
         value === value &&
         (question.kind === 'predict'

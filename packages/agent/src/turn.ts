@@ -20,7 +20,8 @@ export class Turn {
   /** Room for the question's `size` and `length` of its coordinates and inputs. */
   sizes = new Float64Array(0);
   lengths = new Float64Array(0);
-  private reads = new Float64Array(0);
+  /** The values of its `reads` in the question's profile, and room beyond them. */
+  reads = new Float64Array(0);
 
   constructor(size: number) {
     this.problem = new Subproblem(size);

@@ -13,6 +13,6 @@ export * from './trip';
 export { smoothFunction } from './functions';
 export { isNonconvex } from './nonconvex';
 export { sampleBetween } from './sample';
-export { ownSet, productSet } from './sets';
+export { ownSet, productSet, renumbered } from './sets';
 export * from './file-fault';
 export * from './wording';

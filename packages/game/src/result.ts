@@ -21,6 +21,8 @@ export interface PlayerResult {
   payoff?: number | null;
   /** What the player could still gain by deviating alone; under shared constraints, an upper bound on it. */
   regret: number | null;
+  /** For each of its own constraints that reads a rival: what one more unit of room in it would save the player. */
+  multipliers?: Record<string, number | number[]>;
 }
 
 export interface Result {

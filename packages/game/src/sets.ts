@@ -12,9 +12,10 @@ function simplicesOf(player: PublicPlayer, offset: number): Simplex[] {
   return simplices;
 }
 
-function shifted(f: ProfileFunction, offset: number): ProfileFunction {
-  const shift = (coordinates: number[]): number[] => coordinates.map((j) => j + offset);
-  return { ...f, index: shift(f.index), terms: f.terms.map((term) => ({ ...term, variables: shift(term.variables) })) };
+/** The same function with its coordinates at new positions, in the same order. */
+export function renumbered(f: ProfileFunction, position: (coordinate: number) => number): ProfileFunction {
+  const terms = f.terms.map((term) => ({ ...term, variables: term.variables.map(position) }));
+  return { ...f, index: f.index.map(position), terms };
 }
 
 /** A player's own strategy set, in its own coordinates. */
@@ -40,7 +41,7 @@ export function productSet({ dimension, players }: PublicGame): SetDescription {
     upper,
     simplices: players.flatMap((player) => simplicesOf(player, player.offset)),
     restrictions: players.flatMap(({ constraints, offset }) =>
-      constraints.map(({ g, equality }) => ({ g: smoothFunction(shifted(g, offset)), equality })),
+      constraints.map(({ g, equality }) => ({ g: smoothFunction(renumbered(g, (j) => j + offset)), equality })),
     ),
   };
 }

@@ -6,6 +6,7 @@ import { Workspace } from './workspace';
 import { bestResponse, extragradient, projectedGradient } from './baselines/baselines';
 import { unbounded, type Certificate } from './stopping/certificate';
 import { ExactCoupling } from './coupling/exact';
+import { solveGeneralized } from './generalized/generalized';
 import { Residuals } from './stopping/residual';
 import { interrupted, Budget } from './rounds/budget';
 import type { Context, Method, Move } from './method';
@@ -40,6 +41,11 @@ export function solveGame(
   settings: Settings,
   options: RunOptions,
 ): Promise<Result> {
+  if (game.players.some(({ generalized }) => generalized)) {
+    return solveGeneralized(game, players, options, (game, players, options) =>
+      solveGame(game, players, settings, options),
+    );
+  }
   return new Driver(new Workspace(game), players, settings, options).run();
 }
 

@@ -58,6 +58,11 @@ export class StrategySet implements SetDescription {
     return new StrategySet(lower, upper, this.simplices, this.restrictions);
   }
 
+  /** The part of the set that meets further restrictions. */
+  restricted(further: Restriction[]): StrategySet {
+    return new StrategySet(this.lower, this.upper, this.simplices, [...this.restrictions, ...further]);
+  }
+
   clip(value: number, j: number): number {
     return Math.min(this.upper[j], Math.max(this.lower[j], value));
   }

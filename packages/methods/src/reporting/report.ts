@@ -46,7 +46,7 @@ function playerResult(workspace: Workspace, i: number, point: Float64Array, cert
 }
 
 /** A constraint with `abs`, `max` or `min` is held as several rows of one name, whose prices add up. */
-function pricesByName(shared: Constraint[], prices: Float64Array): Result['prices'] {
+export function pricesByName(shared: Constraint[], prices: Float64Array): Result['prices'] {
   const byName = new Map<string, number[]>();
   const blocks = new Set(shared.filter(({ row }) => row !== undefined).map(({ name }) => name));
   shared.forEach(({ name, row = 0 }, k) => {
