@@ -3,6 +3,7 @@ import { grouped, InputError, type Place } from '@kyfan/game';
 /** The most that input may hold or declare. Each is checked before the memory for it is taken. */
 export const LIMITS = {
   fileBytes: { most: 256 * 2 ** 20, of: 'bytes in a file' },
+  workbookBytes: { most: 128 * 2 ** 20, of: 'bytes in a workbook once it is unpacked (save large sheets as CSV)' },
   players: { most: 1_000_000, of: 'players' },
   variables: { most: 5_000_000, of: 'variables' },
   entries: { most: 25_000_000, of: 'entries in a matrix or table' },

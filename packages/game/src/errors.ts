@@ -3,6 +3,8 @@ export interface Place {
   file?: string;
   line?: number;
   column?: number;
+  /** In a workbook, the sheet and the cell, as in `firms!B3`. */
+  cell?: string;
   /** The line of text in question. */
   text?: string;
 }
@@ -15,7 +17,8 @@ export class InputError extends Error {
     readonly reason: string,
     readonly place: Place = {},
   ) {
-    const where = [place.file, place.line, place.column].filter((part) => part !== undefined).join(':');
+    const parts = place.cell ? [place.file, place.cell] : [place.file, place.line, place.column];
+    const where = parts.filter((part) => part !== undefined).join(':');
     super(where ? `${where}: ${reason}` : reason);
   }
 }

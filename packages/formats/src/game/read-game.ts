@@ -16,7 +16,7 @@ export interface ReadOptions extends FileOptions {
   parameters?: Record<string, number>;
 }
 
-const MATRIX_ENDINGS = ['.csv', '.tsv', '.tab', '.txt', '.dat'];
+const MATRIX_ENDINGS = ['.csv', '.tsv', '.tab', '.txt', '.dat', '.m', '.mat', '.xlsx', '.xlsm'];
 
 let schema: ReturnType<typeof specSchema> | undefined;
 
