@@ -67,6 +67,12 @@ export interface CertifyQuestion {
   /** Further bounds on the deviation u, both or neither. The largest finite number stands for no bound. */
   lower?: Float64Array;
   upper?: Float64Array;
+  /**
+   * How large the terms are that make up each entry of `profile` and of `tilt`. They come together, and ask for
+   * `response` and `relativeGain`.
+   */
+  terms?: Float64Array;
+  tiltTerms?: Float64Array;
 }
 
 /** How far a player's `gain` can be trusted. */
@@ -88,7 +94,18 @@ export interface CertifyAnswer {
   runaway: Float64Array;
   evidence: Float64Array;
   singular: Float64Array;
+  /** The best u that was found. */
+  response?: Float64Array;
+  /**
+   * `gain` over its sensitivity Σ |∂gain/∂z|·terms, for z in the profile and the tilt: by what part of their terms those
+   * would have to be wrong to explain it. At most 1. `UNANSWERED` for a player who gave neither this nor `response`.
+   */
+  relativeGain?: Float64Array;
 }
+
+/** What stands in the optional fields of an answer that came without them. */
+export const UNANSWERED = -1;
+export const OPTIONAL_ANSWERS = ['response', 'relativeGain'] as const;
 
 export type Question = PredictQuestion | CertifyQuestion;
 export type AnswerTo<Q extends Question> = Q extends PredictQuestion ? PredictAnswer : CertifyAnswer;
@@ -103,6 +120,8 @@ export const QUESTION_LAYOUTS = {
   length: 'view',
   lower: 'own',
   upper: 'own',
+  terms: 'view',
+  tiltTerms: 'own',
 } as const satisfies Record<Exclude<keyof PredictQuestion | keyof CertifyQuestion, 'kind'>, Layout>;
 
 export const ANSWER_LAYOUTS = {
@@ -120,15 +139,19 @@ export const ANSWER_LAYOUTS = {
   gain: 'player',
   runaway: 'player',
   evidence: 'player',
+  response: 'own',
+  relativeGain: 'player',
 } as const satisfies Record<keyof PredictAnswer | keyof CertifyAnswer, Layout>;
 
 const CERTIFIED = ['cost', 'gain', 'runaway', 'evidence', 'singular'] as const;
+const RESPONDED = [...CERTIFIED, ...OPTIONAL_ANSWERS] as const;
 const PREDICTED = ['prediction', 'marginal', 'subgradient', 'cross', 'bend', 'slack', 'singular'] as const;
 const PROBED = [...PREDICTED, 'curvature', 'magnitude', 'coupling'] as const;
 
 /** The fields that the answer to a question has. Questions of one shape get the same list, so it can serve as a key. */
 export function answerFields(question: Question): readonly (keyof typeof ANSWER_LAYOUTS)[] {
-  return question.kind === 'certify' ? CERTIFIED : question.size ? PROBED : PREDICTED;
+  if (question.kind === 'certify') return question.terms ? RESPONDED : CERTIFIED;
+  return question.size ? PROBED : PREDICTED;
 }
 
 /** What has crossed the wire so far, in both directions, set-up included. */

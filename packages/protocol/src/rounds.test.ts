@@ -1,5 +1,5 @@
-import { ANSWER_LAYOUTS, QUESTION_LAYOUTS, answerFields } from '@kyfan/game';
-import { decode } from './codec';
+import { ANSWER_LAYOUTS, QUESTION_LAYOUTS, UNANSWERED, answerFields } from '@kyfan/game';
+import { decode, encode } from './codec';
 import { frameLimit } from './limits';
 import { readOutcome, writeOutcome } from './messages';
 import { RoundFrames } from './rounds';
@@ -13,6 +13,7 @@ const QUESTIONS = [
   ['predict', ['profile', 'rho', 'tilt', 'deviation', 'size', 'length']],
   ['certify', ['profile', 'tilt', 'size']],
   ['certify', ['profile', 'size', 'lower', 'upper']],
+  ['certify', ['profile', 'size', 'terms', 'tiltTerms']],
 ];
 
 test.each([1, 31, 32, 8191, 8192])('frames of %d numbers come back whole, at their computed size', (n) => {
@@ -38,6 +39,18 @@ test.each([1, 31, 32, 8191, 8192])('frames of %d numbers come back whole, at the
       expect(bytesOf(coordinator.readAnswer(toCoordinator, question))).toEqual(bytesOf(answer));
     }
   }
+});
+
+test('a certificate may come without both of its optional fields, but not without one', () => {
+  const sizes = { view: 2, own: 1, read: 1, player: 1 };
+  const question = { kind: 'certify', ...filled(['profile', 'size', 'terms', 'tiltTerms'], QUESTION_LAYOUTS, sizes) };
+  const read = (...more) => {
+    const fields = ['cost', 'gain', 'runaway', 'evidence', 'singular', ...more].map((key) => [key, Buffer.alloc(8)]);
+    const frame = Buffer.from(encode({ type: 'answer', round: 1, ...Object.fromEntries(fields) }));
+    return new RoundFrames(sizes).readAnswer(decode(frame, true, frameLimit([], sizes)), question);
+  };
+  expect([read().relativeGain[0], read('response', 'relativeGain').relativeGain[0]]).toEqual([UNANSWERED, 0]);
+  expect(() => read('relativeGain')).toThrow(/response/);
 });
 
 test('whichever byte changes, a frame that is recognized means what it would decode to', () => {

@@ -1,4 +1,4 @@
-import { ANSWER_LAYOUTS, QUESTION_LAYOUTS, answerFields, kept } from '@kyfan/game';
+import { ANSWER_LAYOUTS, OPTIONAL_ANSWERS, QUESTION_LAYOUTS, UNANSWERED, answerFields, kept } from '@kyfan/game';
 import type { Answer, Fields, Layout, Question, Sizes } from '@kyfan/game';
 import { binOf, malformed, readBin } from './codec';
 import type { Envelope } from './codec';
@@ -13,7 +13,10 @@ const CEILINGS: Partial<Record<string, number>> = {
   rho: Infinity,
   size: Infinity,
   length: Infinity,
+  terms: Infinity,
+  tiltTerms: Infinity,
   gain: Infinity,
+  relativeGain: Infinity,
   singular: 1,
   runaway: 1,
   evidence: 2,
@@ -83,6 +86,7 @@ export class RoundFrames {
     if (kind === 'predict' && message.deviation != null) fields.push('deviation');
     if (kind === 'predict' && (message.size ?? message.length) != null) fields.push('size', 'length');
     if (kind === 'certify' && (message.lower ?? message.upper) != null) fields.push('lower', 'upper');
+    if (kind === 'certify' && (message.terms ?? message.tiltTerms) != null) fields.push('terms', 'tiltTerms');
     const question = this.read(message, fields, { kind }) as Question;
     const shape = this.shapeOf(question);
     if (!shape.question) this.known.push((shape.question = new Template(kind, shape.asked)));
@@ -92,7 +96,12 @@ export class RoundFrames {
   readAnswer(message: Envelope, question: Question): Answer {
     const shape = this.shapeOf(question);
     if (!shape.answer) this.known.push((shape.answer = new Template('answer', shape.answered)));
-    return this.read(message, answerFields(question), {}) as Answer;
+    if (question.kind === 'predict' || !question.terms || OPTIONAL_ANSWERS.some((field) => message[field] != null))
+      return this.read(message, answerFields(question), {}) as Answer;
+    const answer: Fields = {};
+    for (const field of OPTIONAL_ANSWERS)
+      answer[field] = kept(this.vectors, field, this.sizes[LAYOUTS[field]]).fill(UNANSWERED);
+    return this.read(message, answerFields({ ...question, terms: undefined }), answer) as Answer;
   }
 
   /** The bytes in a round's two frames, without making them. */

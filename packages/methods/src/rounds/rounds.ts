@@ -12,6 +12,9 @@ export interface Probe {
   length: Float64Array;
 }
 
+/** The fields of these names in a `CertifyQuestion`, for the coordinates alone and with Rosen's weights. */
+export type CertificateScales = Record<'size' | 'terms' | 'tiltTerms', Float64Array>;
+
 export interface Request {
   rho: Float64Array;
   tilt?: Float64Array;
@@ -92,15 +95,18 @@ export class Rounds {
   }
 
   /** The certificate's round, which no limit forbids. Its answer is in the players' own units. */
-  certify(x: Float64Array, tilt: Float64Array, size: Float64Array, slices?: Slices): Promise<CertifyAnswer> {
+  certify(x: Float64Array, tilt: Float64Array, scales: CertificateScales, slices?: Slices): Promise<CertifyAnswer> {
     const { reads, sent } = this;
     reads.extend(x, sent.profile);
-    reads.extendSizes(x, size, sent.size);
+    reads.extendSizes(x, scales.size, sent.size);
+    reads.extendSizes(x, scales.terms, sent.length);
     return this.ask({
       kind: 'certify',
       profile: sent.profile,
       tilt: this.unweighted(tilt, sent.tilt),
       size: sent.size,
+      terms: sent.length,
+      tiltTerms: this.unweighted(scales.tiltTerms, sent.rho),
       ...slices,
     });
   }

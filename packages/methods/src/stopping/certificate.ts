@@ -1,5 +1,5 @@
 import type { Workspace } from '../workspace';
-import type { Rounds } from '../rounds/rounds';
+import type { CertificateScales, Rounds } from '../rounds/rounds';
 import type { Slices } from './slices';
 
 /** What one more round shows about a point, whatever method found it. */
@@ -20,12 +20,12 @@ export async function certify(
   workspace: Workspace,
   rounds: Rounds,
   point: Float64Array,
-  size: Float64Array,
+  scales: CertificateScales,
   slices?: Slices,
 ): Promise<Certificate> {
   const tilt = workspace.newProfile();
   workspace.addPrices(point, point, tilt);
-  const answer = await rounds.certify(workspace.profile(point), tilt, size, slices);
+  const answer = await rounds.certify(workspace.profile(point), tilt, scales, slices);
   const defined = (value: number, i: number): number => (answer.singular[i] ? NaN : value);
   const gain = answer.gain.map(defined);
   const regret = gain.slice();

@@ -91,7 +91,13 @@ export class Termination {
   certify(point: Float64Array, slices?: Slices): Promise<Certificate> {
     const { residuals, context } = this;
     const size = residuals.sizes(point).map((size, j) => Math.max(size, residuals.unit[j]));
-    return certify(context.workspace, context.rounds, point, size, slices);
+    return certify(
+      context.workspace,
+      context.rounds,
+      point,
+      { size, terms: residuals.size, tiltTerms: residuals.tilt.map(Math.abs) },
+      slices,
+    );
   }
 
   /** The largest gain over the gain allowed. Cost scales grow on a flight to infinity, so they alone allow nothing. */
