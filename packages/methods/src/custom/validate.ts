@@ -1,0 +1,32 @@
+import { InputError } from '@kyfan/game';
+import type { CustomMethod } from './interface';
+
+const MOST_NAME = 100;
+
+type Rule = [holds: (value: unknown) => boolean, wanted: string];
+
+const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
+const POSITIVE: Rule = [(value) => typeof value === 'number' && value > 0 && value < Infinity, 'a positive number'];
+const RULES: Record<keyof CustomMethod, Rule> = {
+  name: [
+    (value) => typeof value === 'string' && value.trim() !== '' && value.length <= MOST_NAME && !/\p{C}/u.test(value),
+    `a line of text, of at most ${MOST_NAME} characters`,
+  ],
+  scaling: [(value) => value === 'uniform' || value === 'diagonal', '"uniform" or "diagonal"'],
+  rho: POSITIVE,
+  priceWeight: POSITIVE,
+  start: FUNCTION,
+  step: FUNCTION,
+};
+
+/** Refuses what is no method. Further members are the author's own. `file` is where it came from. */
+export function checkMethod(given: unknown, file?: string): asserts given is CustomMethod {
+  const method = Object(given) as Record<string, unknown>;
+  if (method.step === undefined) {
+    throw new InputError('a method is an object with a function "step", and this has none', { file });
+  }
+  for (const [key, [holds, wanted]] of Object.entries(RULES)) {
+    if (method[key] !== undefined && !holds(method[key]))
+      throw new InputError(`the method's "${key}" must be ${wanted}`, { file });
+  }
+}
