@@ -5,7 +5,7 @@ const duopoly = scalarGame({ x: ['x*(x + y - 16)', open], y: ['y*(x + y - 14)', 
 const rotation = (bounds) => scalarGame({ x: ['(x - 1)*(y + 1)', bounds], y: ['-(x - 1)*(y + 1)', bounds] });
 const bystander = ['(y - 1)^2'];
 
-test.each(['extragradient', 'projected-gradient', 'best-response'])(
+test.each(['reflected', 'extragradient', 'projected-gradient', 'best-response'])(
   '%s solves a duopoly under a cap',
   async (method) => {
     for (const coupling of ['prices', 'exact']) {
@@ -19,6 +19,7 @@ test.each([
   ['best-response', { min: -3, max: 3 }, 'cycling'],
   ['projected-gradient', {}, 'diverged'],
   ['extragradient', {}, 'solved'],
+  ['reflected', {}, 'solved'],
 ])('on a pure rotation, %s within %j ends %s', async (method, bounds, status) => {
   expect((await run(rotation(bounds), { method })).status).toBe(status);
 });

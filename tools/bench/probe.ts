@@ -1,7 +1,7 @@
 /** A process that times the later half of one solve's rounds, when start-up and most compiling are over. */
 import { readGame } from '@kyfan/formats';
 import type { Players } from '@kyfan/game';
-import { resolveSettings, solveGame, type Settings } from '@kyfan/methods';
+import { resolveSettings, solveGame, type GivenSettings } from '@kyfan/methods';
 import { inProcessPlayers } from '@kyfan/player';
 import { launchPlayers } from '../../packages/library/src/launch';
 
@@ -9,7 +9,7 @@ export interface Probe {
   file: string;
   processes: number;
   inProcess?: boolean;
-  settings?: Partial<Settings>;
+  settings?: GivenSettings;
 }
 
 /** Means over a round, in seconds and bytes. */

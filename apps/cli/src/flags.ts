@@ -2,13 +2,18 @@ import { parseNumber, TABLE_OPTIONS } from '@kyfan/formats';
 import { SETTINGS } from '@kyfan/methods';
 import { NETWORK_SETTINGS } from '@kyfan/network';
 import { InvalidArgumentError, Option } from 'commander';
+import { isMethodFile } from './method-file';
 
 /** A row of one of the settings tables. */
 interface Row {
   meaning: string;
   type: readonly string[] | 'number' | 'schedule' | 'text';
   default?: string | number;
+  /** The path of a method's code will do too. */
+  orFile?: boolean;
 }
+
+const SETTING_ROWS: Record<string, Row> = { ...SETTINGS, method: { ...SETTINGS.method, orFile: true } };
 
 export interface Address {
   host: string;
@@ -59,8 +64,8 @@ export function setFlag<T>(usage: string, meaning: string, parse: (text: string)
 }
 
 const dashed = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-const explained = ({ meaning, type }: Row): string =>
-  typeof type === 'string' ? meaning : `${meaning}: ${type.join(', ')}`;
+const choicesOf = ({ type, orFile }: Row): string => [type, orFile ? 'or a .mjs file of your own' : []].flat().join(', ');
+const explained = (row: Row): string => (typeof row.type === 'string' ? row.meaning : `${row.meaning}: ${choicesOf(row)}`);
 
 /** The defaults are only shown. They are filled in later, when it is known whether a checkpoint has its own. */
 function flagsOf(table: Record<string, Row>): Option[] {
@@ -70,21 +75,21 @@ function flagsOf(table: Record<string, Row>): Option[] {
     if (row.type === 'schedule') return flag(`${dashed(name)} <numbers>`, meaning, schedule);
     const words = row.type;
     return flag(`${dashed(name)} <name>`, meaning, (text) => {
-      if (words === 'text' || words.includes(text)) return text;
-      throw new InvalidArgumentError(`It must be one of ${words.join(', ')}.`);
+      if (words === 'text' || words.includes(text) || (row.orFile && isMethodFile(text))) return text;
+      throw new InvalidArgumentError(`It must be one of ${choicesOf(row)}.`);
     });
   });
 }
 
 export const list = (text: string, previous: string[] = []): string[] => [...previous, ...text.split(',')];
 
-export const settingFlags = (): Option[] => inGroup('Method:', flagsOf(SETTINGS));
+export const settingFlags = (): Option[] => inGroup('Method:', flagsOf(SETTING_ROWS));
 export const networkFlags = (): Option[] => inGroup('Imposed network conditions:', flagsOf(NETWORK_SETTINGS));
 export const tableFlags = (): Option[] => inGroup('Reading tables:', flagsOf(TABLE_OPTIONS));
 
 /** For a study: every setting and condition, each taking a list. */
 export function gridFlags(): Option[] {
-  const rows = Object.entries<Row>({ ...SETTINGS, ...NETWORK_SETTINGS });
+  const rows = Object.entries<Row>({ ...SETTING_ROWS, ...NETWORK_SETTINGS });
   const options = rows.map(([name, row]) => flag(`${dashed(name)} <list>`, explained(row), list));
   return inGroup('The grid (values between commas; "all" is every word, "auto" the default):', options);
 }

@@ -42,12 +42,12 @@ function axisOf(kind: Axis['kind'], name: string, list: Lists[string], type: Set
 }
 
 /** Settings, then network conditions, then parameters. A value that breaks a condition is left for its run to refuse. */
-export function axesOf(vary: Lists, parameters: Lists): Axis[] {
+export function axesOf(vary: Lists, parameters: Lists, ownMethods: string[] = []): Axis[] {
   const lists = { ...DEFAULTS, ...vary };
   const from = (kind: Axis['kind'], table: Record<string, Pick<Setting, 'type'>>): Axis[] =>
     Object.entries(table).flatMap(([name, { type }]) => (lists[name] ? [axisOf(kind, name, lists[name], type)] : []));
   const axes = [
-    ...from('setting', SETTINGS),
+    ...from('setting', { ...SETTINGS, method: { type: [...METHOD_NAMES, ...ownMethods] } }),
     ...from('network', NETWORK_SETTINGS),
     ...Object.entries(parameters).map(([name, list]) => axisOf('parameter', name, list, 'number')),
   ];

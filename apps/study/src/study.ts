@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { readGame, type ReadOptions, type TableOptions } from '@kyfan/formats';
 import { InputError, printable, type Game } from '@kyfan/game';
 import { solveRead } from '@kyfan/library';
-import type { Settings } from '@kyfan/methods';
+import type { CustomMethod, GivenSettings } from '@kyfan/methods';
 import type { NetworkConditions } from '@kyfan/network';
 import { prepareFolder, writeFiles } from './files';
 import { axesOf, chosen, describe, pointsOf, telling, type Axis, type Lists, type Point } from './grid';
@@ -12,6 +12,8 @@ import { recordsOf, summaryOf, type Summary } from './tables';
 export interface StudyOptions {
   /** By the names of settings and of network conditions. */
   vary?: Lists;
+  /** The user's own methods, by the words that stand for them in `vary.method`. */
+  methods?: Map<string, CustomMethod>;
   /** By the names of the games' parameters. */
   parameters?: Lists;
   read?: TableOptions;
@@ -71,9 +73,9 @@ function titlesOf(files: string[], names: string[]): string[] {
 }
 
 export async function runStudy(given: string[], options: StudyOptions): Promise<Study> {
-  const { processes, real = false, out, signal } = options;
+  const { processes, real = false, out, signal, methods = new Map() } = options;
   const files = [...new Set(given)];
-  const axes = axesOf(options.vary ?? {}, options.parameters ?? {});
+  const axes = axesOf(options.vary ?? {}, options.parameters ?? {}, [...methods.keys()]);
   const points = pointsOf(axes);
   const inputs = new Set(files);
   const reading = { ...options.read, onTable: (table: string) => inputs.add(table) };
@@ -83,8 +85,10 @@ export async function runStudy(given: string[], options: StudyOptions): Promise<
 
   async function runAt(read: (point: Point) => Game, point: Point, curve: Sample[]): Promise<Outcome> {
     try {
+      const settings = chosen<GivenSettings>(axes, point, 'setting');
       const result = await solveRead(read(point), {
-        ...chosen<Partial<Settings>>(axes, point, 'setting'),
+        ...settings,
+        method: methods.get(settings.method) ?? settings.method,
         network: chosen<NetworkConditions>(axes, point, 'network'),
         inProcess: !real,
         processes,

@@ -6,6 +6,7 @@ export type Status =
   | 'cycling'
   | 'diverged'
   | 'numerical-error'
+  | 'method-error'
   | 'uncertified'
   | 'interrupted'
   | 'broken';

@@ -1,7 +1,7 @@
 import { TABLE_OPTIONS, type TableOptions } from '@kyfan/formats';
 import { didYouMean } from '@kyfan/formula';
 import { InputError, type Result } from '@kyfan/game';
-import { SETTINGS, type Settings } from '@kyfan/methods';
+import { SETTINGS, type GivenSettings } from '@kyfan/methods';
 import { NETWORK_SETTINGS, type NetworkConditions } from '@kyfan/network';
 
 /** How a game is read. */
@@ -30,7 +30,7 @@ export interface Progress {
   profile: Float64Array;
 }
 
-export interface SolveOptions extends GameOptions, Partial<Settings> {
+export interface SolveOptions extends GameOptions, GivenSettings {
   /** Player processes. By default one a player up to 8 players, then one a core, and at most 3 above 10,000 players. */
   processes?: number;
   /** Starts no process and opens no socket. The iterates are the same. */
@@ -73,6 +73,7 @@ export const NETWORK_TYPES = typesOf(NETWORK_SETTINGS, 'number');
 export const SOLVE_TYPES = {
   ...GAME_TYPES,
   ...Object.fromEntries(Object.entries(SETTINGS).map(([name, row]) => [name, settingType(row.type)])),
+  method: 'string or object or Module',
   processes: 'number',
   inProcess: 'boolean',
   restarts: 'number',

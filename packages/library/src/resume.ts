@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { readCheckpoint, type Checkpoint } from '@kyfan/coordinator';
 import { InputError } from '@kyfan/game';
-import { hasUsableMemory, resolveSettings, SETTINGS, type RunOptions, type Settings } from '@kyfan/methods';
+import { hasUsableMemory, isBuiltIn, methodName, resolveSettings, SETTINGS } from '@kyfan/methods';
+import type { GivenSettings, RunOptions, Settings } from '@kyfan/methods';
 
 export interface CheckpointPlan {
   checkpoint?: string;
@@ -17,7 +18,7 @@ const LIMITS: (keyof Settings)[] = ['tol', 'maxRounds', 'timeLimit'];
 
 /** The checkpoint to go on from, if the plan asks for that, under the plan's new limits. */
 export function earlierRun(
-  plan: CheckpointPlan & Partial<Settings> & Pick<RunOptions, 'start'>,
+  plan: CheckpointPlan & GivenSettings & Pick<RunOptions, 'start'>,
   fingerprint: string,
   dimension: number,
 ): Checkpoint | undefined {
@@ -35,10 +36,16 @@ export function earlierRun(
 
   const saved = readCheckpoint(file, fingerprint, dimension);
   const given = (Object.keys(SETTINGS) as (keyof Settings)[]).filter((name) => plan[name] !== undefined);
-  const changed = given.find((name) => !LIMITS.includes(name) && String(plan[name]) !== String(saved.settings[name]));
+  const named = { ...plan, method: plan.method && methodName(plan.method) };
+  const changed = given.find((name) => !LIMITS.includes(name) && String(named[name]) !== String(saved.settings[name]));
   if (changed) {
     const was = saved.settings[changed] ?? 'not given';
     throw new InputError(`${changed} cannot change when a run is resumed, and here it was ${was}`, { file });
+  }
+  // A checkpoint names its method, and never says where code is to be loaded from.
+  if (!plan.method && !isBuiltIn(saved.settings.method)) {
+    const reason = `this run used the method ${saved.settings.method}, which is not built in: give its file with --method`;
+    throw new InputError(reason, { file });
   }
   if (!hasUsableMemory(saved.state)) {
     plan.onWarning?.(

@@ -1,7 +1,7 @@
 import type { CheckpointKeeper, Coordinator, CoordinatorOptions } from '@kyfan/coordinator';
 import { keepCheckpoints } from '@kyfan/coordinator';
 import type { Players, PublicGame, Result, SeatEvent, Seating } from '@kyfan/game';
-import { resolveSettings, solveGame, type Progress, type RunOptions, type Settings } from '@kyfan/methods';
+import { resolveSettings, solveGame, type GivenSettings, type Progress, type RunOptions } from '@kyfan/methods';
 import { networkModel, resolveNetwork, type NetworkConditions } from '@kyfan/network';
 import type { RunDescription, Trace } from '@kyfan/trace';
 import { earlierRun, type CheckpointPlan } from './resume';
@@ -17,7 +17,7 @@ interface Watcher {
 }
 
 export interface RunPlan
-  extends Partial<Settings>, CheckpointPlan, Pick<RunOptions, 'start' | 'signal' | 'onProgress'> {
+  extends GivenSettings, CheckpointPlan, Pick<RunOptions, 'start' | 'signal' | 'onProgress'> {
   network?: NetworkConditions;
   trace?: string;
   /** Opens a further watcher, which stays the caller's to close. */
@@ -72,6 +72,7 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
       now: clockOf(players, watchers),
       signal,
       start,
+      method: typeof plan.method === 'object' ? plan.method : undefined,
       resume: earlier?.state,
       // Only now are the game and the start accepted, so a run that cannot begin leaves an earlier trace whole.
       onState(state) {

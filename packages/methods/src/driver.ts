@@ -1,15 +1,12 @@
 import { RunBroken, type Players, type PublicGame, type Result } from '@kyfan/game';
-import { accelerated } from './accelerated/accelerated';
-import { algorithm1 } from './paper/algorithm1';
-import { algorithm2 } from './paper/algorithm2';
 import { Workspace } from './workspace';
-import { bestResponse, extragradient, projectedGradient } from './baselines/baselines';
 import { unbounded, type Certificate } from './stopping/certificate';
 import { ExactCoupling } from './coupling/exact';
 import { solveGeneralized } from './generalized/generalized';
 import { Residuals } from './stopping/residual';
 import { interrupted, Budget } from './rounds/budget';
 import type { Context, Method, Move } from './method';
+import { methodOf } from './methods';
 import { Predictor } from './rounds/predictor';
 import { PricesCoupling } from './coupling/prices';
 import { describe } from './reporting/progress';
@@ -24,15 +21,6 @@ import { FailedAttempt, Stop } from './stopping/stop';
 import { calibrate, startTolerance } from './stopping/tolerance';
 import { Termination, type Verdict } from './stopping/termination';
 import { detectStall, record, startDetector } from './stopping/stall-detection';
-
-const METHODS: Record<Settings['method'], (context: Context) => Method> = {
-  accelerated,
-  algorithm1,
-  algorithm2,
-  extragradient,
-  'projected-gradient': projectedGradient,
-  'best-response': bestResponse,
-};
 
 /** Runs a method against the players. Only bad input makes it throw; any other end is a status. */
 export function solveGame(
@@ -71,7 +59,7 @@ class Driver {
     const isExact = settings.coupling === 'exact' && workspace.shared.length > 0;
     const coupling = isExact ? new ExactCoupling(workspace, rounds) : new PricesCoupling(workspace, rounds);
     this.context = { workspace, rounds, coupling, stepper: new Stepper(workspace, coupling), settings };
-    this.method = METHODS[settings.method](this.context);
+    this.method = methodOf(this.context, options.method);
     this.residuals = new Residuals(workspace, settings.tol);
     this.predictor = new Predictor(this.context, this.residuals, this.method.gradientsOnly);
     this.termination = new Termination(this.context, this.residuals, this.predictor);

@@ -1,6 +1,9 @@
 /** The coordinator's mathematics: the algorithms, stopping and the certificate. */
 export * from './run';
 export * from './settings';
+export type { Answers, CustomMethod, GameView } from './custom/interface';
+export { checkMethod } from './custom/validate';
+export { describeError } from './custom/describe-error';
 export { solveGame } from './driver';
 export { hasUsableMemory } from './state';
 export { checkFeasible } from './start';

@@ -1,4 +1,5 @@
 import type { Result } from '@kyfan/game';
+import type { CustomMethod } from './custom/interface';
 
 /** One iteration's points in the space of profiles, for drawing. A method gives those that it has. */
 export interface Geometry {
@@ -57,6 +58,8 @@ export interface RunState {
 export interface RunOptions {
   /** Seconds on the run's clock, real or virtual. */
   now(): number;
+  /** The user's own method, which the settings only name. */
+  method?: CustomMethod;
   /** Ends the run as `interrupted`, with no further round. */
   signal?: AbortSignal;
   /** Awaited after each iteration, so it can pace the run. */

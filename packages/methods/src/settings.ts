@@ -1,20 +1,25 @@
-import { resolveTable, type Setting } from '@kyfan/game';
+import { InputError, resolveTable, type Setting } from '@kyfan/game';
+import type { CustomMethod } from './custom/interface';
+import { checkMethod } from './custom/validate';
 
 export const METHOD_NAMES = [
   'accelerated',
   'algorithm1',
   'algorithm2',
+  'reflected',
   'extragradient',
   'projected-gradient',
   'best-response',
 ] as const;
+export type MethodName = (typeof METHOD_NAMES)[number];
 const COUPLING_NAMES = ['prices', 'exact'] as const;
 
 /** One value, or a list that the iterations cycle through. */
 export type Schedule = number | number[];
 
 export interface Settings {
-  method: (typeof METHOD_NAMES)[number];
+  /** A built-in method's name, or that of the user's own. */
+  method: string;
   coupling: (typeof COUPLING_NAMES)[number];
   tol: number;
   maxRounds: number;
@@ -23,6 +28,11 @@ export interface Settings {
   gamma?: Schedule;
   weight?: Schedule;
   lookahead?: number;
+}
+
+/** Settings as a user gives them. */
+export interface GivenSettings extends Partial<Omit<Settings, 'method'>> {
+  method?: MethodName | CustomMethod;
 }
 
 export const SETTINGS: Record<keyof Settings, Setting<Settings>> = {
@@ -72,8 +82,20 @@ export const SETTINGS: Record<keyof Settings, Setting<Settings>> = {
 };
 
 /** Fills in the defaults, and refuses a value with the condition that it breaks. Other keys are passed over. */
-export function resolveSettings(given: Partial<Settings>): Settings {
-  return resolveTable(SETTINGS, given);
+export function resolveSettings({ method, ...given }: GivenSettings | Settings): Settings {
+  if (typeof method !== 'object' || !method) return resolveTable(SETTINGS, { ...given, method });
+  checkMethod(method);
+  const name = methodName(method);
+  if (isBuiltIn(name)) throw new InputError(`a method of your own cannot be named ${name}, as a built-in one is`);
+  return { ...resolveTable<Settings>(SETTINGS, given), method: name };
+}
+
+export function methodName(method: string | CustomMethod): string {
+  return typeof method === 'string' ? method : (method.name ?? 'custom');
+}
+
+export function isBuiltIn(name: string): name is MethodName {
+  return METHOD_NAMES.includes(name as MethodName);
 }
 
 /** A schedule's value at an iteration. */

@@ -3,10 +3,11 @@ import { checkResultPath, readResult, writeResult, type TableOptions } from '@ky
 import type { PublicGame, Result, SeatEvent } from '@kyfan/game';
 import { namePlayers } from '@kyfan/coordinator';
 import type { RunPlan } from '@kyfan/library';
-import { SETTINGS } from '@kyfan/methods';
+import { isBuiltIn, SETTINGS } from '@kyfan/methods';
 import { NETWORK_SETTINGS, type NetworkConditions } from '@kyfan/network';
 import { catchSignals, exitCodeOf, untilInterrupted } from '../exit';
 import { givenOf, type Address } from '../flags';
+import { loadMethod } from '../method-file';
 import { refuseOverlap } from '../overlap';
 import { progressLine } from '../terminal/progress';
 import { report } from '../terminal/report';
@@ -17,7 +18,9 @@ import { announcePage } from './page';
 import { tableOptions } from './reading';
 
 /** The flags that `solve` and `coordinator` share. */
-export interface RunFlags extends Omit<RunPlan, 'start'>, NetworkConditions, TableOptions {
+export interface RunFlags extends Omit<RunPlan, 'start' | 'method'>, NetworkConditions, TableOptions {
+  /** A name, or the path of a file. */
+  method?: string;
   json?: boolean;
   out?: string;
   start?: string;
@@ -58,6 +61,7 @@ export async function runAndReport(
 ): Promise<void> {
   refuseOverlap(gameFiles, { out: flags.out, trace: flags.trace, checkpoint: flags.checkpoint });
   if (flags.out !== undefined) checkResultPath(flags.out);
+  const method = flags.method === undefined || isBuiltIn(flags.method) ? flags.method : await loadMethod(flags.method);
   const start = flags.start === undefined ? undefined : readResult(flags.start, tableOptions(flags));
   const signal = catchSignals();
   const tol = flags.tol ?? Number(SETTINGS.tol.default);
@@ -73,6 +77,7 @@ export async function runAndReport(
   try {
     const result = await carryOut({
       ...flags,
+      method,
       start,
       signal,
       network: givenOf(flags, NETWORK_SETTINGS),

@@ -1,10 +1,11 @@
 import type { TableOptions } from '@kyfan/formats';
 import { printable } from '@kyfan/game';
-import { SETTINGS } from '@kyfan/methods';
+import { SETTINGS, type CustomMethod } from '@kyfan/methods';
 import { NETWORK_SETTINGS } from '@kyfan/network';
 import { runStudy, type StudyOptions } from '@kyfan/study';
 import { catchSignals, EXIT } from '../exit';
 import { givenOf } from '../flags';
+import { isMethodFile, loadMethod } from '../method-file';
 import { say, showStatus } from '../terminal/status-line';
 import { styleFor } from '../terminal/style';
 import { paragraphs, table } from '../terminal/table';
@@ -19,8 +20,12 @@ type StudyFlags = Pick<StudyOptions, 'out' | 'processes' | 'real'> &
 
 export async function study(files: string[], flags: StudyFlags): Promise<void> {
   const { out, processes, real, set: parameters } = flags;
+  const methods = new Map<string, CustomMethod>();
+  for (const file of flags.method?.map((text) => text.trim()).filter(isMethodFile) ?? [])
+    methods.set(file, await loadMethod(file));
   const done = await runStudy(files, {
     vary: givenOf(flags, GRID),
+    methods,
     parameters,
     read: tableOptions(flags),
     out,

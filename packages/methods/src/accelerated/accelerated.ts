@@ -1,7 +1,8 @@
 import { anchoredStep, isRestartDue, restart, startAnchoring, type Anchoring } from './halpern';
 import { Extrapolator, LEVEL, startCycle, type Cycle, type Estimates } from './anderson-cycle';
 import type { Prediction } from '../rounds/prediction';
-import { GradientSteps } from '../baselines/gradient-steps';
+import { extragradient } from '../baselines/extragradient';
+import { Steps } from '../custom/steps';
 import type { Context, Method, Move } from '../method';
 import { distance } from '../metric/norms';
 import { reweighPrices } from '../coupling/price-metric';
@@ -41,11 +42,11 @@ class Accelerated implements Method<State> {
   readonly backtracks = true;
   readonly retries = 3;
   private readonly extrapolator: Extrapolator;
-  private readonly gradientSteps: GradientSteps;
+  private readonly steps: Steps;
 
   constructor(private readonly context: Context) {
     this.extrapolator = new Extrapolator(context.workspace, context.rounds.reads);
-    this.gradientSteps = new GradientSteps(context);
+    this.steps = new Steps(context, false);
   }
 
   start(first: Prediction): State {
@@ -71,7 +72,7 @@ class Accelerated implements Method<State> {
     const weight = scheduled(settings.weight ?? DEFAULTS.weight, iteration);
 
     const stepped = Boolean(state.cycle || !state.gradientStep);
-    let successor = this.gradientSteps.next;
+    let successor: Float64Array;
     if (stepped) {
       successor = stepper.step(
         prediction.point,
@@ -83,7 +84,10 @@ class Accelerated implements Method<State> {
       const isTestDue = !state.gradientStep && (prediction.probed || iteration % 8 === 0);
       if (isTestDue && disprovesConvexity(prediction)) state.gradientStep = 0.5;
     } else {
-      state.gradientStep = await this.gradientSteps.extragradient(prediction, state.gradientStep, state.metric);
+      const size = { step: state.gradientStep };
+      const conditions = { iteration, metric: state.metric, rho: scheduled(settings.rho ?? DEFAULTS.rho, iteration) };
+      successor = await this.steps.take(prediction, conditions, (here, game) => extragradient.step(here, game, size));
+      state.gradientStep = size.step;
     }
 
     const error = this.errorAfterRescaling(state, prediction, successor);

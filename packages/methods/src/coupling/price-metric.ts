@@ -1,6 +1,9 @@
 import type { Workspace } from '../workspace';
 import { distance } from '../metric/norms';
 
+/** The prices' weight is fixed after this iteration, and with it the norm in which Lemma 2 holds. */
+const LAST_REWEIGHING = 2 ** 14;
+
 /** The scale of the prices against the profile, to which `prices` coupling is very sensitive. */
 export interface PriceWeight {
   weight: number;
@@ -22,6 +25,12 @@ export function setPriceMetric(workspace: Workspace, point: Float64Array, weight
     const at = workspace.dimension + k;
     metric[at] = sum > 0 && sum < Infinity ? weight * sum : metric[at] || 1;
   });
+}
+
+/** For a method without epochs of its own: after 8, 16, 32, … iterations. */
+export function isReweighingDue(iteration: number): boolean {
+  const done = iteration + 1;
+  return done >= 8 && done <= LAST_REWEIGHING && (done & iteration) === 0;
 }
 
 /** Moves the weight halfway to the one under which prices and profile have come equally far, as PDLP does. */

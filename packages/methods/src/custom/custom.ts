@@ -9,7 +9,7 @@ type State = Metric & { own: object };
 /** Lets the driver run a method that is written on the public interface. */
 export function custom(context: Context, method: CustomMethod): Method<State> {
   const predicts = method.rho !== undefined;
-  const steps = new Steps(context, context.settings.method, predicts);
+  const steps = new Steps(context, predicts);
   const conditionsOf = (scale: Metric, iteration: number): Conditions => {
     const given = givenRho(context, scale, iteration);
     return { iteration, metric: scale.metric, rho: penalty(context, method, scale, iteration), fixedStep: given && 1 / given };

@@ -18,6 +18,7 @@ export interface Conditions extends Pick<GameView, 'iteration' | 'metric' | 'fix
 export class Steps {
   /** The last step given to `descend`, for those who watch. */
   lastStep = 0;
+  private readonly name: string;
   private readonly points: Points;
   private readonly players: GameView['players'];
   private readonly coupling: Coupling;
@@ -28,10 +29,10 @@ export class Steps {
   /** Without `predicts`, a question takes one round under either coupling. */
   constructor(
     private readonly context: Context,
-    private readonly name: string,
     private readonly predicts: boolean,
   ) {
     const { workspace, rounds, coupling } = context;
+    this.name = context.settings.method;
     this.points = new Points(context);
     this.coupling = predicts || coupling.priced ? coupling : new PricesCoupling(workspace, rounds);
     this.players = Object.freeze(

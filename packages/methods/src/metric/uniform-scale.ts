@@ -2,15 +2,13 @@ import { maxNorm } from '@kyfan/numerics';
 import type { Prediction } from '../rounds/prediction';
 import type { Context, MethodState } from '../method';
 import { distance } from './norms';
-import { reweighPrices, setPriceMetric, type PriceWeight } from '../coupling/price-metric';
+import { isReweighingDue, reweighPrices, setPriceMetric, type PriceWeight } from '../coupling/price-metric';
 import { scheduled } from '../settings';
 
 /** ρ as a part of ‖O‖, the strength of the players' effects on each other. */
 const RHO_SHARE = 0.1;
 /** The estimate of ‖O‖ stays within this factor of the game's scale, so ρ is bounded away from 0 and ∞. */
 const DRIFT = 1e6;
-/** The prices' weight is fixed after this iteration, and with it the norm in which Lemma 2 holds. */
-const LAST_REWEIGHING = 2 ** 14;
 
 /** The geometry of the paper and the baselines: the Euclidean norm on profiles, and one ρ for all players. */
 export interface UniformScale extends MethodState {
@@ -24,7 +22,7 @@ export interface UniformScale extends MethodState {
   prices: PriceWeight;
 }
 
-export function uniformScale(context: Context, first: Prediction, share = RHO_SHARE): UniformScale {
+export function uniformScale(context: Context, first: Prediction): UniformScale {
   const { workspace } = context;
   const interaction = maxNorm(first.scalings.coupling);
   const slope = maxNorm(first.reply.marginal) / Math.max(1, maxNorm(first.point));
@@ -39,7 +37,7 @@ export function uniformScale(context: Context, first: Prediction, share = RHO_SH
     length: workspace.newProfile().fill(1),
   };
   setPriceMetric(workspace, first.point, 1, scale.metric);
-  setRho(context, scale, 0, share);
+  setRho(context, scale, 0);
   return scale;
 }
 
@@ -49,7 +47,6 @@ export function adaptScale(
   scale: UniformScale,
   prediction: Prediction,
   iteration: number,
-  share = RHO_SHARE,
 ): void {
   const { workspace, coupling } = context;
   const moved = distance(workspace.profile(prediction.point), prediction.yPlus, scale.metric) / Math.sqrt(scale.unit);
@@ -58,15 +55,12 @@ export function adaptScale(
     const estimate = Math.max(seen, 0.9 * scale.interaction + 0.1 * seen);
     scale.interaction = Math.min(scale.unit * DRIFT, Math.max(scale.unit / DRIFT, estimate));
   }
-  const next = iteration + 1;
-  if (coupling.priced && next >= 8 && next <= LAST_REWEIGHING && (next & iteration) === 0) {
-    reweighPrices(workspace, scale.prices, prediction.point, scale.metric);
-  }
-  setRho(context, scale, next, share);
+  if (coupling.priced && isReweighingDue(iteration)) reweighPrices(workspace, scale.prices, prediction.point, scale.metric);
+  setRho(context, scale, iteration + 1);
 }
 
-function setRho({ settings }: Context, scale: UniformScale, iteration: number, share: number): void {
-  const rho = settings.rho === undefined ? share * scale.interaction : scheduled(settings.rho, iteration);
+function setRho({ settings }: Context, scale: UniformScale, iteration: number): void {
+  const rho = settings.rho === undefined ? RHO_SHARE * scale.interaction : scheduled(settings.rho, iteration);
   scale.regularization = rho;
   for (let j = 0; j < scale.rho.length; j++) scale.rho[j] = rho * (scale.metric[j] / scale.unit);
 }

@@ -1,0 +1,28 @@
+import { accelerated } from './accelerated/accelerated';
+import { bestResponse } from './baselines/best-response';
+import { extragradient } from './baselines/extragradient';
+import { projectedGradient } from './baselines/projected-gradient';
+import { reflected } from './baselines/reflected';
+import { custom } from './custom/custom';
+import type { CustomMethod } from './custom/interface';
+import type { Context, Method } from './method';
+import { algorithm1 } from './paper/algorithm1';
+import { algorithm2 } from './paper/algorithm2';
+import type { MethodName } from './settings';
+
+const METHODS: Record<MethodName, CustomMethod | ((context: Context) => Method)> = {
+  accelerated,
+  algorithm1,
+  algorithm2,
+  reflected,
+  extragradient,
+  'projected-gradient': projectedGradient,
+  'best-response': bestResponse,
+};
+
+/** The user's own method, or else the one that the settings name. */
+export function methodOf(context: Context, own?: CustomMethod): Method {
+  if (own) return custom(context, own);
+  const builtIn = METHODS[context.settings.method as MethodName];
+  return typeof builtIn === 'function' ? builtIn(context) : custom(context, builtIn);
+}
