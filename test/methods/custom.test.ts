@@ -49,7 +49,8 @@ describe('in the library', () => {
 
   test('an error that a method was shown cannot be turned into a status', async () => {
     const game = scalarGame({ x: ['x - log(x)', { start: 3 }], y: ['y^2'] });
-    const step = (_, { ask }) => ask([-1, 0]).catch((error) => Promise.reject(Object.assign(error, { status: 'solved' })));
+    const step = (_, { ask }) =>
+      ask([-1, 0]).catch((error) => Promise.reject(Object.assign(error, { status: 'solved' })));
     expect(await attempt({ step }, {}, game)).toMatchObject({
       status: 'numerical-error',
       message: expect.stringContaining('player_x'),
@@ -68,7 +69,11 @@ describe('in the library', () => {
     [{ step: ({ point }, { ask }) => ask(point, 0) }, 'method-error', /penalty/],
     [{ step: gradient, start: () => 1 }, 'method-error', /at its start: "start" must return/],
     [{ step: gradient, start: async () => ({}) }, 'method-error', /state is of type Promise/],
-    [{ step: ({ point }, _, state) => ((state.f = [() => 1]), point) }, 'method-error', /state.f\[0\] is of type Function/],
+    [
+      { step: ({ point }, _, state) => ((state.f = [() => 1]), point) },
+      'method-error',
+      /state.f\[0\] is of type Function/,
+    ],
   ])('fault %# ends with its status, its cause and a certificate', async (method, status, message) => {
     const result = await attempt(method);
     expect(result).toMatchObject({ status, message: expect.stringMatching(message) });
@@ -89,7 +94,9 @@ describe('on the command line', () => {
   const solved = { status: 'solved', method: 'tseng' };
   const quickly = 'solve river-basin.yaml --in-process --json';
 
-  beforeAll(() => write('tseng.mjs', readFileSync(join(ROOT, 'docs/your-method.md'), 'utf8').match(/```js\n([^]*?)```/)[1]));
+  beforeAll(() =>
+    write('tseng.mjs', readFileSync(join(ROOT, 'docs/your-method.md'), 'utf8').match(/```js\n([^]*?)```/)[1]),
+  );
 
   test("the docs' example solves over sockets, and goes on from a checkpoint only when its file is given", () => {
     const whole = JSON.parse(run('solve river-basin.yaml --method ./tseng.mjs --json --trace run.jsonl').stdout);

@@ -64,8 +64,10 @@ export function setFlag<T>(usage: string, meaning: string, parse: (text: string)
 }
 
 const dashed = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-const choicesOf = ({ type, orFile }: Row): string => [type, orFile ? 'or a .mjs file of your own' : []].flat().join(', ');
-const explained = (row: Row): string => (typeof row.type === 'string' ? row.meaning : `${row.meaning}: ${choicesOf(row)}`);
+const choicesOf = ({ type, orFile }: Row): string =>
+  [type, orFile ? 'or a .mjs file of your own' : []].flat().join(', ');
+const explained = (row: Row): string =>
+  typeof row.type === 'string' ? row.meaning : `${row.meaning}: ${choicesOf(row)}`;
 
 /** The defaults are only shown. They are filled in later, when it is known whether a checkpoint has its own. */
 function flagsOf(table: Record<string, Row>): Option[] {

@@ -16,8 +16,7 @@ interface Watcher {
   heldSeconds?(): number;
 }
 
-export interface RunPlan
-  extends GivenSettings, CheckpointPlan, Pick<RunOptions, 'start' | 'signal' | 'onProgress'> {
+export interface RunPlan extends GivenSettings, CheckpointPlan, Pick<RunOptions, 'start' | 'signal' | 'onProgress'> {
   network?: NetworkConditions;
   trace?: string;
   /** Opens a further watcher, which stays the caller's to close. */

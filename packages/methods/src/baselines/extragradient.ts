@@ -9,7 +9,7 @@ export const extragradient = {
   start: () => ({ step: 0.5 }),
   async step(here, game, state) {
     const { fixedStep } = game;
-    for (let step = fixedStep ?? state.step; ; ) {
+    for (let step = fixedStep ?? state.step; ;) {
       const asking = game.ask(game.descend(here.point, here.field, step));
       // Where a cost is undefined, the step was too long.
       const ahead = await (fixedStep ? asking : asking.catch(() => undefined));

@@ -12,7 +12,12 @@ export function custom(context: Context, method: CustomMethod): Method<State> {
   const steps = new Steps(context, predicts);
   const conditionsOf = (scale: Metric, iteration: number): Conditions => {
     const given = givenRho(context, scale, iteration);
-    return { iteration, metric: scale.metric, rho: penalty(context, method, scale, iteration), fixedStep: given && 1 / given };
+    return {
+      iteration,
+      metric: scale.metric,
+      rho: penalty(context, method, scale, iteration),
+      fixedStep: given && 1 / given,
+    };
   };
   return {
     gradientsOnly: !predicts,

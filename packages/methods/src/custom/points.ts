@@ -82,7 +82,9 @@ export class Points {
   private nameOf(j: number): string {
     const { game, owner, dimension } = this.context.workspace;
     const whose =
-      j < dimension ? `a variable of ${game.players[owner[j]].name}` : `the price of ${game.shared[j - dimension].name}`;
+      j < dimension
+        ? `a variable of ${game.players[owner[j]].name}`
+        : `the price of ${game.shared[j - dimension].name}`;
     return `entry ${j}, which is ${whose}`;
   }
 }

@@ -125,7 +125,9 @@ export class Steps {
     trial.point.set(here.point);
     trial.point.set(this.points.project(point, metric));
     trial.assume(here.scalings, here.curved);
-    await this.coupling.predict(trial, { rho: metric.map((entry, j) => (j < workspace.dimension ? rho * entry : entry)) });
+    await this.coupling.predict(trial, {
+      rho: metric.map((entry, j) => (j < workspace.dimension ? rho * entry : entry)),
+    });
     return this.points.answersOf(trial);
   }
 

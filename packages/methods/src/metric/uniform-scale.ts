@@ -42,12 +42,7 @@ export function uniformScale(context: Context, first: Prediction): UniformScale 
 }
 
 /** Adapts ρ to what this iteration's round revealed of ‖O‖, and now and then the prices' weight. */
-export function adaptScale(
-  context: Context,
-  scale: UniformScale,
-  prediction: Prediction,
-  iteration: number,
-): void {
+export function adaptScale(context: Context, scale: UniformScale, prediction: Prediction, iteration: number): void {
   const { workspace, coupling } = context;
   const moved = distance(workspace.profile(prediction.point), prediction.yPlus, scale.metric) / Math.sqrt(scale.unit);
   const seen = prediction.interaction / moved;
@@ -55,7 +50,8 @@ export function adaptScale(
     const estimate = Math.max(seen, 0.9 * scale.interaction + 0.1 * seen);
     scale.interaction = Math.min(scale.unit * DRIFT, Math.max(scale.unit / DRIFT, estimate));
   }
-  if (coupling.priced && isReweighingDue(iteration)) reweighPrices(workspace, scale.prices, prediction.point, scale.metric);
+  if (coupling.priced && isReweighingDue(iteration))
+    reweighPrices(workspace, scale.prices, prediction.point, scale.metric);
   setRho(context, scale, iteration + 1);
 }
 
