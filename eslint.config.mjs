@@ -36,7 +36,7 @@ const imports = {
 };
 
 export default ts.config(
-  { ignores: ['dist', '.nx', 'coverage'] },
+  { ignores: ['dist', '.nx', 'coverage', 'tmp'] },
   js.configs.recommended,
   ts.configs.recommended,
   { files: ['**/*.{js,mjs,cjs}'], rules: { 'no-undef': 'off', '@typescript-eslint/no-require-imports': 'off' } },

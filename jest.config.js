@@ -2,9 +2,10 @@ const { paths } = require('./tsconfig.base.json').compilerOptions;
 
 module.exports = {
   testEnvironment: './tools/jest-environment.js',
-  testMatch: ['<rootDir>/{apps,packages,test}/**/*.test.ts'],
+  roots: ['apps', 'packages', 'test'],
+  testMatch: ['**/*.test.ts'],
   testPathIgnorePatterns: ['<rootDir>/test/system/'],
-  modulePathIgnorePatterns: ['<rootDir>/.nx/'],
+  maxWorkers: '100%',
   testTimeout: 60_000,
   transform: { '\\.ts$|fast-string-': ['@swc/jest', { jsc: { target: 'es2023' } }] },
   // These two packages are ES modules only.

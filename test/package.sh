@@ -46,7 +46,7 @@ use_as_dependency() {
 
 # The working tree as a repository of its own, so that changes not yet committed are tested too.
 enter source
-(cd "$checkout" && git ls-files -z --cached --others --exclude-standard | tar -c --null --ignore-failed-read -T -) | tar -x
+(cd "$checkout" && git ls-files --cached --others --exclude-standard | grep -vxFf <(git ls-files --deleted; echo) | tar -cf - -T -) | tar -xf -
 git init -q
 git add .
 git -c user.name=test -c user.email=test@example.invalid commit -qm source

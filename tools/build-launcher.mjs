@@ -1,15 +1,38 @@
-import { writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { statSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 
-/** Runs a bundle from its compiled code. Another version of Node rejects that code, and compiles the bundle as usual. */
+/**
+ * V8 does not check its code cache for damage, and crashes on that of another Node with the same V8 version. So the
+ * cache begins with this digest of the very Node that made it, the source and the code. The launcher has a copy.
+ */
+function seal(source, code) {
+  const node = [process.versions, process.platform, process.arch, statSync(process.execPath).size];
+  return createHash('sha256').update(JSON.stringify(node)).update(source).update(code).digest();
+}
+
 const launcher = (name) => `#!/usr/bin/env node
-const { readFileSync } = require('node:fs');
+const { createHash } = require('node:crypto');
+const { readFileSync, statSync } = require('node:fs');
 const { Script } = require('node:vm');
+
+${seal}
+
+function compiled(source) {
+  try {
+    const cache = readFileSync(\`\${__dirname}/${name}.v8\`);
+    const code = cache.subarray(32);
+    return seal(source, code).equals(cache.subarray(0, 32)) ? code : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 const filename = \`\${__dirname}/${name}.bundle.js\`;
-const cachedData = readFileSync(\`\${__dirname}/${name}.v8\`);
-new Script(readFileSync(filename, 'utf8'), { filename, cachedData }).runInThisContext()(require);
+const source = readFileSync(filename);
+new Script(source.toString(), { filename, cachedData: compiled(source) }).runInThisContext()(require);
 `;
 
 /** Writes a program as a bundle, V8's code for it and a launcher, since compiling takes longer than a small solve. */
@@ -20,7 +43,8 @@ export function writeProgram(file, bundle) {
   setFlagsFromString('--no-lazy');
   const script = new Script(source);
   setFlagsFromString('--lazy');
+  const code = script.createCachedData();
   writeFileSync(`${stem}.bundle.js`, source);
-  writeFileSync(`${stem}.v8`, script.createCachedData());
+  writeFileSync(`${stem}.v8`, Buffer.concat([seal(source, code), code]));
   writeFileSync(file, launcher(basename(stem)), { mode: 0o755 });
 }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 
 /** The licence of every package that one of the bundled files comes from. */
-export function notices(bundledFiles) {
+export function notices(bundle, bundledFiles) {
   const folders = new Set(bundledFiles.flatMap((file) => file.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
   const sections = [...folders].map((folder) => {
     const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
@@ -12,5 +12,5 @@ export function notices(bundledFiles) {
     );
   });
   const rule = `\n\n${'-'.repeat(80)}\n\n`;
-  return `${['The files in this folder contain code from these packages.', ...sections.sort()].join(rule)}\n`;
+  return `${[`The bundle "${bundle}" contains code from these packages.`, ...sections.sort()].join(rule)}\n`;
 }

@@ -1,9 +1,10 @@
-// Builds dist/. With --types it also bundles the library's declarations, which takes much longer than all the rest.
+// Builds dist/, or only the bundles that are named: node tools/build.mjs [NAME...]
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { writeProgram } from './build-launcher.mjs';
 import { notices } from './build-notices.mjs';
+import { BUNDLES } from './bundles.mjs';
 import { setUp } from './setup.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -34,24 +35,15 @@ const forBrowser = { ...common, minify: true, plugins: [{ name: 'without-node', 
 
 execFileSync(process.execPath, ['tools/build-kernel.mjs'], { stdio: 'inherit' });
 
-const bundles = await Promise.all([
-  build({ ...forProgram, entryPoints: ['apps/cli/src/main.ts'], outfile: 'dist/kyfan.js' }),
-  build({ ...forProgram, entryPoints: ['apps/player/src/main.ts'], outfile: 'dist/player.js' }),
-  build({ ...forNode, entryPoints: ['packages/library/src/public.ts'], outfile: 'dist/library.js' }),
-  build({ ...forBrowser, entryPoints: ['apps/dashboard/src/page/main.ts'], outfile: 'dist/dashboard.js' }),
-]).catch(() => process.exit(1)); // esbuild has printed why.
+const OPTIONS = { program: forProgram, module: forNode, page: forBrowser };
 
-for (const { path, text } of bundles.flatMap(({ outputFiles }) => outputFiles ?? [])) writeProgram(path, text);
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))));
-
-if (process.argv.includes('--types')) {
-  const { generateDtsBundle } = await import('dts-bundle-generator');
-  const entry = {
-    filePath: 'packages/library/src/public.ts',
-    output: { noBanner: true, exportReferencedTypes: false },
-  };
-  writeFileSync(
-    'dist/library.d.ts',
-    generateDtsBundle([entry], { preferredConfigPath: 'tools/tsconfig.types.json' })[0],
-  );
+async function bundle(name) {
+  const { kind, entry } = BUNDLES[name];
+  const options = { ...OPTIONS[kind], entryPoints: [entry], outfile: `dist/${name}.js` };
+  const { outputFiles = [], metafile } = await build(options).catch(() => process.exit(1)); // esbuild has printed why.
+  for (const { path, text } of outputFiles) writeProgram(path, text);
+  writeFileSync(`dist/${name}.NOTICES.txt`, notices(name, Object.keys(metafile.inputs)));
 }
+
+const named = process.argv.slice(2);
+await Promise.all((named.length ? named : Object.keys(BUNDLES)).map(bundle));

@@ -1,6 +1,7 @@
 // Installs the locked dependencies if any is missing, so that every npm script works alone on a fresh clone.
 import { execSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 
@@ -16,3 +17,5 @@ export function setUp() {
   const flags = '--no-save --include=dev --ignore-scripts --no-audit --no-fund --no-global --no-dry-run --prefix .';
   execSync(`npm install ${flags}`, { stdio: ['ignore', 2, 2] });
 }
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) setUp();
