@@ -12,6 +12,7 @@ setUp();
 mkdirSync('dist', { recursive: true });
 const { build } = await import('esbuild');
 
+const loadedLate = Object.entries(BUNDLES).filter(([, { kind }]) => kind === 'dependency');
 const common = { bundle: true, metafile: true, logLevel: 'warning', legalComments: 'none' };
 const forNode = {
   ...common,
@@ -23,8 +24,11 @@ const forNode = {
   external: ['#dist/*', 'bufferutil', 'utf-8-validate'],
   // ws would search the disk for two optional addons at every start.
   define: { 'process.env.WS_NO_BUFFER_UTIL': '"1"', 'process.env.WS_NO_UTF_8_VALIDATE': '"1"' },
-  // The same codec without its native addon, which is slow to load and only speeds up strings.
-  alias: { msgpackr: './node_modules/msgpackr/index.js' },
+  alias: {
+    // The same codec without its native addon, which is slow to load and only speeds up strings.
+    msgpackr: './node_modules/msgpackr/index.js',
+    ...Object.fromEntries(loadedLate.map(([file, { name }]) => [name, `#dist/${file}.js`])),
+  },
 };
 const forProgram = { ...forNode, write: false, minifyWhitespace: true, lineLimit: 200 };
 
@@ -35,11 +39,11 @@ const forBrowser = { ...common, minify: true, plugins: [{ name: 'without-node', 
 
 execFileSync(process.execPath, ['tools/build-kernel.mjs'], { stdio: 'inherit' });
 
-const OPTIONS = { program: forProgram, module: forNode, page: forBrowser };
+const OPTIONS = { program: forProgram, module: forNode, dependency: { ...forNode, minify: true }, page: forBrowser };
 
 async function bundle(name) {
   const { kind, entry } = BUNDLES[name];
-  const options = { ...OPTIONS[kind], entryPoints: [entry], outfile: `dist/${name}.js` };
+  const options = { ...OPTIONS[kind], entryPoints: [`./${entry}`], outfile: `dist/${name}.js` };
   const { outputFiles = [], metafile } = await build(options).catch(() => process.exit(1)); // esbuild has printed why.
   for (const { path, text } of outputFiles) writeProgram(path, text);
   writeFileSync(`dist/${name}.NOTICES.txt`, notices(name, Object.keys(metafile.inputs)));

@@ -1,7 +1,18 @@
-/** What goes into dist/, by the name of its file. A program starts from compiled code, and a page runs in a browser. */
+/**
+ * What goes into dist/, by the name of its file. Each is built by the nx project that its entry is in.
+ * A `program` starts from compiled code, a `module` is loaded by Node, and a `page` runs in a browser.
+ * A `dependency` is a large package that few runs need. Its `project` requires it late, and gets this file.
+ */
 export const BUNDLES = {
   kyfan: { kind: 'program', entry: 'apps/cli/src/main.ts' },
   player: { kind: 'program', entry: 'apps/player/src/main.ts' },
   library: { kind: 'module', entry: 'packages/library/src/public.ts' },
   dashboard: { kind: 'page', entry: 'apps/dashboard/src/page/main.ts' },
+  xlsx: dependency('@e965/xlsx', 'packages/formats', 'dist/xlsx.mini.min.js'),
+  'adm-zip': dependency('adm-zip', 'packages/formats', 'adm-zip.js'),
+  'iconv-lite': dependency('iconv-lite', 'packages/formats', 'lib/index.js'),
 };
+
+function dependency(name, project, file) {
+  return { kind: 'dependency', name, project, entry: `node_modules/${name}/${file}` };
+}

@@ -28,15 +28,17 @@ function targetsOf(root) {
       inputs: ['default', '^production', 'buildTools', 'testTools'],
     };
   }
-  const [name, bundle] = Object.entries(BUNDLES).find(([, { entry }]) => entry.startsWith(`${root}/`)) ?? [];
-  if (bundle) {
+  const names = Object.entries(BUNDLES)
+    .filter(([, { project, entry }]) => project === root || entry.startsWith(`${root}/`))
+    .map(([name]) => name);
+  if (names.length) {
     targets.build = {
-      command: `node tools/build.mjs ${name}`,
+      command: `node tools/build.mjs ${names.join(' ')}`,
       cache: true,
       // A program starts or serves the bundles of the projects that it imports.
       dependsOn: ['^build'],
       inputs: ['production', '^production', 'buildTools'],
-      outputs: [`{workspaceRoot}/dist/${name}.{js,css,bundle.js,v8,NOTICES.txt}`],
+      outputs: names.map((name) => `{workspaceRoot}/dist/${name}.{js,css,bundle.js,v8,NOTICES.txt}`),
     };
   }
   return targets;
