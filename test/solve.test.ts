@@ -90,6 +90,8 @@ test.each([
   ['--method newton', /must be one of accelerated/],
   ['--tol 1,5', /--tol.*must be a number/],
   ['--gamma 1,2', /0 < γ < 2/],
+  ['--max-rounds 0', /^error: --max-rounds cannot be 0/],
+  ['--time-limit -1', /^error: --time-limit cannot be -1/],
   ['--set cap', /NAME=VALUE/],
   ['--processes 0', /at least 1/],
   ['--out result.txt', /\.json or \.csv/],

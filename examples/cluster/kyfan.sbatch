@@ -5,7 +5,8 @@
 #   sbatch --nodes 2 --ntasks 8 kyfan.sbatch run [flags of kyfan coordinator]
 #
 # The folder must be on a file system that all the nodes see, and the result goes to run/result.json. A job that is
-# cancelled or out of time leaves a checkpoint there: submit it again, and it goes on.
+# cancelled or out of time leaves a checkpoint there: submit it again, and it goes on. After a job that
+# finished, the next one starts afresh, so it may have any flags.
 # For TLS, put cert.pem, key.pem and ca.pem in the folder. The certificate must name the first node.
 #SBATCH --job-name=kyfan
 #SBATCH --signal=B:TERM@30
@@ -29,10 +30,21 @@ players=$!
 kyfan coordinator "$folder/coordinator.yaml" "${coordinator[@]}" "$@" &
 pid=$!
 
-trap 'kill "$pid"; wait "$pid"; exit 130' TERM
+trap 'kill "$pid"' TERM
+# A signal ends `wait` early, while the coordinator is still saving.
 wait "$pid"
 status=$?
-# With exit code 0 or 3 the players have their outcomes, and are leaving. Otherwise they would wait for a resumed run.
-if [ "$status" -ne 0 ] && [ "$status" -ne 3 ]; then kill "$players"; fi
+if [ "$status" -eq 143 ]; then
+  wait "$pid"
+  status=$?
+fi
+
+if [ "$status" -eq 0 ] || [ "$status" -eq 3 ]; then
+  # The run is over, and the players have their outcomes. To raise a limit, give the checkpoint its old name back.
+  mv -f "$folder/checkpoint" "$folder/checkpoint.finished"
+else
+  # They would wait for a resumed run.
+  kill "$players"
+fi
 wait "$players"
 exit "$status"

@@ -1,6 +1,6 @@
 /** What the tests of a run on many machines share. */
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { killAll, splitExample } from '../../tools/faults/command';
@@ -34,12 +34,10 @@ export function expectRiverBasin({ status, players, prices }) {
   expect(prices.station1).toBeCloseTo(0.57436, 5);
 }
 
-/** Writes ca.pem into the folder, and cert.pem and key.pem for a host such as `IP:10.0.0.1`. */
+/** Follows the manual's recipe: ca.pem in the folder, and cert.pem and key.pem for a host such as `IP:10.0.0.1`. */
 export function certify(folder, host) {
-  const [ca, caKey, cert, key] = ['ca', 'ca-key', 'cert', 'key'].map((name) => join(folder, `${name}.pem`));
-  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes'.split(' ');
-  run('openssl', ...request, '-subj', '/CN=kyfan-ca', '-keyout', caKey, '-out', ca);
-  const signed = ['-CA', ca, '-CAkey', caKey, '-addext', `subjectAltName=${host}`];
-  run('openssl', ...request, '-subj', '/CN=coordinator', '-keyout', key, '-out', cert, ...signed);
+  const [recipe] = /^new\(\)[^`]*/m.exec(readFileSync(join(ROOT, 'docs/clusters.md'), 'utf8'));
+  execFileSync('sh', ['-ec', recipe.replace('DNS:hub', host)], { cwd: folder, stdio: 'pipe' });
+  const [ca, cert, key] = ['ca', 'cert', 'key'].map((name) => join(folder, `${name}.pem`));
   return { ca, cert, key };
 }

@@ -33,7 +33,7 @@ test('srun spreads three players over two tasks', async () => {
   expectSolved(folder, await onCluster(folder, ['--slurm'], launched('srun -n 2')), 2);
 }, 120_000);
 
-test('the sbatch script solves over TLS, and a cancelled job goes on when submitted again', async () => {
+test('the sbatch script solves over TLS, a cancelled job goes on, and a finished one starts afresh', async () => {
   const { folder } = splitRiverBasin();
   certify(folder, 'DNS:localhost');
   const script = `
@@ -44,10 +44,16 @@ test('the sbatch script solves over TLS, and a cancelled job goes on when submit
     mv result.json first.json
     sbatch --quiet -n 3 -o second.log "$SBATCH" .
     while [ -n "$(squeue --noheader)" ]; do sleep 0.2; done
+    mv result.json second.json
+    sbatch --quiet -n 3 -o third.log "$SBATCH" . --method extragradient
+    while [ -n "$(squeue --noheader)" ]; do sleep 0.2; done
     cat second.log`;
   expectSolved(folder, await onCluster(folder, ['--slurm'], script), 3);
-  const [first, second] = ['first', 'result'].map((name) => JSON.parse(readFileSync(join(folder, `${name}.json`))));
+  const [first, second, third] = ['first', 'second', 'result'].map((name) =>
+    JSON.parse(readFileSync(join(folder, `${name}.json`))),
+  );
   expect(first.status).toBe('interrupted');
   // The second job names no method, so it can only have this one from the checkpoint.
-  expect(second.method).toBe('algorithm1');
+  expect(second).toMatchObject({ status: 'solved', method: 'algorithm1' });
+  expect(third.method).toBe('extragradient');
 }, 120_000);

@@ -103,3 +103,19 @@ test('why a cost failed stays with its player', async () => {
   expect(await playing).toContain('margin is 7');
   expect(JSON.stringify(coordinator.events)).not.toContain('margin');
 });
+
+test('a player masks each frame with a fresh key, as RFC 6455 asks', async () => {
+  const { url, next } = await mockCoordinator();
+  const abort = new AbortController();
+  const playing = runPlayer([first], { url, signal: abort.signal }).catch(() => {});
+  const { socket } = await next();
+  const pongs = [];
+  socket._socket.on('data', (bytes) => pongs.push(bytes));
+  for (let k = 0; k < 4; k++) socket.ping();
+  // An empty pong is two bytes of header and four of key.
+  await until(() => Buffer.concat(pongs).length >= 24);
+  const keys = [2, 8, 14, 20].map((at) => Buffer.concat(pongs).readUInt32BE(at));
+  expect(new Set([0, ...keys]).size).toBe(5);
+  abort.abort();
+  await playing;
+});

@@ -15,6 +15,9 @@ interface Row {
 
 const SETTING_ROWS: Record<string, Row> = { ...SETTINGS, method: { ...SETTINGS.method, orFile: true } };
 
+/** The options that no table lists. */
+const OTHER_OPTIONS = ['processes', 'restarts', 'grace', 'silence', 'wait', 'pace'];
+
 export interface Address {
   host: string;
   port: number;
@@ -102,4 +105,10 @@ export function givenOf<Flags extends object, Name extends keyof Flags>(
   table: Record<Name, unknown>,
 ): Pick<Flags, Name> {
   return Object.fromEntries(Object.entries(flags).filter(([name]) => Object.hasOwn(table, name))) as Pick<Flags, Name>;
+}
+
+/** The packages refuse a value under its name in the library, as in "maxRounds cannot be 0". Here it is a flag. */
+export function inFlagTerms(refusal: string): string {
+  const names = [...Object.keys({ ...SETTINGS, ...NETWORK_SETTINGS, ...TABLE_OPTIONS }), ...OTHER_OPTIONS];
+  return refusal.replace(new RegExp(`(?<=^|^Runs? [\\d, ]+: )(${names.join('|')})(?= cannot | is for )`), dashed);
 }

@@ -2,19 +2,22 @@
 import { InputError, RunBroken } from '@kyfan/game';
 import { CommanderError } from 'commander';
 import { EXIT, interruption } from './exit';
+import { inFlagTerms } from './flags';
 import { program } from './program';
 import { faultText } from './terminal/fault';
 import { showStatus } from './terminal/status-line';
 import { styleFor } from './terminal/style';
 
+function explained(error: unknown): Error | string {
+  if (error instanceof InputError) return new InputError(inFlagTerms(error.reason), error.place);
+  if (error instanceof RunBroken) return error;
+  return `kyfan itself failed: ${String(error)}. KYFAN_DEBUG=1 shows where, for a bug report.`;
+}
+
 function complain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode && EXIT.badInput;
   showStatus('');
-  const foreseen = error instanceof InputError || error instanceof RunBroken;
-  const shown = foreseen
-    ? error
-    : `kyfan itself failed: ${String(error)}. KYFAN_DEBUG=1 shows where, for a bug report.`;
-  process.stderr.write(faultText(shown, styleFor(process.stderr)));
+  process.stderr.write(faultText(explained(error), styleFor(process.stderr)));
   if (process.env.KYFAN_DEBUG) console.error(error);
   if (error instanceof InputError) return EXIT.badInput;
   return interruption.aborted ? EXIT.interrupted : EXIT.broken;

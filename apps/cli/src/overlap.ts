@@ -2,11 +2,17 @@ import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '@kyfan/game';
 
+/** Their usual file systems take `A.csv` and `a.csv` for one file. */
+const IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin';
+
 /** The same for every path to one file, through links too, whether or not the file exists yet. */
 function identityOf(path: string): string {
   try {
     const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
-    return stats ? `${stats.dev}:${stats.ino}` : join(realpathSync(dirname(path)), basename(path));
+    // Some network drives give every file the number 0.
+    if (stats?.ino) return `${stats.dev}:${stats.ino}`;
+    const real = join(realpathSync(dirname(path)), basename(path));
+    return IGNORES_CASE ? real.toLowerCase() : real;
   } catch {
     // Whoever writes it will say what is wrong with it.
     return resolve(path);

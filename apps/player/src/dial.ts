@@ -50,12 +50,7 @@ export interface Call extends Handler {
 
 /** One attempt to connect. `settle` stops the handshake's clock, and `hangUp` cuts the connection in any state. */
 export function dial(target: Target, limit: FrameLimit, call: Call): { settle(): void; hangUp(): void } {
-  const socket = new WebSocket(target.url, {
-    ...socketOptions(limit),
-    ca: target.ca,
-    // A mask guards proxies against web pages' scripts. With one of zeros, ws spares both ends a pass over each frame.
-    generateMask: (mask) => void mask.fill(0),
-  });
+  const socket = new WebSocket(target.url, { ...socketOptions(limit), ca: target.ca });
   let late = false;
   const settle = afterAttentive(LIMITS.handshakeSeconds, () => {
     late = true;

@@ -1,5 +1,4 @@
 import { createReadStream } from 'node:fs';
-import { createInterface } from 'node:readline';
 import { fileFault, InputError } from '@kyfan/game';
 import { Columns } from './columns';
 import { VERSION, type TraceRecord } from './records';
@@ -11,6 +10,18 @@ function parsed(line: string): Record<string, unknown> | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Not `readline`, which since Node 24 also breaks at U+2028, a character that JSON may hold as it is. */
+async function* linesOf(chunks: AsyncIterable<string>): AsyncGenerator<string> {
+  let begun = '';
+  for await (const chunk of chunks) {
+    const lines = chunk.split(/\n|\r(?=[^\n])/);
+    lines[0] = begun + lines[0];
+    begun = lines.pop()!;
+    yield* lines;
+  }
+  yield begun;
 }
 
 function checkOpening(path: string): void {
@@ -27,13 +38,13 @@ function checkOpening(path: string): void {
 export async function* readTrace(path: string, warn: (message: string) => void): AsyncGenerator<TraceRecord> {
   checkOpening(path);
   const { SCHEMAS } = await import('./schema');
-  const input = createReadStream(path);
+  const input = createReadStream(path, 'utf8');
   let columns: Columns | undefined;
   let line = 0;
   let damaged = 0;
   let firstDamaged = 0;
   try {
-    for await (const text of createInterface({ input, crlfDelay: Infinity })) {
+    for await (const text of linesOf(input)) {
       line++;
       if (!text.trim()) continue;
       const row = parsed(text);

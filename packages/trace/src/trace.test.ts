@@ -51,6 +51,14 @@ test('any names keep columns of their own', async () => {
   expect(warnings).toEqual([]);
 });
 
+test('a line separator in a name is written as an escape, and read in either form', async () => {
+  const path = write(market(['a\u2028b', 'c\u2029\x85']));
+  const [text, escaped] = [readFileSync(path, 'utf8'), await read(path)];
+  expect(text).not.toMatch(/[\u2028\u2029\x85]/);
+  writeFileSync(path, text.replaceAll('\\u2028', '\u2028').replaceAll('\\u2029', '\u2029'));
+  expect(await read(path)).toEqual({ records: escaped.records, warnings: [] });
+});
+
 test('figures that are not finite are null', () => {
   const path = fresh();
   const trace = openTrace(path, { game: pair, settings, warn() {} });

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync, statSync, writeFileSync } from 'node:fs';
-import { fileFault, InputError } from '@kyfan/game';
+import { fileFault, InputError, printable } from '@kyfan/game';
 import { Columns } from './columns';
 import { Recorder, type RunDescription } from './recorder';
 import { FORMAT } from './records';
@@ -64,7 +64,8 @@ export function openTrace(path: string, options: TraceOptions): Trace {
       file = undefined;
       closeSync(open);
     });
-  const writeLine = (text: string): void => attempt((open) => writeFileSync(open, `${text}\n`));
+  // Some readers break lines at U+2028 or U+0085, so `printable` spells those out, in escapes that JSON reads back.
+  const writeLine = (text: string): void => attempt((open) => writeFileSync(open, `${printable(text)}\n`));
 
   const recorder = new Recorder(options, (record) =>
     writeLine(record.type === 'iteration' ? columns.json(record) : JSON.stringify(record)),

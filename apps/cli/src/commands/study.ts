@@ -4,7 +4,7 @@ import { SETTINGS, type CustomMethod } from '@kyfan/methods';
 import { NETWORK_SETTINGS } from '@kyfan/network';
 import { runStudy, type StudyOptions } from '@kyfan/study';
 import { catchSignals, EXIT } from '../exit';
-import { givenOf } from '../flags';
+import { givenOf, inFlagTerms } from '../flags';
 import { isMethodFile, loadMethod } from '../method-file';
 import { say, showStatus } from '../terminal/status-line';
 import { styleFor } from '../terminal/style';
@@ -36,7 +36,7 @@ export async function study(files: string[], flags: StudyFlags): Promise<void> {
   });
   showStatus('');
   const { header, rows, notes } = done.table;
-  const text = paragraphs([table(header, rows, styleFor(process.stdout)), notes.map(printable)]);
+  const text = paragraphs([table(header, rows, styleFor(process.stdout)), notes.map(inFlagTerms).map(printable)]);
   process.stdout.write(flags.json ? jsonLine(done.rows) : text);
   for (const file of done.written) say(`Wrote ${file}`);
   if (done.interrupted) process.exitCode = EXIT.interrupted;

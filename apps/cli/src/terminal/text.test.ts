@@ -27,11 +27,18 @@ test('a wide line is folded under its own indent, and a pipe gets it whole', () 
   expect(fold(line, Infinity, 4)).toBe(line);
 });
 
-test('a shell reads quoted words back as they were', () => {
+(process.platform === 'win32' ? test.skip : test)('a shell reads quoted words back as they were', () => {
   const words = fc.sample(fc.string({ maxLength: 8 }), { seed: 1, numRuns: 300 });
-  const printed = execFileSync('sh', ['-c', `printf '%s\\n' ${words.map(shellWord).join(' ')}`], { encoding: 'utf8' });
+  const printed = execFileSync('sh', ['-c', `printf '%s\\n' ${words.map((word) => shellWord(word)).join(' ')}`], {
+    encoding: 'utf8',
+  });
   expect(printed).toBe(`${words.join('\n')}\n`);
   expect(shellPath('-rf')).toBe('./-rf');
+});
+
+test('on Windows a path keeps its backslashes, and nothing in it is expanded', () => {
+  const words = ['run\\players', 'C:\\My games\\a&b', "it's $HOME", '%PATH%'].map((word) => shellWord(word, 'win32'));
+  expect(words).toEqual(['run\\players', '"C:\\My games\\a&b"', "'it''s $HOME'", "'%PATH%'"]);
 });
 
 test('JSON holds no control character, and reads back the same', () => {

@@ -38,9 +38,12 @@ export function duration(seconds: number): string {
   return `${Math.floor(whole / 60)} ${large} ${Math.floor(whole % 60)} ${small}`;
 }
 
-/** A word as a POSIX shell reads it back. */
-export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+/** A word as the system's shell reads it back. */
+export function shellWord(word: string, platform = process.platform): string {
+  if (platform !== 'win32') return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  if (/^[\w+:./\\-]+$/.test(word)) return word;
+  // Both cmd and PowerShell read double quotes, but each expands something in them. Then the word is for PowerShell.
+  return /[$`%!"“”„]|\\$/.test(word) ? `'${word.replace(/['‘’‚‛]/g, '$&$&')}'` : `"${word}"`;
 }
 
 /** Breaks text into lines at its spaces. A word that is too long gets a line to itself. */
