@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import type { Fields, ProcessStatus, PublicGame, Route } from '@kyfan/game';
+import type { Fields, ProcessStatus, PublicGame, Question, Route } from '@kyfan/game';
+import { kept } from '@kyfan/game';
 import { RoundFrames, TICKET_LENGTH } from '@kyfan/protocol';
 import type { Connection, Description, Hello } from '@kyfan/protocol';
 
@@ -11,6 +12,7 @@ export class Link {
   readonly store: Fields = {};
   readonly host: string;
   readonly pid?: number;
+  private readonly takesMarginals: boolean;
   connected = true;
   /** How many of its seats no later link has taken. */
   held: number;
@@ -18,6 +20,8 @@ export class Link {
   answered = 0;
   /** When it was asked the open round, in milliseconds, while it has not answered. */
   askedAt?: number;
+  /** What it was last sent. */
+  question?: Question;
   askedBytes = 0;
   roundSeconds = 0;
   /** Set while the simulated network holds its answer back. */
@@ -32,14 +36,21 @@ export class Link {
     readonly connection: Connection,
     readonly players: number[],
     readonly route: Route,
-    { host, pid }: Hello,
+    { host, pid, marginals = false }: Hello,
     address: string,
   ) {
     const { view, own, read, player } = route;
     this.frames = new RoundFrames({ view: view.length, own: own.length, read: read.length, player: player.length });
     this.host = host ?? address;
     this.pid = pid;
+    this.takesMarginals = marginals;
     this.held = players.length;
+  }
+
+  /** Its part of a question, in a form that it understands. The answer to a prediction holds the marginal costs too. */
+  understood(part: Question): Question {
+    if (part.kind !== 'marginal' || this.takesMarginals) return part;
+    return { kind: 'predict', profile: part.profile, rho: kept(this.store, 'rho', this.route.own.length).fill(1) };
   }
 
   status(): ProcessStatus {

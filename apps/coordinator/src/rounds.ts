@@ -1,4 +1,4 @@
-import { Router } from '@kyfan/game';
+import { Router, askedAmong } from '@kyfan/game';
 import type { Answer, Fate, PublicGame, Question, Traffic } from '@kyfan/game';
 import { ProtocolError, expectType, roundOf } from '@kyfan/protocol';
 import type { Envelope } from '@kyfan/protocol';
@@ -20,6 +20,7 @@ interface OpenRound {
 /** Scatters questions and gathers answers, one round at a time. */
 export class Rounds {
   readonly router: Router;
+  private readonly everyone: number[];
   private number = 0;
   private open?: OpenRound;
 
@@ -29,21 +30,23 @@ export class Rounds {
     private readonly options: Pick<CoordinatorOptions, 'network' | 'onSeat'>,
   ) {
     this.router = new Router(game);
+    this.everyone = [...game.players.keys()];
   }
 
   begin(question: Question, links: Iterable<Link>): Promise<Answer> {
     if (this.open) throw new Error('a round is still open');
     return new Promise((resolve, reject) => {
       const answer = this.router.blankAnswer(question);
-      this.open = { question, answer, awaited: this.router.sizes.player, dropouts: 0, resolve, reject };
+      const awaited = askedAmong(question, this.everyone);
+      this.open = { question, answer, awaited, dropouts: 0, resolve, reject };
       this.number++;
       for (const link of links) this.ask(link);
     });
   }
 
-  /** Puts the open round to a link, and says whether there is one. A lost link is not sent it, but holds it up. */
+  /** Puts the open round to a link, and says whether there is one for it. A lost link is not sent it, but holds it up. */
   ask(link: Link): boolean {
-    if (!this.open) return false;
+    if (!this.open || !askedAmong(this.open.question, link.players)) return false;
     link.askedAt = performance.now();
     link.dropouts = 0;
     if (link.connected) this.sendQuestion(link, this.open);
@@ -66,9 +69,9 @@ export class Rounds {
     if (round > this.number) throw new ProtocolError('unexpected', `round ${round} has not been asked`);
     const { open } = this;
     const staleOrRepeated = !open || round < this.number || round === link.answered || link.cancelHold;
-    if (staleOrRepeated) return;
+    if (staleOrRepeated || link.askedAt === undefined) return;
 
-    this.router.place(link.frames.readAnswer(message, open.question), link.route, open.answer);
+    this.router.place(link.frames.readAnswer(message, link.question!), link.route, open.answer);
     const { network } = this.options;
     if (network) this.delay(link, open, network({ players: link.players, bytes: link.askedBytes + bytes }));
     else this.accept(link, open);
@@ -78,7 +81,7 @@ export class Rounds {
   withdraw(link: Link): void {
     link.cancelHold?.();
     if (!this.open || link.answered !== this.number) return;
-    this.open.awaited += link.players.length;
+    this.open.awaited += askedAmong(this.open.question, link.players);
     link.askedAt = performance.now();
   }
 
@@ -88,7 +91,8 @@ export class Rounds {
   }
 
   private sendQuestion(link: Link, { question }: OpenRound): void {
-    const frame = link.frames.writeQuestion(this.number, this.router.slice(question, link.route, link.store));
+    link.question = link.understood(this.router.slice(question, link.route, link.store));
+    const frame = link.frames.writeQuestion(this.number, link.question);
     link.askedBytes = frame.length;
     this.send(link, frame);
   }
@@ -97,7 +101,7 @@ export class Rounds {
     link.answered = this.number;
     link.roundSeconds = (performance.now() - link.askedAt!) / 1000;
     link.askedAt = undefined;
-    open.awaited -= link.players.length;
+    open.awaited -= askedAmong(open.question, link.players);
     if (open.awaited > 0) return;
     this.open = undefined;
     this.traffic.extraRounds += open.dropouts;

@@ -1,6 +1,6 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import { Agents } from '@kyfan/agent';
-import { Router, seatsOf, sizesOf } from '@kyfan/game';
+import { Router, askedAmong, seatsOf, sizesOf } from '@kyfan/game';
 import type { AnswerTo, Fields, Game, Players, PublicPlayer, Question, Traffic, Trip } from '@kyfan/game';
 import { DEFAULT_SILENCE, RoundFrames, TICKET_LENGTH, checkNumbers, writeHello, writeWelcome } from '@kyfan/protocol';
 import { layoutOf } from './layout';
@@ -11,7 +11,7 @@ import { failedToAnswer } from './session';
 const TURN_MS = 20;
 
 export interface InProcessPlayers extends Players {
-  /** What each process of a local run would have exchanged in the last round. The next round overwrites it. */
+  /** What each process of a local run would have exchanged in the last round. */
   lastTrips(): Trip[];
 }
 
@@ -30,7 +30,7 @@ export function inProcessPlayers(
   const groups = layoutOf(everyone, options.processes);
   const parties = groups.map((group) => group.map((index) => game.public.players[index]));
   const frames = parties.map((party) => new RoundFrames(sizesOf(party)));
-  const trips = groups.map((players, k) => ({ players, bytes: seatingBytes(parties[k]) }));
+  let trips = groups.map((players, k) => ({ players, bytes: seatingBytes(parties[k]) }));
   const traffic = { extraRounds: 0, messages: 0, bytes: 0, ...options.earlier, processes: 0 };
   const countTrips = (): void => {
     traffic.messages += 2 * trips.length;
@@ -51,7 +51,9 @@ export function inProcessPlayers(
         await turn();
         lastTurn = performance.now();
       }
-      trips.forEach((trip, k) => (trip.bytes = frames[k].measure(question)));
+      trips = groups
+        .map((players, k) => ({ players, bytes: frames[k].measure(question) }))
+        .filter(({ players }) => askedAmong(question, players));
       countTrips();
       const answer = router.blankAnswer(question);
       try {

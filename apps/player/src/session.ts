@@ -59,8 +59,8 @@ export function playSession(party: Party, signal: AbortSignal, onSeated: () => v
 
     function onMessage(message: Envelope): void {
       if (!stopPulse) return sitDown(message);
-      if (message.type === 'predict' || message.type === 'certify') return answer(message);
-      expectType(message, 'predict', 'certify', 'outcome');
+      expectType(message, 'predict', 'marginal', 'certify', 'outcome');
+      if (message.type !== 'outcome') return answer(message);
       resolve(readOutcome(message, party.players));
       connection.close(new ProtocolError('finished', 'the player has its outcome'));
     }

@@ -8,6 +8,14 @@ import { predict } from './prediction/predict';
 import { StrategySet } from './subproblem/strategy-set';
 import { Turn } from './turn';
 
+/** Copies the gradient that `turn.begin` left. False if it is not finite. */
+function reportMarginal({ problem: { cost, size }, own }: Turn, marginal: Float64Array): boolean {
+  const { gradient } = cost;
+  let zero = 0;
+  for (let j = 0; j < size; j++) zero += 0 * (marginal[own + j] = gradient[j]);
+  return zero === 0;
+}
+
 /** The players of one process. Each one's part of an answer depends on its part of the question alone. */
 export class Agents {
   private readonly costs: Cost[];
@@ -65,7 +73,8 @@ export class Agents {
       turn.read = read;
       turn.inputs = inputs[player];
       turn.positions = positions;
-      const value = turn.begin(costs[player], sets[player], question);
+      const isAsked = question.kind !== 'marginal' || question.asked[player] === 1;
+      const value = isAsked ? turn.begin(costs[player], sets[player], question) : NaN;
       const generalized = this.generalized[player];
       if (generalized && question.kind === 'certify') {
         const reads = turn.reads.subarray(0, turn.inputs);
@@ -75,12 +84,14 @@ export class Agents {
         value === value &&
         (question.kind === 'predict'
           ? predict(turn, question, answer as unknown as PredictAnswer)
-          : certify(turn, value, question, answer as unknown as CertifyAnswer));
+          : question.kind === 'marginal'
+            ? reportMarginal(turn, answer.marginal!)
+            : certify(turn, value, question, answer as unknown as CertifyAnswer));
       if (!answered) {
         const spans = { own: [own, own + size], read: [read, read + turn.inputs], player: [player, player + 1] };
         for (const field of answerFields(question)) answer[field]!.fill(0, ...spans[ANSWER_LAYOUTS[field]]);
       }
-      singular[player] = answered ? 0 : 1;
+      singular[player] = answered || !isAsked ? 0 : 1;
       own += size;
       read += turn.inputs;
     }

@@ -35,13 +35,14 @@ export class Turn {
     const { size, x, center, tilt, rho } = problem;
     const { profile } = question;
     const first = own + this.read;
+    const priced = question.kind === 'marginal' ? undefined : question.tilt;
     const given = question.kind === 'predict' ? question.rho : undefined;
     if (this.reads.length < size + inputs) {
       [this.reads, this.sizes, this.lengths] = [0, 1, 2].map(() => new Float64Array(size + inputs));
     }
     for (let j = 0; j < size; j++) {
       x[j] = center[j] = profile[positions[first + j]];
-      tilt[j] = question.tilt ? question.tilt[own + j] : 0;
+      tilt[j] = priced ? priced[own + j] : 0;
       rho[j] = given ? given[own + j] : 0;
     }
     const { reads } = this;

@@ -107,9 +107,29 @@ export interface CertifyAnswer {
 export const UNANSWERED = -1;
 export const OPTIONAL_ANSWERS = ['response', 'relativeGain'] as const;
 
-export type Question = PredictQuestion | CertifyQuestion;
-export type AnswerTo<Q extends Question> = Q extends PredictQuestion ? PredictAnswer : CertifyAnswer;
-export type Answer = PredictAnswer | CertifyAnswer;
+/** Asks some players for their marginal costs alone. A process that seats none of them is sent nothing. */
+export interface MarginalQuestion {
+  kind: 'marginal';
+  profile: Float64Array;
+  /** 1 for each player who is asked, else 0. */
+  asked: Float64Array;
+}
+
+/** The numbers of a player who was not asked mean nothing. At a kink, `marginal` is any subgradient. */
+export type MarginalAnswer = Pick<PredictAnswer, 'marginal' | 'singular'>;
+
+export type Question = PredictQuestion | CertifyQuestion | MarginalQuestion;
+export type AnswerTo<Q extends Question> = {
+  predict: PredictAnswer;
+  certify: CertifyAnswer;
+  marginal: MarginalAnswer;
+}[Q['kind']];
+export type Answer = AnswerTo<Question>;
+
+/** How many of these players a question to the whole game is put to. */
+export function askedAmong(question: Question, players: number[]): number {
+  return question.kind === 'marginal' ? players.reduce((sum, i) => sum + question.asked[i], 0) : players.length;
+}
 
 export const QUESTION_LAYOUTS = {
   profile: 'view',
@@ -122,7 +142,11 @@ export const QUESTION_LAYOUTS = {
   upper: 'own',
   terms: 'view',
   tiltTerms: 'own',
-} as const satisfies Record<Exclude<keyof PredictQuestion | keyof CertifyQuestion, 'kind'>, Layout>;
+  asked: 'player',
+} as const satisfies Record<
+  Exclude<keyof PredictQuestion | keyof CertifyQuestion | keyof MarginalQuestion, 'kind'>,
+  Layout
+>;
 
 export const ANSWER_LAYOUTS = {
   prediction: 'own',
@@ -145,12 +169,14 @@ export const ANSWER_LAYOUTS = {
 
 const CERTIFIED = ['cost', 'gain', 'runaway', 'evidence', 'singular'] as const;
 const RESPONDED = [...CERTIFIED, ...OPTIONAL_ANSWERS] as const;
+const MARGINALS = ['marginal', 'singular'] as const;
 const PREDICTED = ['prediction', 'marginal', 'subgradient', 'cross', 'bend', 'slack', 'singular'] as const;
 const PROBED = [...PREDICTED, 'curvature', 'magnitude', 'coupling'] as const;
 
 /** The fields that the answer to a question has. Questions of one shape get the same list, so it can serve as a key. */
 export function answerFields(question: Question): readonly (keyof typeof ANSWER_LAYOUTS)[] {
   if (question.kind === 'certify') return question.terms ? RESPONDED : CERTIFIED;
+  if (question.kind === 'marginal') return MARGINALS;
   return question.size ? PROBED : PREDICTED;
 }
 

@@ -16,6 +16,8 @@ export interface Hello {
   pid?: number;
   /** Asks for a `Description` in the welcome. */
   describe?: boolean;
+  /** The process answers `marginal` questions. */
+  marginals?: boolean;
 }
 
 export interface Welcome {
@@ -38,6 +40,7 @@ export type Outcome = Pick<Result, 'status' | 'message' | 'players'>;
 export const TICKET_LENGTH = 32;
 
 const isString = (value: unknown): value is string => typeof value === 'string';
+const isBoolean = (value: unknown): value is boolean => typeof value === 'boolean';
 const isText = (value: unknown): value is string => isString(value) && value.length <= LIMITS.text;
 const isFigure = (value: unknown): value is number | null => value === null || Number.isFinite(value);
 
@@ -86,7 +89,8 @@ export function readHello(message: Envelope): Hello {
     secrets: field(message, 'secrets', listOf(isText, 1, players.length), 'one string, or one for each player'),
     host: optional(message, 'host', isText, 'a short string'),
     pid: optional(message, 'pid', Number.isSafeInteger, 'a whole number'),
-    describe: optional(message, 'describe', (value) => typeof value === 'boolean', 'true or false'),
+    describe: optional(message, 'describe', isBoolean, 'true or false'),
+    marginals: optional(message, 'marginals', isBoolean, 'true or false'),
   };
 }
 

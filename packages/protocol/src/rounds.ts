@@ -17,6 +17,7 @@ const CEILINGS: Partial<Record<string, number>> = {
   tiltTerms: Infinity,
   gain: Infinity,
   relativeGain: Infinity,
+  asked: 1,
   singular: 1,
   runaway: 1,
   evidence: 2,
@@ -81,8 +82,8 @@ export class RoundFrames {
 
   readQuestion(message: Envelope): Question {
     const kind = message.type;
-    const fields = kind === 'certify' ? ['profile', 'size'] : ['profile', 'rho'];
-    if (message.tilt != null) fields.push('tilt');
+    const fields = ['profile', kind === 'certify' ? 'size' : kind === 'marginal' ? 'asked' : 'rho'];
+    if (kind !== 'marginal' && message.tilt != null) fields.push('tilt');
     if (kind === 'predict' && message.deviation != null) fields.push('deviation');
     if (kind === 'predict' && (message.size ?? message.length) != null) fields.push('size', 'length');
     if (kind === 'certify' && (message.lower ?? message.upper) != null) fields.push('lower', 'upper');
@@ -96,7 +97,7 @@ export class RoundFrames {
   readAnswer(message: Envelope, question: Question): Answer {
     const shape = this.shapeOf(question);
     if (!shape.answer) this.known.push((shape.answer = new Template('answer', shape.answered)));
-    if (question.kind === 'predict' || !question.terms || OPTIONAL_ANSWERS.some((field) => message[field] != null))
+    if (question.kind !== 'certify' || !question.terms || OPTIONAL_ANSWERS.some((field) => message[field] != null))
       return this.read(message, answerFields(question), {}) as Answer;
     const answer: Fields = {};
     for (const field of OPTIONAL_ANSWERS)

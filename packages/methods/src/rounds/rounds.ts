@@ -88,10 +88,19 @@ export class Rounds {
       ...(deviation && { deviation }),
       ...(probe && { size: sent.size, length: sent.length }),
     });
-    const undefinedAt = answer.singular.indexOf(1);
-    if (undefinedAt >= 0) throw new Singular(this.workspace.game.players[undefinedAt].name);
+    this.refuseSingular(answer.singular.indexOf(1));
     reads.collect(x, answer.cross, this.cross);
     return this.reply(answer);
+  }
+
+  /** The marginal costs of the players for whom `asked` is 1. They hold until the next round; the others' mean nothing. */
+  async marginals(x: Float64Array, asked: Float64Array): Promise<Float64Array> {
+    const { profile } = this.sent;
+    this.budget.admit();
+    this.reads.extend(x, profile);
+    const { marginal, singular } = await this.ask({ kind: 'marginal', profile, asked });
+    this.refuseSingular(singular.findIndex((flag, i) => flag === 1 && asked[i] === 1));
+    return this.weighted(marginal);
   }
 
   /** The certificate's round, which no limit forbids. Its answer is in the players' own units. */
@@ -122,6 +131,11 @@ export class Rounds {
     }
     this.budget.asked++;
     return this.players.ask(question);
+  }
+
+  /** `player` is −1 if every cost was defined. */
+  private refuseSingular(player: number): void {
+    if (player >= 0) throw new Singular(this.workspace.game.players[player].name);
   }
 
   private reply(answer: PredictAnswer): Reply {
