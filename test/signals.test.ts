@@ -30,7 +30,7 @@ async function solving(...flags) {
   return { command, children };
 }
 
-test('Ctrl-C prints and saves the best point, exits with 130, and leaves no process', async () => {
+test('Ctrl-C prints and saves the best point, exits with 130, and leaves no process (POSIX)', async () => {
   const { command, children } = await solving('--out', path('best.json'));
   expect(await command.kill('SIGINT')).toBe(130);
   expect(JSON.parse(command.stdout)).toMatchObject({ status: 'interrupted', players: { length: 3 } });
@@ -38,14 +38,14 @@ test('Ctrl-C prints and saves the best point, exits with 130, and leaves no proc
   expect(children.filter(alive)).toEqual([]);
 });
 
-test('a killed command leaves no process, not even a stopped one', async () => {
+test('a killed command leaves no process, not even a stopped one (POSIX)', async () => {
   const { command, children } = await solving();
   process.kill(children[0], 'SIGSTOP');
   await command.kill('SIGKILL');
   await until(() => !children.some(alive));
 });
 
-test('a killed player that may not be restarted ends the run with 4, and is named', async () => {
+test('a killed player that may not be restarted ends the run with 4, and is named (POSIX)', async () => {
   const { command, children } = await solving('--restarts', '0');
   process.kill(children[0], 'SIGKILL');
   expect(await command.ended).toBe(4);
@@ -54,7 +54,7 @@ test('a killed player that may not be restarted ends the run with 4, and is name
   expect(children.filter(alive)).toEqual([]);
 });
 
-test('a coordinator that is stopped frees its port, and resumes while its players wait', async () => {
+test('a coordinator that is stopped frees its port, and resumes while its players wait (POSIX)', async () => {
   run('split river-basin.yaml --out apart');
   const args = ['coordinator', path('apart/coordinator.yaml'), '--checkpoint', path('saved')];
   const { command: first, iterated } = slowly(...args);
@@ -79,7 +79,7 @@ test('a coordinator that is stopped frees its port, and resumes while its player
   expect(outcomes).toEqual([[whole.players[0], whole.players[2]], [whole.players[1]]]);
 });
 
-test("the dashboard stays up after the run, and Ctrl-C then exits with the run's code", async () => {
+test("the dashboard stays up after the run, and Ctrl-C then exits with the run's code (POSIX)", async () => {
   const command = kyfan('solve', path('geometry.yaml'), '--in-process', '--pace', 'off');
   await command.says(/until Ctrl-C/);
   expect((await fetch(await command.says(/http:\S+/))).status).toBe(200);

@@ -50,7 +50,8 @@ test('--set changes a parameter, and --out saves what --json prints', () => {
 test.each([
   ['penalty-kick.csv --out ./penalty-kick.csv', 'penalty-kick.csv'],
   ['cournot.yaml --out cournot-firms.csv', 'cournot-firms.csv'],
-  ['cournot.yaml --out link.csv', 'cournot-firms.csv'],
+  // On Windows only an administrator may make a symbolic link.
+  ...(process.platform === 'win32' ? [] : [['cournot.yaml --out link.csv', 'cournot-firms.csv']]),
 ])('solve %s is refused, and leaves %s whole', (line, file) => {
   if (line.includes('link')) symlinkSync(path(file), path('link.csv'));
   const before = read(file);

@@ -14,4 +14,9 @@ module.exports = class extends TestEnvironment {
       Uint32Array,
     });
   }
+
+  /** A test whose name ends in "(POSIX)" needs signals, file modes or sh, which Windows lacks. */
+  handleTestEvent({ name, test }) {
+    if (name === 'test_start' && process.platform === 'win32' && test.name.endsWith('(POSIX)')) test.mode = 'skip';
+  }
 };

@@ -34,7 +34,7 @@ test.each([1, 2, undefined])(
   },
 );
 
-test('a local run is on loopback, behind a token that is in no argument, and leaves nothing behind', async () => {
+test('a local run is on loopback, behind a token that is in no argument, and leaves nothing behind (POSIX)', async () => {
   const players = await launched({ early: startEarly(2), processes: 1 });
   await players.seated();
   const [pid] = pidsOf(players);
@@ -49,7 +49,7 @@ test('a local run is on loopback, behind a token that is in no argument, and lea
   await expect(call(players.url)).rejects.toThrow('ECONNREFUSED');
 });
 
-test('a process that was started early and is not needed ends at once', async () => {
+test('a process that was started early and is not needed ends at once (POSIX)', async () => {
   const before = childrenOf(process.pid);
   const early = startEarly(3);
   const [first, ...spares] = childrenOf(process.pid).filter((pid) => !before.includes(pid));
@@ -72,7 +72,7 @@ test('a launch that fails halfway frees its port, and starts no process again', 
   expect(take).toHaveBeenCalledTimes(2);
 });
 
-test('a killed process and a frozen one are replaced, and the iterates do not change', async () => {
+test('a killed process and a frozen one are replaced, and the iterates do not change (POSIX)', async () => {
   const players = await launched({ processes: 2, silence: 1 });
   const victims = [];
   const onIteration = (iteration) => {
@@ -89,7 +89,7 @@ test('a killed process and a frozen one are replaced, and the iterates do not ch
 test.each([
   [0, 'lost f2: its process was killed by SIGKILL'],
   [1, 'lost f2: its process was killed by SIGKILL, after 1 restart'],
-])('when %d restarts are used up, the run ends and names the player', async (restarts, message) => {
+])('when %d restarts are used up, the run ends and names the player (POSIX)', async (restarts, message) => {
   const players = await launched({ restarts, processes: 2 });
   const result = await solved(players, { onIteration: () => process.kill(pidsOf(players)[1], 'SIGKILL') });
   expect(result).toMatchObject({ status: 'broken', message: expect.stringContaining(message) });

@@ -27,7 +27,7 @@ afterEach(() => {
   rmSync(folder, { recursive: true });
 });
 
-test('a checkpoint keeps every bit, for its owner alone', () => {
+test('a checkpoint keeps every bit, for its owner alone (POSIX)', () => {
   writeFileSync(`${file}.partial`, 'left by a killed coordinator');
   writeCheckpoint(file, checkpoint);
   expect(readCheckpoint(file, 'f')).toEqual(checkpoint);

@@ -27,7 +27,7 @@ test('a wide line is folded under its own indent, and a pipe gets it whole', () 
   expect(fold(line, Infinity, 4)).toBe(line);
 });
 
-(process.platform === 'win32' ? test.skip : test)('a shell reads quoted words back as they were', () => {
+test('a shell reads quoted words back as they were (POSIX)', () => {
   const words = fc.sample(fc.string({ maxLength: 8 }), { seed: 1, numRuns: 300 });
   const printed = execFileSync('sh', ['-c', `printf '%s\\n' ${words.map((word) => shellWord(word)).join(' ')}`], {
     encoding: 'utf8',

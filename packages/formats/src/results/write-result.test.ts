@@ -34,7 +34,7 @@ test.each(['json', 'csv'])('any name and number comes back from %s, and no contr
   );
 });
 
-test('replaces a file through its link, and keeps its permissions', () => {
+test('replaces a file through its link, and keeps its permissions (POSIX)', () => {
   const target = saved('old', 'private.json');
   chmodSync(target, 0o600);
   const link = join(folder, 'link.json');

@@ -79,7 +79,7 @@ test('any name gets a safe file of its own', () => {
   for (const file of files) expect(file).toMatch(/^(?!CON)[\wé][\wé.-]*\.yaml$/);
 });
 
-test('each file is private, and holds only what its holder may know', () => {
+test('each file is private, and holds only what its holder may know (POSIX)', () => {
   const { paths, players } = expectSame(fromYaml(GAME));
   for (const path of [paths.coordinator, ...paths.players]) {
     const text = readFileSync(path, 'utf8');
