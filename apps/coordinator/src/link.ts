@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import type { Fields, ProcessStatus, PublicGame, Question, Route } from '@kyfan/game';
+import type { Fields, ProcessStatus, Question, Route } from '@kyfan/game';
 import { kept } from '@kyfan/game';
 import { RoundFrames, TICKET_LENGTH } from '@kyfan/protocol';
-import type { Connection, Description, Hello } from '@kyfan/protocol';
+import type { Connection, Hello } from '@kyfan/protocol';
 
 /** One process's hold on its seats. It outlasts its connection, until others have taken them all. */
 export class Link {
@@ -58,17 +58,5 @@ export class Link {
     const connected = this.connected && !this.away;
     const holdingSeconds = askedAt === undefined ? 0 : (performance.now() - askedAt) / 1000;
     return { players, host, pid, connected, roundSeconds, holdingSeconds };
-  }
-
-  describe(game: PublicGame): Description {
-    return {
-      dimension: game.dimension,
-      aggregates: game.aggregates.map(({ name }) => name),
-      view: Array.from(this.route.view),
-      players: this.players.map((index) => {
-        const { name, variables, offset, lower, upper, reads } = game.players[index];
-        return { name, variables, offset, lower, upper, reads };
-      }),
-    };
   }
 }

@@ -4,6 +4,7 @@ import { Connection, ProtocolError, afterAttentive, frameLimit } from '@kyfan/pr
 import { readHello, writeOutcome, writeWelcome } from '@kyfan/protocol';
 import type { FrameLimit, Hello } from '@kyfan/protocol';
 import { credentialCheck } from './credentials';
+import { describeSeats } from './description';
 import { Link } from './link';
 import type { Caller, Reception } from './listener';
 import { namePlayers } from './names';
@@ -136,7 +137,7 @@ export class Table implements Reception {
     link.connection.watch(silence);
     this.rounds.send(
       link,
-      writeWelcome({ silence, ticket: link.ticket }, describe ? link.describe(this.game) : undefined),
+      writeWelcome({ silence, ticket: link.ticket }, describe ? describeSeats(this.game, link.route) : undefined),
     );
     const asked = this.rounds.ask(link);
 

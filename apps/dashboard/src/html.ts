@@ -8,14 +8,22 @@ export interface Page {
   policy: string;
 }
 
-/** The whole page as one file. It replays the messages given; without any, it follows the run that serves it. */
+/** The dashboard as one file. It replays the messages given; without any, it follows the run that serves it. */
 export function buildPage(replay?: Message[]): Page {
-  const script = readFileSync(require.resolve('#dist/dashboard.js'), 'utf8');
-  const style = readFileSync(require.resolve('#dist/dashboard.css'), 'utf8');
+  return pageOf('dashboard', { replay });
+}
+
+/** A bundle and its styles as one file. With `worker`, it may start one from its own site. */
+export function pageOf(bundle: string, { replay, worker }: { replay?: Message[]; worker?: boolean } = {}): Page {
+  const [script, style] = ['js', 'css'].map((ending) =>
+    readFileSync(require.resolve(`#dist/${bundle}.${ending}`), 'utf8'),
+  );
   const hash = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   const policy = [
     "default-src 'none'",
-    `script-src ${hash(script)}`,
+    ...(worker
+      ? [`script-src ${hash(script)} 'wasm-unsafe-eval'`, "worker-src 'self'"]
+      : [`script-src ${hash(script)}`]),
     `style-src ${hash(style)}`,
     'img-src data:',
     `connect-src ${replay ? "'none'" : "'self'"}`,

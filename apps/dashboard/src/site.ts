@@ -1,5 +1,6 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
 import { bind, makeServer, type Tls } from '@kyfan/protocol';
 import type { Page } from './html';
@@ -22,7 +23,10 @@ export interface Site {
 }
 
 /** Answers a request that has shown the token, such as `POST /pace/step`, or returns false. */
-type Routes = (request: string, response: ServerResponse) => boolean;
+type Routes = (request: string, response: ServerResponse, query: URLSearchParams) => boolean;
+
+/** Takes over a request for a WebSocket. One from a page has shown the token, and one from a program has not. */
+type Upgrade = (request: IncomingMessage, stream: Socket, head: Buffer, isPage: boolean) => void;
 
 export function answer(response: ServerResponse, status: number, text: string): void {
   response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(`${text}\n`);
@@ -42,26 +46,33 @@ export async function openSite(
   page: Page,
   { host = '127.0.0.1', port = 0, tls }: Address,
   routes?: Routes,
+  upgrade?: Upgrade,
 ): Promise<Site> {
   const scheme = tls ? 'https' : 'http';
   const token = randomBytes(16).toString('hex');
   const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
-  const handle = ({ url = '', method, headers }: IncomingMessage, response: ServerResponse): void => {
+  const queryOf = ({ url = '' }: IncomingMessage): URLSearchParams => new URLSearchParams(url.split('?')[1]);
+  const hasToken = (request: IncomingMessage): boolean =>
+    timingSafeEqual(digest(queryOf(request).get('token') ?? ''), digest(token));
+  const isForeign = ({ headers }: IncomingMessage): boolean =>
+    headers.origin !== undefined && headers.origin !== `${scheme}://${headers.host}`;
+
+  const handle = (request: IncomingMessage, response: ServerResponse): void => {
+    const { url = '', method } = request;
     response.setHeader('Content-Security-Policy', `${page.policy}; frame-ancestors 'none'`);
     response.setHeader('X-Content-Type-Options', 'nosniff');
     response.setHeader('Referrer-Policy', 'same-origin');
     response.setHeader('Cache-Control', 'no-store');
-    if (headers.origin !== undefined && headers.origin !== `${scheme}://${headers.host}`) {
-      return answer(response, 403, 'Requests from other origins are refused.');
-    }
-    const [path, query] = url.split('?');
-    if (!timingSafeEqual(digest(new URLSearchParams(query).get('token') ?? ''), digest(token))) {
+    if (isForeign(request)) return answer(response, 403, 'Requests from other origins are refused.');
+    const [path] = url.split('?');
+    if (!hasToken(request)) {
       return answer(response, 401, 'This page needs its token. Open the whole address that kyfan printed.');
     }
     if (path === '/' && (method === 'GET' || method === 'HEAD')) {
       response.writeHead(200, { 'Content-Type': 'text/html; charset=utf-8' }).end(page.html);
-    } else if (!routes?.(`${method} ${path}`, response)) answer(response, 404, 'There is no such page.');
+    } else if (!routes?.(`${method} ${path}`, response, queryOf(request)))
+      answer(response, 404, 'There is no such page.');
   };
 
   // The probes find a browser that vanished without a word, which would otherwise keep a run paused.
@@ -69,6 +80,14 @@ export async function openSite(
   const limits = { ...probes, requestTimeout: REQUEST_MILLISECONDS, headersTimeout: REQUEST_MILLISECONDS };
   const server = await makeServer(tls, { ...limits, handshakeTimeout: REQUEST_MILLISECONDS });
   server.maxConnections = MOST_CONNECTIONS;
+  if (upgrade) {
+    server.on('upgrade', (request: IncomingMessage, stream: Socket, head: Buffer) => {
+      const isPage = request.headers.origin !== undefined || queryOf(request).has('token');
+      if (!isPage || (hasToken(request) && !isForeign(request))) return upgrade(request, stream, head, isPage);
+      stream.on('error', () => stream.destroy());
+      stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => stream.destroy());
+    });
+  }
   const bound = await bind(server.on('request', handle), host, port, 'serve the page');
   return {
     url: `${scheme}://${reachable(host, !!tls)}:${bound.port}/?token=${token}`,

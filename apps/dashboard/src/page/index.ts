@@ -1,0 +1,5 @@
+/** What other pages share with the dashboard: its colours, and its ways to make elements and to write figures. */
+import './theme.css';
+
+export * from './dom';
+export * from './format';
