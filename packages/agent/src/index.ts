@@ -1,6 +1,7 @@
 /** A player's mathematics: prediction, subgradients, regret. */
 export { Agents } from './agents';
-export { hessianOf, type Cost } from './costs/cost';
+export type { Cost } from './costs/cost';
 export { costOf } from './costs/costs';
-export { isSemidefinite } from './subproblem/definite';
+export { denseMatrix, hessianOf } from './costs/hessian';
+export { isSemidefinite, isSemidefiniteMatrix } from './costs/semidefinite';
 export { StrategySet } from './subproblem/strategy-set';

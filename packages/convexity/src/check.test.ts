@@ -70,7 +70,7 @@ test.each([
 
 test('rounding along the flat ray of a norm is no failure', () => {
   const players = [
-    { name: 'one', variables: { a: {}, b: {} }, cost: 'sqrt(a^2 + b^2) + 0.3*a*y' },
+    { name: 'one', variables: { a: {}, b: {} }, cost: 'sqrt(a^2 + a*b + b^2) + 0.3*a*y' },
     { name: 'two', variables: { y: {} }, cost: '(y - 1)^2 - 0.3*a*y' },
   ];
   expect(judged(gameFromSpec({ players }))).toBe('convex, sampled');

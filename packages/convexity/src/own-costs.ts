@@ -1,13 +1,15 @@
-import { hessianOf, isSemidefinite, StrategySet, type Cost } from '@kyfan/agent';
-import { maxNorm, symmetricEigenvalues } from '@kyfan/numerics';
+import { denseMatrix, hessianOf, isSemidefiniteMatrix, StrategySet, type Cost } from '@kyfan/agent';
+import { maxNorm, symmetricEigenvalues, type SparseVector } from '@kyfan/numerics';
 import type { Costs, FieldValue } from './costs';
 import { findFall } from './line';
 import type { Trial } from './trial';
 
 /** The direction of least curvature among those that are orthogonal to the normals. */
-function leastDirection(hessian: Float64Array, size: number, normals: Float64Array[]): number[] {
+function leastDirection(hessian: Float64Array, size: number, normals: SparseVector[]): number[] {
   const largest = maxNorm(hessian);
-  for (const normal of normals) {
+  for (const { index, value } of normals) {
+    const normal = new Float64Array(size);
+    for (let k = 0; k < index.length; k++) normal[index[k]] = value[k];
     const penalty = (1e8 * largest) / (normal.reduce((sum, entry) => sum + entry * entry, 0) || 1);
     for (let i = 0, k = 0; i < size; i++)
       for (let j = 0; j < size; j++) hessian[k++] += penalty * normal[i] * normal[j];
@@ -74,11 +76,11 @@ export class OwnCosts {
   /** If the Hessian is not semidefinite on the own set's directions, a function that finds the worst of them. */
   private downwardBend(cost: Cost, own: Float64Array, set: StrategySet): (() => number[]) | undefined {
     const size = own.length;
-    const [hessian, normals] = [hessianOf(cost, size), set.normals(own, false)];
+    const [hessian, normals] = [denseMatrix(hessianOf(cost, size)), set.normals(own, false)];
     const shifted = hessian.slice();
     for (let j = 0; j < size; j++)
       shifted[j * (size + 1)] += this.costs.tolerance * maxNorm(hessian.subarray(j * size, (j + 1) * size));
-    if (!hessian.every(Number.isFinite) || isSemidefinite(shifted, size, normals)) return undefined;
+    if (!hessian.every(Number.isFinite) || isSemidefiniteMatrix(shifted, size, normals)) return undefined;
     return () => leastDirection(hessian, size, normals);
   }
 

@@ -1,4 +1,4 @@
-import { isSemidefinite } from '@kyfan/agent';
+import { isSemidefiniteMatrix } from '@kyfan/agent';
 import type { PublicPlayer } from '@kyfan/game';
 import { axpy, dot, norm } from '@kyfan/numerics';
 import type { Jacobian } from './jacobian';
@@ -29,7 +29,7 @@ function aggregatesAreMonotone({ lowRank }: Jacobian): boolean {
     const [us, as] = [u, a].map((v) => basis.map((q) => dot(q, v)));
     for (let i = 0, k = 0; i < size; i++) for (let j = 0; j < size; j++) small[k++] += us[i] * as[j] + as[i] * us[j];
   }
-  return size === 0 || isSemidefinite(small, size, []);
+  return size === 0 || isSemidefiniteMatrix(small, size, []);
 }
 
 /** The position in S of entry (row, column), or −1. */
@@ -75,7 +75,7 @@ function blocksDominate(jacobian: Jacobian, less: number, players: PublicPlayer[
           ROUNDING * (Math.abs(own[p]) + Math.abs(entries[p])) * (length[offset + k] / length[offset + j]);
       }
     }
-    return isSemidefinite(block, size, []);
+    return isSemidefiniteMatrix(block, size, []);
   });
 }
 

@@ -4,7 +4,7 @@ import { degreeIn } from './degree';
 import { Evaluator } from './evaluator';
 
 function at(text, point, variables = 3) {
-  const evaluator = new Evaluator(formulaOf(text), variables, variables);
+  const evaluator = new Evaluator(formulaOf(text), variables);
   evaluator.slots.set(point);
   const value = evaluator.differentiate();
   evaluator.direction[0] = 1;

@@ -1,124 +1,176 @@
 import type { Formula } from './formula';
-import { forward, PARTIALS } from './forward';
+import { chain, forward } from './forward';
 import { Kinks } from './kinks';
-import { compile, Op, WIDTH } from './program';
+import type { Op } from './operations';
+import { compile, PARTIALS, WIDTH, type Program } from './program';
+import { simplify } from './simplify';
+import { SparseHessian } from './sparse/hessian';
+import { KinkSlopes } from './sparse/kink-slopes';
+import { RowNorms } from './sparse/row-norms';
 
-/** a·b, where a zero also wipes out a NaN: what has no influence passes nothing on. */
-function chain(a: number, b: number): number {
-  return a === 0 || b === 0 ? 0 : a * b;
+/** The chain rule from the last instruction to the first. */
+function sweepBack(first: Int32Array, v: Float64Array, adjoint: Float64Array): void {
+  for (let e = first.length - 3; e >= 0; e -= 3) adjoint[first[e + 1]] += chain(adjoint[first[e]], v[first[e + 2]]);
+}
+
+/** Adds how the instructions' own curvature changes the adjoints along `direction`. */
+function addCurvature(second: Int32Array, { slots, gradient, direction, product }: Evaluator): void {
+  for (let e = 0; e < second.length; e += 4)
+    product[second[e + 1]] += chain(gradient[second[e]], chain(slots[second[e + 3]], direction[second[e + 2]]));
+}
+
+function clear(array: Float64Array, start: number, end: number): void {
+  if (end - start > 32) array.fill(0, start, end);
+  else for (let r = start; r < end; r++) array[r] = 0;
 }
 
 /**
- * A formula's value and derivatives, without generated code and without allocation. Fill `slots`, then call `value`
+ * A formula's value and derivatives, without generated code. Fill `slots`, then call `value`
  * or `differentiate`; after `differentiate`, `hessianTimes` may be called any number of times.
  * Each public array begins with one entry a slot, and the rest of it is working space.
  */
 export class Evaluator {
+  readonly program: Program;
+  /** `slots` and `gradient`, one after the other. */
+  readonly memory: Float64Array;
   readonly slots: Float64Array;
   readonly gradient: Float64Array;
-  /** The vector that `hessianTimes` multiplies, and the product. */
+  /** The vector of own variables that `hessianTimes` multiplies, and the product. */
   readonly direction: Float64Array;
   readonly product: Float64Array;
   readonly kinks: Kinks;
-  private readonly partials: Float64Array;
-  private readonly code: Int32Array;
-  private readonly first: number;
-  private readonly varyingFrom: number;
-  private readonly result: number;
-  private readonly kinkInstructions: number[];
+  private sparse?: SparseHessian;
+  private norms?: RowNorms;
+  private slopes?: KinkSlopes;
 
-  /** Derivatives are by the first `variables` slots. `kinks` has those that depend on the first `steered` slots. */
-  constructor(formula: Formula, variables = formula.slots, steered = 0) {
-    const { code, initial, varyingFrom, result, kinks } = compile(formula, variables, steered);
-    const count = code.length / WIDTH;
-    const size = initial.length + count;
-    const memory = new Float64Array(4 * size + PARTIALS * count);
-    memory.set(initial);
-    this.slots = memory.subarray(0, size);
-    this.gradient = memory.subarray(size, 2 * size);
-    this.direction = memory.subarray(2 * size, 3 * size);
-    this.product = memory.subarray(3 * size, 4 * size);
-    this.partials = memory.subarray(4 * size);
-    this.kinks = new Kinks(kinks.length);
-    this.code = code;
-    this.first = initial.length;
-    this.varyingFrom = varyingFrom;
-    this.result = result;
-    this.kinkInstructions = kinks;
+  /**
+   * The first `own` slots are the own variables, the rest of the first `variables` are inputs, and the others are
+   * parameters. Of several formulas on the same slots, the first is the one that is differentiated.
+   */
+  constructor(formula: Formula | Formula[], variables = [formula].flat()[0].slots, own = variables) {
+    const program = (this.program = compile([formula].flat().map(simplify), variables, own));
+    const size = program.from.partials;
+    const registers = size + PARTIALS * (size - program.from.results);
+    const memory = (this.memory = new Float64Array(registers + 3 * size));
+    memory.set(program.constants, program.from.constants);
+    this.slots = memory.subarray(0, registers);
+    this.gradient = memory.subarray(registers, registers + size);
+    this.direction = memory.subarray(registers + size, registers + 2 * size);
+    this.product = memory.subarray(registers + 2 * size);
+    const ends = program.kinks.map((_, k) => k + 1);
+    for (let k = ends.length - 2; k >= 0; k--)
+      if (program.kinks[k].result === program.kinks[k + 1].result) ends[k] = ends[k + 1];
+    this.kinks = new Kinks(ends);
   }
 
   value(): number {
-    forward(this.code, this.first, this.slots, this.partials, this.kinks);
-    return this.slots[this.result];
+    const { program } = this;
+    forward(program, program.from.results, program.from.partials, this.slots, this.kinks);
+    return this.slots[program.results[0]];
   }
 
-  /** Returns the value, and fills `gradient` by one sweep backwards. */
+  /** Returns the value, and fills `gradient`. */
   differentiate(): number {
-    const value = this.value();
-    const { code, partials, gradient, first, varyingFrom } = this;
-    for (let r = 0; r < gradient.length; r++) gradient[r] = 0;
-    gradient[this.result] = 1;
-    for (let k = gradient.length - first - 1; k >= varyingFrom; k--) {
-      const adjoint = gradient[first + k];
-      if (adjoint === 0) continue;
-      gradient[code[WIDTH * k + 1]] += chain(adjoint, partials[PARTIALS * k]);
-      gradient[code[WIDTH * k + 2]] += chain(adjoint, partials[PARTIALS * k + 1]);
-    }
+    this.fixInputs();
+    const value = this.differentiateByOwn();
+    this.differentiateByInputs();
     return value;
   }
 
-  /** Fills `product`, by differentiating both sweeps along `direction`. */
-  hessianTimes(): void {
-    const { code, partials, gradient, direction, product, first, varyingFrom } = this;
-    const count = gradient.length - first;
-    for (let k = varyingFrom; k < count; k++) {
-      const da = direction[code[WIDTH * k + 1]];
-      const db = direction[code[WIDTH * k + 2]];
-      direction[first + k] = chain(partials[PARTIALS * k], da) + chain(partials[PARTIALS * k + 1], db);
-    }
-    for (let r = 0; r < product.length; r++) product[r] = 0;
-    for (let k = count - 1; k >= varyingFrom; k--) {
-      const a = code[WIDTH * k + 1];
-      const b = code[WIDTH * k + 2];
-      const p = PARTIALS * k;
-      const change = product[first + k];
-      if (change !== 0) {
-        product[a] += chain(change, partials[p]);
-        product[b] += chain(change, partials[p + 1]);
-      }
-      if (code[WIDTH * k] <= (2 satisfies Op.negate)) continue;
-      const adjoint = gradient[first + k];
-      product[a] += chain(adjoint, chain(partials[p + 2], direction[a]) + chain(partials[p + 3], direction[b]));
-      product[b] += chain(adjoint, chain(partials[p + 3], direction[a]) + chain(partials[p + 4], direction[b]));
-    }
+  /** Works out all that does not depend on the own variables. */
+  fixInputs(): void {
+    const { program } = this;
+    forward(program, program.from.results, program.from.ownResults, this.slots, this.kinks);
   }
 
-  /** After `differentiate`: how large the terms of the value are. Its rounding error is about ε times this. */
+  /** Returns the value, and fills the own variables' part of `gradient`. Only they may have changed since `fixInputs`. */
+  differentiateByOwn(): number {
+    const { program, slots, gradient } = this;
+    const { from } = program;
+    const result = program.results[0];
+    forward(program, from.ownResults, from.partials, slots, this.kinks);
+    clear(gradient, 0, from.inputs);
+    clear(gradient, from.ownResults, from.partials);
+    gradient[result] = 1;
+    sweepBack(program.byOwn.first, slots, gradient);
+    return slots[result];
+  }
+
+  /** After `differentiateByOwn`: fills the rest of `gradient`. */
+  differentiateByInputs(): void {
+    const { program, gradient } = this;
+    this.clearInputs(gradient);
+    gradient[program.results[0]] = 1;
+    sweepBack(program.byInputs.first, this.slots, gradient);
+  }
+
+  /** Fills the own variables' part of `product`, by differentiating both sweeps. */
+  hessianTimes(): void {
+    const { program, slots, direction, product } = this;
+    const { from, byOwn } = program;
+    const { first } = byOwn;
+    clear(direction, from.ownResults, from.partials);
+    for (let e = 0; e < first.length; e += 3)
+      direction[first[e]] += chain(slots[first[e + 2]], direction[first[e + 1]]);
+    clear(product, 0, from.inputs);
+    clear(product, from.ownResults, from.partials);
+    addCurvature(byOwn.second, this);
+    sweepBack(first, slots, product);
+  }
+
+  /** After `hessianTimes`: fills the rest of `product`. */
+  hessianTimesByInputs(): void {
+    const { slots, product } = this;
+    const { byInputs } = this.program;
+    this.clearInputs(product);
+    addCurvature(byInputs.second, this);
+    sweepBack(byInputs.first, slots, product);
+  }
+
+  /** After differentiating: the Hessian by the own variables. The caller may change it, and the next call overwrites it. */
+  hessian(): SparseHessian {
+    return (this.sparse ??= new SparseHessian(this)).update();
+  }
+
+  /** After differentiating: the norms of that Hessian's rows, with the inputs' columns too. */
+  rowNorms(): RowNorms {
+    return (this.norms ??= new RowNorms(this)).update();
+  }
+
+  /** After differentiating: how large the terms of the value are. Its rounding error is about ε times this. */
   terms(): number {
     const { slots, gradient } = this;
+    const { code, from, results } = this.program;
     let sum = 0;
-    for (let r = this.first + this.varyingFrom; r < slots.length; r++) {
-      const term = Math.abs(gradient[r] * slots[r]);
+    for (let r = from.ownResults, k = r - from.results; r < from.partials; r++, k++) {
+      const term = Math.abs(
+        gradient[r] * slots[code[WIDTH * k] === (0 satisfies Op.sum) ? from.partials + PARTIALS * k : r],
+      );
       if (term < Infinity) sum += term;
     }
-    return sum + Math.abs(slots[this.result]);
+    return sum + Math.abs(slots[results[0]]);
   }
 
-  /** After `differentiate`: how fast the value rises with a kink's share, for each unit of gap. Positive on a convex kink. */
+  /** After differentiating: how fast the value rises with a kink's share, for each unit of gap. Positive on a convex kink. */
   kinkForce(kink: number): number {
-    const k = this.kinkInstructions[kink];
-    return this.code[WIDTH * k] === Op.max ? this.gradient[this.first + k] : -this.gradient[this.first + k];
+    const { result, sign } = this.program.kinks[kink];
+    return sign * this.gradient[result];
   }
 
-  /** The size of a kink's two branches, at the last evaluation. */
+  /** The size of a kink's branches, at the last evaluation. */
   kinkTerms(kink: number): number {
-    const i = WIDTH * this.kinkInstructions[kink];
-    return Math.abs(this.slots[this.code[i + 1]]) + Math.abs(this.slots[this.code[i + 2]]);
+    const { a, b } = this.program.kinks[kink];
+    return Math.abs(this.slots[a]) + (b < 0 ? 0 : Math.abs(this.slots[b]));
   }
 
-  /** After `hessianTimes`: the derivative of a kink's a − b along `direction`. */
-  kinkSlope(kink: number): number {
-    const i = WIDTH * this.kinkInstructions[kink];
-    return this.direction[this.code[i + 1]] - this.direction[this.code[i + 2]];
+  /** For each entry of `kinks`, the gradient of its gap by the own variables, up to its sign, at the last evaluation. */
+  kinkSlopes(): { index: Int32Array; value: Float64Array }[] {
+    return (this.slopes ??= new KinkSlopes(this)).update();
+  }
+
+  private clearInputs(adjoint: Float64Array): void {
+    const { from } = this.program;
+    clear(adjoint, from.inputs, from.parameters);
+    clear(adjoint, from.results, from.ownResults);
   }
 }

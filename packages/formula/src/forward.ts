@@ -1,8 +1,6 @@
 import type { Kinks } from './kinks';
-import { Op, WIDTH } from './program';
-
-/** The numbers kept for each instruction v(a, b): ∂v/∂a, ∂v/∂b, ∂²v/∂a², ∂²v/∂a∂b and ∂²v/∂b². */
-export const PARTIALS = 5;
+import type { Op } from './operations';
+import { PARTIALS, WIDTH, type Program } from './program';
 
 /** a·b, with 0·∞ = 0: the limit that x·log(x) and x·sqrt(x) have at 0. */
 export function product(a: number, b: number): number {
@@ -10,131 +8,110 @@ export function product(a: number, b: number): number {
   return plain === plain || a !== a || b !== b ? plain : 0;
 }
 
-/** Runs the instructions, whose results begin at register `first`, and records each one's partial derivatives. */
-export function forward(code: Int32Array, first: number, v: Float64Array, partials: Float64Array, kinks: Kinks): void {
-  for (let i = 0, p = 0, r = first; i < code.length; i += WIDTH, p += PARTIALS, r++) {
+/** a·b, where a zero also wipes out a NaN: what has no influence passes nothing on. */
+export function chain(a: number, b: number): number {
+  const plain = a * b;
+  return plain === plain || (a !== 0 && b !== 0) ? plain : 0;
+}
+
+/** aᵖ. The exponents of the usual demand and delay curves need no logarithm. */
+function raised(a: number, p: number): number {
+  return p === 0.5 ? Math.sqrt(a) : p === 2 ? a * a : p === 3 ? a * a * a : p === 4 ? a * a * (a * a) : a ** p;
+}
+
+/**
+ * Runs the instructions whose results are the registers `start` to `end`, and records their partial derivatives. A sum
+ * records the total size of its partial sums instead, which bounds its rounding.
+ */
+export function forward(
+  { code, terms, from }: Program,
+  start: number,
+  end: number,
+  v: Float64Array,
+  kinks: Kinks,
+): void {
+  const k = start - from.results;
+  for (let r = start, i = WIDTH * k, p = from.partials + PARTIALS * k; r < end; r++, i += WIDTH, p += PARTIALS) {
     const op: Op = code[i];
+    if (op === (0 satisfies Op.sum)) {
+      let sum = -0;
+      let size = 0;
+      for (let t = code[i + 1], last = code[i + 2]; t < last; t += 2) {
+        sum += product(v[terms[t]], v[terms[t + 1]]);
+        size += Math.abs(sum);
+      }
+      v[r] = sum;
+      v[p] = size;
+      continue;
+    }
     const a = v[code[i + 1]];
     const b = v[code[i + 2]];
-    let value: number;
-    let da: number;
-    let db = 0;
-    let daa = 0;
-    let dab = 0;
-    let dbb = 0;
     // Literal cases make a jump table, whichever compiler strips the types.
     switch (op) {
-      case 0 satisfies Op.add:
-        value = a + b;
-        da = db = 1;
+      case 1 satisfies Op.multiply:
+        v[r] = product(a, b);
         break;
-      case 1 satisfies Op.subtract:
-        value = a - b;
-        da = 1;
-        db = -1;
+      case 2 satisfies Op.divide: {
+        const inverse = (v[p] = 1 / b);
+        v[p + 1] = -(v[r] = a / b) * inverse;
+        v[p + 3] = -inverse * inverse;
+        v[p + 4] = -2 * v[p + 1] * inverse;
         break;
-      case 2 satisfies Op.negate:
-        value = -a;
-        da = -1;
+      }
+      case 3 satisfies Op.square:
+        v[r] = a * a;
+        v[p] = 2 * a;
+        v[p + 2] = 2;
         break;
-      case 3 satisfies Op.multiply:
-        value = product(a, b);
-        da = b;
-        db = a;
-        dab = 1;
-        break;
-      case 4 satisfies Op.divide:
-        value = a / b;
-        da = 1 / b;
-        db = -value * da;
-        dab = -da * da;
-        dbb = -2 * db * da;
-        break;
-      case 5 satisfies Op.square:
-        value = a * a;
-        da = 2 * a;
-        daa = 2;
-        break;
-      case 6 satisfies Op.raise:
-      case 7 satisfies Op.power: {
-        const lower = a ** (b - 1);
+      case 4 satisfies Op.raise:
+      case 5 satisfies Op.power: {
+        const lower = raised(a, b - 1);
         const ordinary = lower !== 0 && Math.abs(lower) < Infinity && a !== 0;
-        value = ordinary ? lower * a : a ** b;
-        da = product(b, lower);
-        daa = product(b * (b - 1), ordinary ? lower / a : a ** (b - 2));
-        if (op === (7 satisfies Op.power)) {
+        v[r] = ordinary ? lower * a : a ** b;
+        v[p] = product(b, lower);
+        v[p + 2] = product(b * (b - 1), ordinary ? lower / a : a ** (b - 2));
+        if (op === (5 satisfies Op.power)) {
           const log = Math.log(a);
-          db = product(value, log);
-          dab = product(lower, 1 + b * log);
-          dbb = product(db, log);
+          v[p + 1] = product(v[r], log);
+          v[p + 3] = product(lower, 1 + b * log);
+          v[p + 4] = product(v[p + 1], log);
         }
         break;
       }
-      case 8 satisfies Op.exp:
-        value = da = daa = Math.exp(a);
+      case 6 satisfies Op.exp:
+        v[r] = v[p] = v[p + 2] = Math.exp(a);
         break;
-      case 9 satisfies Op.log:
-        value = Math.log(a);
-        da = 1 / Math.abs(a);
-        daa = -da * da;
+      case 7 satisfies Op.log:
+        v[r] = Math.log(a);
+        v[p] = 1 / Math.abs(a);
+        v[p + 2] = -v[p] * v[p];
         break;
-      case 10 satisfies Op.sqrt:
-        value = Math.sqrt(a);
-        da = 0.5 / Math.abs(value);
-        daa = (-0.5 * da) / Math.abs(a);
+      case 8 satisfies Op.sqrt:
+        v[r] = Math.sqrt(a);
+        v[p] = 0.5 / Math.abs(v[r]);
+        v[p + 2] = (-0.5 * v[p]) / Math.abs(a);
         break;
-      case 13 satisfies Op.norm:
-        value = Math.hypot(a, b);
-        da = value && a / value;
-        db = value && b / value;
-        daa = value && (db * db) / value;
-        dab = value && (-da * db) / value;
-        dbb = value && (da * da) / value;
+      case 9 satisfies Op.tanh:
+        v[r] = Math.tanh(a);
+        v[p] = Math.cosh(a) ** -2;
+        v[p + 2] = -2 * v[r] * v[p];
         break;
-      case 14 satisfies Op.tanh:
-        value = Math.tanh(a);
-        da = Math.cosh(a) ** -2;
-        daa = -2 * value * da;
+      case 10 satisfies Op.sin:
+        v[p + 2] = -(v[r] = Math.sin(a));
+        v[p] = Math.cos(a);
         break;
-      case 15 satisfies Op.sin:
-        value = Math.sin(a);
-        da = Math.cos(a);
-        daa = -value;
+      case 11 satisfies Op.cos:
+        v[p + 2] = -(v[r] = Math.cos(a));
+        v[p] = -Math.sin(a);
         break;
-      case 16 satisfies Op.cos:
-        value = Math.cos(a);
-        da = -Math.sin(a);
-        daa = -value;
+      case 12 satisfies Op.component:
+        v[r] = kinks.component(code[i + 3], a, v, p);
         break;
-      default: {
-        const sign = op === (11 satisfies Op.max) ? 1 : -1;
-        const gap = a === b ? 0 : sign * (a - b);
-        const kink = code[i + 3];
-        const weight = kink < 0 ? NaN : kinks.weight[kink];
-        if (weight !== weight) {
-          da = 0.5 + 0.5 * Math.sign(gap);
-          value = gap >= 0 ? a : gap < 0 ? b : NaN;
-        } else {
-          const stiffness = kinks.stiffness[kink];
-          const pushed = stiffness > 0 ? weight + stiffness * gap : weight;
-          da = Math.min(1, Math.max(0, pushed));
-          value = da === 1 ? a : da === 0 ? b : b + da * (a - b);
-          if (stiffness > 0) value -= (sign * (da - weight) ** 2) / (2 * stiffness);
-          if (da === pushed) daa = dbb = sign * stiffness;
-          dab = -daa;
-        }
-        db = 1 - da;
-        if (kink >= 0) {
-          kinks.share[kink] = da;
-          kinks.gap[kink] = gap;
-        }
-      }
+      case 13 satisfies Op.root:
+        v[r] = kinks.root(code[i + 3], a, v, p);
+        break;
+      default:
+        v[r] = kinks.extremum(code[i + 3], op === (14 satisfies Op.max) ? 1 : -1, a, b, v, p);
     }
-    v[r] = value;
-    partials[p] = da;
-    partials[p + 1] = db;
-    partials[p + 2] = daa;
-    partials[p + 3] = dab;
-    partials[p + 4] = dbb;
   }
 }

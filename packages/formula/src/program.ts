@@ -1,77 +1,110 @@
-import { stepDegrees } from './degree';
 import type { Formula } from './formula';
-import { simplify } from './simplify';
+import { Level, Op, Operations, type Node } from './operations';
 
-/** The operations of a program. The linear ones come first. */
-export enum Op {
-  add,
-  subtract,
-  negate,
-  multiply,
-  divide,
-  square,
-  /** A power whose exponent does not vary. */
-  raise,
-  power,
-  exp,
-  log,
-  sqrt,
-  max,
-  min,
-  norm,
-  tanh,
-  sin,
-  cos,
+/** The numbers in one instruction: its operation, a, b, and its kink's position or −1. A sum has `terms` a to b. */
+export const WIDTH = 4;
+/** The registers of each instruction v(a, b) for ∂v/∂a, ∂v/∂b, ∂²v/∂a², ∂²v/∂a∂b and ∂²v/∂b². */
+export const PARTIALS = 5;
+
+/** The derivatives of single instructions, as lists of registers in the order of the instructions. */
+export interface Derivatives {
+  /** Triples (v, a, ∂v/∂a). */
+  first: Int32Array;
+  /** Quadruples (v, a, b, ∂²v/∂a∂b), where b depends on the own variables. Both orders of a pair are listed. */
+  second: Int32Array;
 }
 
-/** The numbers in one instruction: its operation, the registers of a and b, and its kink's position or −1. */
-export const WIDTH = 4;
-
-/** A formula for a register machine. The registers hold the slots, then the constants, then each instruction's result. */
+/**
+ * Formulas for a register machine. The registers hold the slots, the constants, each instruction's result, and then
+ * the partial derivatives. The instructions that depend on the own variables come last.
+ */
 export interface Program {
   code: Int32Array;
-  /** The registers before the first instruction's, with the constants in place. */
-  initial: number[];
-  /** The instructions before this one depend on no variable, and need no derivatives. */
-  varyingFrom: number;
-  result: number;
-  /** The instruction of each kink that depends on a steered slot. */
-  kinks: number[];
+  /** Pairs of registers (factor, operand). */
+  terms: Int32Array;
+  constants: number[];
+  /** Where the registers of each kind begin. The slots begin with the own variables, at 0. */
+  from: Record<'inputs' | 'parameters' | 'constants' | 'results' | 'ownResults' | 'partials', number>;
+  /** By the operands a that depend on the own variables, and by those that depend on inputs alone. */
+  byOwn: Derivatives;
+  byInputs: Derivatives;
+  /** The register that holds 1, and that of each formula's value. */
+  one: number;
+  results: number[];
+  /** For each entry of `Kinks`: the registers of its result and its branches. A norm's component has no b, but −1. */
+  kinks: { result: number; a: number; b: number; sign: number }[];
 }
 
-/** The first `variables` slots are differentiated by, and the first `steered` decide which kinks can be weighted. */
-export function compile(source: Formula, variables: number, steered: number): Program {
-  // prettier-ignore
-  const ops = {
-    add: Op.add, subtract: Op.subtract, negate: Op.negate, multiply: Op.multiply, divide: Op.divide,
-    power: Op.power, exp: Op.exp, log: Op.log, sqrt: Op.sqrt, max: Op.max, min: Op.min,
-    norm: Op.norm, tanh: Op.tanh, sin: Op.sin, cos: Op.cos,
+/** Takes simplified formulas on the same slots. The first `variables` are differentiated by, and the first `own` are own. */
+export function compile(formulas: Formula[], variables: number, own: number): Program {
+  const operations = new Operations(variables, own);
+  const results = formulas.map((formula) => operations.include(formula));
+  const nodes = operations.nodes[Level.fixed].concat(operations.nodes[Level.input], operations.nodes[Level.own]);
+  const { slots } = formulas[0];
+  let register = slots;
+  for (const node of operations.constants.values()) node.register = register++;
+  for (const node of nodes) node.register = register++;
+  const from = {
+    inputs: own,
+    parameters: variables,
+    constants: slots,
+    results: register - nodes.length,
+    ownResults: register - operations.nodes[Level.own].length,
+    partials: register,
   };
-  const formula = simplify(source);
-  const { steps } = formula;
-  const varies = stepDegrees(formula, (slot) => slot < variables);
-  const steers = stepDegrees(formula, (slot) => slot < steered);
-  const initial = new Array<number>(formula.slots).fill(0);
-  const register = steps.map((step) =>
-    step.op === 'constant' ? initial.push(step.value) - 1 : step.op === 'slot' ? step.slot : -1,
-  );
-  const code: number[] = [];
-  const kinks: number[] = [];
-  const emit = (varying: boolean): number => {
-    steps.forEach((step, k) => {
-      if (!('a' in step) || varies[k] > 0 !== varying) return;
-      const b = 'b' in step ? step.b : step.a;
-      let op = ops[step.op as keyof typeof ops];
-      if (op === Op.power && varies[b] === 0)
-        op = steps[b].op === 'constant' && steps[b].value === 2 ? Op.square : Op.raise;
-      const instruction = code.length / WIDTH;
-      const kink = (op === Op.max || op === Op.min) && steers[k] > 0 ? kinks.push(instruction) - 1 : -1;
-      register[k] = initial.length + instruction;
-      code.push(op, register[step.a], register[b], kink);
-    });
-    return code.length / WIDTH;
+  const one = operations.one.register;
+  const code = new Int32Array(WIDTH * nodes.length);
+  const terms: number[] = [];
+  const lists = [Level.fixed, Level.input, Level.own].map(() => ({ first: [], second: [] }));
+  nodes.forEach((node, k) => {
+    const { op, operands, factors } = node;
+    code[WIDTH * k] = op!;
+    code[WIDTH * k + 1] = op === Op.sum ? terms.length : operands[0].register;
+    for (let t = 0; t < factors.length; t++) terms.push(factors[t].register, operands[t].register);
+    code[WIDTH * k + 2] = op === Op.sum ? terms.length : operands[operands.length - 1].register;
+    code[WIDTH * k + 3] = node.kink;
+    listDerivatives(node, from.partials + PARTIALS * k, one, lists);
+  });
+  const packed = (level: Level): Derivatives => ({
+    first: new Int32Array(lists[level].first),
+    second: new Int32Array(lists[level].second),
+  });
+  return {
+    code,
+    terms: new Int32Array(terms),
+    constants: [...operations.constants.keys()],
+    from,
+    byOwn: packed(Level.own),
+    byInputs: packed(Level.input),
+    one,
+    results: results.map((node) => node.register),
+    kinks: operations.kinks.map(({ node, a, b }) => ({
+      result: node.register,
+      a: a.register,
+      b: b?.register ?? -1,
+      sign: node.op === Op.min ? -1 : 1,
+    })),
   };
-  const varyingFrom = emit(false);
-  emit(true);
-  return { code: Int32Array.from(code), initial, varyingFrom, result: register[steps.length - 1], kinks };
+}
+
+/** The partial derivatives of a sum or a product are in registers already. The others' begin at `partials`. */
+function listDerivatives(
+  { op, operands, factors, register }: Node,
+  partials: number,
+  one: number,
+  lists: Record<keyof Derivatives, number[]>[],
+): void {
+  for (let i = 0; i < operands.length; i++) {
+    const a = operands[i];
+    if (a.level === Level.fixed) continue;
+    const { first, second } = lists[a.level];
+    const partial = op === Op.sum ? factors[i].register : op === Op.multiply ? operands[1 - i].register : partials + i;
+    first.push(register, a.register, partial);
+    for (let j = 0; op !== Op.sum && j < operands.length; j++) {
+      const b = operands[j];
+      const vanishes = (op === Op.multiply && i === j) || (op === Op.divide && i + j === 0);
+      if (b.level === Level.own && !vanishes)
+        second.push(register, a.register, b.register, op === Op.multiply ? one : partials + 2 + i + j);
+    }
+  }
 }

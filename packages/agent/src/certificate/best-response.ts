@@ -1,3 +1,4 @@
+import { curvaturesOf } from '../costs/hessian';
 import type { Comparison } from '../prediction/comparison';
 import { descend, minimizeInClosedForm } from '../subproblem/minimize';
 import type { Outcome, Subproblem } from '../subproblem/subproblem';
@@ -116,8 +117,9 @@ export class BestResponse {
     const { cost, y, rho, tilt } = this.problem;
     const length = this.size.map((size, j) => Math.max(size, Math.abs(y[j])));
     for (let j = 0; j < y.length; j++) rho[j] = (Math.abs(cost.gradient[j]) + Math.abs(tilt[j])) / length[j];
-    for (let j = 0; cost.degree > 1 && j < y.length; j++) {
-      const curvature = Math.abs(cost.row(j, false)[j]);
+    curvaturesOf(cost, this.problem.trial);
+    for (let j = 0; j < y.length; j++) {
+      const curvature = Math.abs(this.problem.trial[j]);
       if (curvature < Infinity) rho[j] += curvature;
     }
     // A coordinate on which the cost is flat must not hold the others back.

@@ -1,7 +1,7 @@
 import { Evidence, type CertifyAnswer, type CertifyQuestion } from '@kyfan/game';
 import { branchAndBound } from './branch-and-bound';
-import { hessianOf } from '../costs/cost';
-import { isSemidefinite } from '../subproblem/definite';
+import { hessianOf } from '../costs/hessian';
+import { isSemidefinite } from '../costs/semidefinite';
 import { multistart } from './multistart';
 import type { BestResponse } from './best-response';
 import { fallsIntoPole, runsAway } from './runaway';
@@ -15,7 +15,7 @@ function isProvablyConvex({ cost, set, size, x }: Subproblem): boolean {
   if (cost.degree > 2 && cost.shape?.(set.lower, set.upper).convex) return true;
   const hessian =
     cost.degree === 2 ? hessianOf(cost, size) : size > 1 && cost.hessianBesideConvex?.(set.lower, set.upper);
-  return !!hessian && isSemidefinite(hessian, size, set.normals(x, false));
+  return !!hessian && isSemidefinite(hessian, set.normals(x, false));
 }
 
 /**

@@ -1,7 +1,11 @@
-import type { Evaluator, Shape } from '@kyfan/formula';
+import type { Evaluator, Formula, Shape } from '@kyfan/formula';
+import type { Hessian } from '@kyfan/numerics';
 
 /** The kinks of a cost that depend on the player's own coordinates. */
-export type Kinked = Pick<Evaluator, 'kinks' | 'kinkForce' | 'kinkTerms' | 'kinkSlope'>;
+export type Kinked = Pick<Evaluator, 'kinks' | 'kinkForce' | 'kinkTerms' | 'kinkSlopes'>;
+
+/** All second derivatives at once, for the price of a few evaluations. A cost without them is asked a `row` at a time. */
+export type SparseDerivatives = Pick<Evaluator, 'hessian' | 'rowNorms'>;
 
 /**
  * A player's cost f(u) against given strategies of the others. Call `face`, then `evaluate`; the other members speak of
@@ -16,6 +20,7 @@ export interface Cost {
   /** Whether `row` and `along` give the same at every strategy of the player, while its kinks are pinned. */
   readonly steady: boolean;
   readonly kinked?: Kinked;
+  readonly sparse?: SparseDerivatives;
   /** Only its own coordinates are sure to be filled. */
   readonly gradient: Float64Array;
   /** Fixes the inputs, given the values of the player's `reads` and its strategy x in the same profile. Frees all kinks. */
@@ -32,21 +37,10 @@ export interface Cost {
   row(j: number, whole: boolean): Float64Array;
   /** The same, along a direction of the own coordinates. */
   along(direction: Float64Array, whole: boolean): Float64Array;
+  /** Its simplified formula, which the rows of a table share, and the values of that formula's slots. */
+  written?(): { formula: Formula; slots: ArrayLike<number> };
   /** What rules and intervals prove of the cost over a box of the own coordinates. */
   shape?(lower: ArrayLike<number>, upper: ArrayLike<number>): Shape;
   /** The Hessian of the cost's quadratic summands, if the other summands are provably convex over the box. */
-  hessianBesideConvex?(lower: ArrayLike<number>, upper: ArrayLike<number>): Float64Array | undefined;
-}
-
-/** The row-major matrix of the first `size` entries of each row. */
-export function hessianOf(
-  cost: Pick<Cost, 'row'>,
-  size: number,
-  out: Float64Array = new Float64Array(size * size),
-): Float64Array {
-  for (let i = 0; i < size; i++) {
-    const row = cost.row(i, false);
-    for (let j = 0; j <= i; j++) out[i * size + j] = out[j * size + i] = row[j];
-  }
-  return out;
+  hessianBesideConvex?(lower: ArrayLike<number>, upper: ArrayLike<number>): Hessian | undefined;
 }

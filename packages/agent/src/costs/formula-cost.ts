@@ -1,85 +1,60 @@
-import { degreeIn, Evaluator, shapeOf, simplify, splitQuadratic, type Formula, type Shape } from '@kyfan/formula';
+import { Evaluator, shapeOf, splitQuadratic, type Formula, type Shape } from '@kyfan/formula';
 import type { FormulaCost } from '@kyfan/game';
-import { hessianOf, type Cost, type Kinked } from './cost';
-
-/** What the rows of a table share. */
-class Compiled {
-  readonly formula: Formula;
-  readonly evaluator: Evaluator;
-  readonly shares: { input: number; evaluator: Evaluator }[];
-  readonly degree: number;
-  readonly pinnedDegree: number;
-  readonly steady: boolean;
-  /** The coordinate whose row at the last point is still in the evaluator, or −1. */
-  heldRow = -1;
-  readonly isOwn = (slot: number): boolean => slot < this.size;
-  split?: { quadratic: Evaluator; rest: Formula };
-
-  constructor(
-    readonly source: FormulaCost,
-    readonly size: number,
-    readonly variables: number,
-  ) {
-    this.formula = simplify(source.formula);
-    this.evaluator = new Evaluator(this.formula, variables, size);
-    this.shares = source.shares.map(({ input, formula }) => ({ input, evaluator: new Evaluator(formula, 0) }));
-    this.degree = degreeIn(this.formula, this.isOwn);
-    this.pinnedDegree = degreeIn(this.formula, this.isOwn, true);
-    this.steady = this.pinnedDegree <= 1 || degreeIn(this.formula, (slot) => slot < variables, true) <= 2;
-  }
-}
-
-const compiled = new WeakMap<Formula, Compiled>();
-
-/** The direction stays in place, since `kinkSlope` reads it where a branch is a bare variable. */
-function rowOf(evaluator: Evaluator, j: number, size: number): Float64Array {
-  for (let k = 0; k < size; k++) evaluator.direction[k] = k === j ? 1 : 0;
-  evaluator.hessianTimes();
-  return evaluator.product;
-}
+import type { Hessian } from '@kyfan/numerics';
+import { CompiledFormula } from './compiled-formula';
+import type { Cost, Kinked, SparseDerivatives } from './cost';
 
 export class CostByFormula implements Cost {
   readonly degree: number;
   readonly pinnedDegree: number;
   readonly steady: boolean;
   readonly kinked?: Kinked;
+  readonly sparse?: SparseDerivatives;
   readonly gradient: Float64Array;
-  private readonly shared: Compiled;
+  private readonly shared: CompiledFormula;
   private readonly parameters: number[];
 
   constructor(cost: FormulaCost, size: number, inputs: number) {
-    let shared = compiled.get(cost.formula);
-    const sameShares =
-      shared?.source.shares === cost.shares || (shared?.shares.length === 0 && cost.shares.length === 0);
-    if (!shared || !sameShares || shared.size !== size || shared.variables !== size + inputs) {
-      compiled.set(cost.formula, (shared = new Compiled(cost, size, size + inputs)));
-    }
-    this.shared = shared;
+    const shared = (this.shared = CompiledFormula.of(cost, size, size + inputs));
     this.parameters = cost.parameters;
     this.degree = shared.degree;
     this.pinnedDegree = shared.pinnedDegree;
     this.steady = shared.steady;
     this.kinked = shared.evaluator.kinks.count > 0 ? shared.evaluator : undefined;
+    // One coordinate has one row, which a single sweep gives.
+    this.sparse = size > 1 ? shared.evaluator : undefined;
     this.gradient = shared.evaluator.gradient;
   }
 
   face(x: Float64Array, reads: Float64Array): void {
-    const { evaluator, shares, size, variables } = this.shared;
+    const { evaluator, shares, source, size, variables } = this.shared;
     const { slots } = evaluator;
     this.fill(slots, x);
     for (let k = size; k < variables; k++) slots[k] = reads[k - size];
-    for (let s = 0; s < shares.length; s++) {
-      this.fill(shares[s].evaluator.slots, x);
-      slots[size + shares[s].input] -= shares[s].evaluator.value();
+    if (shares) {
+      const { results } = shares.program;
+      this.fill(shares.slots, x);
+      shares.value();
+      for (let s = 0; s < results.length; s++) slots[size + source.shares[s].input] -= shares.slots[results[s]];
     }
     evaluator.kinks.release();
+    evaluator.fixInputs();
+    this.shared.heldValue = NaN;
   }
 
   evaluate(u: Float64Array): number {
-    const { evaluator, size } = this.shared;
-    for (let j = 0; j < size; j++) evaluator.slots[j] = u[j];
-    this.shared.heldRow = -1;
-    return evaluator.differentiate();
+    const { shared } = this;
+    const { evaluator, size } = shared;
+    const { slots } = evaluator;
+    // The kinks' weights may have changed.
+    let held = shared.heldValue === shared.heldValue && !this.kinked;
+    for (let j = 0; j < size; j++) {
+      held &&= slots[j] === u[j];
+      slots[j] = u[j];
+    }
+    if (held) return shared.heldValue;
+    shared.heldRow = -1;
+    return (shared.heldValue = evaluator.differentiateByOwn());
   }
 
   offset(): number {
@@ -91,20 +66,35 @@ export class CostByFormula implements Cost {
   }
 
   wholeGradient(): Float64Array {
+    this.shared.evaluator.differentiateByInputs();
     return this.gradient;
   }
 
-  row(j: number): Float64Array {
+  row(j: number, whole: boolean): Float64Array {
     const { shared } = this;
-    return shared.heldRow === j ? shared.evaluator.product : rowOf(shared.evaluator, (shared.heldRow = j), shared.size);
+    const { evaluator, size } = shared;
+    if (shared.heldRow !== j) {
+      for (let k = 0; k < size; k++) evaluator.direction[k] = k === j ? 1 : 0;
+      evaluator.hessianTimes();
+      shared.heldRow = j;
+      shared.heldWhole = false;
+    }
+    if (whole && !shared.heldWhole) evaluator.hessianTimesByInputs();
+    shared.heldWhole ||= whole;
+    return evaluator.product;
   }
 
-  along(direction: Float64Array): Float64Array {
+  along(direction: Float64Array, whole: boolean): Float64Array {
     const { evaluator, size } = this.shared;
     for (let j = 0; j < size; j++) evaluator.direction[j] = direction[j];
     evaluator.hessianTimes();
+    if (whole) evaluator.hessianTimesByInputs();
     this.shared.heldRow = -1;
     return evaluator.product;
+  }
+
+  written(): { formula: Formula; slots: ArrayLike<number> } {
+    return { formula: this.shared.formula, slots: this.shared.evaluator.slots };
   }
 
   shape(lower: ArrayLike<number>, upper: ArrayLike<number>, formula = this.shared.formula): Shape {
@@ -118,17 +108,17 @@ export class CostByFormula implements Cost {
     return shapeOf(formula, from, to, isOwn);
   }
 
-  hessianBesideConvex(lower: ArrayLike<number>, upper: ArrayLike<number>): Float64Array | undefined {
+  hessianBesideConvex(lower: ArrayLike<number>, upper: ArrayLike<number>): Hessian | undefined {
     const { shared } = this;
     if (!shared.split) {
-      const [quadratic, rest] = splitQuadratic(shared.formula, shared.isOwn);
-      shared.split = { quadratic: new Evaluator(quadratic, shared.size), rest };
+      const [formula, rest] = splitQuadratic(shared.formula, shared.isOwn);
+      shared.split = { quadratic: new Evaluator(formula, shared.size), rest };
     }
     const { quadratic, rest } = shared.split;
     if (!this.shape(lower, upper, rest).convex) return undefined;
     for (let k = 0; k < rest.slots; k++) quadratic.slots[k] = shared.evaluator.slots[k];
     quadratic.differentiate();
-    return hessianOf({ row: (j) => rowOf(quadratic, j, shared.size) }, shared.size);
+    return quadratic.hessian();
   }
 
   private fill(slots: Float64Array, x: Float64Array): void {

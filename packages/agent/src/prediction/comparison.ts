@@ -65,13 +65,14 @@ export class Comparison {
    */
   private weighKinks(cost: Cost, x: Float64Array, y: Float64Array): boolean {
     const { kinks } = cost.kinked!;
-    const { share, count } = kinks;
+    const { share, count, ends } = kinks;
     const { weights } = this;
     for (let k = 0; k < count; k++) weights[k] = kinks.weight[k];
     if (this.findSlack(cost, x)) return false;
     kinks.release();
     cost.evaluate(y);
-    for (let k = 0; k < count; k++) if (weights[k] === share[k]) weights[k] = NaN;
+    for (let k = 0; k < count; k = ends[k])
+      if (kinks.isNorm(k) ? !kinks.isOnCorner(k) : weights[k] === share[k]) weights.fill(NaN, k, ends[k]);
     if (!this.findSlack(cost, x)) {
       this.slack = 0;
       kinks.release();
@@ -82,7 +83,7 @@ export class Comparison {
   /** Leaves the kinks at `weights` and the cost evaluated at x. False unless the slack is finite and not negative. */
   private findSlack(cost: Cost, x: Float64Array): boolean {
     const kinked = cost.kinked!;
-    const { weight, share, gap, count } = kinked.kinks;
+    const { weight, share, gap, count, ends } = kinked.kinks;
     const { weights, excess } = this;
     kinked.kinks.release();
     const value = cost.evaluate(x);
@@ -97,7 +98,11 @@ export class Comparison {
     if (!same && Number.isFinite(this.slack) && Math.abs(this.slack) <= 1e7 * NOISE * cost.terms()) {
       // Each kink falls short of its larger branch by `excess`, which reaches the cost times the kink's force.
       this.slack = 0;
-      for (let k = 0; k < count; k++) if (excess[k] !== 0) this.slack += excess[k] * kinked.kinkForce(k);
+      for (let k = 0; k < count; k = ends[k]) {
+        let sum = 0;
+        for (let l = k; l < ends[k]; l++) sum += excess[l];
+        if (sum > 0) this.slack += sum * kinked.kinkForce(k);
+      }
     }
     return this.slack >= 0 && this.slack < Infinity;
   }

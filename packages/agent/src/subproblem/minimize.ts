@@ -1,4 +1,6 @@
-import { isDefinite } from './definite';
+import { isDefinite } from '@kyfan/numerics';
+import type { Kinked } from '../costs/cost';
+import { inGroups } from './groups';
 import { minimizeKinked } from './multipliers';
 import { newton } from './newton';
 import { minimizeScalar } from './scalar';
@@ -18,7 +20,7 @@ export function minimizeInClosedForm(problem: Subproblem, from: Float64Array): b
     return true;
   }
   const hessian = problem.hessian();
-  if (!set.hasFactored(hessian) && !isDefinite(hessian, size)) return false;
+  if (!isDefinite(hessian)) return false;
   set.minimize(hessian, slope, from, y);
   return true;
 }
@@ -30,12 +32,30 @@ export function minimizeInClosedForm(problem: Subproblem, from: Float64Array): b
 export function descend(problem: Subproblem, length = 0): Outcome {
   const { cost, set, y } = problem;
   cost.kinked?.kinks.release();
-  if (problem.size === 1 && set.isBox) {
-    y[0] = set.clip(y[0], 0);
-    return minimizeScalar(problem, length);
+  const scalar = problem.size === 1 && set.isBox;
+  if (scalar) y[0] = set.clip(y[0], 0);
+  else if (!set.contains(y)) set.project(y, y, problem.rho, y);
+  const outcome = scalar ? minimizeScalar(problem, length) : cost.kinked ? minimizeKinked(problem) : newton(problem);
+  if (cost.kinked) freeSmoothNorms(problem, cost.kinked);
+  return outcome;
+}
+
+/** A norm needs no minorant if the segment from x to y stays well away from its corner. It then keeps its curvature. */
+function freeSmoothNorms({ cost, x, y }: Subproblem, { kinks }: Kinked): void {
+  const { ends } = kinks;
+  if (!ends.some((_, k) => kinks.isNorm(k))) return;
+  const weight = kinks.weight.slice();
+  kinks.release();
+  cost.evaluate(x);
+  const move = kinks.gap.slice();
+  cost.evaluate(y);
+  move.forEach((gap, k) => (move[k] = gap - kinks.gap[k]));
+  const error = weight.map((theta, k) => theta - kinks.share[k]);
+  for (let k = 0; k < kinks.count; k = ends[k]) {
+    const smooth = kinks.lengthOf(move, k) < kinks.lengthOf(kinks.gap, k) / 2 && kinks.lengthOf(error, k) < 1e-13;
+    if (kinks.isNorm(k) && smooth) weight.fill(NaN, k, ends[k]);
   }
-  if (set.isBox || set.restrictions.length > 0) set.project(y, y, problem.rho);
-  return cost.kinked ? minimizeKinked(problem) : newton(problem);
+  kinks.weight.set(weight);
 }
 
 /** Where the slope is exactly 0, as on a hilltop in the middle of a box, looks one short step along each axis for a way down. */
@@ -43,18 +63,21 @@ function stepOffHilltop(problem: Subproblem): boolean {
   const { y, trial, slope, set, cost } = problem;
   cost.kinked?.kinks.release();
   const level = problem.evaluate(y) - problem.noise(y);
-  const flat = Array.from(slope.keys()).filter((j) => slope[j] === 0);
-  return flat.some((j) =>
-    [1e-4, -1e-4].some((fraction) => {
+  const flat = Array.from(slope.keys()).filter((j) => slope[j] === 0 && set.lower[j] < set.upper[j]);
+  const descends = (group: number[], fraction: number): boolean => {
+    trial.set(y);
+    for (const j of group) {
       const width = set.upper[j] - set.lower[j];
-      trial.set(y);
       trial[j] += fraction * (width < Infinity ? width : Math.abs(y[j]) || 1);
-      set.project(trial, trial, problem.rho);
-      const lower = problem.evaluate(trial) + problem.noise(trial) < level;
-      if (lower) y.set(trial);
-      return lower;
-    }),
-  );
+    }
+    set.project(trial, trial, problem.rho, y);
+    if (problem.evaluate(trial) + problem.noise(trial) < level) return true;
+    const falling = group.filter((j) => fraction * slope[j] < 0);
+    return falling.length > 0 && falling.length < group.length / 2 && descends(falling, fraction);
+  };
+  const found = inGroups(flat).some((group) => descends(group, 1e-4) || descends(group, -1e-4));
+  if (found) y.set(trial);
+  return found;
 }
 
 /** y⁺ of (3.1), with the center at x, which was the last point evaluated. True if it still is. */
@@ -64,7 +87,7 @@ export function minimize(problem: Subproblem): boolean {
   let flat = false;
   for (let j = 0; j < size; j++) {
     y[j] = x[j];
-    flat ||= slope[j] === 0;
+    flat ||= slope[j] === 0 && problem.set.lower[j] < problem.set.upper[j];
   }
   if (flat) stepOffHilltop(problem);
   if (descend(problem) !== 'away') return false;

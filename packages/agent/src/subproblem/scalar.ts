@@ -24,12 +24,11 @@ class Axis implements Curve {
 
 /** Weighs the branches of the kinks between two neighbouring points so that the slope at y vanishes. */
 function balance(problem: Subproblem, near: Probe, far: Probe): void {
-  const { weight } = problem.cost.kinked!.kinks;
+  const { cost, trial } = problem;
+  const { weight, share } = cost.kinked!.kinks;
+  const [from, to] = [near, far].map(({ t }) => (cost.evaluate(trial.fill(t)), Array.from(share)));
   const slopeAt = (mix: number): number => {
-    for (let k = 0; k < weight.length; k++) {
-      weight[k] = (1 + (1 - mix) * Math.sign(near.gaps[k]) + mix * Math.sign(far.gaps[k])) / 2;
-      if (Math.sign(near.gaps[k]) === Math.sign(far.gaps[k])) weight[k] = (1 + Math.sign(near.gaps[k])) / 2;
-    }
+    for (let k = 0; k < weight.length; k++) weight[k] = from[k] + mix * (to[k] - from[k]);
     problem.evaluate(problem.y);
     return problem.slope[0];
   };

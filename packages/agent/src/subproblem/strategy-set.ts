@@ -1,17 +1,20 @@
 import { ownSet, type PublicPlayer } from '@kyfan/game';
-import { convexSet, minimizeQuadratic, quadraticMinimizer } from '@kyfan/numerics';
-import type { ConvexSet, QuadraticMinimizer, Restriction, SetDescription, Simplex } from '@kyfan/numerics';
-import { minimizeOnSameFace } from './same-face';
+import { convexSet } from '@kyfan/numerics';
+import type { ConvexSet, Hessian, Restriction, SetDescription, Simplex, SparseVector } from '@kyfan/numerics';
 
-/** Up to this many coordinates, factoring afresh is cheap, and 100,000 kept factors would not be. */
-const FEW = 8;
+/** Whether a restriction's value at a point is 0, up to `tolerance` of its terms there. */
+function isZero(value: number, { g }: Restriction, at: Float64Array, tolerance: number): boolean {
+  const gradient = g.gradient(at);
+  let terms = 0;
+  for (let k = 0; k < g.index.length; k++) terms += Math.abs(gradient[k] * at[g.index[k]]);
+  return Math.abs(value) <= tolerance * terms;
+}
 
 /** A player's own set. */
 export class StrategySet implements SetDescription {
   /** Whether it has bounds alone. */
   readonly isBox: boolean;
   private convex?: ConvexSet;
-  private kept?: { hessian: Float64Array; minimize: QuadraticMinimizer };
 
   constructor(
     readonly lower: ArrayLike<number>,
@@ -67,54 +70,50 @@ export class StrategySet implements SetDescription {
     return Math.min(this.upper[j], Math.max(this.lower[j], value));
   }
 
-  project(v: Float64Array, out: Float64Array, metric: Float64Array): void {
+  /** Whether a point meets the bounds, and the restrictions up to rounding. It is taken to lie on the simplices. */
+  contains(at: Float64Array): boolean {
+    const { lower, upper } = this;
+    for (let j = 0; j < at.length; j++) if (!(at[j] >= lower[j] && at[j] <= upper[j])) return false;
+    for (const restriction of this.restrictions) {
+      const value = restriction.g.value(at);
+      const holds = restriction.equality ? value === 0 : value <= 0;
+      if (!holds && !isZero(value, restriction, at, 4 * Number.EPSILON)) return false;
+    }
+    return true;
+  }
+
+  project(v: Float64Array, out: Float64Array, metric: Float64Array, near?: Float64Array): void {
     if (this.isBox) for (let j = 0; j < out.length; j++) out[j] = this.clip(v[j], j);
-    else (this.convex ??= convexSet(this)).project(v, out, { metric });
+    else (this.convex ??= convexSet(this)).project(v, out, { metric, near });
   }
 
   /** Minimizes gradient·(u − center) + ½ Σ cⱼ(uⱼ − centerⱼ)². `out` must not be `center`. */
   minimizeSeparable(c: Float64Array, gradient: Float64Array, center: Float64Array, out: Float64Array): void {
     for (let j = 0; j < out.length; j++) out[j] = center[j] - gradient[j] / c[j];
-    this.project(out, out, c);
+    this.project(out, out, c, center);
   }
 
-  /** The same with a positive definite Hessian, whose factors are kept while it stays the same. */
-  minimize(hessian: Float64Array, gradient: Float64Array, center: Float64Array, out: Float64Array): void {
-    const size = out.length;
-    if (size <= FEW && minimizeOnSameFace(this, hessian, gradient, center, out)) return;
-    if (hessian.every((entry, k) => entry === 0 || k % (size + 1) === 0)) {
-      return this.minimizeSeparable(
-        out.map((_, j) => hessian[j * (size + 1)]),
-        gradient,
-        center,
-        out,
-      );
-    }
-    if (size <= FEW) return minimizeQuadratic(this, hessian, gradient, center, out);
-    if (!this.hasFactored(hessian)) {
-      this.kept = { hessian: hessian.slice(), minimize: quadraticMinimizer(this, hessian) };
-    }
-    this.kept!.minimize(gradient, center, out);
-  }
-
-  /** Whether the Hessian is known to be positive definite, from the last call of `minimize`. */
-  hasFactored(hessian: Float64Array): boolean {
-    return this.kept?.hessian.every((entry, k) => entry === hessian[k]) ?? false;
+  /** The same with a positive definite Hessian. */
+  minimize(hessian: Hessian, gradient: Float64Array, center: Float64Array, out: Float64Array): void {
+    if (!hessian.offDiagonal && !hessian.lowRank) this.minimizeSeparable(hessian.diagonal, gradient, center, out);
+    else (this.convex ??= convexSet(this)).minimize(hessian, gradient, center, out);
   }
 
   /** The normals of the set's equalities; with `onFace`, also of the bounds and inequalities that `at` lies on. */
-  normals(at: Float64Array, onFace: boolean): Float64Array[] {
+  normals(at: Float64Array, onFace: boolean): SparseVector[] {
     const { lower, upper } = this;
-    const normals = this.simplices.map(({ start, size }) => new Float64Array(at.length).fill(1, start, start + size));
+    const normals: SparseVector[] = this.simplices.map(({ start, size }) => ({
+      index: Int32Array.from({ length: size }, (_, k) => start + k),
+      value: new Float64Array(size).fill(1),
+    }));
     at.forEach((value, j) => {
       const held = lower[j] === upper[j] || (onFace && (value <= lower[j] || value >= upper[j]));
-      if (held) normals.push(new Float64Array(at.length).fill(1, j, j + 1));
+      if (held) normals.push({ index: [j], value: [1] });
     });
-    for (const { g, equality } of this.restrictions) {
-      const normal = new Float64Array(at.length);
-      g.gradient(at).forEach((entry, k) => (normal[g.index[k]] = entry));
-      const terms = normal.reduce((sum, entry, j) => sum + Math.abs(entry * at[j]), 0);
-      if (equality || (onFace && g.value(at) >= -1e-12 * terms)) normals.push(normal);
+    for (const restriction of this.restrictions) {
+      const { g, equality } = restriction;
+      if (equality || (onFace && isZero(Math.min(0, g.value(at)), restriction, at, 1e-12)))
+        normals.push({ index: g.index, value: g.gradient(at).slice() });
     }
     return normals;
   }

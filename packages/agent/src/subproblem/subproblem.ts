@@ -1,4 +1,6 @@
-import { hessianOf, type Cost } from '../costs/cost';
+import type { Hessian } from '@kyfan/numerics';
+import type { Cost } from '../costs/cost';
+import { dropInfinite, hessianOf } from '../costs/hessian';
 import type { StrategySet } from './strategy-set';
 
 /** A value's rounding error, for each unit of its terms. */
@@ -28,7 +30,6 @@ export class Subproblem {
   readonly slope: Float64Array;
   /** Working space. */
   readonly trial: Float64Array;
-  private matrix?: Float64Array;
 
   constructor(readonly size: number) {
     const vector = (): Float64Array => new Float64Array(size);
@@ -60,11 +61,11 @@ export class Subproblem {
   }
 
   /** ∇²φ at the last point evaluated. An infinite curvature, as of u^1.8 at 0, counts as none: a line search follows. */
-  hessian(): Float64Array {
+  hessian(): Hessian {
     const { size, rho } = this;
-    const matrix = hessianOf(this.cost, size, (this.matrix ??= new Float64Array(size * size)));
-    for (let k = 0; k < matrix.length; k++) if (!Number.isFinite(matrix[k])) matrix[k] = 0;
-    for (let j = 0; j < size; j++) matrix[j * (size + 1)] += rho[j];
-    return matrix;
+    const hessian = hessianOf(this.cost, size);
+    dropInfinite(hessian);
+    for (let j = 0; j < size; j++) hessian.diagonal[j] += rho[j];
+    return hessian;
   }
 }

@@ -1,0 +1,45 @@
+import { degreeIn, Evaluator, simplify, type Formula } from '@kyfan/formula';
+import type { FormulaCost } from '@kyfan/game';
+
+const compiled = new WeakMap<Formula, CompiledFormula>();
+
+/** What the rows of a table share: the program, the patterns of its derivatives, and the last point evaluated. */
+export class CompiledFormula {
+  readonly formula: Formula;
+  readonly evaluator: Evaluator;
+  /** Has one result for each share. */
+  readonly shares?: Evaluator;
+  readonly degree: number;
+  readonly pinnedDegree: number;
+  readonly steady: boolean;
+  readonly isOwn = (slot: number): boolean => slot < this.size;
+  /** The value at the point that is in the evaluator's slots, or NaN if it must be worked out again. */
+  heldValue = NaN;
+  /** The coordinate whose row at that point is still in the evaluator, or −1, and whether it is there with its inputs. */
+  heldRow = -1;
+  heldWhole = false;
+  split?: { quadratic: Evaluator; rest: Formula };
+
+  static of(cost: FormulaCost, size: number, variables: number): CompiledFormula {
+    let known = compiled.get(cost.formula);
+    const sameShares = known?.source.shares === cost.shares || (!known?.shares && cost.shares.length === 0);
+    if (!known || !sameShares || known.size !== size || known.variables !== variables)
+      compiled.set(cost.formula, (known = new CompiledFormula(cost, size, variables)));
+    return known;
+  }
+
+  private constructor(
+    readonly source: FormulaCost,
+    readonly size: number,
+    readonly variables: number,
+  ) {
+    const formula = (this.formula = simplify(source.formula));
+    const evaluator = (this.evaluator = new Evaluator(formula, variables, size));
+    const shares = source.shares.map((share) => share.formula);
+    this.shares = shares.length > 0 ? new Evaluator(shares, 0) : undefined;
+    this.degree = degreeIn(formula, this.isOwn);
+    this.pinnedDegree = evaluator.kinks.count > 0 ? degreeIn(formula, this.isOwn, true) : this.degree;
+    this.steady =
+      this.pinnedDegree <= 1 || (this.pinnedDegree === 2 && degreeIn(formula, (slot) => slot < variables, true) <= 2);
+  }
+}
