@@ -1,9 +1,9 @@
 import type { TableCost } from '@kyfan/game';
 import { saved } from '../../fixtures/saved';
-import { asPairwise, zeroSumGame } from './finite-game';
+import { asPairwise, matrixGame } from './finite-game';
 
 test('a matrix holds what column pays to row', () => {
-  const game = zeroSumGame(saved(',L,M,R\nup,1,2,0\ndown,4,5,6', 'duel.csv'));
+  const game = matrixGame(saved(',L,M,R\nup,1,2,0\ndown,4,5,6', 'duel.csv'));
   const mix = (...labels: string[]) => [{ name: 'mix', size: labels.length, vector: true, simplex: true, labels }];
   expect(game.public).toMatchObject({
     name: 'duel',
@@ -21,8 +21,8 @@ test('a matrix holds what column pays to row', () => {
 
 test("a players' table that is given as the game gets a warning", () => {
   const onWarning = jest.fn();
-  zeroSumGame(saved('strategy,L,R\nup,4,1\ndown,2,3', 'duel.csv'), { onWarning });
-  zeroSumGame(saved('name,c,capacity\ncoal,20,3\ngas,3,25', 'firms.csv'), { onWarning });
+  matrixGame(saved('strategy,L,R\nup,4,1\ndown,2,3', 'duel.csv'), { onWarning });
+  matrixGame(saved('name,c,capacity\ncoal,20,3\ngas,3,25', 'firms.csv'), { onWarning });
   expect(onWarning.mock.calls).toEqual([[expect.stringMatching(/firms.csv.*table of players/)]]);
 });
 

@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
 import type { CostDescription, DenseBlock, Game, MatrixCost, PublicPlayer, TableCost } from '@kyfan/game';
-import { readMatrix } from '../tables/matrix';
+import { readPayoffs } from '../tables/matrix';
 import type { TableOptions } from '../tables/table-options';
 
 /** A player who mixes `size` pure strategies. */
@@ -78,10 +78,10 @@ function against(matrix: DenseBlock): MatrixCost {
   return { kind: 'matrix', linear: new Array<number>(matrix.rows).fill(0), blocks: [{ input: 0, matrix }] };
 }
 
-/** The game whose CSV matrix A holds what `column` pays to `row`. Their costs are −xᵀAy and yᵀAᵀx. */
-export function zeroSumGame(path: string, options: TableOptions = {}): Game {
-  const { rows, columns, entries, rowLabels, columnLabels, corner } = readMatrix(path, options);
-  if (corner?.toLowerCase() === 'name' && !options.labels) {
+/** The game in which `row` gets A and `column` gets B, which is −A unless the cells are pairs. The costs are −xᵀAy and −yᵀBᵀx. */
+export function matrixGame(path: string, options: TableOptions = {}): Game {
+  const { rows, columns, entries, second, rowLabels, columnLabels, corner } = readPayoffs(path, options);
+  if (corner?.toLowerCase() === 'name' && !second && !options.labels) {
     options.onWarning?.(
       `${path}: this is read as a zero-sum matrix, but its column "${corner}" suggests a table of players. If it is one, give the game file that names it in "from"`,
     );
@@ -89,7 +89,7 @@ export function zeroSumGame(path: string, options: TableOptions = {}): Game {
   const transpose = new Float64Array(entries.length);
   for (let r = 0; r < rows; r++) {
     for (let c = 0; c < columns; c++) {
-      transpose[c * rows + r] = entries[r * columns + c];
+      transpose[c * rows + r] = second ? 0 - second[r * columns + c] : entries[r * columns + c];
       entries[r * columns + c] = 0 - entries[r * columns + c];
     }
   }

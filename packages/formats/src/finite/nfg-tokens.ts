@@ -4,15 +4,21 @@ import { parseNumber } from '../text/number';
 
 const GAP = /\s*/y;
 const WORD = /[^\s{}",]*/y;
+/** The numbers that Gambit reads: `-3`, `1/3`, `2.5`, `1e-3` and `.5`. */
+const GAMBIT_NUMBER = /^(?:[-+]?\d+(?:\/\d+|(?:\.\d*)?(?:e[-+]?\d+)?)|[-+]?\.\d+)$/i;
+/** In an outcome a comma parts payoffs, and only a zero after it looks like a part of one number. */
+const COMMA_IN_NUMBER = { outcome: /,0\d/y, list: /,\d/y };
 const QUOTE_OR_ESCAPE = /["\\]/g;
 
 /** The words, strings and braces of an .nfg file. A comma may follow any of them. */
 export class NfgTokens {
   private at = 0;
+  private readonly warned = new Set<string>();
 
   constructor(
     private readonly file: string,
     private readonly text: string,
+    private readonly onWarning?: (message: string) => void,
   ) {
     this.advance(0);
   }
@@ -52,11 +58,25 @@ export class NfgTokens {
     this.advance(this.at + word.length);
   }
 
-  number(what: string, accepts: (value: number) => boolean = Number.isFinite): number {
+  number(what: string, accepts: (value: number) => boolean): number {
     const word = this.peekWord();
     const value = parseNumber(word);
     if (value === undefined || !accepts(value)) throw this.expected(what);
     this.advance(this.at + word.length);
+    return value;
+  }
+
+  /** Warns of the first payoff that Gambit would refuse, and of the first that a comma seems to split. */
+  payoff(what: string, within: keyof typeof COMMA_IN_NUMBER): number {
+    const { at } = this;
+    const word = this.peekWord();
+    const value = this.number(what, Number.isFinite);
+    if (!GAMBIT_NUMBER.test(word)) {
+      this.warn('form', at, `${quoted(word)} was read as ${value}, but Gambit refuses it: write a decimal or a fraction`);
+    } else if (this.skip(COMMA_IN_NUMBER[within], at + word.length) > 0) {
+      const both = quoted(`${word},${this.peekWord()}`);
+      this.warn('comma', at, `${both} was read as two payoffs, since Gambit's numbers have no commas in them`);
+    }
     return value;
   }
 
@@ -71,6 +91,12 @@ export class NfgTokens {
       return content.replace(/\\(["\\])/g, '$1');
     }
     throw new InputError('this quote is never closed', this.place());
+  }
+
+  private warn(kind: string, at: number, message: string): void {
+    if (this.warned.has(kind)) return;
+    this.warned.add(kind);
+    this.onWarning?.(`${this.file}:${placeAt(this.file, this.text, at).line}: ${message}`);
   }
 
   private peekWord(): string {

@@ -63,7 +63,7 @@ type Payoffs = (profile: number, player: number) => number;
 
 function readPayoffs(tokens: NfgTokens, players: number, profiles: number): Payoffs {
   const what = `payoffs (${players} for each of ${profiles} profiles)`;
-  const payoffs = readBody(tokens, players * profiles, what, () => tokens.number('a payoff'));
+  const payoffs = readBody(tokens, players * profiles, what, () => tokens.payoff('a payoff', 'list'));
   return (profile, player) => payoffs[profile * players + player];
 }
 
@@ -73,7 +73,7 @@ function readOutcomes(tokens: NfgTokens, players: number, profiles: number, file
   while (!tokens.take('}')) {
     tokens.need('{', 'before an outcome, or "}" after the last');
     tokens.string("the outcome's name");
-    for (let i = 0; i < players; i++) payoffs.push(tokens.number(`the payoff of player ${i + 1}`));
+    for (let i = 0; i < players; i++) payoffs.push(tokens.payoff(`the payoff of player ${i + 1}`, 'outcome'));
     tokens.need('}', `after the outcome's ${players} payoffs`);
     checkLimit('entries', payoffs.length - players, { file });
   }
@@ -88,7 +88,7 @@ function readOutcomes(tokens: NfgTokens, players: number, profiles: number, file
 
 /** Reads a finite game in Gambit's strategic form, where the first player's strategy varies fastest. */
 export function nfgGame(path: string, options: TableOptions = {}): Game {
-  const tokens = new NfgTokens(path, readText(path, options));
+  const tokens = new NfgTokens(path, readText(path, options), options.onWarning);
   tokens.keyword(/^NFG$/i, '"NFG", which begins a game in strategic form');
   tokens.keyword(/^1$/, 'version 1 of the format');
   tokens.keyword(/^[RD]$/i, '"R" or "D"');

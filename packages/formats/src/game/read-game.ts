@@ -1,7 +1,7 @@
 import { dirname, extname, parse } from 'node:path';
 import { type Game, InputError } from '@kyfan/game';
 import { readDocument } from '../document/document';
-import { zeroSumGame } from '../finite/finite-game';
+import { matrixGame } from '../finite/finite-game';
 import { nfgGame } from '../finite/nfg';
 import { buildGame } from './build';
 import { Fault, reportingFaults } from '../document/fault';
@@ -26,7 +26,7 @@ export function readGame(path: string, options: ReadOptions = {}): Game {
   if (ending === '.nfg' || MATRIX_ENDINGS.includes(ending)) {
     const [name] = Object.keys(options.parameters ?? {});
     if (name !== undefined) throw new InputError(`a matrix or .nfg game has no parameter "${name}"`, { file: path });
-    return (ending === '.nfg' ? nfgGame : zeroSumGame)(path, options);
+    return (ending === '.nfg' ? nfgGame : matrixGame)(path, options);
   }
   return readDocument(path, options, (data) => build(data, parse(path).name, dirname(path), options));
 }

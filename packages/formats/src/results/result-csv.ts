@@ -1,11 +1,11 @@
 import { InputError, type Result } from '@kyfan/game';
 import { readNumbers } from '../tables/cell-numbers';
 import { csvText, originalText, type CsvCell } from '../tables/csv-text';
-import { readSheet } from '../tables/delimiter';
+import { readSheet } from '../tables/sheets/read-sheet';
 import { quoted } from '../text/excerpt';
 import { checkLimit } from '../limits';
 import { parseNumber } from '../text/number';
-import type { Sheet } from '../tables/sheet';
+import type { Sheet } from '../tables/sheets/sheet';
 import type { TableOptions } from '../tables/table-options';
 
 /** One figure a row. Words go under `text`, so that `value` is a column of numbers. */

@@ -1,7 +1,8 @@
 import { InputError } from '@kyfan/game';
+import { poll } from '@kyfan/numerics';
 import { quoted } from '../text/excerpt';
 import { parseNumber } from '../text/number';
-import type { Sheet } from './sheet';
+import type { Sheet } from './sheets/sheet';
 import { optionText, type Decimal, type TableOptions } from './table-options';
 
 /** The cells at which some rows and columns cross. */
@@ -26,6 +27,8 @@ const SPOILT: [RegExp, string][] = [
     /^(?:\d{1,4}([-./])\d\d?\1\d{1,4}|\d\d?[-.] ?\p{L}{3}\.?(?:-\d+)?|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)-\d\d?)$/iu,
     'a spreadsheet may have turned a fraction or a decimal into a date',
   ],
+  [/^(?:\.\.\.|…)$/, 'the printout leaves out cells, so save the whole matrix'],
+  [/^=[^"]/, 'this formula has no saved value, so open the file in a spreadsheet and save it'],
   [/^[-–—−]$/, 'write 0 if that is meant'],
   [/^[-+−]?[\d.,]+(?:e[-+]?\d+)?$|^[-+−]?\d+\/0$/i, 'it is mistyped or out of range'],
 ];
@@ -88,6 +91,7 @@ export function readNumbers(
   const numbers = new Float64Array(rows.length * columns.length);
   let k = 0;
   for (const row of rows) {
+    if ((row & 255) === 0) poll();
     for (const column of columns) {
       const plain = sheet.plain(row, column, decimal);
       const value = Number.isNaN(plain) ? parseNumber(sheet.cell(row, column), decimal) : plain;

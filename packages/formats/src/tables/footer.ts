@@ -1,6 +1,6 @@
 import { InputError } from '@kyfan/game';
 import { quoted } from '../text/excerpt';
-import type { Sheet } from './sheet';
+import type { Sheet } from './sheets/sheet';
 import type { TableOptions } from './table-options';
 
 const SUMMARY = /^(?:(?:grand |sub)?totals?|totale|totaal|sum|summe|somme|suma|gesamt|average|mean):?$/i;
@@ -13,7 +13,7 @@ export function dataRows(sheet: Sheet, top: number, options: TableOptions): numb
     if (sheet.line(row) > sheet.line(row - 1) + 1) end = row;
   }
   if (end < sheet.rows)
-    options.onWarning?.(`${sheet.file}: the text from line ${sheet.line(end)} on was read as a note`);
+    options.onWarning?.(`${sheet.name}: the text from line ${sheet.line(end)} on was read as a note`);
   return Array.from({ length: end - top }, (_, k) => top + k);
 }
 

@@ -2,6 +2,7 @@ import { InputError } from '@kyfan/game';
 import { spoilage } from './cell-numbers';
 import { quoted } from '../text/excerpt';
 import type { Layout } from './matrix-layout';
+import { countsUp } from './sheets/sheet';
 import { optionText, type TableOptions } from './table-options';
 
 /** A whole row or column of spoilt numbers must not pass for labels. */
@@ -21,7 +22,7 @@ function refuseSpoilt({ sheet }: Layout, rows: number[], columns: number[]): voi
 function refuseSecondHeader({ sheet, rows: [top], columns, header, stub }: Layout): void {
   if (columns.length === 1 && stub === undefined) return;
   for (let row = top - 1; row >= 0 && sheet.line(row) + 1 === sheet.line(row + 1); row--) {
-    if (row === header || columns.some((column) => sheet.isEmpty(row, column))) continue;
+    if (row === header || row === sheet.commentRow || columns.some((column) => sheet.isEmpty(row, column))) continue;
     const remedy = `If the lines above it are titles, leave an empty line below them, or use ${optionText('labels', 'columns', 'both')}`;
     const reason = `this line has no numbers, though line ${sheet.line(row)} seems to hold the labels. ${remedy}`;
     throw new InputError(reason, sheet.place(row + 1));
@@ -30,14 +31,15 @@ function refuseSecondHeader({ sheet, rows: [top], columns, header, stub }: Layou
 
 /** A bare matrix that begins 1, 2, 3 is too ordinary to refuse, but those may be labels. */
 function warnOfCounting({ sheet, rows, columns }: Layout, options: TableOptions): void {
-  const counts = (values: number[]): boolean =>
-    values.length > 2 && [0, 1].some((start) => values.every((value, k) => value === start + k));
-  const across = counts(columns.map((column) => sheet.plain(rows[0], column)));
-  const down = counts(rows.map((row) => sheet.plain(row, columns[0])));
+  // Two cells say little, unless they are pandas' 0 and 1, and the matrix would be square without them.
+  const counts = (values: number[], depth: number): boolean =>
+    countsUp(values) && (values.length > 2 || (values.length === 2 && values[0] === 0 && depth === 3));
+  const across = counts(columns.map((column) => sheet.plain(rows[0], column)), rows.length);
+  const down = counts(rows.map((row) => sheet.plain(row, columns[0])), columns.length);
   if (!across && !down) return;
   const remedy = `If it holds labels, use ${optionText('labels', across && down ? 'both' : across ? 'columns' : 'rows')}`;
   options.onWarning?.(
-    `${sheet.file}: its first ${across ? 'row' : 'column'} counts upwards, and was read as numbers. ${remedy}`,
+    `${sheet.name}: its first ${across ? 'row' : 'column'} counts upwards, and was read as numbers. ${remedy}`,
   );
 }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError, printable, type Game } from '@kyfan/game';
 import fc from 'fast-check';
 import { saved } from '../../fixtures/saved';
-import { zeroSumGame } from '../finite/finite-game';
+import { matrixGame } from '../finite/finite-game';
 import { nfgGame } from '../finite/nfg';
 import { readResult } from '../results/read-result';
 import { readTable } from './table';
@@ -44,7 +44,7 @@ test.each<[string, string[], (path: string, options: TableOptions) => void]>([
   [
     'matrix',
     ['Title\n,L,R\nup,1.5,-2\ndown,3/2,4', '1,5;2\n3;4', '7'],
-    (path, options) => checkGame(zeroSumGame(path, options)),
+    (path, options) => checkGame(matrixGame(path, options)),
   ],
   ['table', ['Firms\nname,c,d\n"a",1.5,2\nb,3,4', 'c;d\n1,5;2'], checkTable],
   [

@@ -4,6 +4,7 @@ import { quoted } from '../text/excerpt';
 export const DELIMITERS = { tab: '\t', semicolon: ';', pipe: '|', comma: ',', space: ' ' } as const;
 const DECIMALS = ['point', 'comma'] as const;
 const LABELS = ['none', 'rows', 'columns', 'both'] as const;
+const CELLS = ['numbers', 'pairs'] as const;
 
 export type Decimal = (typeof DECIMALS)[number];
 
@@ -13,6 +14,8 @@ export interface TableOptions {
   delimiter?: keyof typeof DELIMITERS;
   decimal?: Decimal;
   labels?: (typeof LABELS)[number];
+  cells?: (typeof CELLS)[number];
+  sheet?: string;
   /** Told of each reading that is likely but not certain. */
   onWarning?(message: string): void;
 }
@@ -25,6 +28,8 @@ export const TABLE_OPTIONS: Record<OptionName, { meaning: string; type: readonly
   delimiter: { meaning: 'what stands between the cells of a table', type: Object.keys(DELIMITERS) },
   decimal: { meaning: 'the decimal mark in a table', type: DECIMALS },
   labels: { meaning: "which of a matrix's rows and columns have labels", type: LABELS },
+  cells: { meaning: 'whether a cell of a matrix game, such as 3,1, is one number or a pair of payoffs', type: CELLS },
+  sheet: { meaning: 'the sheet of an .xlsx workbook', type: 'text' },
 };
 
 export function checkTableOptions(options: TableOptions): void {

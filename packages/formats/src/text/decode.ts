@@ -1,14 +1,16 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { InputError } from '@kyfan/game';
-import { placeAt, quoted } from './excerpt';
+import { decoderFor, type Decoder } from './encodings';
+import { placeAt } from './excerpt';
 import { optionText, type TableOptions } from '../tables/table-options';
-
-const WORKBOOK = 'save the sheet as CSV';
 
 /** What people pass by mistake, by its first bytes in hexadecimal. */
 const NOT_TEXT = [
-  ['504b0304', `this is a workbook (.xlsx, .ods) or a zip archive, not text: ${WORKBOOK}`],
-  ['d0cf11e0', `this is an Excel workbook (.xls), not text: ${WORKBOOK}`],
+  ['504b0304', 'this is a workbook or a zip archive, not text: a matrix game in a workbook must end in .xlsx'],
+  ['d0cf11e0', 'this is an old workbook (.xls), or one with a password: save the sheet as plain .xlsx or as CSV'],
+  ['4d41544c414220', "this is MATLAB's binary format, not text: save the matrix with writematrix"],
+  ['4f63746176652d31', "this is Octave's binary format, not text: save the matrix with save -text"],
+  ['934e554d5059', "this is numpy's binary format, not text: save the array with savetxt"],
   ['1f8b', 'this is a gzip archive, not text: unpack it first'],
   ['255044462d', 'this is a PDF document, not text'],
   ['7b5c727466', 'this is rich text (RTF): save it as plain text'],
@@ -40,14 +42,6 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-function decoderFor(encoding: string, file: string): TextDecoder {
-  try {
-    return new TextDecoder(encoding);
-  } catch {
-    throw new InputError(`${quoted(encoding)} is not a known encoding: give a name such as windows-1250`, { file });
-  }
-}
-
 /** Turns CRLF and CR into LF, in place: on the text, a replacement would take several times its size on the heap. */
 function unifyLineEnds(bytes: Buffer, encoding: string): Buffer {
   if (!bytes.includes(13)) return bytes;
@@ -63,10 +57,9 @@ function unifyLineEnds(bytes: Buffer, encoding: string): Buffer {
   return bytes.subarray(0, length * units.BYTES_PER_ELEMENT);
 }
 
-function textOf(bytes: Buffer, decoder: TextDecoder): string {
-  // Unless it streams, Node 20 decodes windows-1252 as Latin-1, which loses € and the dashes.
+function textOf(bytes: Buffer, decoder: Decoder): string {
   const ascii = decoder.encoding === 'utf-8' && isAscii(bytes);
-  const text = ascii ? bytes.toString('latin1') : decoder.decode(bytes, { stream: true }) + decoder.decode();
+  const text = ascii ? bytes.toString('latin1') : decoder.decode(bytes);
   // A repeated byte-order mark, and the end-of-file mark of DOS.
   return text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined);
 }
@@ -86,7 +79,8 @@ export function decode(bytes: Buffer, file: string, options: TableOptions): stri
   const shown = opening(bytes, BYTE_ORDER_MARKS) ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
   const encoding = shown ?? options.encoding ?? 'windows-1252';
   if (shown?.startsWith('utf-16') && bytes.length % 2) throw new InputError('this UTF-16 text is cut short', { file });
-  const decoder = decoderFor(encoding, file);
+  const named = decoderFor(options.encoding ?? encoding, file);
+  const decoder = shown ? decoderFor(shown) : named;
   const body = unifyLineEnds(bytes, decoder.encoding);
   const text = textOf(body, decoder);
   if (text.includes('\0')) throw new InputError('this is a binary file, not text', { file });

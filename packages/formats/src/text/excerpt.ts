@@ -3,11 +3,11 @@ import { printable, type Place } from '@kyfan/game';
 const LONGEST_LINE = 2000;
 const LONGEST_QUOTE = 40;
 
-/** The place of a position in a file's text. A very long line is left out. */
-export function placeAt(file: string, text: string, position: number): Place {
-  let line = 1;
-  let start = 0;
-  let end = text.indexOf('\n');
+/** The place of a position in a file's text. A very long line is left out. Lines are counted from `known`. */
+export function placeAt(file: string, text: string, position: number, known = { position: 0, line: 1 }): Place {
+  let { line } = known;
+  let start = known.position && text.lastIndexOf('\n', known.position - 1) + 1;
+  let end = text.indexOf('\n', start);
   for (; end >= 0 && end < position; end = text.indexOf('\n', start)) {
     line++;
     start = end + 1;

@@ -40,12 +40,30 @@ test('needs to be told the code page of other scripts', () => {
   expect(() => readText(path, { encoding: 'klingon' })).toThrow('not a known encoding');
 });
 
+test.each([
+  ['cp932', '\x87\x40\x93\x8c\x8b\x9e', '①東京'],
+  ['CP949', '\x8c\x63\xb0\xa1', '똠가'],
+  ['euc-kr', '\x8c\x63\xb0\xa1', '똠가'],
+  ['cp936', '\xb1\xb1\xbe\xa9', '北京'],
+  ['cp950', '\xa5\x78\xa5\x5f', '台北'],
+  ['cp850', 'c\x93t\x82', 'côté'],
+  ['latin-1', 'c\xf4t\xe9', 'côté'],
+  ['mac_roman', 'c\x99t\x8e', 'côté'],
+  ['utf-8-sig', 'c\xc3\xb4t\xc3\xa9', 'côté'],
+])('knows the encoding %s', (encoding, content, text) => {
+  expect(readText(saved(bytes(`${content}\r\n`)), { encoding })).toBe(`${text}\n`);
+});
+
+test.each(['klingon', 'base64', 'constructor', ''])('refuses the encoding %j even for a Unicode file', (encoding) => {
+  expect(() => readText(saved(TEXT), { encoding })).toThrow('not a known encoding');
+});
+
 test('what the bytes show counts for more than the option', () => {
   expect(readText(saved(TEXT), { encoding: 'windows-1251' })).toBe(TEXT);
 });
 
 test.each([
-  [bytes('PK\x03\x04\x14\0'), 'save the sheet as CSV'],
+  [bytes('PK\x03\x04\x14\0'), 'a workbook or a zip archive'],
   [bytes('\xd0\xcf\x11\xe0\xa1\xb1'), '.xls'],
   [bytes('\x7fELF\x02\x01\0\0\0\0\0\0'), 'binary'],
   [bytes('\xef\xbb\xbfa\nb\xff'), ':2:2: these bytes are not valid utf-8'],

@@ -8,7 +8,7 @@ import type { TableOptions } from '../tables/table-options';
 
 const CHUNK = 1 << 16;
 
-function readBytes(file: string): Buffer {
+function readAll(file: string): Buffer {
   const descriptor = openSync(file, 'r');
   try {
     const { size } = fstatSync(descriptor);
@@ -37,15 +37,17 @@ export function nearFile(file: string): string {
   }
 }
 
-/** The text of an input file in any usual encoding, without a byte-order mark, and with `\n` ending its lines. */
-export function readText(path: string, options: TableOptions = {}): string {
-  let bytes: Buffer;
+export function readBytes(path: string): Buffer {
   try {
-    bytes = readBytes(path);
+    return readAll(path);
   } catch (error) {
     if (error instanceof InputError) throw error;
     const hint = (error as NodeJS.ErrnoException).code === 'ENOENT' ? nearFile(path) : '';
     throw new InputError(`cannot read it: ${fileFault(error)}${hint}`, { file: path });
   }
-  return decode(bytes, path, options);
+}
+
+/** The text of an input file in any usual encoding, without a byte-order mark, and with `\n` ending its lines. */
+export function readText(path: string, options: TableOptions = {}): string {
+  return decode(readBytes(path), path, options);
 }

@@ -1,0 +1,131 @@
+import type { Place } from '@kyfan/game';
+import { checkLimit } from '../../limits';
+import { placeAt } from '../../text/excerpt';
+import { plainNumber } from '../../text/number';
+import type { Decimal } from '../table-options';
+import { Sheet } from './sheet';
+
+/** Where a cell begins and ends in the text. */
+export type Span = [from: number, to: number];
+
+/** A list of positions that lives outside the heap. */
+class Positions {
+  items = new Int32Array(1024);
+  length = 0;
+
+  push(position: number): void {
+    if (this.length === this.items.length) {
+      const items = new Int32Array(2 * this.length);
+      items.set(this.items);
+      this.items = items;
+    }
+    this.items[this.length++] = position;
+  }
+
+  /** Moves the last item forward to `index`. */
+  moveLast(index: number): void {
+    const last = this.items[this.length - 1];
+    this.items.copyWithin(index + 1, index, this.length - 1);
+    this.items[index] = last;
+  }
+}
+
+/** A sheet whose cells are spans of a text, so that a million numbers are read without a million strings. */
+export class TextSheet extends Sheet {
+  private readonly bounds = new Positions();
+  /** Where each row's cells begin in `bounds`. */
+  private readonly starts = new Positions();
+  private readonly widths = new Positions();
+  private readonly lines = new Positions();
+  /** Where the row that is being added begins in `bounds`, and whether it holds anything yet. */
+  private open = 0;
+  private holdsSomething = false;
+
+  constructor(
+    file: string,
+    readonly text: string,
+    delimiter?: string,
+  ) {
+    super(file, delimiter);
+  }
+
+  addCell(from: number, to: number): void {
+    this.bounds.push(from);
+    this.bounds.push(to);
+    if (from < to) this.holdsSomething = true;
+    if (this.bounds.length % 8192 === 0) checkLimit('entries', this.bounds.length / 2, { file: this.file });
+  }
+
+  /** Makes a row of the cells added since the last one, unless all are empty. */
+  endRow(line: number): void {
+    if (this.holdsSomething) {
+      this.starts.push(this.open);
+      this.widths.push((this.bounds.length - this.open) / 2);
+      this.lines.push(line);
+      this.open = this.bounds.length;
+    } else this.bounds.length = this.open;
+    this.holdsSomething = false;
+  }
+
+  insertRow(row: number, cells: Span[], line: number): void {
+    for (const cell of cells) this.addCell(...cell);
+    this.endRow(line);
+    for (const list of [this.starts, this.widths, this.lines]) list.moveLast(row);
+  }
+
+  /** Puts an empty cell at the start of a row. */
+  indentRow(row: number): void {
+    const cells = this.spans(row);
+    for (const cell of [[cells[0][0], cells[0][0]] as Span, ...cells]) this.addCell(...cell);
+    this.starts.items[row] = this.open;
+    this.widths.items[row]++;
+    this.open = this.bounds.length;
+    this.holdsSomething = false;
+  }
+
+  spans(row: number): Span[] {
+    const { items } = this.bounds;
+    const start = this.starts.items[row];
+    return Array.from({ length: this.width(row) }, (_, k) => [items[start + 2 * k], items[start + 2 * k + 1]]);
+  }
+
+  get rows(): number {
+    return this.lines.length;
+  }
+
+  width(row: number): number {
+    return this.widths.items[row];
+  }
+
+  line(row: number): number {
+    return this.lines.items[row];
+  }
+
+  cell(row: number, column: number): string {
+    if (column < 0 || column >= this.width(row)) return '';
+    const k = this.starts.items[row] + 2 * column;
+    const cell = this.text.slice(this.bounds.items[k], this.bounds.items[k + 1]);
+    return cell.includes('""') ? cell.replaceAll('""', '"') : cell;
+  }
+
+  place(row: number, column = 0): Place {
+    const start = this.starts.items[row];
+    const position = this.bounds.items[Math.min(start + 2 * column, start + 2 * this.width(row) - 1)];
+    return placeAt(this.file, this.text, position, { position: this.bounds.items[start], line: this.line(row) });
+  }
+
+  override plain(row: number, column: number, decimal?: Decimal): number {
+    if (column >= this.width(row)) return NaN;
+    const k = this.starts.items[row] + 2 * column;
+    return plainNumber(this.text, this.bounds.items[k], this.bounds.items[k + 1], decimal);
+  }
+
+  override isEmpty(row: number, column: number): boolean {
+    const k = this.starts.items[row] + 2 * column;
+    return column >= this.width(row) || this.bounds.items[k] === this.bounds.items[k + 1];
+  }
+
+  override isQuoted(row: number, column: number): boolean {
+    return column < this.width(row) && this.text[this.bounds.items[this.starts.items[row] + 2 * column] - 1] === '"';
+  }
+}
