@@ -19,6 +19,13 @@ test('a matrix holds what column pays to row', () => {
   ]);
 });
 
+test("a pair holds row's payoff and then column's", () => {
+  expect(matrixGame(saved('(1,7) (2,8) (0,9)\n(4,-1) (5,-2) (6,-3)')).costs).toMatchObject([
+    { blocks: [{ matrix: { rows: 2, entries: Float64Array.of(-1, -2, 0, -4, -5, -6) } }] },
+    { blocks: [{ matrix: { rows: 3, entries: Float64Array.of(-7, 1, -8, 2, -9, 3) } }] },
+  ]);
+});
+
 test("a players' table that is given as the game gets a warning", () => {
   const onWarning = jest.fn();
   matrixGame(saved('strategy,L,R\nup,4,1\ndown,2,3', 'duel.csv'), { onWarning });

@@ -63,3 +63,17 @@ test.each([
 ])('refuses a faulty game (%#)', (text, message) => {
   expect(() => read(text)).toThrow(message);
 });
+
+test.each([
+  ['12% 0 0 0', -0.12, ':2: "12%" was read as 0.12, but Gambit refuses it'],
+  ['(2) (3) 0 0', 2, '"(2)" was read as -2'],
+  ['1,000 0 0', -1, '"1,000" was read as two payoffs'],
+  ['{ { "" 1,000 } } 1 0', -1, '"1,000" was read as two payoffs'],
+  ['{ { "" 1,100 } } 1 0', -1, undefined],
+  ['.5 +1. -1/3 2E-3', -0.5, undefined],
+])('reads %j, with a warning where Gambit would not', (body, cost, warning) => {
+  const onWarning = jest.fn();
+  const { costs } = nfgGame(saved(`NFG 1 R "" { "A" "B" } { 1 2 }\n${body}`, 'game.nfg'), { onWarning });
+  expect(costs[0]).toMatchObject(block(cost, 0));
+  expect(onWarning.mock.calls).toEqual(warning ? [[expect.stringContaining(warning)]] : []);
+});

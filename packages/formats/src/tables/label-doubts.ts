@@ -31,9 +31,9 @@ function refuseSecondHeader({ sheet, rows: [top], columns, header, stub }: Layou
 
 /** A bare matrix that begins 1, 2, 3 is too ordinary to refuse, but those may be labels. */
 function warnOfCounting({ sheet, rows, columns }: Layout, options: TableOptions): void {
-  // Two cells say little, unless they are pandas' 0 and 1, and the matrix would be square without them.
+  // Two cells say little, unless they are pandas' 0 and 1 beside a matrix of two or more.
   const counts = (values: number[], depth: number): boolean =>
-    countsUp(values) && (values.length > 2 || (values.length === 2 && values[0] === 0 && depth === 3));
+    countsUp(values) && (values.length > 2 || (values.length === 2 && values[0] === 0 && depth > 2));
   const across = counts(columns.map((column) => sheet.plain(rows[0], column)), rows.length);
   const down = counts(rows.map((row) => sheet.plain(row, columns[0])), columns.length);
   if (!across && !down) return;

@@ -102,6 +102,10 @@ function hasStub(region: Region, header: number | undefined, { labels }: TableOp
   const [top] = rows;
   const [left, ...rest] = columns;
   if (rest.length === 0) return false;
+  // R quotes its row names, and no numbers.
+  const isRowName = (row: number): boolean =>
+    sheet.isQuoted(row, left) && !Number.isNaN(sheet.plain(row, left)) && !sheet.isQuoted(row, rest[0]);
+  if (rows.every(isRowName)) return true;
   const down = rows.map((row) => sheet.cell(row, left));
   if (rows.every((row) => !sheet.isNumber(row, left))) {
     const beside = rest.map((column) => sheet.cell(top, column));

@@ -56,8 +56,8 @@ function afterGap(positions: number[]): number | undefined {
 /** People give each player's payoffs a matrix of their own, and two of them must not become one in silence. */
 export function doubtSecondMatrix(layout: Layout, labels: (string[] | undefined)[], options: TableOptions): void {
   const { sheet, rows, columns, skipped } = layout;
-  const oneLine = sheet.line(rows[0]) === sheet.line(rows[Math.min(1, rows.length - 1)]);
-  const row = oneLine ? undefined : afterGap(rows.map((row) => sheet.line(row)));
+  if (sheet.unlabelled) return;
+  const row = afterGap(rows.map((row) => sheet.line(row)));
   const column = afterGap(columns.map((column) => column - skipped.filter((other) => other < column).length));
   const again = labels.find((list) => list && list.length > 2 && list.every((label, k) => label === list[k % (list.length / 2)]));
   const sign =

@@ -1,15 +1,8 @@
 import type { Decimal } from '../tables/table-options';
+import { plainNumber } from './plain-number';
 
 /** No number is longer, so no pattern below can be made to backtrack for long. */
 const LONGEST = 400;
-/** With no more digits than this, they and their power of ten are exact, so the quotient is correctly rounded. */
-const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13];
-const POINT = 46;
-const COMMA = 44;
-const HYPHEN = 45;
-const MINUS_SIGN = 0x2212;
-const LETTER_E = 101;
 
 const MINUS = /[\u2010-\u2014\u2212]/g;
 const INVISIBLE = /[\u200b-\u200f\u202a-\u202e\u2060\ufeff]/g;
@@ -27,28 +20,6 @@ const PARTS = {
 
 function finite(value: number): number {
   return Number.isFinite(value) ? value : NaN;
-}
-
-/** The usual case, without making a string: a sign, digits and perhaps the decimal mark. NaN for any other form. */
-export function plainNumber(text: string, from: number, to: number, decimal?: Decimal): number {
-  const mark = decimal === 'point' ? POINT : decimal === 'comma' ? COMMA : -1;
-  const negative = text.charCodeAt(from) === HYPHEN || text.charCodeAt(from) === MINUS_SIGN;
-  const first = negative ? from + 1 : from;
-  const sign = negative ? -1 : 1;
-  let whole = 0;
-  let markAt = -1;
-  for (let at = first; at < to; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= 48 && code <= 57) whole = whole * 10 + (code - 48);
-    else if (code === mark && markAt < 0 && at > first && at < to - 1) markAt = at;
-    else return mark === POINT && (code | 32) === LETTER_E ? sign * finite(Number(text.slice(first, to))) : NaN;
-  }
-  if (to <= first) return NaN;
-  if (to - first > EXACT_DIGITS) {
-    const digits = text.slice(first, to);
-    return sign * finite(Number(mark === POINT ? digits : digits.replace(',', '.')));
-  }
-  return sign * (markAt < 0 ? whole : whole / POWERS_OF_TEN[to - markAt - 1]);
 }
 
 function unsignedDecimal(text: string, decimal: Decimal | undefined, shift: number): number {

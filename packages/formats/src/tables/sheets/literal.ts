@@ -8,8 +8,8 @@ const REMARKS = /(?:\s*[#%].*){0,1000}\s*/y;
 /** `[`, `A = [` or `np.array([`. */
 const OPENING = /(\w{1,100}[ \t]*=\s*)?((?:\w{1,20}\.)?(?:array|matrix|tensor)\(\s*)?\[/y;
 const CLOSING = /(?:\s*(?:,\s*dtype=[\w.]+\s*)?\))?[ \t]*;?/y;
-/** A comment, MATLAB's `...` that continues a row, a sign, or a cell. */
-const TOKEN = /[ \t,]*(?:([#%].*)|(\.\.\.[ \t]*(?:%.*)?\n)|([[\];\n])|([^ \t\n,;[\]#%]+))/y;
+/** A comment, a sign or a cell. */
+const TOKEN = /[ \t,]*(?:[#%].*|([[\];\n])|([^ \t\n,;[\]#%]+))/y;
 
 function skip(pattern: RegExp, text: string, from: number): number {
   pattern.lastIndex = from;
@@ -24,21 +24,25 @@ function scanRows(sheet: TextSheet, from: number): number {
   let nested = false;
   TOKEN.lastIndex = from;
   for (let match; (match = TOKEN.exec(text)); ) {
-    const [, , continued, sign, word] = match;
+    const [, sign, word] = match;
     const start = TOKEN.lastIndex - (word ?? sign ?? '').length;
-    // In a list of rows, only the brackets end a row, since numpy wraps long ones.
-    if (word || (sign === '[' && nested)) {
+    if (word === '...' && !nested) {
+      // MATLAB goes on with the row on the next line.
+      TOKEN.lastIndex = text.indexOf('\n', start) + 1 || text.length;
+      line++;
+    } else if (word || (sign === '[' && nested)) {
       TOKEN.lastIndex = Math.max(TOKEN.lastIndex, pairEnd(text, start));
       sheet.addCell(start, TOKEN.lastIndex);
       rowLine ??= line;
     } else if (sign === '[') nested = true;
     else if (sign === ']' || sign === ';' || (sign === '\n' && !nested)) {
+      // In a list of rows a line's end means nothing, since numpy wraps long rows.
       sheet.endRow(rowLine ?? line);
       rowLine = undefined;
       if (sign === ']' && !nested) return TOKEN.lastIndex;
       if (sign === ']') nested = false;
     }
-    if (continued || sign === '\n') line++;
+    if (sign === '\n') line++;
   }
   return -1;
 }

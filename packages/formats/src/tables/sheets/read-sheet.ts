@@ -19,8 +19,10 @@ const STATED = /^"?sep=([^\n"])"?[,;\t ]*(?=\n|$)/i;
  * that from a row with a cell too many. Without them, row numbers do, unless that cell could come from a decimal comma.
  */
 function alignHeader(sheet: TextSheet, options: TableOptions): void {
-  const header = sheet.isQuoted(0, 0) && sheet.rows > 1 && sheet.width(1) === sheet.width(0) + 1 ? 0 : sheet.firstNumbers() - 1;
-  if (header < 0 || header + 1 === sheet.rows || sheet.isEmpty(header, 0)) return;
+  const first = sheet.firstNumbers();
+  // The headings may be numbers too.
+  const header = first + 1 < sheet.rows && sheet.width(first + 1) > sheet.width(first) ? first : first - 1;
+  if (header < 0 || first === sheet.rows || sheet.isEmpty(header, 0)) return;
   const rows: number[] = [];
   for (let row = header + 1; row < sheet.rows; row++) {
     if (sheet.width(row) !== sheet.width(header) + 1 || sheet.isEmpty(row, sheet.width(header))) return;

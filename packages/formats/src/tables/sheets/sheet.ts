@@ -1,5 +1,6 @@
 import type { Place } from '@kyfan/game';
-import { isNumber, plainNumber } from '../../text/number';
+import { isNumber } from '../../text/number';
+import { plainNumber } from '../../text/plain-number';
 import type { Decimal } from '../table-options';
 
 /** The cells of a table, without quotes, padding, comments and empty rows. Rows and columns count from 0. */

@@ -1,7 +1,7 @@
 import type { Place } from '@kyfan/game';
 import { checkLimit } from '../../limits';
 import { placeAt } from '../../text/excerpt';
-import { plainNumber } from '../../text/number';
+import { plainNumber } from '../../text/plain-number';
 import type { Decimal } from '../table-options';
 import { Sheet } from './sheet';
 

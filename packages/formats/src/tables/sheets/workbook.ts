@@ -87,8 +87,9 @@ function valueReader({ library: { SSF, utils } }: WorkbookParts, date1904: boole
   const dates = new Map<unknown, boolean>();
   return (cell) => {
     const { t: type, v: value, f: formula, z: format } = cell;
+    if (formula && (value === undefined || type === 'z')) return `=${formula}`;
     if (type === 'e') return utils.format_cell(cell) || '#N/A';
-    if (value === undefined || type === 'z') return formula ? `=${formula}` : '';
+    if (value === undefined || type === 'z') return '';
     if (typeof value !== 'number') return type === 'b' ? String(value).toUpperCase() : String(value).trim();
     if (!Number.isFinite(value)) return '#NUM!';
     if (!dates.has(format)) dates.set(format, typeof format === 'string' && SSF.is_date(format));
