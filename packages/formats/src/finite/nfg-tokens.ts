@@ -72,7 +72,11 @@ export class NfgTokens {
     const word = this.peekWord();
     const value = this.number(what, Number.isFinite);
     if (!GAMBIT_NUMBER.test(word)) {
-      this.warn('form', at, `${quoted(word)} was read as ${value}, but Gambit refuses it: write a decimal or a fraction`);
+      this.warn(
+        'form',
+        at,
+        `${quoted(word)} was read as ${value}, but Gambit refuses it: write a decimal or a fraction`,
+      );
     } else if (this.skip(COMMA_IN_NUMBER[within], at + word.length) > 0) {
       const both = quoted(`${word},${this.peekWord()}`);
       this.warn('comma', at, `${both} was read as two payoffs, since Gambit's numbers have no commas in them`);

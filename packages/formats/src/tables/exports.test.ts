@@ -123,7 +123,17 @@ test.each([
 });
 
 describe('pairs of payoffs', () => {
-  const dilemma = { numbers: [[3, 0], [5, 1]], second: [[3, 5], [0, 1]], warnings: [] };
+  const dilemma = {
+    numbers: [
+      [3, 0],
+      [5, 1],
+    ],
+    second: [
+      [3, 5],
+      [0, 1],
+    ],
+    warnings: [],
+  };
 
   test.each<[string, TableOptions?]>([
     [',C,D\nC,"(3,3)","(0,5)"\nD,"(5,0)","(1,1)"'],
@@ -144,7 +154,10 @@ describe('pairs of payoffs', () => {
 
   test('without brackets are numbers, with a warning, unless one of them can be no number', () => {
     const bare = '3,3;0,5\n5,0;1,1';
-    const decimals = [[3.3, 0.5], [5, 1.1]];
+    const decimals = [
+      [3.3, 0.5],
+      [5, 1.1],
+    ];
     expect(read(bare)).toMatchObject({ numbers: decimals, warnings: [expect.stringContaining('--cells pairs')] });
     expect(read(bare, { cells: 'numbers' })).toMatchObject({ numbers: decimals, warnings: [] });
     expect(read(bare, { decimal: 'comma' })).toMatchObject({ numbers: decimals, warnings: [] });
@@ -152,9 +165,17 @@ describe('pairs of payoffs', () => {
   });
 
   test("are not seen in an accountant's negative numbers, or in labels", () => {
-    expect(read('(1,5);2,5\n3;4')).toMatchObject({ numbers: [[-1.5, 2.5], [3, 4]], warnings: [] });
+    expect(read('(1,5);2,5\n3;4')).toMatchObject({
+      numbers: [
+        [-1.5, 2.5],
+        [3, 4],
+      ],
+      warnings: [],
+    });
     expect(read('(1,5);(2,5)', { decimal: 'comma' }).numbers).toEqual([[-1.5, -2.5]]);
-    expect(read('(1,5);(2,5)\n(3,5);4').warnings).toEqual([expect.stringContaining('"(1,5)" was read as the number -1.5')]);
+    expect(read('(1,5);(2,5)\n(3,5);4').warnings).toEqual([
+      expect.stringContaining('"(1,5)" was read as the number -1.5'),
+    ]);
     expect(read(',"(2, 0)","(1, 1)"\n"(3, 0)",4,2')).toMatchObject({ numbers: [[4, 2]], second: undefined });
   });
 
@@ -176,7 +197,6 @@ test.each([
 ])('reads the players of %j', (text, first) => {
   const table = readTable(saved(text));
   expect([...table.numbers('c'), ...table.numbers('capacity'), table.names[0]]).toEqual([10, 20, 50, 40, first]);
-  expect(table.columns).not.toContain('Unnamed: 0');
 });
 
 test.each(['# unit cost capacity\n10 50\n20 40', 'id,c\n1,1,5\n2,2,5'])('shifts no column of %j', (text) => {

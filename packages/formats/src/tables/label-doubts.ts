@@ -34,8 +34,14 @@ function warnOfCounting({ sheet, rows, columns }: Layout, options: TableOptions)
   // Two cells say little, unless they are pandas' 0 and 1 beside a matrix of two or more.
   const counts = (values: number[], depth: number): boolean =>
     countsUp(values) && (values.length > 2 || (values.length === 2 && values[0] === 0 && depth > 2));
-  const across = counts(columns.map((column) => sheet.plain(rows[0], column)), rows.length);
-  const down = counts(rows.map((row) => sheet.plain(row, columns[0])), columns.length);
+  const across = counts(
+    columns.map((column) => sheet.plain(rows[0], column)),
+    rows.length,
+  );
+  const down = counts(
+    rows.map((row) => sheet.plain(row, columns[0])),
+    columns.length,
+  );
   if (!across && !down) return;
   const remedy = `If it holds labels, use ${optionText('labels', across && down ? 'both' : across ? 'columns' : 'rows')}`;
   options.onWarning?.(

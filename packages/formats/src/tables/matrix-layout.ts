@@ -54,7 +54,8 @@ function mayBeCorner(labels: string[], cells: string[]): boolean {
 function numbersAreLabels(sheet: Sheet, header: number, corner: number): boolean {
   const columns = sheet.filled(header);
   const rows = Array.from({ length: sheet.rows - header - 1 }, (_, k) => header + 1 + k);
-  if (sheet.isQuoted(header, columns[0]) && sheet.isQuoted(rows[0], corner)) return !sheet.isQuoted(rows[0], columns[0]);
+  if (sheet.isQuoted(header, columns[0]) && sheet.isQuoted(rows[0], corner))
+    return !sheet.isQuoted(rows[0], columns[0]);
   const across = columns.map((column) => sheet.plain(header, column));
   if (!countsUp(across)) return false;
   if (across[0] === 0 && across.length > 2) return true;
@@ -70,7 +71,8 @@ function findHeader(sheet: Sheet, first: number, { labels }: TableOptions): numb
   const below = first + 1 < sheet.rows ? sheet.filled(first + 1) : [];
   const [corner] = below;
   // A column of notes may be empty in any row.
-  const numbers = (row: number): number => sheet.filled(row).filter((column) => column > corner && sheet.isNumber(row, column)).length;
+  const numbers = (row: number): number =>
+    sheet.filled(row).filter((column) => column > corner && sheet.isNumber(row, column)).length;
   if (corner < filled[0] && (below.length === filled.length + 1 || numbers(first) === numbers(first + 1))) {
     const hasText = !sheet.isNumber(first + 1, corner) || filled.some((column) => !sheet.isNumber(first, column));
     if (labels || hasText || numbersAreLabels(sheet, first, corner)) return first;

@@ -34,12 +34,22 @@ export function withoutExtremes(layout: Layout, options: TableOptions): Layout {
   const keptRows = rows.filter(
     (row, k) =>
       k < inner.rows.length ||
-      isStrategy('row', down, k, inner.columns.map((column) => [row, ...inner.rows].map((r) => value(r, column)))),
+      isStrategy(
+        'row',
+        down,
+        k,
+        inner.columns.map((column) => [row, ...inner.rows].map((r) => value(r, column))),
+      ),
   );
   const keptColumns = columns.filter(
     (column, k) =>
       k < inner.columns.length ||
-      isStrategy('column', across, k, inner.rows.map((row) => [column, ...inner.columns].map((c) => value(row, c)))),
+      isStrategy(
+        'column',
+        across,
+        k,
+        inner.rows.map((row) => [column, ...inner.columns].map((c) => value(row, c))),
+      ),
   );
   const skipped = [...layout.skipped, ...columns.slice(inner.columns.length).filter((c) => !keptColumns.includes(c))];
   return { ...layout, rows: keptRows, columns: keptColumns, skipped };
@@ -59,7 +69,9 @@ export function doubtSecondMatrix(layout: Layout, labels: (string[] | undefined)
   if (sheet.unlabelled) return;
   const row = afterGap(rows.map((row) => sheet.line(row)));
   const column = afterGap(columns.map((column) => column - skipped.filter((other) => other < column).length));
-  const again = labels.find((list) => list && list.length > 2 && list.every((label, k) => label === list[k % (list.length / 2)]));
+  const again = labels.find(
+    (list) => list && list.length > 2 && list.every((label, k) => label === list[k % (list.length / 2)]),
+  );
   const sign =
     (row !== undefined && `an empty line or a comment stands before line ${sheet.line(rows[row])}`) ||
     (column !== undefined && `an empty column stands before column ${columns[column] + 1}`) ||

@@ -93,5 +93,7 @@ export function readPairs(region: Region, options: TableOptions): Float64Array[]
     const reason = `${quoted(sheet.cell(row, odd))} is not a pair of payoffs, such as "(3, 1)"`;
     throw new InputError(reason, sheet.place(row, odd));
   }
-  return [0, 1].map((side) => readNumbers({ ...region, sheet: new Halves(sheet, (cell) => splitPair(cell)![side]) }, options));
+  return [0, 1].map((side) =>
+    readNumbers({ ...region, sheet: new Halves(sheet, (cell) => splitPair(cell)![side]) }, options),
+  );
 }

@@ -13,7 +13,11 @@ import type { TableOptions } from './table-options';
 const numRuns = Number(process.env.FUZZ_RUNS ?? 500);
 
 const WORDS = ['name', 'sep=;\n', '1e999', '999999999', '1,234', '1/0', 'inf', '#N/A', '__proto__', '\n\n', '""', ''];
-const edit = fc.tuple(fc.nat(500), fc.nat(12), fc.constantFrom(...'#()[]"{},;|\\/.- \t\n\r\0\x1b01x−é\ufeff', ...WORDS));
+const edit = fc.tuple(
+  fc.nat(500),
+  fc.nat(12),
+  fc.constantFrom(...'#()[]"{},;|\\/.- \t\n\r\0\x1b01x−é\ufeff', ...WORDS),
+);
 const options = fc.record<TableOptions>({
   labels: fc.constantFrom(undefined, undefined, 'none', 'rows', 'columns', 'both'),
   decimal: fc.constantFrom(undefined, undefined, 'point', 'comma'),
@@ -43,7 +47,15 @@ const RESULT = readFileSync(join(__dirname, '../../fixtures/result-1.csv'), 'utf
 test.each<[string, string[], (path: string, options: TableOptions) => void]>([
   [
     'matrix',
-    ['Title\n,L,R\nup,1.5,-2\ndown,3/2,4', '1,5;2\n3;4', '7', '# L R\n(1,2) (3,4)', 'A = [4 2; 1 3];', ',L,min,notes\na,1,1,fine\nmax,1,,', '"a" "b"\n"1" 4 2'],
+    [
+      'Title\n,L,R\nup,1.5,-2\ndown,3/2,4',
+      '1,5;2\n3;4',
+      '7',
+      '# L R\n(1,2) (3,4)',
+      'A = [4 2; 1 3];',
+      ',L,min,notes\na,1,1,fine\nmax,1,,',
+      '"a" "b"\n"1" 4 2',
+    ],
     (path, options) => checkGame(matrixGame(path, options)),
   ],
   ['table', ['Firms\nname,c,d\n"a",1.5,2\nb,3,4', 'c;d\n1,5;2', '# c d\n1 2'], checkTable],

@@ -12,7 +12,10 @@ function nodeDecoder(name: string): Decoder | undefined {
   try {
     const decoder = new TextDecoder(name);
     // Unless it streams, Node 20 decodes windows-1252 as Latin-1, which loses € and the dashes.
-    return { encoding: decoder.encoding, decode: (bytes) => decoder.decode(bytes, { stream: true }) + decoder.decode() };
+    return {
+      encoding: decoder.encoding,
+      decode: (bytes) => decoder.decode(bytes, { stream: true }) + decoder.decode(),
+    };
   } catch {
     return undefined;
   }
@@ -28,7 +31,9 @@ export function decoderFor(name: string, file?: string): Decoder {
   const encoding = known ? 'cp949' : name;
   // iconv-lite also has codecs that are no encodings of text, and wide ones whose line ends are not single bytes.
   if (/^(?:base|hex|binary|_|utf.?[137]|ucs|unicode)/i.test(encoding) || !iconv.encodingExists(encoding)) {
-    throw new InputError(`${quoted(name)} is not a known encoding: give a name such as windows-1250 or cp932`, { file });
+    throw new InputError(`${quoted(name)} is not a known encoding: give a name such as windows-1250 or cp932`, {
+      file,
+    });
   }
   return { encoding, decode: (bytes) => iconv.decode(bytes, encoding) };
 }

@@ -61,8 +61,12 @@ test('rounds exactly as the language does', () => {
 test('numbers of any length are rounded as the language rounds them, also beside a tie', () => {
   const digits = fc.bigInt(0n, 10n ** 23n).chain((n) => fc.nat(22).map((cut) => String(n / 10n ** BigInt(cut))));
   // Halfway between two doubles, or one in the last digit away from it.
-  const tie = fc.tuple(fc.bigInt(2n ** 52n, 2n ** 53n), fc.bigInt(-1n, 1n)).map(([n, off]) => `${n * 1000n + 500n + off}e-3`);
-  const decimal = fc.tuple(digits, fc.integer({ min: -30, max: 30 })).map(([d, e]) => `${d[0]}.${d.slice(1) || 0}e${e}`);
+  const tie = fc
+    .tuple(fc.bigInt(2n ** 52n, 2n ** 53n), fc.bigInt(-1n, 1n))
+    .map(([n, off]) => `${n * 1000n + 500n + off}e-3`);
+  const decimal = fc
+    .tuple(digits, fc.integer({ min: -30, max: 30 }))
+    .map(([d, e]) => `${d[0]}.${d.slice(1) || 0}e${e}`);
   fc.assert(
     fc.property(fc.oneof(tie, decimal), (text) => parseNumber(text) === Number(text)),
     { seed: 1, numRuns: 3000 },

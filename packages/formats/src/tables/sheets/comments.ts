@@ -54,7 +54,9 @@ export function readComments(sheet: TextSheet, comments: Comment[], options: Tab
   if (first === sheet.rows) return;
   const width = sheet.width(first);
   const headed = first > 0 && sheet.filled(first - 1).length >= sheet.filled(first).length;
-  const above = comments.filter(({ line }) => line < sheet.line(first) && (first === 0 || line > sheet.line(first - 1)));
+  const above = comments.filter(
+    ({ line }) => line < sheet.line(first) && (first === 0 || line > sheet.line(first - 1)),
+  );
   let header: Comment | undefined;
   for (const comment of headed ? [] : above.slice(-MOST_COMMENTS).reverse()) {
     const spans = asHeader(sheet, comment, first, options);

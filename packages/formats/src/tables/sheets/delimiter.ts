@@ -27,7 +27,9 @@ function sampleOf(text: string, lineWithDigit: RegExp): string[] {
 /** Spaces also stand in names, titles and numbers. They part cells where no rival does, or each value has a comma. */
 function spacesMayPart(line: string, values: string[]): boolean {
   if (values.length < 2 || /[\t;|]/.test(line)) return false;
-  return !line.includes(',') || (values.every((cell) => cell.includes(',')) && line.split(',').length === values.length + 1);
+  return (
+    !line.includes(',') || (values.every((cell) => cell.includes(',')) && line.split(',').length === values.length + 1)
+  );
 }
 
 /** How many digits end up in values when lines are split here. The true delimiter leaves none stranded. */

@@ -23,7 +23,7 @@ function scanRows(sheet: TextSheet, from: number): number {
   let rowLine: number | undefined;
   let nested = false;
   TOKEN.lastIndex = from;
-  for (let match; (match = TOKEN.exec(text)); ) {
+  for (let match; (match = TOKEN.exec(text));) {
     const [, sign, word] = match;
     const start = TOKEN.lastIndex - (word ?? sign ?? '').length;
     if (word === '...' && !nested) {

@@ -43,7 +43,9 @@ function delimitedSheet(path: string, text: string, options: TableOptions): Shee
   const [statement = '', stated] = STATED.exec(text) ?? [];
   const body = text.slice(statement.length);
   const delimiter = options.delimiter ? DELIMITERS[options.delimiter] : (stated ?? findDelimiter(body));
-  const { sheet, comments } = new DelimitedText(path, body, delimiter, (line, above) => isComment(line, above, delimiter));
+  const { sheet, comments } = new DelimitedText(path, body, delimiter, (line, above) =>
+    isComment(line, above, delimiter),
+  );
   // Where every row begins with `# `, that is part of its label.
   if (comments.length > 0 && sheet.firstNumbers() === sheet.rows) {
     const whole = new DelimitedText(path, body, delimiter).sheet;

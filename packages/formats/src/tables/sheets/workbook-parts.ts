@@ -44,7 +44,9 @@ export class WorkbookParts {
   parse(cells: { sheets?: string; bookSheets?: true }): SheetJS.WorkBook {
     const values = { dense: true, cellNF: true, sheetStubs: true, cellHTML: false, cellText: false };
     // Without `WTF`, a sheet that cannot be parsed is left out in silence.
-    return this.undamaged(() => this.library.parse_zip(this.parts, { ...values, ...cells, sheetRows: MOST_ROWS, WTF: true }));
+    return this.undamaged(() =>
+      this.library.parse_zip(this.parts, { ...values, ...cells, sheetRows: MOST_ROWS, WTF: true }),
+    );
   }
 
   private undamaged<T>(step: () => T): T {

@@ -11,13 +11,18 @@ type Rows = (string | number | null | CellObject)[][];
 
 function workbook(sheets: Record<string, Rows>, more: Partial<WorkSheet> = {}): Buffer {
   const book = utils.book_new();
-  for (const [name, rows] of Object.entries(sheets)) utils.book_append_sheet(book, { ...utils.aoa_to_sheet(rows), ...more }, name);
+  for (const [name, rows] of Object.entries(sheets))
+    utils.book_append_sheet(book, { ...utils.aoa_to_sheet(rows), ...more }, name);
   return write(book, { type: 'buffer', compression: true, bookSST: true });
 }
 const book = (...parts: Parameters<typeof workbook>) => saved(workbook(...parts), 'book.xlsx');
 
 const firms = [['Firms'], [], ['name', 'c'], ['Åsa', 1.234], ['south', '2,5']];
-const payoffs = [[null, 'L', 'R'], ['up', { t: 'n', v: 0.1 + 0.2, z: '0%' }, 1e-7], ['down', { t: 'n', v: 3, f: '1+2' }, '1/2']] as Rows;
+const payoffs = [
+  [null, 'L', 'R'],
+  ['up', { t: 'n', v: 0.1 + 0.2, z: '0%' }, 1e-7],
+  ['down', { t: 'n', v: 3, f: '1+2' }, '1/2'],
+] as Rows;
 
 test('a number is read whole, whatever its format and the decimal mark of text', () => {
   const path = book({ firms, payoffs });
@@ -32,7 +37,10 @@ test('a number is read whole, whatever its format and the decimal mark of text',
 test('a game file names a sheet beside the file, and a workbook can be a game', () => {
   const path = book({ payoffs, firms });
   const game = saved('players: [{ from: book.xlsx, sheet: firms, variables: { q: { max: c } }, cost: q^2 }]', 'g.yaml');
-  expect(readGame(game).public.players.map(({ name, upper }) => [name, upper[0]])).toEqual([['Åsa', 1.234], ['south', 2.5]]);
+  expect(readGame(game).public.players.map(({ name, upper }) => [name, upper[0]])).toEqual([
+    ['Åsa', 1.234],
+    ['south', 2.5],
+  ]);
   expect(readGame(path, { sheet: 'payoffs' }).public.players[1].variables[0].labels).toEqual(['L', 'R']);
 });
 
@@ -62,7 +70,12 @@ test.each<[Rows[0][0], string]>([
 });
 
 test('a damaged workbook is read right or refused', () => {
-  const whole = workbook({ game: [[4, 2], [1, 3]] });
+  const whole = workbook({
+    game: [
+      [4, 2],
+      [1, 3],
+    ],
+  });
   let refused = 0;
   for (let at = 5; at < whole.length; at += 97) {
     const flipped = Buffer.from(whole).fill(whole[at] ^ 16, at, at + 1);
@@ -91,7 +104,10 @@ test('a workbook is refused by the size that it states, and cannot unpack to mor
 test('cells far apart take no memory for those between, and another archive is no workbook', () => {
   const zip = new Zip(workbook({ game: [[4], [2]] }));
   const part = 'xl/worksheets/sheet1.xml';
-  zip.updateFile(part, Buffer.from(zip.readAsText(part).replace('<row r="2"', '<row r="1000000"').replace('r="A2"', 'r="XFD1000000"')));
+  zip.updateFile(
+    part,
+    Buffer.from(zip.readAsText(part).replace('<row r="2"', '<row r="1000000"').replace('r="A2"', 'r="XFD1000000"')),
+  );
   expect(() => readMatrix(saved(zip.toBuffer(), 'book.xlsx'))).toThrow('too many columns');
   zip.deleteFile('xl/workbook.xml');
   expect(() => readMatrix(saved(zip.toBuffer(), 'book.xlsx'))).toThrow('no .xlsx workbook');

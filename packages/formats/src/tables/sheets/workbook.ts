@@ -107,7 +107,9 @@ function findTitle(file: string, wanted: string, names: string[]): string {
   const folded = (name: string): string => name.normalize().trim().toLowerCase();
   const title = names.find((name) => name === wanted) ?? names.find((name) => folded(name) === folded(wanted));
   if (title !== undefined) return title;
-  throw new InputError(`there is no sheet ${quoted(wanted)} among ${listed(names)}${didYouMean(wanted, names)}`, { file });
+  throw new InputError(`there is no sheet ${quoted(wanted)} among ${listed(names)}${didYouMean(wanted, names)}`, {
+    file,
+  });
 }
 
 /** The sheet that the options name, or else the first that is shown and holds anything. */
@@ -118,9 +120,12 @@ export function workbookSheet(file: string, bytes: Buffer, options: TableOptions
   const titles = wanted ? [wanted] : SheetNames.filter((_, k) => !Workbook?.Sheets?.[k]?.Hidden);
   const valueOf = valueReader(parts, Boolean(Workbook?.WBProps?.date1904));
   const [title, ...others] = titles.filter((name) =>
-    (Sheets[name]?.['!data'] as CellObject[][] | undefined)?.some((cells) => cells.some((cell) => valueOf(cell) !== '')),
+    (Sheets[name]?.['!data'] as CellObject[][] | undefined)?.some((cells) =>
+      cells.some((cell) => valueOf(cell) !== ''),
+    ),
   );
-  if (title === undefined) throw new InputError(wanted ? `the sheet ${quoted(wanted)} is empty` : 'the workbook is empty', { file });
+  if (title === undefined)
+    throw new InputError(wanted ? `the sheet ${quoted(wanted)} is empty` : 'the workbook is empty', { file });
   if (others.length > 0) {
     const remedy = `Choose a sheet with ${optionText('sheet', 'NAME')}`;
     options.onWarning?.(`${file}: the sheet ${quoted(title)} was read, and not ${listed(others)}. ${remedy}`);
