@@ -1,10 +1,15 @@
-import type { BinaryOperation, Formula, Step, UnaryOperation } from './formula';
+import type { BinaryOperation, UnaryOperation } from './formula';
 
-export interface Leaf {
+/** `flatten` notes in `mark` where it has met a part. A part that is made with one is faster to mark. */
+interface Part {
+  mark?: number;
+}
+
+export interface Leaf extends Part {
   op: 'leaf';
 }
 
-export interface Constant {
+export interface Constant extends Part {
   op: 'constant';
   value: number;
 }
@@ -13,8 +18,8 @@ export interface Constant {
 export type Expression<L extends Leaf> =
   | L
   | Constant
-  | { op: UnaryOperation; a: Expression<L>; b?: undefined }
-  | { op: BinaryOperation; a: Expression<L>; b: Expression<L> };
+  | { op: UnaryOperation; a: Expression<L>; b?: undefined; mark?: number }
+  | { op: BinaryOperation; a: Expression<L>; b: Expression<L>; mark?: number };
 
 const UNARY: Record<UnaryOperation, (a: number) => number> = {
   negate: (a) => -a,
@@ -38,18 +43,18 @@ const BINARY: Record<BinaryOperation, (a: number, b: number) => number> = {
   norm: (a, b) => Math.hypot(a, b),
 };
 
-function isUnary(part: { op: string }): part is { op: UnaryOperation } {
-  return part.op in UNARY;
+export function isBinary(part: { op: string; b?: unknown }): part is { op: BinaryOperation } {
+  return part.b !== undefined;
 }
 
 /** Adding 0 turns −0 into 0, which prints and reads back as itself. */
 export function constant(value: number): Constant {
-  return { op: 'constant', value: value + 0 };
+  return { op: 'constant', value: value + 0, mark: 0 };
 }
 
 /** op(a), worked out if a is a constant. */
 export function unary<L extends Leaf>(op: UnaryOperation, a: Expression<L>): Expression<L> {
-  return a.op === 'constant' ? constant(UNARY[op](a.value)) : { op, a };
+  return a.op === 'constant' ? constant(UNARY[op](a.value)) : { op, a, b: undefined, mark: 0 };
 }
 
 /** a op b, worked out where constants settle it. */
@@ -64,7 +69,41 @@ export function binary<L extends Leaf>(op: BinaryOperation, a: Expression<L>, b:
   if ((op === 'multiply' || op === 'divide' || op === 'power') && right === 1) return a;
   if (op === 'divide' && right === 0) return constant(NaN);
   if (op === 'power' && right === 0) return constant(1);
-  return { op, a, b };
+  return { op, a, b, mark: 0 };
+}
+
+/** Each distinct part once, after its operands, from left to right. `a` and `b` give their positions, or −1. */
+export interface Flattened<L extends Leaf> {
+  parts: Expression<L>[];
+  a: number[];
+  b: number[];
+}
+
+/** Marks only grow, so one at or above a pass's first is of that pass. A map of parts would take ten times as long. */
+let nextMark = 1;
+
+export function flatten<L extends Leaf>(root: Expression<L>): Flattened<L> {
+  const first = nextMark;
+  const flat: Flattened<L> = { parts: [], a: [], b: [] };
+  const open = [root];
+  while (open.length > 0) {
+    const part = open[open.length - 1];
+    let [a, b] = [-1, -1];
+    if (part.op !== 'leaf' && part.op !== 'constant') {
+      a = (part.a.mark ?? 0) - first;
+      if (part.b) b = (part.b.mark ?? 0) - first;
+      if (a < 0 || (part.b && b < 0)) {
+        open.push(a < 0 ? part.a : part.b!);
+        continue;
+      }
+    }
+    open.pop();
+    part.mark = nextMark++;
+    flat.parts.push(part);
+    flat.a.push(a);
+    flat.b.push(b);
+  }
+  return flat;
 }
 
 /** Computes a value for each distinct part from those of its operands, left to right, and returns the root's. */
@@ -72,30 +111,15 @@ export function reduceParts<L extends Leaf, T>(
   root: Expression<L>,
   visit: (part: Expression<L>, valueOf: (operand: Expression<L>) => T) => T,
 ): T {
-  const values = new Map<Expression<L>, T>();
-  const valueOf = (operand: Expression<L>): T => values.get(operand) as T;
-  // A null on the stack says that the part below it has had its operands.
-  const open: (Expression<L> | null)[] = [root];
-  while (open.length > 0) {
-    const part = open.pop();
-    if (!part) {
-      const ready = open.pop()!;
-      values.set(ready, visit(ready, valueOf));
-    } else if (!values.has(part)) {
-      open.push(part, null);
-      if (part.op === 'leaf' || part.op === 'constant') continue;
-      if (part.b) open.push(part.b);
-      open.push(part.a);
-    }
-  }
-  return valueOf(root);
+  const { parts, a, b } = flatten(root);
+  const values: T[] = [];
+  const valueOf = (operand: Expression<L>): T => values[(parts[a[values.length]] === operand ? a : b)[values.length]];
+  for (const part of parts) values.push(visit(part, valueOf));
+  return values[values.length - 1];
 }
 
-/** Each distinct part once, after its operands. */
 export function partsOf<L extends Leaf>(root: Expression<L>): Expression<L>[] {
-  const parts: Expression<L>[] = [];
-  reduceParts(root, (part) => parts.push(part));
-  return parts;
+  return flatten(root).parts;
 }
 
 export function leavesOf<L extends Leaf>(root: Expression<L>): L[] {
@@ -112,31 +136,6 @@ export function substitute<L extends Leaf, M extends Leaf>(
   return reduceParts<L, Expression<M>>(root, (part, valueOf) => {
     if (part.op === 'leaf') return replace(part);
     if (part.op === 'constant') return part;
-    return isUnary(part) ? unary(part.op, valueOf(part.a)) : binary(part.op, valueOf(part.a), valueOf(part.b));
+    return isBinary(part) ? binary(part.op, valueOf(part.a), valueOf(part.b)) : unary(part.op, valueOf(part.a));
   });
-}
-
-/**
- * Equal parts become one step, so the steps depend only on how the expression reads, not on which parts it shares.
- * That is why a printed formula reads back step for step.
- */
-export function toFormula<L extends Leaf>(root: Expression<L>, slots: number, slotOf: (leaf: L) => number): Formula {
-  const steps: Step[] = [];
-  const positions = new Map<string, number>();
-  const add = (key: string, step: Step): number => {
-    if (!positions.has(key)) positions.set(key, steps.push(step) - 1);
-    return positions.get(key)!;
-  };
-  reduceParts<L, number>(root, (part, positionOf) => {
-    if (part.op === 'constant') return add(`${part.value}`, { op: 'constant', value: part.value });
-    if (part.op === 'leaf') {
-      const slot = slotOf(part);
-      return add(`#${slot}`, { op: 'slot', slot });
-    }
-    const a = positionOf(part.a);
-    if (isUnary(part)) return add(`${part.op} ${a}`, { op: part.op, a });
-    const b = positionOf(part.b);
-    return add(`${part.op} ${a} ${b}`, { op: part.op, a, b });
-  });
-  return { steps, slots };
 }

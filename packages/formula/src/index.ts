@@ -2,6 +2,10 @@
 export * from './formula';
 export * from './expression';
 export * from './parse';
+export { toFormula } from './to-formula';
+export type * from './syntax';
+export { freeNames } from './free-names';
+export { MAX_FORMULA_DEPTH } from './cursor';
 export { printFormula } from './print';
 export { didYouMean } from './suggest';
 export { FormulaError, isPlainName, namesIn, type OwnerAt } from './tokens';

@@ -1,4 +1,4 @@
-import { constant, FormulaError, MAX_FORMULA_DEPTH, parseComparisons, parseFormula, substitute } from './index';
+import { constant, FormulaError, MAX_FORMULA_DEPTH, parseConstraint, parseFormula, substitute } from './index';
 
 const VALUES = new Map(Object.entries({ x: 2, y: 3, größe: 5, 价格: 7, 'unit cost': 11, 'q₁': 13 }));
 const value = (text) => substitute(parseFormula(text), (leaf) => constant(VALUES.get(leaf.name))).value;
@@ -39,7 +39,7 @@ test.each([
   ['1 000', 2, 'thousands'],
   ['max(0, x - 1,500)', 12, 'part of a number'],
   ['max(x,1,000)', 7, 'part of a number'],
-  ['sqr(x)', 0, 'did you mean "sqrt"'],
+  ['sqtr(x)', 0, 'did you mean "sqrt"'],
   ['Math.exp(x)', 0, 'did you mean "exp"'],
   ['constructor(x)', 0, 'unknown function'],
   ['x + process.exit(0)', 4, 'process.exit'],
@@ -49,16 +49,16 @@ test.each([
   ['x +', 3, 'ends after'],
   ['x <= 1', 2, 'only a constraint'],
   ['max(x)', 0, 'two or more'],
-  ['x[y]', 2, 'whole number'],
+  ['x[y', 1, 'never closed'],
   ['', 0, 'empty'],
 ])('%s is refused at %d with a hint', (text, offset, hint) => {
   expect(faultIn(text)).toMatchObject({ offset, message: expect.stringContaining(hint) });
 });
 
 test('comparisons may be chained, and spelt in many ways', () => {
-  expect(parseComparisons('0 ≤ x =< y = 3 ≥ 1 => 0').map(({ sign }) => sign)).toEqual(['<=', '<=', '==', '>=', '>=']);
-  expect(() => parseComparisons('x < 1')).toThrow('write <=');
-  expect(() => parseComparisons('x + 1')).toThrow('needs <=');
+  expect(parseConstraint('0 ≤ x =< y = 3 ≥ 1 => 0').links.map(({ sign }) => sign)).toEqual(['<=', '<=', '==', '>=', '>=']);
+  expect(() => parseConstraint('x < 1')).toThrow('write <=');
+  expect(() => parseConstraint('x + 1')).toThrow('needs <=');
 });
 
 test('a name of millions of letters is refused', () => expect(faultIn('价'.repeat(2e7)).offset).toBe(1000));

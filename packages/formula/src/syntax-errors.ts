@@ -1,21 +1,4 @@
-import { didYouMean } from './suggest';
 import { FormulaError, type Token } from './tokens';
-
-export const FUNCTIONS = [
-  'exp',
-  'log',
-  'ln',
-  'sqrt',
-  'abs',
-  'min',
-  'max',
-  'pow',
-  'sum',
-  'norm',
-  'tanh',
-  'sin',
-  'cos',
-] as const;
 
 const HINTS: Record<string, string> = {
   '<': 'a strict inequality has no best point on its edge, so write <=',
@@ -29,7 +12,21 @@ const HINTS: Record<string, string> = {
   '{': 'group with ( )',
   '∑': 'write sum(x)',
   ')': 'it closes no "("',
+  '&': 'join conditions with "and"',
+  '!': 'write "not" before a condition',
+  '!=': 'only a condition can use it',
+  ':': 'write a range as 1..24, and a condition after "if"',
 };
+
+/** For a keyword that stands in the wrong place. */
+const KEYWORDS = new Map([
+  ['for', 'it belongs inside sum( ), prod( ), min( ), max( ) or norm( ), or at the end of a constraint'],
+  ['if', 'write if(condition, a, b), or put the condition after a "for"'],
+  ['in', 'write sum(x[t] for t in hours) to add over a set, and x[t] for an entry'],
+  ['and', 'it joins conditions; give each constraint a line of its own'],
+  ['or', 'it joins conditions, which read no variables'],
+  ['where', 'a condition follows "if"'],
+]);
 
 export function unexpected(
   text: string,
@@ -41,24 +38,18 @@ export function unexpected(
   const fault = (message: string): FormulaError => new FormulaError(message, token.start);
   if (token.kind === 'end')
     return fault(previous ? `the formula ends after "${typed(previous)}"` : 'the formula is empty');
+  if (afterOperand && KEYWORDS.has(typed(token))) return fault(`unexpected "${token.text}"; ${KEYWORDS.get(token.text)}`);
   if (afterOperand && (token.kind === 'name' || token.kind === 'number' || token.text === '(')) {
     const hint = previous!.kind === 'number' && token.kind === 'number' ? HINTS[','] : undefined;
     return fault(
       `an operator is missing before "${typed(token)}"; ${hint ?? `to multiply, write ${typed(previous!)}*${typed(token)}`}`,
     );
   }
-  if (!afterOperand && previous && /^(?:[-+*/^),]|[<>=]=)$/.test(token.text)) {
+  if (!afterOperand && previous && /^(?:[-+*/^),\]]|[<>=]=)$/.test(token.text)) {
     return fault(`a number or a name is missing between "${typed(previous)}" and "${typed(token)}"`);
   }
   const hint = /^[<>=]=$/.test(token.text) && afterOperand ? 'only a constraint compares' : HINTS[token.text];
   return fault(`unexpected "${typed(token)}"${hint ? `; ${hint}` : ''}`);
-}
-
-export function unknownFunction(typed: string, name: string, offset: number): FormulaError {
-  const known = FUNCTIONS.find((candidate) => candidate === name);
-  const hint = known ? `; did you mean "${known}"?` : didYouMean(name, FUNCTIONS);
-  const otherwise = `; the functions are ${FUNCTIONS.join(', ')}, and a product needs its *`;
-  return new FormulaError(`unknown function "${typed}"${hint || otherwise}`, offset);
 }
 
 /** `max(0, q - 1,500)` parses as three arguments, but its tight comma among spaced ones was meant as part of a number. */
