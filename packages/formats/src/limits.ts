@@ -10,6 +10,10 @@ export const LIMITS = {
   tableColumns: { most: 10_000, of: 'columns in a table' },
   finitePlayers: { most: 100, of: 'players in a finite game' },
   operations: { most: 5_000_000, of: 'operations in the formulas, once sums and aggregates are written out' },
+  steps: { most: 5_000_000, of: 'operations in the formulas, once sums and aggregates are written out' },
+  members: { most: 5_000_000, of: 'members of a set, or entries of one declaration or sum' },
+  constraints: { most: 5_000_000, of: 'constraints made by indices' },
+  evaluations: { most: 50_000_000, of: 'index values to go through, and operations on data' },
   numbers: { most: 50_000_000, of: 'coefficients, block entries and values read by costs' },
   definitionDepth: { most: 50, of: 'definitions and sums that wait for one another' },
   smoothRows: { most: 256, of: 'smooth rows for one constraint with abs, min or max' },
@@ -18,7 +22,10 @@ export const LIMITS = {
   nesting: { most: 50, of: 'lists and maps inside one another' },
 } as const;
 
+export function tooMany(name: keyof typeof LIMITS): string {
+  return `too many ${LIMITS[name].of}: the limit is ${grouped(LIMITS[name].most)}`;
+}
+
 export function checkLimit(name: keyof typeof LIMITS, count: number, place?: Place): void {
-  const { most, of } = LIMITS[name];
-  if (count > most) throw new InputError(`too many ${of}: the limit is ${grouped(most)}`, place);
+  if (count > LIMITS[name].most) throw new InputError(tooMany(name), place);
 }

@@ -1,20 +1,39 @@
-import { checkLimit } from '../limits';
+import { poll } from '@kyfan/numerics';
 import { Fault, type Path } from '../document/fault';
+import { LIMITS, tooMany } from '../limits';
+
+type Kind = 'players' | 'variables' | 'operations' | 'steps' | 'numbers' | 'members' | 'constraints' | 'evaluations';
+
+/** One of the limits, and how much of it a game has asked for. */
+class Allowance {
+  private spent = 0;
+  private calls = 0;
+  private readonly most: number;
+
+  constructor(private readonly kind: Kind) {
+    this.most = LIMITS[kind].most;
+  }
+
+  spend(amount: number, path: Path): void {
+    this.check(amount, path);
+    this.spent += amount;
+    if (amount > 1 || (++this.calls & 1023) === 0) poll();
+  }
+
+  check(amount: number, path: Path, within?: 'key' | number): void {
+    if (this.spent + amount > this.most) throw new Fault(tooMany(this.kind), path, within);
+  }
+}
 
 /** Counts what a game asks for before it is allocated, so that a refusal is quick. */
-export class Budget {
-  private readonly spent = { players: 0, variables: 0, operations: 0, numbers: 0 };
-
-  spend(kind: keyof Budget['spent'], amount: number, path: Path): void {
-    this.check(kind, amount, path);
-    this.spent[kind] += amount;
-  }
-
-  check(kind: keyof Budget['spent'], amount: number, path: Path): void {
-    try {
-      checkLimit(kind, this.spent[kind] + amount);
-    } catch (error) {
-      throw new Fault((error as Error).message, path);
-    }
-  }
+export class Budget implements Record<Kind, Allowance> {
+  readonly players = new Allowance('players');
+  readonly variables = new Allowance('variables');
+  readonly operations = new Allowance('operations');
+  readonly steps = new Allowance('steps');
+  readonly numbers = new Allowance('numbers');
+  /** Only ever checked: it holds for each set and each declaration by itself. */
+  readonly members = new Allowance('members');
+  readonly constraints = new Allowance('constraints');
+  readonly evaluations = new Allowance('evaluations');
 }

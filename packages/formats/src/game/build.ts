@@ -1,19 +1,26 @@
-import { didYouMean, unary } from '@kyfan/formula';
+import { didYouMean } from '@kyfan/formula';
 import { type CostDescription, type Game, InputError, type PublicPlayer } from '@kyfan/game';
-import { matrixCosts } from './blocks';
-import { addOwnConstraints, sharedConstraints } from './constraints';
-import { quoted } from '../text/excerpt';
 import { Fault } from '../document/fault';
-import type { Files } from './files';
-import { Aggregates, formulaCosts } from './formula-cost';
-import { functionCosts } from './function-cost';
-import type { Group } from './group';
+import { quoted } from '../text/excerpt';
 import { Budget } from './budget';
-import { Names } from './names';
-import { PlayerTables } from './player-table';
-import { Roster } from './roster';
+import { Generalized, type Unchecked } from './constraints/generalized';
+import { addOwnConstraints } from './constraints/own';
+import { checkOwnConvexity } from './constraints/own-convexity';
+import { sharedConstraints } from './constraints/shared';
+import { Aggregates } from './costs/aggregates';
+import type { CostClass, CostContext } from './costs/compile';
+import { formulaCosts } from './costs/formula-cost';
+import { functionCosts } from './costs/function-cost';
+import { matrixCosts } from './costs/matrix-costs';
+import type { Files } from './files';
+import { checkData, checkFormulas, checkUnusedExpressions } from './names/check-definitions';
+import { Names } from './names/names';
+import { PlayerTables } from './players/player-table';
+import { publicPlayers } from './players/public-players';
+import { Roster } from './players/roster';
+import { Takes } from './players/takes';
+import { layOut } from './players/variables';
 import type { FunctionCostSpec, GameSpec, MatrixCostSpec } from './spec';
-import { layOut, publicPlayers } from './variables';
 
 /** Turns a validated spec into a game's public and private halves. */
 export function buildGame(spec: GameSpec, untitled: string, files: Files, overrides: Record<string, number>): Game {
@@ -22,58 +29,66 @@ export function buildGame(spec: GameSpec, untitled: string, files: Files, overri
   const names = new Names(spec, roster, files, budget);
   override(names, overrides);
   const dimension = layOut(names);
-  names.checkDefinitions();
+  checkData(names);
+  checkFormulas(names);
 
   const aggregates = new Aggregates(dimension, names);
+  const allTakes = new Takes(names);
+  const unchecked: Unchecked[] = [];
   const halves = roster.groups.map((group) => {
     const players = publicPlayers(group, names);
-    const costs = costsOf(group, players, names, aggregates);
-    addOwnConstraints(group, players, names);
+    const takes = allTakes.of(group);
+    const generalized = new Generalized(group, names, aggregates);
+    addOwnConstraints(group, players, takes, names, generalized);
+    const costs = new Array<CostDescription>(players.length);
+    for (const { rows, reads, costOf } of costClasses({ group, takes, names, aggregates, generalized })) {
+      for (const row of rows.list) {
+        reads.assignTo(players[row]);
+        costs[row] = costOf(row);
+      }
+      generalized.attach(rows, reads, players, unchecked);
+    }
     return { players, costs };
   });
-  const players = halves.flatMap((half) => half.players);
+  const players: PublicPlayer[] = halves.flatMap((half) => half.players);
+  checkOwnConvexity(unchecked, { players, aggregates: aggregates.list });
   const shared = sharedConstraints(spec.shared, players, names);
+  checkUnusedExpressions(names);
+  const named = aggregates.named();
+  const name = String(spec.name ?? '').trim() || untitled;
   return {
-    public: {
-      name: String(spec.name ?? '').trim() || untitled,
-      dimension,
-      players,
-      aggregates: aggregates.list,
-      shared,
-    },
+    public: { name, dimension, players, aggregates: aggregates.list, ...shared, ...(named && { named }) },
     costs: halves.flatMap((half) => half.costs),
   };
 }
 
-function override({ parameters }: Names, overrides: Record<string, number>): void {
+function override(names: Names, overrides: Record<string, number>): void {
+  const parameters = names.ofKind('parameter').map(({ name }) => name);
   for (const [name, value] of Object.entries(overrides)) {
-    const parameter = parameters.get(name.normalize());
-    if (!parameter) {
-      const known = parameters.size > 0 ? `; it has ${[...parameters.keys()].slice(0, 12).join(', ')}` : '';
-      throw new InputError(`the game has no parameter ${quoted(name)}${didYouMean(name, parameters.keys()) || known}`);
+    if (!parameters.includes(name.normalize())) {
+      const known = parameters.length > 0 ? `; it has ${parameters.slice(0, 12).join(', ')}` : '';
+      throw new InputError(`the game has no parameter ${quoted(name)}${didYouMean(name, parameters) || known}`);
     }
-    if (typeof value !== 'number' || Number.isNaN(value))
-      throw new InputError(`parameter ${quoted(name)} must be a number`);
-    parameter.value = value;
+    if (typeof value !== 'number' || Number.isNaN(value)) throw new InputError(`parameter ${quoted(name)} must be a number`);
+    names.declared.get(name.normalize())!.value = value;
   }
 }
 
-function costsOf(group: Group, players: PublicPlayer[], names: Names, aggregates: Aggregates): CostDescription[] {
+function costClasses(base: Omit<CostContext, 'path' | 'sign'>): CostClass[] {
+  const { group } = base;
   const given = (['cost', 'payoff'] as const).filter((key) => group.spec[key] != null);
   if (given.length !== 1) {
     const who = quoted(group.spec.from ?? group.names[0]);
     throw new Fault(`${who} needs a "cost" or a "payoff"${given.length > 1 ? ', but not both' : ''}`, group.path);
   }
   const [key] = given;
-  const [value, path, sign] = [group.spec[key]!, [...group.path, key], key === 'cost' ? 1 : -1];
-  if (typeof value === 'number' || typeof value === 'string') {
-    const formula = names.formula(value, path, { group, private: true });
-    return formulaCosts(sign > 0 ? formula : unary('negate', formula), path, group, players, names, aggregates);
-  }
+  const value = group.spec[key]!;
+  const context = { ...base, path: [...group.path, key], sign: key === 'cost' ? 1 : -1 };
+  if (typeof value === 'number' || typeof value === 'string') return formulaCosts(value, context);
   const parts: MatrixCostSpec & Partial<FunctionCostSpec> = typeof value === 'function' ? { value } : value;
-  if (!parts.value && !parts.reads && !parts.gradient) return matrixCosts(parts, sign, path, group, players, names);
+  if (!parts.value && !parts.reads && !parts.gradient) return matrixCosts(parts, context);
   if (!parts.value || parts.linear || parts.blocks) {
-    throw new Fault(`"${key}" needs either "linear" and "blocks", or a function under "value"`, path);
+    throw new Fault(`"${key}" needs either "linear" and "blocks", or a function under "value"`, context.path);
   }
-  return functionCosts({ ...parts, value: parts.value }, sign, path, group, players, names, aggregates);
+  return functionCosts({ ...parts, value: parts.value }, context);
 }

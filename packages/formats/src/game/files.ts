@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { DenseBlock } from '@kyfan/game';
 import { quoted } from '../text/excerpt';
+import { DataTable } from '../tables/data-table';
 import { readMatrix } from '../tables/matrix';
 import { readTable, type Table } from '../tables/table';
 import { nearFile } from '../text/text';
@@ -18,6 +19,8 @@ export interface FileOptions extends TableOptions {
 
 /** The CSV files that a game names. */
 export class Files {
+  private readonly tables = new Map<string, DataTable>();
+
   constructor(
     private readonly folder: string,
     private readonly options: FileOptions,
@@ -25,6 +28,14 @@ export class Files {
 
   table(source: Source, path: Path): Table {
     return readTable(this.locate(source.from, path), this.optionsFor(source));
+  }
+
+  /** Several parameters often come from one table, which is read once. */
+  data(source: Source, path: Path): DataTable {
+    const options = this.optionsFor(source);
+    const key = JSON.stringify([source.from, ...Object.keys(TABLE_OPTIONS).map((name) => options[name as keyof CsvKeys])]);
+    if (!this.tables.has(key)) this.tables.set(key, new DataTable(this.locate(source.from, [...path, 'from']), options));
+    return this.tables.get(key)!;
   }
 
   matrix(written: string | Source, path: Path): DenseBlock {

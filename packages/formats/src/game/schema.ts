@@ -40,6 +40,23 @@ export function specSchema(forEditors: boolean): z.ZodMiniType {
     keys({ from: described(z.string(), 'A CSV file.'), ...csv, labels }),
   );
 
+  const set = either(
+    'a range such as 1..24, a list, a subset, or a table under "from"',
+    z.string(),
+    z.array(text),
+    keys({ from: described(z.string(), 'A table whose first column holds the members.'), ...csv }),
+  );
+  const parameter = either(
+    'a number, a formula, a list, or a table under "from"',
+    quantity,
+    z.array(quantities),
+    keys({
+      from: described(z.string(), 'A table with a column for each index and one of values, or a labelled matrix.'),
+      default: optional(quantity, 'The value of an entry that the table lacks.'),
+      ...csv,
+    }),
+  );
+
   const variable = keys({
     min: optional(quantities, 'The lower bound: a number, a formula of parameters or -inf. A list for a vector.'),
     max: optional(quantities, 'The upper bound: a number, a formula of parameters or inf. A list for a vector.'),
@@ -69,11 +86,17 @@ export function specSchema(forEditors: boolean): z.ZodMiniType {
       'A CSV table with a player for each row: a name column, and a column for each parameter.',
     ),
     ...csv,
+    sets: optional(byName(set), 'Its own sets, in which self is the player.'),
     parameters: optional(
-      byName(quantity),
+      byName(parameter),
       'Its own constants. Private, unless an aggregate, bound or constraint uses them.',
     ),
-    variables: described(byName(z.nullable(variable)), 'What the player chooses, by name.'),
+    variables: described(byName(z.nullable(variable)), 'What the player chooses, such as q or x[t in hours].'),
+    expressions: optional(byName(quantity), 'Named parts of its formulas.'),
+    takes: optional(
+      either('a list of aggregates', z.array(z.string()), z.string()),
+      'The aggregates that it treats as given, as a price taker does.',
+    ),
     cost: optional(cost, 'What the player minimizes: a formula, or the matrix form.'),
     payoff: optional(cost, 'What the player maximizes, in place of a cost.'),
     weight: optional(
@@ -82,7 +105,7 @@ export function specSchema(forEditors: boolean): z.ZodMiniType {
     ),
     constraints: optional(
       either('a list of constraints such as x + y <= 3', z.array(z.string()), z.string()),
-      "Constraints on the player's own variables.",
+      'Constraints that bind this player alone. Each may end in: for t in hours.',
     ),
   });
 
@@ -102,7 +125,8 @@ export function specSchema(forEditors: boolean): z.ZodMiniType {
     format: optional(quantity, `The version of the file format: ${GAME_FORMAT}.`),
     name: optional(text, "The game's title."),
     description: optional(z.string(), 'A note for readers of the file.'),
-    parameters: optional(byName(quantity), 'Constants that every formula may use: numbers, or formulas of others.'),
+    sets: optional(byName(set), 'What indices run through.'),
+    parameters: optional(byName(parameter), 'Data for every formula. A key may carry indices: tariff[t in hours].'),
     aggregates: optional(byName(quantity), 'Named formulas of the whole profile, such as Q: sum(q).'),
     players: described(z.array(player), 'The players, one by one or from tables.'),
     shared: optional(

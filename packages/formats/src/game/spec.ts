@@ -12,6 +12,19 @@ export type Quantities = Quantity | Quantity[];
 /** A list of rows, or the path of a CSV file. */
 export type MatrixSpec = Quantity[][] | string | ({ from: string } & CsvKeys);
 
+/** A range such as `'1..24'`, a subset such as `'n in buses if consumes[n] == 1'`, a list, or a table's first column. */
+export type SetSpec = string | (string | number)[] | ({ from: string } & Omit<CsvKeys, 'labels'>);
+
+/** A long table, or a matrix with labels on both sides. */
+export interface ParameterTableSpec extends Omit<CsvKeys, 'labels'> {
+  from: string;
+  /** The value of an entry that the table lacks. */
+  default?: Quantity;
+}
+
+/** A parameter whose key has indices, as in `'tariff[t in hours]'`, may also be a table, or a list of its entries. */
+export type ParameterSpec = Quantity | Quantity[] | Quantity[][] | ParameterTableSpec;
+
 export interface VariableSpec {
   min?: Quantities;
   max?: Quantities;
@@ -49,8 +62,13 @@ export interface PlayerSpec extends Omit<CsvKeys, 'labels'> {
   name?: string;
   /** A CSV table with a player for each row, in place of `name`. */
   from?: string;
-  parameters?: Record<string, Quantity>;
+  sets?: Record<string, SetSpec>;
+  parameters?: Record<string, ParameterSpec>;
   variables: Record<string, VariableSpec>;
+  /** Named parts of its formulas. */
+  expressions?: Record<string, Quantity>;
+  /** The aggregates that it treats as given. */
+  takes?: string | string[];
   cost?: CostSpec;
   /** What the player maximizes, in place of `cost`. */
   payoff?: CostSpec;
@@ -74,7 +92,8 @@ export interface GameSpec {
   format?: Quantity;
   name?: string;
   description?: string;
-  parameters?: Record<string, Quantity>;
+  sets?: Record<string, SetSpec>;
+  parameters?: Record<string, ParameterSpec>;
   aggregates?: Record<string, Quantity>;
   players: PlayerSpec[];
   /** Those in a list are named c1, c2 and so on. */

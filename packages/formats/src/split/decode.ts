@@ -3,10 +3,9 @@ import {
   type Expression,
   type Formula,
   FormulaError,
-  type NameSyntax,
   parseFormula,
   substitute,
-  type SumSyntax,
+  type SyntaxLeaf,
   toFormula,
 } from '@kyfan/formula';
 import type { Constraint, CostDescription, DenseBlock, FormulaCost, ProfileFunction, PublicPlayer } from '@kyfan/game';
@@ -83,11 +82,9 @@ function formulaOf({ formula, parts = [], slots }: FormulaData, path: Path, coun
     throw new Fault(`this formula needs ${count} distinct "slots"`, path);
   const read = (text: string, at: Path): Expression<Slot> =>
     inFormula(at, () =>
-      substitute<NameSyntax | SumSyntax, Slot>(parseFormula(text), (leaf) => {
-        const name =
-          leaf.kind === 'sum'
-            ? leaf.text
-            : `${leaf.owner ? `${leaf.owner}.` : ''}${leaf.name}${leaf.entry ? `[${leaf.entry}]` : ''}`;
+      substitute<SyntaxLeaf, Slot>(parseFormula(text), (leaf) => {
+        if (leaf.kind !== 'name') throw new FormulaError('only slots and arithmetic can stand here', leaf.offset);
+        const name = text.slice(leaf.offset, leaf.end).replace(/\s/g, '');
         if (known.has(name)) return known.get(name)!;
         throw new FormulaError(`${quoted(name)} is not among the "slots"${didYouMean(name, names)}`, leaf.offset);
       }),

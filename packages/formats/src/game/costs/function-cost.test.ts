@@ -1,6 +1,6 @@
-import { costAt, viewAt } from '../../fixtures/games';
-import { folder, saved } from '../../fixtures/saved';
-import { gameFromSpec } from './read-game';
+import { costAt, viewAt } from '../../../fixtures/games';
+import { folder, saved } from '../../../fixtures/saved';
+import { gameFromSpec } from '../read-game';
 
 const X = [1, 2, 3, 4, 5];
 

@@ -1,7 +1,7 @@
 import { smoothFunction } from '@kyfan/game';
-import { refusal } from '../../fixtures/games';
-import { folder, saved } from '../../fixtures/saved';
-import { gameFromSpec } from './read-game';
+import { refusal } from '../../../fixtures/games';
+import { folder, saved } from '../../../fixtures/saved';
+import { gameFromSpec } from '../read-game';
 
 function build(shared, constraints = []) {
   const players = [

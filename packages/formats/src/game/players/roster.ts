@@ -1,15 +1,15 @@
 import { didYouMean, isPlainName, type OwnerAt } from '@kyfan/formula';
-import { quoted } from '../text/excerpt';
-import { Fault } from '../document/fault';
+import type { Label } from '@kyfan/game';
+import { Fault } from '../../document/fault';
+import { quoted } from '../../text/excerpt';
+import { labelOf } from '../../text/label';
+import type { Budget } from '../budget';
+import { isData } from '../names/declaration';
+import { Members } from '../sets/members';
+import type { PlayerSpec } from '../spec';
 import { Group, who } from './group';
-import type { Budget } from './budget';
 import type { PlayerTables } from './player-table';
-import type { PlayerSpec } from './spec';
-
-export interface Member {
-  group: Group;
-  row: number;
-}
+import type { Rows } from './rows';
 
 /** The players, found by their names and by the names that they have. */
 export class Roster {
@@ -18,6 +18,7 @@ export class Roster {
   private readonly groupOfPlayer: Group[] = [];
   private readonly having = { variable: new Map<string, Group[]>(), any: new Map<string, Group[]>() };
   private oddLengths?: number[];
+  private set?: Members;
 
   constructor(players: PlayerSpec[], tables: PlayerTables, budget: Budget) {
     if (players.length === 0) throw new Fault('a game needs at least one player', ['players']);
@@ -31,16 +32,40 @@ export class Roster {
       }
       const table = spec.from ? tables.read(spec, [...path, 'from']) : undefined;
       const names = table?.names ?? [name];
-      budget.spend('players', names.length, path);
+      budget.players.spend(names.length, path);
       this.add(new Group(spec, path, this.indices.size, names, table));
     });
   }
 
-  player(name: string): Member | undefined {
-    const index = this.indices.get(name);
-    if (index === undefined) return undefined;
-    const group = this.groupOfPlayer[index];
-    return { group, row: index - group.first };
+  /** The set `players`. Where two names spell one number, as 7 and 07 do, all names stay text. */
+  get members(): Members {
+    if (this.set) return this.set;
+    const names = [...this.indices.keys()];
+    const labels = names.map(labelOf);
+    return (this.set = new Members(new Set(labels).size === names.length ? labels : names, 'players'));
+  }
+
+  player(name: string): Rows | undefined {
+    return this.at(this.indices.get(name) ?? -1);
+  }
+
+  withLabel(label: Label): Rows | undefined {
+    return this.at(this.members.positionOf(label));
+  }
+
+  labelOf({ group, list }: Rows): Label {
+    return this.members.at(group.first + list[0]);
+  }
+
+  /** The player that has a coordinate of the profile. */
+  holderOf(index: number): Rows {
+    let [low, high] = [0, this.groups.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (this.groups[middle].offsets[0] <= index) low = middle;
+      else high = middle;
+    }
+    return this.groups[low].single(this.groups[low].rowAt(index));
   }
 
   unknownPlayer(name: string): string {
@@ -55,7 +80,7 @@ export class Roster {
     const fewest = names
       .map((name) => this.holders(name, 'any'))
       .reduce((a, b) => (b.length < a.length ? b : a), this.groups);
-    return fewest.filter((group) => names.every((name) => group.has(name)));
+    return fewest.filter((group) => names.every((name) => group.declared.has(name)));
   }
 
   everyName(): Iterable<string> {
@@ -76,18 +101,23 @@ export class Roster {
     return 0;
   };
 
+  private at(index: number): Rows | undefined {
+    const group = index < 0 ? undefined : this.groupOfPlayer[index];
+    return group?.single(index - group.first);
+  }
+
   private add(group: Group): void {
     this.groups.push(group);
     group.names.forEach((name, row) => {
       const twin = this.player(name);
       if (twin) {
-        const both = group.table || twin.group.table ? `: ${who(twin.group, twin.row)} and ${who(group, row)}` : '';
+        const both = group.table || twin.group.table ? `: ${who(twin.group, twin.list[0])} and ${who(group, row)}` : '';
         throw new Fault(`two players are named ${quoted(name)}${both}`, [...group.path, group.table ? 'from' : 'name']);
       }
       this.indices.set(name, this.groupOfPlayer.push(group) - 1);
     });
-    for (const name of group.everyName()) {
-      for (const index of group.variables.has(name) ? [this.having.any, this.having.variable] : [this.having.any]) {
+    for (const [name, declaration] of group.declared) {
+      for (const index of isData(declaration) ? [this.having.any] : [this.having.any, this.having.variable]) {
         if (index.has(name)) index.get(name)!.push(group);
         else index.set(name, [group]);
       }

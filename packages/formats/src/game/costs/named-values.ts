@@ -1,12 +1,13 @@
-import { type Formula, parseFormula, toFormula } from '@kyfan/formula';
+import { type Formula, type NameSyntax, parseFormula, toFormula } from '@kyfan/formula';
 import { InputError } from '@kyfan/game';
-import { inFormula, type Path, reportingFaults } from '../document/fault';
-import { quoted } from '../text/excerpt';
-import { type Group, offsetOf } from './group';
-import type { Names } from './names';
+import { type Path, reportingFaults } from '../../document/fault';
+import { quoted } from '../../text/excerpt';
+import { entriesOf } from '../names/entries';
+import { type Coordinate, inProfile, type Resolved } from '../names/resolved';
+import type { Rows } from '../players/rows';
+import type { ValueFunction } from '../spec';
+import type { CostContext } from './compile';
 import { type Point, valueAt } from './point';
-import { type Coordinate, inProfile, type Resolved } from './resolved';
-import type { ValueFunction } from './spec';
 
 /** What a name gives a function: a number, or the entries of a vector. */
 interface Reading {
@@ -19,7 +20,7 @@ export class NamedValues {
   /** The own variables and the `reads`. Their entries are a point's compiled formulas, from `first` on. */
   readonly declared = new Map<string, Reading & { first: number }>();
   /** Other names are looked up when the function first asks for them, and compiled for each row. */
-  private readonly others = new Map<string, Reading & { byRow: Formula[][] }>();
+  private readonly others = new Map<string, { vector: boolean; formulas: Formula[] }[]>();
   private readonly numbers = this.view<number>((name) => this.number(name));
   private readonly vectors = this.view((name) =>
     this.entries(name).formulas.map((formula) => valueAt(formula, this.point)),
@@ -28,18 +29,18 @@ export class NamedValues {
 
   constructor(
     private readonly reads: string[] | undefined,
-    private readonly path: Path,
-    private readonly group: Group,
-    private readonly names: Names,
+    rows: Rows,
+    private readonly context: CostContext,
   ) {
+    const { group, path } = context;
     let first = 0;
     const declare = (name: string, at: Path): void => {
       if (this.declared.has(name)) return;
-      const reading = this.reading(name, at);
+      const reading = this.reading(name, at, rows);
       this.declared.set(name, { ...reading, first });
       first += reading.entries.length;
     };
-    for (const name of group.variables.keys()) declare(name, path);
+    for (const { name } of group.variables) declare(name, path);
     reads?.forEach((name, k) => declare(name, [...path, 'reads', k]));
   }
 
@@ -50,7 +51,7 @@ export class NamedValues {
 
   /** A fault in the function that was last called. */
   fault(reason: string): InputError {
-    return new InputError(`the cost of ${quoted(this.group.names[this.point.row])} ${reason}`);
+    return new InputError(`the cost of ${quoted(this.context.group.names[this.point.row])} ${reason}`);
   }
 
   private view<T>(get: (name: string) => T): Record<string, T> {
@@ -71,40 +72,32 @@ export class NamedValues {
         formulas: this.point.compiled.formulas.slice(known.first, known.first + known.entries.length),
       };
     }
-    if (!this.others.has(name))
-      this.others.set(name, { ...reportingFaults(() => this.reading(name, this.path)), byRow: [] });
-    const { vector, entries, byRow } = this.others.get(name)!;
-    return { vector, formulas: (byRow[this.point.row] ??= entries.map((entry) => this.onProfile(entry, name))) };
+    if (!this.others.has(name)) this.others.set(name, []);
+    const { group, path } = this.context;
+    return (this.others.get(name)![this.point.row] ??= reportingFaults(() => {
+      const { vector, entries } = this.reading(name, path, group.single(this.point.row));
+      return { vector, formulas: entries.map((entry) => this.onProfile(entry, name)) };
+    }));
   }
 
   /** Without `reads` the inputs are all the others' coordinates. With them, only own ones may be used undeclared. */
   private onProfile(entry: Resolved, name: string): Formula {
-    const { group, point } = this;
-    const offset = offsetOf(group, point.row);
-    const whole = inProfile(
-      reportingFaults(() => this.names.sums.expanded(entry, this.path)),
-      group,
-      point.row,
-    );
-    return toFormula(whole, group.size + point.inputs.length, (leaf) => {
+    const { group, names, path } = this.context;
+    const { row, own, inputs } = this.point;
+    const offset = group.offsets[row];
+    return toFormula(inProfile(names.sums.expanded(entry, path), group, row), own.length + inputs.length, (leaf) => {
       const { index } = leaf as Coordinate;
-      if (index >= offset && index < offset + group.size) return index - offset;
+      if (index >= offset && index < offset + own.length) return index - offset;
       if (this.reads) throw this.fault(`uses ${quoted(name)}, which is not in its "reads"`);
-      return index < offset ? group.size + index : index;
+      return index < offset ? own.length + index : index;
     });
   }
 
-  private reading(text: string, path: Path): Reading {
-    const { group, names } = this;
-    const scope = { group, private: true };
-    const syntax = group.has(text)
-      ? ({ op: 'leaf', kind: 'name', name: text, offset: 0, entry: undefined } as const)
-      : names.parse(parseFormula, text, path);
-    const name = syntax.op === 'leaf' && syntax.kind === 'name' && syntax.entry === undefined ? syntax : undefined;
-    const variable =
-      name && inFormula(path, () => names.holderOf(name, scope))?.group.variables.get(name.name)?.variable;
-    if (!name || !variable?.vector) return { vector: false, entries: [names.resolve(syntax, path, scope)] };
-    const entry = (_: unknown, k: number): Resolved => names.resolve({ ...name, entry: k + 1 }, path, scope);
-    return { vector: true, entries: Array.from({ length: variable.size }, entry) };
+  private reading(text: string, path: Path, rows: Rows): Reading {
+    const { group, names, takes } = this.context;
+    const own: NameSyntax = { op: 'leaf', kind: 'name', name: text, offset: 0, end: text.length };
+    const syntax = group.declared.has(text) ? own : names.parse(parseFormula, text, path);
+    const { entries, domain } = entriesOf(syntax, names.scope(text, path, { rows, isPrivate: true, takes }));
+    return { entries, vector: domain.names.length > 0 };
   }
 }

@@ -1,5 +1,5 @@
 import { Evaluator, type Formula } from '@kyfan/formula';
-import type { Compiled } from './formula-cost';
+import type { Compiled } from './compile';
 
 /** Where a function cost is evaluated. Its formulas' slots are `own`, then `inputs`, then the row's columns. */
 export interface Point {
@@ -30,7 +30,7 @@ function loaded(formula: Formula, { compiled, row, own, inputs }: Point): Compac
     const input = slot - own.length;
     const column = input - inputs.length;
     compact.evaluator.slots[k] =
-      input < 0 ? own[slot] : column < 0 ? inputs[input] : compiled.columns[column].values[row];
+      input < 0 ? own[slot] : column < 0 ? inputs[input] : compiled.columns[column].at(row);
   });
   return compact;
 }

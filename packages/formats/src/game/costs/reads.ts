@@ -1,0 +1,77 @@
+import { binary, leavesOf, substitute } from '@kyfan/formula';
+import type { PublicPlayer } from '@kyfan/game';
+import type { Path } from '../../document/fault';
+import type { Names } from '../names/names';
+import type { Column, Reference, Resolved, Sum } from '../names/resolved';
+import type { Rows } from '../players/rows';
+import type { Aggregates } from './aggregates';
+
+/** Twice a position in the extended profile, plus 1 where it is taken as given. Inputs sort as `reads` must. */
+export type Input = number;
+
+export function inputAt(position: number): Input {
+  return 2 * position;
+}
+
+function inputFor(leaf: Exclude<Reference, Column>, aggregates: Aggregates, path: Path): Input {
+  if (leaf.kind === 'taken') return inputAt(aggregates.positionOf(leaf.sum, path)) + 1;
+  return inputAt(leaf.kind === 'sum' ? aggregates.positionOf(leaf, path) : leaf.index);
+}
+
+export function inputsIn(leaves: Reference[], aggregates: Aggregates, path: Path): Input[] {
+  const inputs: Input[] = [];
+  for (const leaf of leaves) if (leaf.kind !== 'own' && leaf.kind !== 'column') inputs.push(inputFor(leaf, aggregates, path));
+  return inputs;
+}
+
+/** What a player reads besides its own coordinates. */
+export class Reads {
+  readonly positions: number[] = [];
+  private readonly taken: number[] = [];
+  private readonly sorted: Int32Array;
+
+  constructor(
+    inputs: Input[],
+    private readonly aggregates: Aggregates,
+  ) {
+    this.sorted = new Int32Array(inputs).sort().filter((input, k, all) => k === 0 || input !== all[k - 1]);
+    this.sorted.forEach((input, k) => {
+      this.positions.push(input >> 1);
+      if (input & 1) this.taken.push(k);
+    });
+  }
+
+  /** Where a leaf, or an input, stands in `positions`. */
+  inputOf(leaf: Exclude<Reference, Column> | Input): number {
+    const input = typeof leaf === 'number' ? leaf : inputFor(leaf, this.aggregates, []);
+    let [low, high] = [0, this.sorted.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.sorted[middle] < input) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  assignTo(player: PublicPlayer): void {
+    player.reads = this.positions;
+    if (this.taken.length > 0) player.taken = this.taken;
+  }
+}
+
+/** The input for a sum is the others' part of it, so a formula adds the player's own term, its share, back. */
+export function withShares(
+  formula: Resolved,
+  rows: Rows,
+  names: Names,
+  leaves = leavesOf(formula),
+): { whole: Resolved; shares: Map<Sum, Resolved> } {
+  const shares = new Map<Sum, Resolved>();
+  for (const leaf of leaves) {
+    const term = leaf.kind === 'sum' && names.sums.termOf(leaf, rows);
+    if (term) shares.set(leaf, term);
+  }
+  if (shares.size === 0) return { whole: formula, shares };
+  const whole = substitute<Reference, Reference>(formula, (leaf) => (shares.has(leaf as Sum) ? binary('add', leaf, shares.get(leaf as Sum)!) : leaf));
+  return { whole, shares };
+}

@@ -1,0 +1,84 @@
+import type { Index, Label } from '@kyfan/game';
+import { Members } from './members';
+
+/** The entries of a declaration: tuples of index values, in order, with the last index fastest. */
+export class Domain {
+  readonly size: number;
+  /** What each index's value is looked up in. */
+  private readonly axes: Members[];
+  /** Each entry's position by its position in the product of the axes, unless the entries are the whole product. */
+  private readonly positions?: Map<number, number>;
+  private described?: Index[];
+
+  /**
+   * `sets` lacks a set that depends on an earlier index. `tuples` has the entries' values one after another, and is left
+   * out for the whole product of the sets.
+   */
+  constructor(
+    readonly names: string[],
+    readonly sets: (Members | undefined)[],
+    private readonly tuples?: Label[],
+  ) {
+    const width = names.length;
+    this.axes = sets.map((set, k) => set ?? new Members([...new Set(tuples!.filter((_, at) => at % width === k))]));
+    this.size = tuples ? tuples.length / width : this.axes.reduce((size, axis) => size * axis.size, 1);
+    if (!tuples) return;
+    this.positions = new Map();
+    for (let entry = 0; entry < this.size; entry++) this.positions.set(this.code(this.labelsAt(entry)), entry);
+  }
+
+  get isProduct(): boolean {
+    return !this.tuples;
+  }
+
+  /** Equal for domains with the same entries. */
+  get key(): string {
+    return this.tuples ? JSON.stringify(this.tuples) : this.axes.map((axis) => axis.key).join();
+  }
+
+  /** For results. */
+  get indices(): Index[] {
+    if (this.described) return this.described;
+    const labels = this.names.map((): Label[] => []);
+    for (let entry = 0; entry < this.size; entry++) this.labelsAt(entry).forEach((label, k) => labels[k].push(label));
+    return (this.described = this.names.map((name, k) => {
+      const set = this.sets[k]?.name;
+      return { name, ...(set !== undefined && { set }), labels: labels[k] };
+    }));
+  }
+
+  /** The position of an entry, or −1. */
+  find(labels: Label[]): number {
+    const code = this.code(labels);
+    return this.positions ? (this.positions.get(code) ?? -1) : code;
+  }
+
+  labelsAt(entry: number): Label[] {
+    const width = this.names.length;
+    if (this.tuples) return this.tuples.slice(entry * width, (entry + 1) * width);
+    const labels = new Array<Label>(width);
+    for (let k = width - 1, rest = entry; k >= 0; k--) {
+      labels[k] = this.axes[k].at(rest % this.axes[k].size);
+      rest = Math.floor(rest / this.axes[k].size);
+    }
+    return labels;
+  }
+
+  /** The first index whose value is outside its set, or −1. */
+  strayIndex(labels: Label[]): number {
+    return this.sets.findIndex((set, k) => set !== undefined && set.positionOf(labels[k]) < 0);
+  }
+
+  private code(labels: Label[]): number {
+    let code = 0;
+    for (let k = 0; k < labels.length; k++) {
+      const position = this.axes[k].positionOf(labels[k]);
+      if (position < 0) return -1;
+      code = code * this.axes[k].size + position;
+    }
+    return code;
+  }
+}
+
+/** That of a declaration without indices, which has one entry. */
+export const SCALAR = new Domain([], []);

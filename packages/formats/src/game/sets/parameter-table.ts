@@ -1,0 +1,85 @@
+import { counted, InputError, type Label, type Place } from '@kyfan/game';
+import type { DataTable } from '../../tables/data-table';
+import { quoted } from '../../text/excerpt';
+import { labelOf, shown } from '../../text/label';
+import type { Domain } from './domain';
+
+/** Where a table has an indexed parameter's entries. It is long, or a matrix with labels on both sides. */
+export class ParameterTable {
+  /** For each entry that the table has, its cell as row × width + column. */
+  private readonly cells = new Map<number, number>();
+  private readonly width: number;
+
+  constructor(
+    readonly table: DataTable,
+    private readonly name: string,
+    private readonly domain: Domain,
+  ) {
+    this.width = table.headers.length;
+    const count = domain.names.length;
+    // pandas and R put row numbers first, under an empty header.
+    const first = table.headers[0] === '' && this.width > count + 1 ? 1 : 0;
+    const named = table.find(name) ?? -1;
+    if (named >= count) this.readLong(Math.min(first, named - count), named);
+    else if (count === 2 && this.isMatrix(first)) this.readMatrix();
+    else if (this.width === first + count + 1) this.readLong(first, this.width - 1);
+    else {
+      const wanted = `${counted(count, 'column')} for ${domain.names.join(', ')} and then one named ${quoted(name)}`;
+      const found = table.headers.slice(0, 8).map(quoted).join(', ');
+      throw new InputError(`the table of ${quoted(name)} needs ${wanted}, and has ${found}`, table.headerPlace());
+    }
+  }
+
+  /** The row and the column of an entry, unless the table lacks it or has left it empty. */
+  cellOf(entry: number): [row: number, column: number] | undefined {
+    const cell = this.cells.get(entry);
+    if (cell === undefined) return undefined;
+    const [row, column] = [Math.floor(cell / this.width), cell % this.width];
+    return this.table.cells(column)[row] === '' ? undefined : [row, column];
+  }
+
+  /** A matrix has members of the second set in its header, where a long table has the names of its columns. */
+  private isMatrix(first: number): boolean {
+    const set = this.domain.sets[1];
+    const members = this.table.headers.slice(1).map(labelOf).filter((label) => typeof label === 'number' || (set?.positionOf(label) ?? -1) >= 0);
+    return members.length >= (this.width === first + 3 ? this.width - 1 : 1);
+  }
+
+  private readLong(first: number, column: number): void {
+    const { table, domain } = this;
+    if (typeof labelOf(table.headers[column]) === 'number') {
+      throw new InputError(`the table of ${quoted(this.name)} needs a header that names its columns`, table.headerPlace());
+    }
+    for (let row = 0; row < table.size; row++) {
+      const labels = domain.names.map((_, k) => table.label(row, first + k));
+      this.add(labels, row, column, (k) => table.place(row, first + k));
+    }
+  }
+
+  private readMatrix(): void {
+    const { table } = this;
+    const across = table.headers.map(labelOf);
+    for (let row = 0; row < table.size; row++) {
+      const down = table.label(row, 0);
+      for (let column = 1; column < this.width; column++) {
+        this.add([down, across[column]], row, column, (k) => (k === 0 ? table.place(row, 0) : table.headerPlace(column)));
+      }
+    }
+  }
+
+  private add(labels: Label[], row: number, column: number, placeOf: (index: number) => Place): void {
+    const { domain, table, name } = this;
+    const entry = domain.find(labels);
+    if (entry < 0) {
+      // What a range or the declaration's condition leaves out is passed over.
+      const k = domain.sets.findIndex((set, k) => set && set.positionOf(labels[k]) < 0 && !set.isBeyondRange(labels[k]));
+      if (k < 0) return;
+      throw new InputError(`for the index ${domain.names[k]} of ${quoted(name)}, ${domain.sets[k]!.lacks(labels[k])}`, placeOf(k));
+    }
+    if (this.cells.has(entry)) {
+      const line = table.line(Math.floor(this.cells.get(entry)! / this.width));
+      throw new InputError(`${name}[${labels.map(shown).join(', ')}] is already given on line ${line}`, table.place(row, column));
+    }
+    this.cells.set(entry, row * this.width + column);
+  }
+}

@@ -1,0 +1,114 @@
+import { InputError, type Label, type Place } from '@kyfan/game';
+import { quoted } from '../text/excerpt';
+import { labelOf } from '../text/label';
+import { readNumbers } from './cell-numbers';
+import { readSheet } from './delimiter';
+import { dataRows, refuseSummary } from './footer';
+import type { Sheet } from './sheet';
+import { checkWidths, grouped, headersOf, loosely } from './table';
+import type { TableOptions } from './table-options';
+
+/** How many rows of titles may stand above the header. */
+const PREAMBLE = 100;
+
+/** The first row that is about as wide as the table. Over a single column, a title stands apart by an empty line. */
+function findHeader(sheet: Sheet): number {
+  const sizes = Array.from({ length: Math.min(sheet.rows, PREAMBLE) }, (_, row) => sheet.filled(row).length);
+  if (Math.max(...sizes) === 1) return sheet.rows > 2 && sheet.line(1) > sheet.line(0) + 1 ? 1 : 0;
+  const below = sizes.findIndex((size, row) => row > 0 && size > 1 && sheet.hasNumber(row));
+  const least = Math.max(2, (below < 0 ? Math.max(...sizes) : sizes[below]) - 1);
+  const header = sizes.findIndex((size, row) => size >= least || (size > 0 && sheet.isEmpty(row, 0) && size === sizes[row + 1] - 1));
+  return Math.max(0, header);
+}
+
+/** The table of a set or of an indexed parameter: a header, and rows of labels and numbers. Rows count from 0. */
+export class DataTable {
+  readonly headers: string[];
+  private readonly sheet: Sheet;
+  private readonly header: number;
+  private readonly rows: number[];
+  private readonly exact: Map<string, number[]>;
+  private readonly loose: Map<string, number[]>;
+  private readonly read = new Map<number, Label[]>();
+
+  constructor(
+    path: string,
+    private readonly options: TableOptions,
+  ) {
+    const sheet = (this.sheet = readSheet(path, options));
+    this.header = findHeader(sheet);
+    this.rows = this.header + 1 < sheet.rows ? dataRows(sheet, this.header + 1, options) : [];
+    const headers = headersOf(sheet, this.header);
+    this.headers = headers.slice(0, headers.findLastIndex((header) => header !== '') + 1);
+    checkWidths(sheet, this.header, this.rows);
+    this.exact = grouped(this.headers, (text) => text);
+    this.loose = grouped(this.headers, loosely);
+  }
+
+  get size(): number {
+    return this.rows.length;
+  }
+
+  /** The column that a name means: its own, or else, if `lenient`, one that differs only in case, spaces or a unit. */
+  find(name: string, lenient = true): number | undefined {
+    const [column, rival] = this.exact.get(name) ?? (lenient ? this.loose.get(loosely(name)) : undefined) ?? [];
+    if (rival === undefined) return column;
+    const both = `${quoted(this.headers[column])} and ${quoted(this.headers[rival])}`;
+    throw new InputError(`${quoted(name)} could be either of the columns ${both}: rename one`, this.headerPlace(rival));
+  }
+
+  /** A cell that names a member. */
+  label(row: number, column: number): Label {
+    const whole = this.sheet.plain(this.rows[row], column);
+    return Number.isNaN(whole) ? labelOf(this.sheet.cell(this.rows[row], column).normalize()) : whole + 0;
+  }
+
+  /** A column's numbers, with the text of any other cell, which may be empty. */
+  cells(column: number): Label[] {
+    if (this.read.has(column)) return this.read.get(column)!;
+    const { sheet } = this;
+    const isNumber = (row: number): boolean => !Number.isNaN(sheet.plain(row, column, 'point')) || sheet.isNumber(row, column);
+    const rows = this.rows.filter(isNumber);
+    const numbers = this.numbers(rows, column);
+    let k = 0;
+    const cells = this.rows.map((row) => (row === rows[k] ? numbers[k++] : sheet.cell(row, column).normalize()));
+    this.read.set(column, cells);
+    return cells;
+  }
+
+  /** A cell that must be a number. */
+  number(row: number, column: number, context: () => string): number {
+    const cell = this.cells(column)[row];
+    return typeof cell === 'number' ? cell : this.numbers([this.rows[row]], column, context())[0];
+  }
+
+  /** Those that are no numbers. */
+  everyCell(): string[] {
+    const labels = this.headers.flatMap((_, column) => this.rows.map((_, row) => this.label(row, column)));
+    return labels.filter((label) => typeof label === 'string');
+  }
+
+  refuseSummary(column: number): void {
+    if (this.size > 0) refuseSummary(this.sheet, this.rows[this.size - 1], column);
+  }
+
+  line(row: number): number {
+    return this.sheet.line(this.rows[row]);
+  }
+
+  place(row: number, column: number): Place {
+    return this.sheet.place(this.rows[row], column);
+  }
+
+  headerPlace(column = 0): Place {
+    return this.sheet.place(this.header, column);
+  }
+
+  private numbers(rows: number[], column: number, context = ''): Float64Array {
+    const { sheet, headers } = this;
+    return readNumbers({ sheet, rows, columns: [column] }, this.options, {
+      neighbours: [...headers.keys()].filter((other) => rows.length > 0 && sheet.isNumber(rows[0], other)),
+      advice: () => ` (column ${quoted(headers[column])}${context})`,
+    });
+  }
+}

@@ -1,0 +1,14 @@
+import type { Label } from '@kyfan/game';
+import { quoted } from './excerpt';
+
+const DECIMAL = /^[-+]?(?:\d{1,15}(?:\.\d*)?|\.\d+)$/;
+
+/** The member that a text names. `7`, `07` and `7.0` are one number, since programs that save tables differ in that. */
+export function labelOf(text: string): Label {
+  return DECIMAL.test(text) ? Number(text) + 0 : text;
+}
+
+/** A member as a message shows it. */
+export function shown(label: Label): string {
+  return typeof label === 'number' ? String(label) : quoted(label);
+}
