@@ -68,7 +68,7 @@ export class Grammar extends Cursor {
       return negated ? { op: 'leaf', kind: 'not', parts: [test], offset } : test;
     }
     const parts: Syntax[] = [];
-    for (let sign; (sign = SIGNS.find((symbol) => this.take(symbol))); ) {
+    for (let sign; (sign = SIGNS.find((symbol) => this.take(symbol)));) {
       const right = this.terms();
       parts.push({ op: 'leaf', kind: 'compare', left, sign, right, offset });
       left = right;
@@ -78,19 +78,25 @@ export class Grammar extends Cursor {
 
   terms(): Syntax {
     let a = this.factors();
-    while (this.at('+') || this.at('-')) a = { op: this.next().text === '+' ? 'add' : 'subtract', a, b: this.factors() };
+    while (this.at('+') || this.at('-'))
+      a = { op: this.next().text === '+' ? 'add' : 'subtract', a, b: this.factors() };
     return a;
   }
 
   private factors(): Syntax {
     let a = this.signed();
-    while (this.at('*') || this.at('/')) a = { op: this.next().text === '*' ? 'multiply' : 'divide', a, b: this.signed() };
+    while (this.at('*') || this.at('/'))
+      a = { op: this.next().text === '*' ? 'multiply' : 'divide', a, b: this.signed() };
     return a;
   }
 
   private signed(): Syntax {
     this.descend();
-    const a: Syntax = this.take('-') ? { op: 'negate', a: this.signed() } : this.take('+') ? this.signed() : this.power();
+    const a: Syntax = this.take('-')
+      ? { op: 'negate', a: this.signed() }
+      : this.take('+')
+        ? this.signed()
+        : this.power();
     this.depth--;
     return a;
   }
@@ -140,7 +146,15 @@ export class Grammar extends Cursor {
     const reduction = REDUCTIONS.find((known) => known === op);
     if (reduction && this.takeWord('for')) {
       const [body] = operands;
-      return { op: 'leaf', kind: 'reduction', reduction, body, over: this.indexing(), text: text(), offset: name.start };
+      return {
+        op: 'leaf',
+        kind: 'reduction',
+        reduction,
+        body,
+        over: this.indexing(),
+        text: text(),
+        offset: name.start,
+      };
     }
     const commas: number[] = [];
     while (this.take(',')) {

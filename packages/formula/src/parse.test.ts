@@ -56,7 +56,13 @@ test.each([
 });
 
 test('comparisons may be chained, and spelt in many ways', () => {
-  expect(parseConstraint('0 ≤ x =< y = 3 ≥ 1 => 0').links.map(({ sign }) => sign)).toEqual(['<=', '<=', '==', '>=', '>=']);
+  expect(parseConstraint('0 ≤ x =< y = 3 ≥ 1 => 0').links.map(({ sign }) => sign)).toEqual([
+    '<=',
+    '<=',
+    '==',
+    '>=',
+    '>=',
+  ]);
   expect(() => parseConstraint('x < 1')).toThrow('write <=');
   expect(() => parseConstraint('x + 1')).toThrow('needs <=');
 });

@@ -11,7 +11,7 @@ export function parseConstraint(text: string, ownerAt?: OwnerAt): ConstraintSynt
   const grammar = new Grammar(text, ownerAt);
   const links: Comparison[] = [];
   let left = grammar.terms();
-  for (let sign; (sign = (['<=', '>=', '=='] as const).find((symbol) => grammar.take(symbol))); ) {
+  for (let sign; (sign = (['<=', '>=', '=='] as const).find((symbol) => grammar.take(symbol)));) {
     const right = grammar.terms();
     links.push({ left, sign, right });
     left = right;

@@ -38,7 +38,8 @@ export function unexpected(
   const fault = (message: string): FormulaError => new FormulaError(message, token.start);
   if (token.kind === 'end')
     return fault(previous ? `the formula ends after "${typed(previous)}"` : 'the formula is empty');
-  if (afterOperand && KEYWORDS.has(typed(token))) return fault(`unexpected "${token.text}"; ${KEYWORDS.get(token.text)}`);
+  if (afterOperand && KEYWORDS.has(typed(token)))
+    return fault(`unexpected "${token.text}"; ${KEYWORDS.get(token.text)}`);
   if (afterOperand && (token.kind === 'name' || token.kind === 'number' || token.text === '(')) {
     const hint = previous!.kind === 'number' && token.kind === 'number' ? HINTS[','] : undefined;
     return fault(

@@ -55,7 +55,8 @@ export type SyntaxLeaf = NameSyntax | SumSyntax | ReductionSyntax | IfSyntax | C
 export type Syntax = Expression<SyntaxLeaf>;
 
 /** A set's name, or the range `from..to`. */
-export type SetSyntax = { name: string; offset: number } | { name?: undefined; from: Syntax; to: Syntax; offset: number };
+export type SetSyntax =
+  { name: string; offset: number } | { name?: undefined; from: Syntax; to: Syntax; offset: number };
 
 /** `t in hours, k in plants if condition` */
 export interface Indexing {
@@ -75,4 +76,3 @@ export interface ConstraintSyntax {
   text: string;
   over?: Indexing;
 }
-

@@ -87,7 +87,12 @@ function asciiToken(text: string, start: number): Token | undefined {
 
 function anyToken(text: string, start: number): Token {
   let found: string;
-  const token = (kind: Token['kind'], plain: string): Token => ({ kind, text: plain, start, end: start + found.length });
+  const token = (kind: Token['kind'], plain: string): Token => ({
+    kind,
+    text: plain,
+    start,
+    end: start + found.length,
+  });
   if ((found = match(NAME, text, start))) return token('name', found.normalize());
   if ((found = match(NUMBER, text, start))) return token('number', found.replace('−', '-'));
   if ((found = match(QUOTED, text, start))) return token('name', found.slice(1, -1).normalize());

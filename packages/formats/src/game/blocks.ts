@@ -14,7 +14,12 @@ interface Block {
 }
 
 /** In player order. A cost's blocks have a row for each of its `group`'s coordinates; a constraint's agree with the first. */
-export function readBlocks(specs: Record<string, MatrixSpec> | undefined, base: Path, names: Names, group?: Group): Block[] {
+export function readBlocks(
+  specs: Record<string, MatrixSpec> | undefined,
+  base: Path,
+  names: Names,
+  group?: Group,
+): Block[] {
   let rows = group?.layouts[0].size;
   const blocks = [...namedEntries(specs, base)].map(([name, { value, path }]): Block => {
     const player = names.roster.player(name);
@@ -43,7 +48,10 @@ function inlineMatrix(rows: Quantity[][], path: Path, names: Names, group?: Grou
   }
   const entries = new Float64Array(rows.length * columns);
   const computed = (entry: Quantity, at: Path): number => {
-    const formula = names.quantity(names.syntax(entry, at), names.scope(entry, at, { rows: group?.all, isPrivate: group !== undefined }));
+    const formula = names.quantity(
+      names.syntax(entry, at),
+      names.scope(entry, at, { rows: group?.all, isPrivate: group !== undefined }),
+    );
     if (formula.op !== 'constant')
       throw new Fault("a block is the same for all of a table's rows, so it cannot read a column", at);
     return formula.value;

@@ -69,7 +69,8 @@ function override(names: Names, overrides: Record<string, number>): void {
       const known = parameters.length > 0 ? `; it has ${parameters.slice(0, 12).join(', ')}` : '';
       throw new InputError(`the game has no parameter ${quoted(name)}${didYouMean(name, parameters) || known}`);
     }
-    if (typeof value !== 'number' || Number.isNaN(value)) throw new InputError(`parameter ${quoted(name)} must be a number`);
+    if (typeof value !== 'number' || Number.isNaN(value))
+      throw new InputError(`parameter ${quoted(name)} must be a number`);
     names.declared.get(name.normalize())!.value = value;
   }
 }

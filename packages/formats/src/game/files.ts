@@ -33,8 +33,12 @@ export class Files {
   /** Several parameters often come from one table, which is read once. */
   data(source: Source, path: Path): DataTable {
     const options = this.optionsFor(source);
-    const key = JSON.stringify([source.from, ...Object.keys(TABLE_OPTIONS).map((name) => options[name as keyof CsvKeys])]);
-    if (!this.tables.has(key)) this.tables.set(key, new DataTable(this.locate(source.from, [...path, 'from']), options));
+    const key = JSON.stringify([
+      source.from,
+      ...Object.keys(TABLE_OPTIONS).map((name) => options[name as keyof CsvKeys]),
+    ]);
+    if (!this.tables.has(key))
+      this.tables.set(key, new DataTable(this.locate(source.from, [...path, 'from']), options));
     return this.tables.get(key)!;
   }
 

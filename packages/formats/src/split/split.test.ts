@@ -25,7 +25,7 @@ function expectSame(game) {
   const paths = split(game);
   const coordinator = readCoordinatorFile(paths.coordinator);
   const players = paths.players.map(readPlayerFile);
-  expect(coordinator.game).toEqual(game.public);
+  expect(coordinator.game).toEqual({ ...game.public, named: undefined });
   expect(players.map(({ seat }) => seat)).toEqual(seatsOf(game));
   expect(players.map(({ secret }) => createHash('sha256').update(secret).digest('hex'))).toEqual(
     coordinator.secretHashes,
@@ -142,7 +142,7 @@ test("a damaged player's file gives a seat or a clean error, which never shows t
 test('files of format 1 still open', () => {
   const game = fromYaml(GAME);
   const { game: half, fingerprint } = readCoordinatorFile(join(FIXTURE, 'coordinator.yaml'));
-  expect(half).toEqual(game.public);
+  expect(half).toEqual({ ...game.public, named: undefined });
   for (const seat of seatsOf(game)) {
     const text = readFileSync(join(FIXTURE, 'players', `${seat.player.name}.yaml`), 'utf8');
     expect(readPlayerFile(secretFile(text))).toMatchObject({ seat, fingerprint });

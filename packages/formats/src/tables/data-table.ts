@@ -17,7 +17,9 @@ function findHeader(sheet: Sheet): number {
   if (Math.max(...sizes) === 1) return sheet.rows > 2 && sheet.line(1) > sheet.line(0) + 1 ? 1 : 0;
   const below = sizes.findIndex((size, row) => row > 0 && size > 1 && sheet.hasNumber(row));
   const least = Math.max(2, (below < 0 ? Math.max(...sizes) : sizes[below]) - 1);
-  const header = sizes.findIndex((size, row) => size >= least || (size > 0 && sheet.isEmpty(row, 0) && size === sizes[row + 1] - 1));
+  const header = sizes.findIndex(
+    (size, row) => size >= least || (size > 0 && sheet.isEmpty(row, 0) && size === sizes[row + 1] - 1),
+  );
   return Math.max(0, header);
 }
 
@@ -67,7 +69,8 @@ export class DataTable {
   cells(column: number): Label[] {
     if (this.read.has(column)) return this.read.get(column)!;
     const { sheet } = this;
-    const isNumber = (row: number): boolean => !Number.isNaN(sheet.plain(row, column, 'point')) || sheet.isNumber(row, column);
+    const isNumber = (row: number): boolean =>
+      !Number.isNaN(sheet.plain(row, column, 'point')) || sheet.isNumber(row, column);
     const rows = this.rows.filter(isNumber);
     const numbers = this.numbers(rows, column);
     let k = 0;

@@ -33,4 +33,3 @@ export function blockConstraint(name: string, spec: BlockConstraintSpec, path: P
     });
   });
 }
-

@@ -5,7 +5,8 @@ export type Box = Pick<PublicPlayer, 'lower' | 'upper'>;
 
 const ROWS_TRIED = 200;
 
-export const CONVEX_HINT = 'the smaller side must be convex and the larger concave: write x*y >= 1 as log(x) + log(y) >= 0, say';
+export const CONVEX_HINT =
+  'the smaller side must be convex and the larger concave: write x*y >= 1 as log(x) + log(y) >= 0, say';
 
 export function isConstant(g: ProfileFunction): boolean {
   return g.index.length === 0 && g.terms.length === 0;

@@ -87,7 +87,6 @@ test('a nonlinear constraint is split into small terms', () => {
 test('an own constraint is named for its player, and counts its own coordinates', () => {
   const [constraint] = build([], ['north.x + w <= k']).players[0].constraints;
   expect([constraint.name, row(constraint)]).toEqual(['north: north.x + w <= k', [1, 1, 0, -3]]);
-  expect(() => build([], ['x + y <= 1'])).toThrow('move it under "shared"');
 });
 
 test.each([

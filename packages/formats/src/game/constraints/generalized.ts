@@ -53,7 +53,11 @@ export class Generalized {
     const grown = new Map<Bundle, Bundle>();
     for (const row of rows.list) {
       const before = this.of(row);
-      if (!grown.has(before)) grown.set(before, { constraints: before.constraints.concat(constraints), inputs: before.inputs.concat(inputs) });
+      if (!grown.has(before))
+        grown.set(before, {
+          constraints: before.constraints.concat(constraints),
+          inputs: before.inputs.concat(inputs),
+        });
       this.bundles[row] = grown.get(before)!;
     }
   }
@@ -71,13 +75,20 @@ export class Generalized {
     const inputOf = (leaf: Parameters<Reads['inputOf']>[0]): number => reads.inputOf(leaf);
     const shares = new Map<number, Template>();
     const functions = constraints.map(({ g, equality, shares: terms, checks: { path } }) => {
-      for (const [sum, term] of terms) if (!shares.has(inputOf(sum))) shares.set(inputOf(sum), new Template(term, names, path, { group }));
-      return smoothFunctions(g, equality, names, path, { group, indexOf: (leaf) => (leaf.kind === 'own' ? leaf.index : size + inputOf(leaf)) });
+      for (const [sum, term] of terms)
+        if (!shares.has(inputOf(sum))) shares.set(inputOf(sum), new Template(term, names, path, { group }));
+      return smoothFunctions(g, equality, names, path, {
+        group,
+        indexOf: (leaf) => (leaf.kind === 'own' ? leaf.index : size + inputOf(leaf)),
+      });
     });
     const ordered = [...shares].sort(([a], [b]) => a - b);
     for (const row of rows.list) {
       const player = players[row];
-      const generalized: GeneralizedConstraints = { constraints: [], shares: ordered.map(([input, share]) => ({ input, sum: share.at(row) })) };
+      const generalized: GeneralizedConstraints = {
+        constraints: [],
+        shares: ordered.map(([input, share]) => ({ input, sum: share.at(row) })),
+      };
       constraints.forEach(({ text, at, equality, checks }, k) => {
         const subject = (): string => `the constraint of ${who(group, row)}${at}`;
         for (const g of functions[k](row)) {

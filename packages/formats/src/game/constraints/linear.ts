@@ -31,7 +31,8 @@ export function decompose(formula: Resolved): Decomposed {
     if (varies[k]) weights[k] = weights[k] ? binary('add', weights[k], weight) : weight;
     else rest = binary('add', rest, binary('multiply', weight, all[k]));
   };
-  const times = (weight: Resolved, factor: Resolved): Resolved => (weight === ONE ? factor : binary('multiply', weight, factor));
+  const times = (weight: Resolved, factor: Resolved): Resolved =>
+    weight === ONE ? factor : binary('multiply', weight, factor);
   pass(all.length - 1, ONE);
   for (let k = all.length - 1; k >= 0; k--) {
     const weight = weights[k];

@@ -21,7 +21,8 @@ export interface Stated {
 export function stated(declaration: Declaration, names: Names): Stated {
   const { value, path } = declaration;
   const { links, text, over } = names.parse(parseConstraint, value as string, path);
-  if (over && declaration.over) throw new Fault('give the indices and the condition in the key or after the constraint, not both', path);
+  if (over && declaration.over)
+    throw new Fault('give the indices and the condition in the key or after the constraint, not both', path);
   return { declaration: over ? { ...declaration, over, key: value as string } : declaration, links, text };
 }
 
@@ -52,5 +53,7 @@ export function smoothFunctions(
   }
   const whole = options.indexOf ? g : names.sums.expanded(g, path);
   return (row) =>
-    smoothRows(inRow(whole, row), isChosen, path).map((piece) => new Template(piece, names, path, { indexOf: options.indexOf }).at(0));
+    smoothRows(inRow(whole, row), isChosen, path).map((piece) =>
+      new Template(piece, names, path, { indexOf: options.indexOf }).at(0),
+    );
 }

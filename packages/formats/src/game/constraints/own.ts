@@ -21,7 +21,13 @@ interface Link {
 }
 
 /** Adds the group's own constraints to its `players`, and hands those that read rivals to `generalized`. */
-export function addOwnConstraints(group: Group, players: PublicPlayer[], takes: View['takes'], names: Names, generalized: Generalized): void {
+export function addOwnConstraints(
+  group: Group,
+  players: PublicPlayer[],
+  takes: View['takes'],
+  names: Names,
+  generalized: Generalized,
+): void {
   const written = group.spec.constraints ?? [];
   [written].flat().forEach((value, k) => {
     const path = [...group.path, 'constraints', ...(Array.isArray(written) ? [k] : [])];

@@ -9,7 +9,11 @@ import { blockConstraint } from './block-constraint';
 import { type Box, Checks } from './checks';
 import { differences, smoothFunctions, stated } from './links';
 
-export function sharedConstraints(shared: GameSpec['shared'], players: PublicPlayer[], names: Names): Pick<PublicGame, 'shared' | 'sharedIndices'> {
+export function sharedConstraints(
+  shared: GameSpec['shared'],
+  players: PublicPlayer[],
+  names: Names,
+): Pick<PublicGame, 'shared' | 'sharedIndices'> {
   const written: Map<string, Written<ConstraintSpec>> = Array.isArray(shared)
     ? new Map(shared.map((value, k) => [`c${k + 1}`, { value, path: ['shared', k] }]))
     : namedEntries(shared, ['shared']);
@@ -17,7 +21,8 @@ export function sharedConstraints(shared: GameSpec['shared'], players: PublicPla
   const declared = new Map<string, Declaration>();
   for (const [key, entry] of written) declare(declared, 'constraint', key, entry);
   const box: Box = { lower: [], upper: [] };
-  for (const player of players) for (const side of ['lower', 'upper'] as const) for (const bound of player[side]) box[side].push(bound);
+  for (const player of players)
+    for (const side of ['lower', 'upper'] as const) for (const bound of player[side]) box[side].push(bound);
   const sharedIndices: PublicGame['sharedIndices'] = [];
   const constraints = [...declared.values()].flatMap((declaration) => {
     const { name, value, path, over } = declaration;
@@ -28,7 +33,9 @@ export function sharedConstraints(shared: GameSpec['shared'], players: PublicPla
     }
     if (over) throw new Fault('a block of constraints has no indices', path, 'key');
     const checks = new Checks(path);
-    return blockConstraint(name, value as BlockConstraintSpec, path, names).map((row) => checks.possible(row, () => `constraint ${quoted(name)}`));
+    return blockConstraint(name, value as BlockConstraintSpec, path, names).map((row) =>
+      checks.possible(row, () => `constraint ${quoted(name)}`),
+    );
   });
   return { shared: constraints, ...(sharedIndices.length > 0 && { sharedIndices }) };
 }

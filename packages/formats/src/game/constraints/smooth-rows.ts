@@ -17,7 +17,8 @@ function hasKink(formula: Resolved, isChosen: Chosen): boolean {
   if (formula.op === 'leaf') {
     if (formula.kind !== 'sum' || !isChosen(formula)) return false;
     let kinked = kinkedSums.get(formula);
-    if (kinked === undefined) kinkedSums.set(formula, (kinked = [...formula.terms.values()].some((term) => hasKink(term, isChosen))));
+    if (kinked === undefined)
+      kinkedSums.set(formula, (kinked = [...formula.terms.values()].some((term) => hasKink(term, isChosen))));
     return kinked;
   }
   const [FIXED, SMOOTH, KINKED] = [0, 1, 2];

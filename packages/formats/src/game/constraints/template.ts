@@ -70,7 +70,10 @@ export class Template {
     this.names.budget.steps.spend(formula.steps.length, this.path);
     if (formula.steps.length <= SHORT) {
       if (!formulas.has(this.names)) formulas.set(this.names, new Map());
-      const [known, key] = [formulas.get(this.names)!, `${variables.length} ${formula.steps.map((step) => Object.values(step))}`];
+      const [known, key] = [
+        formulas.get(this.names)!,
+        `${variables.length} ${formula.steps.map((step) => Object.values(step))}`,
+      ];
       formula = known.get(key) ?? formula;
       known.set(key, formula);
     }

@@ -32,7 +32,12 @@ export class Total {
     // A copy has no spare room.
     const shared = (own: number[], other?: number[]): number[] =>
       other?.length === own.length && own.every((value, k) => value === other[k]) ? other : own.slice();
-    return { constant: this.constant, index: shared(index, like?.index), coefficient: shared(coefficient, like?.coefficient), terms: this.terms };
+    return {
+      constant: this.constant,
+      index: shared(index, like?.index),
+      coefficient: shared(coefficient, like?.coefficient),
+      terms: this.terms,
+    };
   }
 
   private merged(): [number[], number[]] {

@@ -36,14 +36,19 @@ export class Aggregates {
       const { name, path, over } = declaration;
       const positionOf = (sum: Sum): number => {
         if (!further.has(sum)) {
-          const next = (): number => this.dimension + this.list.length + sums.push(orUndefined(() => totalOf(sum, names, path))) - 1;
+          const next = (): number =>
+            this.dimension + this.list.length + sums.push(orUndefined(() => totalOf(sum, names, path))) - 1;
           further.set(sum, this.positions.get(sum) ?? next());
         }
         return further.get(sum)!;
       };
       const { domain, values } = names.formulas.whole(declaration);
       const entries = values.map((formula) =>
-        orUndefined(() => new Template(formula, names, path, { indexOf: (leaf) => ('index' in leaf ? leaf.index : positionOf(leaf as Sum)) }).at(0)),
+        orUndefined(() =>
+          new Template(formula, names, path, {
+            indexOf: (leaf) => ('index' in leaf ? leaf.index : positionOf(leaf as Sum)),
+          }).at(0),
+        ),
       );
       return { name, ...(over && { indices: domain.indices }), entries };
     });

@@ -42,7 +42,11 @@ function leavesIn({ parts }: Flattened<Reference>): Reference[] {
 }
 
 /** Throws `RowsDiffer` where the formulas single out a row, as `firm1.q` does, or the rows' shares differ. */
-export function compile(written: Resolved[], rows: Rows, { path, names, aggregates, generalized }: CostContext): Compiled {
+export function compile(
+  written: Resolved[],
+  rows: Rows,
+  { path, names, aggregates, generalized }: CostContext,
+): Compiled {
   const bundle = agreed(rows, (row) => generalized.of(row));
   const terms = new Map<Sum, Resolved>();
   const flat = written.map((formula) => {
@@ -59,7 +63,8 @@ export function compile(written: Resolved[], rows: Rows, { path, names, aggregat
   const columnSlots = new Map(columns.map((column, k) => [column, size + reads.positions.length + k]));
   const slotOf = (leaf: Reference): number =>
     leaf.kind === 'own' ? leaf.index : leaf.kind === 'column' ? columnSlots.get(leaf)! : size + reads.inputOf(leaf);
-  const onSlots = (formula: Resolved | Flattened<Reference>): Formula => toFormula(formula, size + reads.positions.length + columns.length, slotOf);
+  const onSlots = (formula: Resolved | Flattened<Reference>): Formula =>
+    toFormula(formula, size + reads.positions.length + columns.length, slotOf);
   const formulas = flat.map(onSlots);
   for (const { steps } of formulas) names.budget.steps.spend(steps.length, path);
   names.budget.numbers.spend(rows.list.length * (reads.positions.length + columns.length), path);

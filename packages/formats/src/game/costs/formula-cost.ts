@@ -19,7 +19,11 @@ export function formulaCosts(value: Quantity, context: CostContext): CostClass[]
   const expanded = forClasses(group.classes, costFor);
   if (expanded.length > 1) {
     // With the sums numbered in their own order, rows that read different ones still read them in the same slots.
-    const sums = new Set(expanded.flatMap(([, cost]) => leavesOf(cost).flatMap((leaf) => (leaf.kind === 'taken' ? leaf.sum : leaf.kind === 'sum' ? leaf : []))));
+    const sums = new Set(
+      expanded.flatMap(([, cost]) =>
+        leavesOf(cost).flatMap((leaf) => (leaf.kind === 'taken' ? leaf.sum : leaf.kind === 'sum' ? leaf : [])),
+      ),
+    );
     for (const sum of [...sums].sort((a, b) => a.id - b.id)) aggregates.positionOf(sum, path);
   }
   const classes = expanded.flatMap(([all, cost]) => forClasses([all], (rows) => compile([cost], rows, context)));

@@ -13,12 +13,14 @@ import { inputAt, Reads } from './reads';
 export function functionCosts(spec: FunctionCostSpec, context: CostContext): CostClass[] {
   const { group, path, takes, names, aggregates, generalized } = context;
   if (spec.gradient && !spec.reads) throw new Fault('a cost with a gradient must list what it "reads"', path);
-  if (takes && !spec.reads) throw new Fault('the cost of a player that takes aggregates must list what it "reads"', path);
+  if (takes && !spec.reads)
+    throw new Fault('the cost of a player that takes aggregates must list what it "reads"', path);
   const dimension = names.roster.groups.at(-1)!.offsets.at(-1)!;
   if (!spec.reads) names.budget.numbers.spend(group.names.length * dimension, path);
   const everything = (row: number): Reads => {
     const inputs = [...generalized.of(row).inputs];
-    for (let k = 0; k < dimension; k++) if (k < group.offsets[row] || k >= group.offsets[row + 1]) inputs.push(inputAt(k));
+    for (let k = 0; k < dimension; k++)
+      if (k < group.offsets[row] || k >= group.offsets[row + 1]) inputs.push(inputAt(k));
     return new Reads(inputs, aggregates);
   };
   return forClasses(group.classes, (rows) => new NamedValues(spec.reads, rows, context)).flatMap(([all, values]) => {
@@ -32,7 +34,12 @@ export function functionCosts(spec: FunctionCostSpec, context: CostContext): Cos
 }
 
 /** For each row, the function as one that reads slots, times `sign`. */
-function adapted(spec: FunctionCostSpec, sign: number, values: NamedValues, compiled: Compiled): (row: number) => FunctionCost {
+function adapted(
+  spec: FunctionCostSpec,
+  sign: number,
+  values: NamedValues,
+  compiled: Compiled,
+): (row: number) => FunctionCost {
   const value = (point: Point): number => {
     const result = values.call(spec.value, point);
     if (typeof result !== 'number') throw values.fault(`must return a number, not ${typeof result}`);

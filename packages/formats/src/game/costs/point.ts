@@ -29,8 +29,7 @@ function loaded(formula: Formula, { compiled, row, own, inputs }: Point): Compac
   compact.slots.forEach((slot, k) => {
     const input = slot - own.length;
     const column = input - inputs.length;
-    compact.evaluator.slots[k] =
-      input < 0 ? own[slot] : column < 0 ? inputs[input] : compiled.columns[column].at(row);
+    compact.evaluator.slots[k] = input < 0 ? own[slot] : column < 0 ? inputs[input] : compiled.columns[column].at(row);
   });
   return compact;
 }

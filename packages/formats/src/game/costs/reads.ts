@@ -20,7 +20,8 @@ function inputFor(leaf: Exclude<Reference, Column>, aggregates: Aggregates, path
 
 export function inputsIn(leaves: Reference[], aggregates: Aggregates, path: Path): Input[] {
   const inputs: Input[] = [];
-  for (const leaf of leaves) if (leaf.kind !== 'own' && leaf.kind !== 'column') inputs.push(inputFor(leaf, aggregates, path));
+  for (const leaf of leaves)
+    if (leaf.kind !== 'own' && leaf.kind !== 'column') inputs.push(inputFor(leaf, aggregates, path));
   return inputs;
 }
 
@@ -72,6 +73,8 @@ export function withShares(
     if (term) shares.set(leaf, term);
   }
   if (shares.size === 0) return { whole: formula, shares };
-  const whole = substitute<Reference, Reference>(formula, (leaf) => (shares.has(leaf as Sum) ? binary('add', leaf, shares.get(leaf as Sum)!) : leaf));
+  const whole = substitute<Reference, Reference>(formula, (leaf) =>
+    shares.has(leaf as Sum) ? binary('add', leaf, shares.get(leaf as Sum)!) : leaf,
+  );
   return { whole, shares };
 }

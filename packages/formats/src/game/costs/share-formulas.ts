@@ -36,7 +36,11 @@ function outlineOf(cost: Shareable): Outline {
       if (step.op === 'constant') continue;
       if (!codes.has(step.op)) codes.set(step.op, codes.size);
       position[k] = code.length;
-      code.push(codes.get(step.op)!, step.op === 'slot' ? step.slot : operand(step.a), 'b' in step ? operand(step.b) : -2);
+      code.push(
+        codes.get(step.op)!,
+        step.op === 'slot' ? step.slot : operand(step.a),
+        'b' in step ? operand(step.b) : -2,
+      );
     }
     code.push(operand(steps.length - 1));
   }
@@ -50,7 +54,9 @@ export function shareFormulas(costs: Shareable[]): Shareable[] {
     const { code, numbers, hash } = outlineOf(cost);
     if (!families.has(hash)) families.set(hash, []);
     const known = families.get(hash)!;
-    const family = known.find((other) => other.code.length === code.length && other.code.every((value, at) => value === code[at]));
+    const family = known.find(
+      (other) => other.code.length === code.length && other.code.every((value, at) => value === code[at]),
+    );
     family?.members.push(k);
     family?.numbers.push(numbers);
     if (!family) known.push({ code, members: [k], numbers: [numbers] });
@@ -83,11 +89,15 @@ function withSlots(cost: Shareable, slotOf: number[], count: number): Omit<Share
   let use = 0;
   const [formula, ...terms] = formulasOf(cost).map(({ steps, slots }): Formula => {
     const parts: Slotted[] = [];
-    const operand = (k: number): Slotted => (steps[k].op !== 'constant' || slotOf[use++] < 0 ? parts[k] : { op: 'leaf', slot: slots + slotOf[use - 1] });
+    const operand = (k: number): Slotted =>
+      steps[k].op !== 'constant' || slotOf[use++] < 0 ? parts[k] : { op: 'leaf', slot: slots + slotOf[use - 1] };
     for (const step of steps) {
       if (step.op === 'constant') parts.push({ ...step });
       else if (step.op === 'slot') parts.push({ op: 'leaf', slot: step.slot });
-      else parts.push('b' in step ? { op: step.op, a: operand(step.a), b: operand(step.b) } : { op: step.op, a: operand(step.a) });
+      else
+        parts.push(
+          'b' in step ? { op: step.op, a: operand(step.a), b: operand(step.b) } : { op: step.op, a: operand(step.a) },
+        );
     }
     return toFormula(operand(steps.length - 1), slots + count, (leaf) => leaf.slot);
   });

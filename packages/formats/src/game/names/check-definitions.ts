@@ -19,7 +19,8 @@ export function checkFormulas(names: Names): void {
 export function checkUnusedExpressions(names: Names): void {
   for (const group of names.roster.groups) {
     for (const declaration of group.declared.values()) {
-      if (declaration.kind === 'expression' && !names.formulas.isUsed(declaration)) names.formulas.whole(declaration, group.single(0));
+      if (declaration.kind === 'expression' && !names.formulas.isUsed(declaration))
+        names.formulas.whole(declaration, group.single(0));
     }
   }
 }

@@ -81,14 +81,19 @@ export class Definitions {
 
   waitFor<T>(wait: Definitions['pending'][number], work: () => T): T {
     const { pending } = this;
-    const circle = pending.findIndex(({ of, rows, entry }) => of === wait.of && rows === wait.rows && entry === wait.entry);
+    const circle = pending.findIndex(
+      ({ of, rows, entry }) => of === wait.of && rows === wait.rows && entry === wait.entry,
+    );
     if (circle >= 0) {
       const chain = [...pending.slice(circle), wait].map(({ of, domain, entry }) => entryName(of.name, domain, entry));
       throw new Fault(`${quoted(wait.of.name)} is defined by itself: ${chain.join(' → ')}`, wait.of.path);
     }
     if (pending.length >= LIMITS.definitionDepth.most) {
       const limit = `the limit of ${LIMITS.definitionDepth.most}`;
-      throw new Fault(`a chain of definitions and sums passes ${limit}; define each name before those that use it`, wait.of.path);
+      throw new Fault(
+        `a chain of definitions and sums passes ${limit}; define each name before those that use it`,
+        wait.of.path,
+      );
     }
     pending.push(wait);
     try {
@@ -119,7 +124,10 @@ export class Instances<T> {
       const { name, path, value } = declaration;
       const domain = this.names.definitions.domainOf(declaration, rows);
       const scope = this.names.scope(value, path, { rows, takes, isPrivate: rows !== undefined });
-      byRows.set(rows, (instance = { name, path, domain, values: [], valueAt: this.definition(declaration, scope, domain) }));
+      byRows.set(
+        rows,
+        (instance = { name, path, domain, values: [], valueAt: this.definition(declaration, scope, domain) }),
+      );
     }
     return instance;
   }

@@ -78,7 +78,11 @@ const EMPTY: Partial<Record<Reduction, number>> = { sum: 0, prod: 1, norm: 0 };
 
 function reduce(syntax: ReductionSyntax, scope: Scope): Resolved {
   const { reduction, body, over, offset } = syntax;
-  const domain = uniform(scope, (single) => enumerate(over, single), (entries) => entries.key);
+  const domain = uniform(
+    scope,
+    (single) => enumerate(over, single),
+    (entries) => entries.key,
+  );
   scope.names.budget.members.check(domain.size, scope.path, scope.within(offset));
   if (domain.size === 0) {
     if (reduction in EMPTY) return constant(EMPTY[reduction]!);
@@ -99,11 +103,13 @@ function expandName(name: NameSyntax, scope: Scope): Resolved {
   const { names, rows } = scope;
   const text = (): string => textOf(name, scope) + (name.indices ? scope.at : '');
   // Data may be another player's for each row, so it is looked up row by row.
-  if (name.owner && !rows?.isSingle && rows) return keepingRows(scope, (inner) => expandFound(name, found(name, inner), inner));
+  if (name.owner && !rows?.isSingle && rows)
+    return keepingRows(scope, (inner) => expandFound(name, found(name, inner), inner));
   const meaning = find(name, scope);
   if (meaning) return expandFound(name, meaning, scope);
   if (isSelf(name, scope)) return columnOf(scope, text, (single) => numberIn(name, single));
-  if (name.name === 'inf' && !name.indices && names.roster.holders('inf', 'any').length === 0) return constant(Infinity);
+  if (name.name === 'inf' && !name.indices && names.roster.holders('inf', 'any').length === 0)
+    return constant(Infinity);
   return expandFound(name, found(name, scope), scope);
 }
 
@@ -116,8 +122,10 @@ function expandFound(name: NameSyntax, meaning: Found, scope: Scope): Resolved {
     const value = names.formulas.value(name, meaning, scope);
     return holder && holder !== rows ? inProfile(value, holder.group, holder.list[0]) : value;
   }
-  if (!rows || rows.isSingle) return constant(asNumber(names.parameters.value(name, meaning, scope, true), name, scope));
-  if (holder === rows.group.all && !name.indices && !declaration.over && !declaration.set) return names.formulas.column(declaration);
+  if (!rows || rows.isSingle)
+    return constant(asNumber(names.parameters.value(name, meaning, scope, true), name, scope));
+  if (holder === rows.group.all && !name.indices && !declaration.over && !declaration.set)
+    return names.formulas.column(declaration);
   const text = (): string => textOf(name, scope) + (name.indices ? scope.at : '');
   return columnOf(scope, text, (single) => numberIn(name, single));
 }
@@ -131,15 +139,21 @@ function expandVariable(name: NameSyntax, meaning: Found, scope: Scope): Resolve
   if (declaration.over) entry = entryOf(name, placed.domain, meaning, scope);
   else if (name.indices || placed.domain !== SCALAR) entry = sizedEntry(name, placed.variable.size, meaning, scope);
   const index = placed.at + entry;
-  return holder === scope.rows && (!name.owner || holder.group.table) ? coordinate('own', index) : coordinate('profile', holder.group.offsets[holder.list[0]] + index);
+  return holder === scope.rows && (!name.owner || holder.group.table)
+    ? coordinate('own', index)
+    : coordinate('profile', holder.group.offsets[holder.list[0]] + index);
 }
 
 /** The entry of a variable that has a `size`, or none. */
 function sizedEntry(name: NameSyntax, size: number, { holder }: Found, scope: Scope): number {
   const [label = size > 1 ? 0 : 1, ...more] = indexValues(name, scope);
-  if (more.length === 0 && typeof label === 'number' && Number.isInteger(label) && label >= 1 && label <= size) return label - 1;
+  if (more.length === 0 && typeof label === 'number' && Number.isInteger(label) && label >= 1 && label <= size)
+    return label - 1;
   const entries = `${quoted(name.name)} has ${size === 1 ? 'one entry' : counted(size, 'entry', 'entries')}`;
   const asked = scope.outer && name.indices ? `${textOf(name, scope)} does not exist${scope.where}: ` : '';
-  const fault = scope.fault(`${asked}${entries}, so write ${name.name}[1]${size > 1 ? ` to ${name.name}[${size}]` : ''}`, name.offset);
+  const fault = scope.fault(
+    `${asked}${entries}, so write ${name.name}[1]${size > 1 ? ` to ${name.name}[${size}]` : ''}`,
+    name.offset,
+  );
   throw name.indices?.length === 1 && isSummed(holder, scope) ? new Absent(fault) : fault;
 }

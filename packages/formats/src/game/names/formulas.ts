@@ -48,7 +48,8 @@ export class Formulas {
       const values = Float64Array.from(group.names, (_, row) => valueInRow(formula, row));
       return { op: 'leaf', kind: 'column', name, at: (row) => values[row] };
     };
-    if (!this.columns.has(declaration)) this.columns.set(declaration, this.names.definitions.waitFor({ of: declaration, entry: 0 }, work));
+    if (!this.columns.has(declaration))
+      this.columns.set(declaration, this.names.definitions.waitFor({ of: declaration, entry: 0 }, work));
     return this.columns.get(declaration)!;
   }
 

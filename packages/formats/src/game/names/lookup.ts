@@ -57,8 +57,14 @@ function ofOwner(name: NameSyntax, owner: NameSyntax, scope: Scope): Found {
   const { group, list } = holder;
   const declaration = group.declared.get(name.name);
   if (!declaration) {
-    const hint = didYouMean(name.name, group.variables.map((variable) => variable.name));
-    throw scope.fault(`${quoted(group.names[list[0]])} has no variable ${quoted(name.name)}${scope.at}${hint}`, name.offset);
+    const hint = didYouMean(
+      name.name,
+      group.variables.map((variable) => variable.name),
+    );
+    throw scope.fault(
+      `${quoted(group.names[list[0]])} has no variable ${quoted(name.name)}${scope.at}${hint}`,
+      name.offset,
+    );
   }
   if (scope.view.isPrivate && (isData(declaration) || declaration.kind === 'expression')) {
     // Whether the player is the formula's own may differ between its rows.
@@ -78,7 +84,10 @@ function playerIn(owner: NameSyntax, scope: Scope): Rows {
   const player = scope.names.roster.withLabel(label);
   if (player) return player;
   const hint = didYouMean(String(label), scope.names.roster.members.list.map(String));
-  throw scope.fault(`${textOf(owner, scope)} is ${shown(label)}${scope.where}, which is not a player${hint}`, owner.offset);
+  throw scope.fault(
+    `${textOf(owner, scope)} is ${shown(label)}${scope.where}, which is not a player${hint}`,
+    owner.offset,
+  );
 }
 
 export function isSelf(name: NameSyntax, scope: Scope): boolean {
@@ -102,7 +111,9 @@ export function indexValues({ indices = [] }: NameSyntax, scope: Scope): Label[]
 /** That of a number or a bare index. */
 export function plainValue(syntax: Syntax, scope: Scope): Label | undefined {
   if (syntax.op === 'constant') return syntax.value;
-  return syntax.op === 'leaf' && syntax.kind === 'name' && !syntax.owner && !syntax.indices ? scope.index(syntax.name) : undefined;
+  return syntax.op === 'leaf' && syntax.kind === 'name' && !syntax.owner && !syntax.indices
+    ? scope.index(syntax.name)
+    : undefined;
 }
 
 /** The position of the entry that a name picks from its declaration's domain. */
@@ -116,7 +127,11 @@ export function entryOf(name: NameSyntax, domain: Domain, { holder }: Found, sco
   const k = domain.strayIndex(labels);
   const isAbsent = isSummed(holder, scope);
   // An index such as t - 1 that leaves every set is a slip, even in a sum.
-  const isSlip = k >= 0 && name.indices![k].op !== 'leaf' && name.indices![k].op !== 'constant' && domain.sets[k]!.root.positionOf(labels[k]) < 0;
+  const isSlip =
+    k >= 0 &&
+    name.indices![k].op !== 'leaf' &&
+    name.indices![k].op !== 'constant' &&
+    domain.sets[k]!.root.positionOf(labels[k]) < 0;
   if (isAbsent && !isSlip) throw new Absent();
   const cause = k >= 0 ? domain.sets[k]!.lacks(labels[k]) : `the declaration of ${quoted(name.name)} leaves it out`;
   const fault = scope.fault(`${entryText(name, labels, scope)} does not exist: ${cause}`, name.offset);

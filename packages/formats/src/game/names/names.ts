@@ -47,7 +47,8 @@ export class Names {
     readonly budget: Budget,
   ) {
     for (const kind of ['parameter', 'aggregate'] as const) {
-      for (const [key, written] of namedEntries<unknown>(spec[`${kind}s`], [`${kind}s`])) declare(this.declared, kind, key, written);
+      for (const [key, written] of namedEntries<unknown>(spec[`${kind}s`], [`${kind}s`]))
+        declare(this.declared, kind, key, written);
     }
     this.sums = new Sums(budget, roster);
     this.sets = new Sets(spec, this);
@@ -65,7 +66,7 @@ export class Names {
   parse<T>(parser: (text: string, ownerAt: OwnerAt) => T, text: string, path: Path): T {
     // Each sign brings an operation and an operand, so a formula that is too long is refused before it is parsed.
     let signs = 0;
-    if (text.length > 1e6) for (const sign = /[-+*/^,−–×·÷]/g; sign.test(text); ) signs++;
+    if (text.length > 1e6) for (const sign = /[-+*/^,−–×·÷]/g; sign.test(text);) signs++;
     this.budget.operations.check(2 * signs, path);
     return inFormula(path, () => parser(text, this.roster.ownerAt));
   }
@@ -87,7 +88,10 @@ export class Names {
     } catch (error) {
       if (!(error instanceof RowsDiffer)) throw error;
     }
-    throw new Fault(`${quoted(scope.source.text)} reads a variable, and only numbers and parameters can stand here`, scope.path);
+    throw new Fault(
+      `${quoted(scope.source.text)} reads a variable, and only numbers and parameters can stand here`,
+      scope.path,
+    );
   }
 
   /** Refuses a declaration that has too many entries, before any is worked out. */
@@ -118,7 +122,10 @@ export class Names {
       this.publicWords ??= wordsIn([this.spec.aggregates, this.spec.shared]);
       const isPublic = mentioned(this.publicWords, declared).has(declaration.name);
       const words = isPublic ? [] : [...mentioned([declaration.name], declared)];
-      this.secrets.set(declaration, words.find((word) => declared.has(word) && isData(declared.get(word)!)));
+      this.secrets.set(
+        declaration,
+        words.find((word) => declared.has(word) && isData(declared.get(word)!)),
+      );
     }
     return this.secrets.get(declaration);
   }

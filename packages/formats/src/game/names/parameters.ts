@@ -33,7 +33,9 @@ export class Parameters {
     const cell = declaration.set ? [entry, declaration.value as number] : table?.cellOf(entry);
     if (cell) {
       const source = table?.table ?? declaration.set!.table!;
-      return isNumeric ? source.number(cell[0], cell[1], () => `, read as ${textOf(name, scope)}${scope.where}`) : source.cells(cell[1])[cell[0]];
+      return isNumeric
+        ? source.number(cell[0], cell[1], () => `, read as ${textOf(name, scope)}${scope.where}`)
+        : source.cells(cell[1])[cell[0]];
     }
     const spec = declaration.value as ParameterTableSpec;
     if (table && spec.default == null) {
@@ -49,7 +51,10 @@ export class Parameters {
     if (!declaration.set) return this.names.definitions.domainOf(declaration, holder);
     let domain = this.attributeDomains.get(declaration);
     if (!domain) {
-      domain = new Domain([declaration.set.table!.headers[0] || 'k'], [this.names.sets.members(declaration.set, scope)]);
+      domain = new Domain(
+        [declaration.set.table!.headers[0] || 'k'],
+        [this.names.sets.members(declaration.set, scope)],
+      );
       this.attributeDomains.set(declaration, domain);
     }
     return domain;
@@ -69,7 +74,11 @@ export class Parameters {
     let known = this.tables.get(declaration);
     if (!known) this.tables.set(declaration, (known = new Map()));
     let table = known.get(domain);
-    if (!table) known.set(domain, (table = new ParameterTable(this.names.files.data(value as ParameterTableSpec, path), name, domain)));
+    if (!table)
+      known.set(
+        domain,
+        (table = new ParameterTable(this.names.files.data(value as ParameterTableSpec, path), name, domain)),
+      );
     return table;
   }
 
@@ -88,7 +97,10 @@ export class Parameters {
     const width = domain.sets.at(-1)?.size;
     const ragged = value.findIndex((item) => Array.isArray(item) && item.length !== width);
     if (listed.length !== domain.size || (ragged >= 0 && domain.isProduct)) {
-      const [size, has, at] = listed.length !== domain.size ? [domain.size, listed.length, path] : [width!, value[ragged].length, [...path, ragged]];
+      const [size, has, at] =
+        listed.length !== domain.size
+          ? [domain.size, listed.length, path]
+          : [width!, value[ragged].length, [...path, ragged]];
       throw new Fault(`this list needs ${counted(size, 'entry', 'entries')}, and has ${has}`, at);
     }
     return (entry) => listed[entry](entry);

@@ -47,7 +47,8 @@ export class PlayerSums {
     };
     const terms = new Map<Rows, Resolved>();
     for (const group of this.groupsIn(sum, scope)) {
-      for (const [rows, term] of forClasses(this.candidates(sum, group, scope), termOf)) if (term) terms.set(rows, term);
+      for (const [rows, term] of forClasses(this.candidates(sum, group, scope), termOf))
+        if (term) terms.set(rows, term);
     }
     if (terms.size === 0 && absences.length > 0 && absences.every(({ fault }) => fault)) throw absences[0].fault;
     return terms;
@@ -65,7 +66,9 @@ export class PlayerSums {
     };
     const personal = [...values, ...owners.filter(({ name }) => !roster.player(name))].filter(isPersonal);
     const names = [...new Set(personal.map(({ name }) => name))];
-    const ownSets = setNames.filter((name) => !sets.find(name) && roster.groups.some((group) => sets.find(name, group)));
+    const ownSets = setNames.filter(
+      (name) => !sets.find(name) && roster.groups.some((group) => sets.find(name, group)),
+    );
     const groups = roster.holdersOfAll(names).filter((group) => ownSets.every((name) => sets.find(name, group)));
     if (groups.length > 0) return groups;
     const all = [...names, ...ownSets].slice(0, 8).join(', ');
@@ -88,7 +91,9 @@ export class PlayerSums {
   private holdersOf(declaration: Declaration): Map<string, Rows[]> {
     if (this.holders.has(declaration)) return this.holders.get(declaration)!;
     const holders = new Map<string, Rows[]>();
-    const domains = forClasses(declaration.group!.classes, (rows) => this.names.definitions.domainOf(declaration, rows));
+    const domains = forClasses(declaration.group!.classes, (rows) =>
+      this.names.definitions.domainOf(declaration, rows),
+    );
     for (const [rows, domain] of domains) {
       this.names.budget.members.check(domain.size, declaration.path, 'key');
       this.names.budget.evaluations.spend(domain.size, declaration.path);

@@ -46,9 +46,7 @@ export function coordinate(kind: Coordinate['kind'], index: number): Coordinate 
 
 /** The formula with one row's parameters filled in. */
 export function inRow(formula: Resolved, row: number): Resolved {
-  return substitute<Reference, Reference>(formula, (leaf) =>
-    leaf.kind === 'column' ? constant(leaf.at(row)) : leaf,
-  );
+  return substitute<Reference, Reference>(formula, (leaf) => (leaf.kind === 'column' ? constant(leaf.at(row)) : leaf));
 }
 
 /** The value of a formula that reads no variable. */
@@ -83,7 +81,9 @@ export function asOwn(formula: Resolved, rows: Rows, leaves = leavesOf(formula))
   const row = agreed(rows, (member) => (singledOut.has(member) ? member : -1));
   if (row < 0) return formula;
   return substitute<Reference, Reference>(formula, (leaf) =>
-    leaf.kind === 'profile' && group.rowAt(leaf.index) === row ? coordinate('own', leaf.index - group.offsets[row]) : leaf,
+    leaf.kind === 'profile' && group.rowAt(leaf.index) === row
+      ? coordinate('own', leaf.index - group.offsets[row])
+      : leaf,
   );
 }
 

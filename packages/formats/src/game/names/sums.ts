@@ -3,7 +3,16 @@ import type { Path } from '../../document/fault';
 import type { Budget } from '../budget';
 import type { Roster } from '../players/roster';
 import { agreed, type Rows } from '../players/rows';
-import { coordinate, inProfile, isOwn, readsVariables, type Reference, type Resolved, type Sum, type Taken } from './resolved';
+import {
+  coordinate,
+  inProfile,
+  isOwn,
+  readsVariables,
+  type Reference,
+  type Resolved,
+  type Sum,
+  type Taken,
+} from './resolved';
 
 /** own × common, where `own` reads only the summed player, and `common` is the same for all players. */
 interface Product {
@@ -41,7 +50,9 @@ export class Sums {
     }
     return [...byCommon.values()].reduce<Resolved>((total, { common, terms }, k) => {
       const part = common === ONE && byCommon.size === 1 ? name : `part ${k + 1} of ${name}`;
-      const sum = [...terms.values()].some(readsVariables) ? this.separable(terms, part, isIndexed) : this.writtenOut(terms, path);
+      const sum = [...terms.values()].some(readsVariables)
+        ? this.separable(terms, part, isIndexed)
+        : this.writtenOut(terms, path);
       return binary('add', total, binary('multiply', sum, common));
     }, constant(0));
   }
@@ -52,7 +63,11 @@ export class Sums {
     if (leaf.kind === 'profile') {
       const rows = this.roster.holderOf(leaf.index);
       const own = leaf.index - rows.group.offsets[rows.list[0]];
-      sum = this.separable(new Map([[rows, coordinate('own', own)]]), `coordinate ${own + 1} of ${rows.group.names[rows.list[0]]}`, true);
+      sum = this.separable(
+        new Map([[rows, coordinate('own', own)]]),
+        `coordinate ${own + 1} of ${rows.group.names[rows.list[0]]}`,
+        true,
+      );
     }
     if (!this.takens.has(sum)) this.takens.set(sum, { op: 'leaf', kind: 'taken', sum });
     return this.takens.get(sum)!;
@@ -66,7 +81,8 @@ export class Sums {
     let terms = this.byPlayer.get(sum);
     if (!terms) {
       this.byPlayer.set(sum, (terms = new Map()));
-      for (const [members, term] of sum.terms) for (const row of members.list) terms.set(members.group.first + row, term);
+      for (const [members, term] of sum.terms)
+        for (const row of members.list) terms.set(members.group.first + row, term);
     }
     return agreed(rows, (row) => terms.get(group.first + row));
   }
@@ -90,7 +106,8 @@ export class Sums {
 
   private separable(terms: Map<Rows, Resolved>, name: string, isIndexed: boolean): Sum {
     const key = [...terms].map(([rows, term]) => `${rows.id}:${this.keyOf(term)}`).join();
-    if (!this.known.has(key)) this.known.set(key, { op: 'leaf', kind: 'sum', name, id: this.known.size, terms, isIndexed, mark: 0 });
+    if (!this.known.has(key))
+      this.known.set(key, { op: 'leaf', kind: 'sum', name, id: this.known.size, terms, isIndexed, mark: 0 });
     return this.known.get(key)!;
   }
 
@@ -98,7 +115,9 @@ export class Sums {
   private keyOf(formula: Resolved): string {
     if (formula.op === 'constant') return `${formula.value}`;
     if (formula.op === 'leaf') return `#${this.idOf(formula)}`;
-    return toFormula(formula, 0, (leaf) => this.idOf(leaf)).steps.map((step) => Object.values(step).join(' ')).join();
+    return toFormula(formula, 0, (leaf) => this.idOf(leaf))
+      .steps.map((step) => Object.values(step).join(' '))
+      .join();
   }
 
   private idOf(leaf: Reference): number {

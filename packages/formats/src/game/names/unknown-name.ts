@@ -24,15 +24,23 @@ export function unknownName({ name, indices, offset }: NameSyntax, scope: Scope)
   const player = roster.player(name);
   if (player) return `${quoted(name)} is a player; did you mean "${name}.${player.group.variables[0].name}"?`;
   if (scope.index(name) !== undefined) return `${quoted(name)} is an index here, so it takes no index itself`;
-  if (name === 'players' || sets.find(name, group)) return `${quoted(name)} is a set; go through it with: for k in ${name}`;
+  if (name === 'players' || sets.find(name, group))
+    return `${quoted(name)} is a set; go through it with: for k in ${name}`;
 
   const own = group?.declared.keys() ?? [];
-  const known = new Set([...scope.indexNames, ...own, ...declared.keys(), ...attributes.everyName(group), ...roster.everyName()]);
+  const known = new Set([
+    ...scope.indexNames,
+    ...own,
+    ...declared.keys(),
+    ...attributes.everyName(group),
+    ...roster.everyName(),
+  ]);
   const key = indices && [...known].find((other) => other.replace(/\s*\[.*/s, '') === name);
   if (key) return `unknown name ${quoted(name)}; write the key ${quoted(key)} with its sets, as in ${name}[t in hours]`;
   const near = didYouMean(name, [...known, ...(indices ? [] : scope.names.labels)]);
   const inBrackets = /\[[^\]]*$/.test(scope.source.text.slice(Math.max(0, offset - 200), offset));
-  if (inBrackets && !indices && !near) return `unknown name ${quoted(name)}; an index needs a set, as in: for ${name} in SET`;
+  if (inBrackets && !indices && !near)
+    return `unknown name ${quoted(name)}; an index needs a set, as in: for ${name} in SET`;
   if (ELSEWHERE.has(name)) return `unknown name ${quoted(name)}; ${ELSEWHERE.get(name)}`;
   const letters = [...name];
   const isProduct = letters.length <= 3 && new Set(letters).size > 1 && letters.every((letter) => known.has(letter));

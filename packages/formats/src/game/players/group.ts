@@ -46,7 +46,8 @@ export class Group {
   ) {
     this.all = new Rows(this, [...names.keys()], !table);
     this.classes = [this.all];
-    for (const name of table?.headers.keys() ?? []) this.declared.set(name, { kind: 'column', name, value: name, path, group: this });
+    for (const name of table?.headers.keys() ?? [])
+      this.declared.set(name, { kind: 'column', name, value: name, path, group: this });
     for (const kind of ['parameter', 'variable', 'expression'] as const) {
       for (const [key, written] of namedEntries<unknown>(spec[`${kind}s`], [...path, `${kind}s`])) {
         declare(this.declared, kind, key, written, this);

@@ -71,7 +71,11 @@ export class PlayerTables {
     const { sets, parameters, aggregates, players, shared } = this.game;
     const { used, taken } = (this.everywhere ??= {
       used: wordsIn([sets, parameters, aggregates, shared, players.map(formulasOf)]),
-      taken: new Set([aggregates, ...players.map(({ variables, expressions }) => ({ ...variables, ...expressions }))].flatMap(keysOf)),
+      taken: new Set(
+        [aggregates, ...players.map(({ variables, expressions }) => ({ ...variables, ...expressions }))].flatMap(
+          keysOf,
+        ),
+      ),
     });
     const headers = new Map(table.columns.map((header) => [header, header]));
     const constants = new Set([...keysOf(parameters), ...keysOf(player.parameters)]);

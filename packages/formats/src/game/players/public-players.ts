@@ -35,7 +35,8 @@ export function vectorOf(
   const formulas = Array.from({ length: size }, (_, k) => (common ?? reader((value as Quantity[])[k], pathOf(k)))(k));
   return (k, row) => {
     const number = valueInRow(formulas[k], row);
-    if (Number.isNaN(number)) throw new Fault(`this has no value${view.rows ? ` for ${who(view.rows.group, row)}` : ''}`, pathOf(k));
+    if (Number.isNaN(number))
+      throw new Fault(`this has no value${view.rows ? ` for ${who(view.rows.group, row)}` : ''}`, pathOf(k));
     return number;
   };
 }
@@ -69,7 +70,9 @@ function bound(declaration: Declaration, rows: Rows, players: PublicPlayer[], na
   const value = variableSpec(declaration);
   const { variable, domain, at } = layoutOf(rows).variables.get(declaration.name)!;
   const read = (key: 'min' | 'max' | 'start', absent: number): ((k: number, row: number) => number) =>
-    value[key] == null ? () => absent : vectorOf(value[key]!, variable.size, [...path, key], names, { rows }, over && domain);
+    value[key] == null
+      ? () => absent
+      : vectorOf(value[key]!, variable.size, [...path, key], names, { rows }, over && domain);
   const [minOf, maxOf, startOf] = [read('min', -Infinity), read('max', Infinity), read('start', NaN)];
   const entry = (k: number): string => entryName(variable.name, domain, k);
   for (const row of rows.list) {
@@ -77,9 +80,13 @@ function bound(declaration: Declaration, rows: Rows, players: PublicPlayer[], na
     for (let k = 0; k < variable.size; k++) {
       const [min, max, start] = [minOf(k, row), maxOf(k, row), startOf(k, row)];
       if (min > max || min === Infinity || max === -Infinity) {
-        throw new Fault(`${entry(k)} of ${who(rows.group, row)} has no possible value: its min is ${min} and its max is ${max}`, path);
+        throw new Fault(
+          `${entry(k)} of ${who(rows.group, row)} has no possible value: its min is ${min} and its max is ${max}`,
+          path,
+        );
       }
-      if (Math.abs(start) === Infinity) throw new Fault(`the start of ${who(rows.group, row)} must be finite`, [...path, 'start']);
+      if (Math.abs(start) === Infinity)
+        throw new Fault(`the start of ${who(rows.group, row)} must be finite`, [...path, 'start']);
       const [lower, upper] = variable.simplex ? [0, 1] : [min, max];
       player.lower[at + k] = lower;
       player.upper[at + k] = upper;

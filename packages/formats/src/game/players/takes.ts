@@ -26,7 +26,10 @@ export class Takes {
       // Otherwise a cost that spells out the same sum would quietly stay strategic.
       if (!read.has(name) || declared.has(name)) {
         const where = typeof (spec.cost ?? spec.payoff) === 'string' ? 'in the formula' : 'under "reads"';
-        throw new Fault(`this player takes ${quoted(name)}, but neither its cost nor its constraints read it; name it ${where}`, at);
+        throw new Fault(
+          `this player takes ${quoted(name)}, but neither its cost nor its constraints read it; name it ${where}`,
+          at,
+        );
       }
     });
     const key = JSON.stringify(listed.sort());

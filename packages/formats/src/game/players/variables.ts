@@ -13,12 +13,19 @@ import { forClasses, type Rows } from './rows';
 export function layOut(names: Names): number {
   let dimension = 0;
   for (const group of names.roster.groups) {
-    const sized = new Map(group.variables.map((declaration) => [declaration, sizedVariable(declaration, group, names)]));
-    const classes = forClasses([group.all], (rows) => group.variables.map((variable) => names.definitions.domainOf(variable, rows)));
+    const sized = new Map(
+      group.variables.map((declaration) => [declaration, sizedVariable(declaration, group, names)]),
+    );
+    const classes = forClasses([group.all], (rows) =>
+      group.variables.map((variable) => names.definitions.domainOf(variable, rows)),
+    );
     for (const [rows, domains] of classes) {
       group.variables.forEach((declaration, k) => {
         const size = declaration.over ? domains[k].size : sized.get(declaration)!.size;
-        names.budget.variables.spend(size * rows.list.length, [...declaration.path, ...(declaration.over ? [] : ['size'])]);
+        names.budget.variables.spend(size * rows.list.length, [
+          ...declaration.path,
+          ...(declaration.over ? [] : ['size']),
+        ]);
       });
     }
     group.layouts.length = group.names.length;
@@ -42,13 +49,20 @@ function layoutFor(rows: Rows, domains: Domain[], sized: Map<Declaration, Variab
     if (declaration.over) variable = { ...variable, size: domain.size, vector: true, indices: domain.indices };
     else domain = variable.vector ? new Domain(['entry'], [new Members({ first: 1, size: variable.size })]) : SCALAR;
     if (variable.simplex && variable.size === 0) {
-      throw new Fault(`the simplex ${quoted(variable.name)} has no entries for ${who(group, list[0])}`, declaration.path, 'key');
+      throw new Fault(
+        `the simplex ${quoted(variable.name)} has no entries for ${who(group, list[0])}`,
+        declaration.path,
+        'key',
+      );
     }
     variables.set(variable.name, { variable, domain, at });
     at += variable.size;
   });
   if (at > 0) return { rows, size: at, variables };
-  throw new Fault(`${who(group, list[0])} has nothing to choose, since its variables' sets are empty`, [...group.path, 'variables']);
+  throw new Fault(`${who(group, list[0])} has nothing to choose, since its variables' sets are empty`, [
+    ...group.path,
+    'variables',
+  ]);
 }
 
 export function variableSpec({ value }: Declaration): VariableSpec {
@@ -73,7 +87,8 @@ function sizedVariable(declaration: Declaration, group: Group, names: Names): Va
   const at = [...path, 'size'];
   const formula = names.quantity(names.syntax(size, at), names.scope(size, at, { rows: group.all }));
   if (formula.op !== 'constant' || !Number.isInteger(formula.value) || formula.value < 1) {
-    const same = formula.op === 'constant' ? '' : `, the same for each row; or write the key as ${name}[k in 1..${size}]`;
+    const same =
+      formula.op === 'constant' ? '' : `, the same for each row; or write the key as ${name}[k in 1..${size}]`;
     throw new Fault(`the size of ${quoted(name)} must be a whole number from 1 up${same}`, at);
   }
   variable.size = formula.value;

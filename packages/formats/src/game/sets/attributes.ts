@@ -30,7 +30,14 @@ export class Attributes {
       throw scope.fault(`the set ${quoted(set.name)} has no column ${quoted(name)}${hint}`, offset);
     }
     if (!this.declared.has(set)) this.declared.set(set, []);
-    return (this.declared.get(set)![column] ??= { kind: 'attribute', name, value: column, path: set.path, group: set.group, set });
+    return (this.declared.get(set)![column] ??= {
+      kind: 'attribute',
+      name,
+      value: column,
+      path: set.path,
+      group: set.group,
+      set,
+    });
   }
 
   setsWith(name: string, scope: Scope, lenient = true): SetDeclaration[] {
@@ -54,7 +61,10 @@ export class Attributes {
     const [first, second] = this.setsWith(name.name, scope, lenient);
     if (second) {
       const choice = `write ${first.name}.${name.name} or ${second.name}.${name.name}`;
-      throw scope.fault(`${quoted(name.name)} is a column of both ${quoted(first.name)} and ${quoted(second.name)}; ${choice}`, name.offset);
+      throw scope.fault(
+        `${quoted(name.name)} is a column of both ${quoted(first.name)} and ${quoted(second.name)}; ${choice}`,
+        name.offset,
+      );
     }
     return known.set(name.name, first && this.of(first, name, scope)).get(name.name);
   }

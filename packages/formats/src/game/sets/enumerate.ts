@@ -16,7 +16,9 @@ export function enumerate(over: Indexing, scope: Scope): Domain {
     if (names.indexOf(name) < k || scope.index(name) !== undefined) {
       throw scope.fault(`the index ${quoted(name)} is already in use here; give this one another name`, offset);
     }
-    return names.slice(0, k).some((earlier) => freeNames(set).all.has(earlier)) ? undefined : declared.membersOf(set, scope);
+    return names.slice(0, k).some((earlier) => freeNames(set).all.has(earlier))
+      ? undefined
+      : declared.membersOf(set, scope);
   });
   const product = (counted: (k: number) => boolean): number =>
     sets.reduce((size, set, k) => (set && counted(k) ? size * set.size : size), 1);
@@ -27,7 +29,10 @@ export function enumerate(over: Indexing, scope: Scope): Domain {
   if (!condition && !sets.includes(undefined)) return new Domain(names, sets);
 
   const joins = names.map((_, k) => condition && sets[k] && joinOf(condition, names, k, sets[k], scope));
-  check(condition ? 'evaluations' : 'members', product((k) => !joins[k]));
+  check(
+    condition ? 'evaluations' : 'members',
+    product((k) => !joins[k]),
+  );
   const tuples: Label[] = [];
   const labels: Label[] = [];
   const visit = (k: number, inner: Scope): void => {
@@ -39,7 +44,8 @@ export function enumerate(over: Indexing, scope: Scope): Domain {
     const matches = joins[k]?.(inner);
     const count = matches?.length ?? set.size;
     budget.evaluations.spend(count + 1, scope.path);
-    for (let at = 0; at < count; at++) visit(k + 1, inner.bind(names[k], (labels[k] = set.at(matches ? matches[at] : at))));
+    for (let at = 0; at < count; at++)
+      visit(k + 1, inner.bind(names[k], (labels[k] = set.at(matches ? matches[at] : at))));
   };
   visit(0, scope);
   return new Domain(names, sets, tuples);
@@ -65,7 +71,8 @@ function joinOf(condition: Syntax, names: string[], k: number, set: Members, sco
   const [key, wanted] = freeNames(condition.left).all.has(index)
     ? [condition.left, condition.right]
     : [condition.right, condition.left];
-  const isOtherIndex = (name: string): boolean => name !== index && (names.includes(name) || scope.index(name) !== undefined);
+  const isOtherIndex = (name: string): boolean =>
+    name !== index && (names.includes(name) || scope.index(name) !== undefined);
   if (!freeNames(key).all.has(index) || [...freeNames(key).all].some(isOtherIndex)) return undefined;
   if (wanted.op !== 'leaf' || names.slice(k).some((name) => freeNames(wanted).all.has(name))) return undefined;
   const groups = groupedBy(key, index, set, scope);

@@ -60,7 +60,8 @@ export class Members {
       this.first !== undefined
         ? `${this.first}..${this.first + this.size - 1}`
         : this.list.slice(0, 6).map(shown).join(', ') + (this.size > 6 ? `, …, ${shown(this.at(this.size - 1))}` : '');
-    const set = this.name === undefined ? members : `the set ${quoted(this.name)} (${this.size > 0 ? members : 'empty'})`;
+    const set =
+      this.name === undefined ? members : `the set ${quoted(this.name)} (${this.size > 0 ? members : 'empty'})`;
     const hint = typeof label === 'string' && this.first === undefined ? didYouMean(label, this.list.map(String)) : '';
     return `${shown(label)} is not in ${set}${hint}`;
   }

@@ -41,14 +41,20 @@ export class ParameterTable {
   /** A matrix has members of the second set in its header, where a long table has the names of its columns. */
   private isMatrix(first: number): boolean {
     const set = this.domain.sets[1];
-    const members = this.table.headers.slice(1).map(labelOf).filter((label) => typeof label === 'number' || (set?.positionOf(label) ?? -1) >= 0);
+    const members = this.table.headers
+      .slice(1)
+      .map(labelOf)
+      .filter((label) => typeof label === 'number' || (set?.positionOf(label) ?? -1) >= 0);
     return members.length >= (this.width === first + 3 ? this.width - 1 : 1);
   }
 
   private readLong(first: number, column: number): void {
     const { table, domain } = this;
     if (typeof labelOf(table.headers[column]) === 'number') {
-      throw new InputError(`the table of ${quoted(this.name)} needs a header that names its columns`, table.headerPlace());
+      throw new InputError(
+        `the table of ${quoted(this.name)} needs a header that names its columns`,
+        table.headerPlace(),
+      );
     }
     for (let row = 0; row < table.size; row++) {
       const labels = domain.names.map((_, k) => table.label(row, first + k));
@@ -62,7 +68,9 @@ export class ParameterTable {
     for (let row = 0; row < table.size; row++) {
       const down = table.label(row, 0);
       for (let column = 1; column < this.width; column++) {
-        this.add([down, across[column]], row, column, (k) => (k === 0 ? table.place(row, 0) : table.headerPlace(column)));
+        this.add([down, across[column]], row, column, (k) =>
+          k === 0 ? table.place(row, 0) : table.headerPlace(column),
+        );
       }
     }
   }
@@ -72,13 +80,21 @@ export class ParameterTable {
     const entry = domain.find(labels);
     if (entry < 0) {
       // What a range or the declaration's condition leaves out is passed over.
-      const k = domain.sets.findIndex((set, k) => set && set.positionOf(labels[k]) < 0 && !set.isBeyondRange(labels[k]));
+      const k = domain.sets.findIndex(
+        (set, k) => set && set.positionOf(labels[k]) < 0 && !set.isBeyondRange(labels[k]),
+      );
       if (k < 0) return;
-      throw new InputError(`for the index ${domain.names[k]} of ${quoted(name)}, ${domain.sets[k]!.lacks(labels[k])}`, placeOf(k));
+      throw new InputError(
+        `for the index ${domain.names[k]} of ${quoted(name)}, ${domain.sets[k]!.lacks(labels[k])}`,
+        placeOf(k),
+      );
     }
     if (this.cells.has(entry)) {
       const line = table.line(Math.floor(this.cells.get(entry)! / this.width));
-      throw new InputError(`${name}[${labels.map(shown).join(', ')}] is already given on line ${line}`, table.place(row, column));
+      throw new InputError(
+        `${name}[${labels.map(shown).join(', ')}] is already given on line ${line}`,
+        table.place(row, column),
+      );
     }
     this.cells.set(entry, row * this.width + column);
   }

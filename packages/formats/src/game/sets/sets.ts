@@ -79,7 +79,10 @@ export class Sets {
   private range({ from, to, offset }: SetSyntax & { name?: undefined }, scope: Scope, name?: string): Members {
     const [first, last] = [numberIn(from, scope), numberIn(to, scope)];
     if (!Number.isSafeInteger(first) || !Number.isSafeInteger(last)) {
-      throw scope.fault(`the ends of a range must be whole numbers, and these are ${first} and ${last}${scope.where}`, offset);
+      throw scope.fault(
+        `the ends of a range must be whole numbers, and these are ${first} and ${last}${scope.where}`,
+        offset,
+      );
     }
     const size = Math.max(0, last - first + 1);
     this.names.budget.members.check(size, scope.path, scope.within(offset));
@@ -88,9 +91,13 @@ export class Sets {
 
   private unknown(name: string, scope: Scope): string {
     const keeper = [...this.declared].find(([, sets]) => sets.has(name))?.[0];
-    if (keeper) return `the set ${quoted(name)} belongs to ${quoted(keeper.names[0])}; declare it under the game's "sets"`;
+    if (keeper)
+      return `the set ${quoted(name)} belongs to ${quoted(keeper.names[0])}; declare it under the game's "sets"`;
     if (this.names.declared.has(name)) return `${quoted(name)} is not a set; write 1..${name} for a range`;
-    const known = [...new Set([...this.declaredBy(scope.rows?.group), ...this.declaredBy()].map((set) => set.name)), 'players'];
+    const known = [
+      ...new Set([...this.declaredBy(scope.rows?.group), ...this.declaredBy()].map((set) => set.name)),
+      'players',
+    ];
     return `unknown set ${quoted(name)}${didYouMean(name, known) || `; the sets are ${known.slice(0, 12).join(', ')}`}`;
   }
 }
