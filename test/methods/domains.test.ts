@@ -19,9 +19,10 @@ test.each([true, false])('a queue is certified within its shared capacity (in pr
 
 test('a better response within the shared constraints is still an objection', async () => {
   const wells = game({ x: ['min(x^2, (x - 500)^2 - 1)'], y: ['(y - 1)^2'] }, ['x + y <= 600']);
-  const { status, players } = await solve(wells, { inProcess: true });
+  const { status, players } = await solve(wells, { inProcess: true, method: 'algorithm1' });
   expect(status).toBe('uncertified');
   expect(players[0].regret).toBeCloseTo(1);
+  await expectSolved(wells, [500, 1]);
 });
 
 describe.each(['algorithm1', 'algorithm2'])('%s', (method) => {

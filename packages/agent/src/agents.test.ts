@@ -89,7 +89,7 @@ describe('matrix costs', () => {
     const profile = [0.5, 0.25, 0.25, 1, -2, 0.5, 3];
     const byMatrix = ask(game({ linear: [-9, 2, -7], blocks: { p: own, q: b, r: c } }), profile);
     const text = `-9*u[1] + 2*u[2] - 7*u[3] + ${form(own, 'u', 'u')} + ${form(b, 'u', 'v')} + ${form(c, 'u', 'w')}`;
-    const fields = simplex ? ['prediction', 'cross', 'bend', 'cost', 'gain', 'evidence'] : Object.keys(ANSWER_LAYOUTS);
+    const fields = simplex ? ['prediction', 'cross', 'bend', 'cost', 'gain', 'evidence'] : Object.keys(byMatrix);
     expectAlike(byMatrix, ask(game(text), profile), 1e-13, fields);
   });
 

@@ -90,12 +90,17 @@ function concavePower(step: Step, operands: Shape[], result: Shape, powers: numb
  * What rules and intervals prove of a formula while each slot stays between `lower` and `upper`. Convexity is in the
  * varying slots, for every value of the others, and where the formula is defined.
  */
-export function shapeOf(
+export function shapeOf(...box: Parameters<typeof shapesOf>): Shape {
+  return shapesOf(...box).at(-1)!;
+}
+
+/** The same for each of its steps. */
+export function shapesOf(
   { steps, slots }: Formula,
   lower: ArrayLike<number>,
   upper: ArrayLike<number>,
   varying: (slot: number) => boolean,
-): Shape {
+): Shape[] {
   const shapes: Shape[] = [];
   // Whether a step's logarithm, or its square root, is convex: that covers log-sum-exp and smoothed norms.
   const [logConvex, rootConvex]: boolean[][] = [[], []];
@@ -109,7 +114,7 @@ export function shapeOf(
     } else {
       const found = combined(step, steps, shapes);
       const { range, argument, slope, curvature } = found;
-      // A norm has a corner at 0 that is no kink, where a descent may stall: so only a root that stays off 0 counts.
+      // A root that reaches 0 has a corner there that is no kink, where a descent may stall. A `norm` has a true one.
       const smoothNorm = step.op === 'sqrt' && rootConvex[step.a] && shapes[step.a].range.lo > 0;
       const mean = concavePower(step, shapes, found, powers) <= 1;
       const convex = found.convex || smoothNorm || (step.op === 'log' && logConvex[step.a]) || (mean && range.hi <= 0);
@@ -126,5 +131,5 @@ export function shapeOf(
     logConvex.push(isSumOf(step, shapes, logConvex) || (step.op === 'exp' && shapes[step.a].convex));
     rootConvex.push(isSumOf(step, shapes, rootConvex) || isConvexSquare(step, shapes));
   }
-  return shapes[shapes.length - 1];
+  return shapes;
 }

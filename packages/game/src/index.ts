@@ -2,6 +2,7 @@
 export * from './draft';
 export * from './errors';
 export * from './model';
+export * from './names';
 export * from './printable';
 export * from './result';
 export * from './round';

@@ -85,12 +85,22 @@ export const Evidence = {
   local: 2,
 } as const;
 
+/** Why the supremum of a player's gain is not attained. Without the question's `terms`, every kind is sent as 1. */
+export const Runaway = {
+  none: 0,
+  /** The best response runs off to infinity. `gain` is then taken within `size` of x. */
+  infinity: 1,
+  /** It runs into a point where the cost is undefined. */
+  undefined: 2,
+  /** It runs into a cost of −∞. */
+  pole: 3,
+} as const;
+
 export interface CertifyAnswer {
   /** f(x). */
   cost: Float64Array;
   /** sup of f(x) − f(u) + tilt·(x − u) over the player's own set, and never negative. */
   gain: Float64Array;
-  /** 1 where that sup is not attained: u runs into a cost of −∞, or off to infinity with `gain` taken within `size` of x. */
   runaway: Float64Array;
   evidence: Float64Array;
   singular: Float64Array;

@@ -3,6 +3,7 @@ import { Workspace } from './workspace';
 import { unbounded, type Certificate } from './stopping/certificate';
 import { ExactCoupling } from './coupling/exact';
 import { solveGeneralized } from './generalized/generalized';
+import { describeFarthest } from './stopping/farthest';
 import { Residuals } from './stopping/residual';
 import { interrupted, Budget } from './rounds/budget';
 import type { Context, Method, Move } from './method';
@@ -14,7 +15,8 @@ import { findings } from './reporting/report';
 import { Rounds } from './rounds/rounds';
 import type { RunOptions } from './run';
 import type { Settings } from './settings';
-import { otherStart, startingPoint } from './start';
+import { beginAtResponses, beginElsewhere } from './restart';
+import { startingPoint } from './start';
 import { newState, resumedState, savedState, type Attempt, type Candidate, type State } from './state';
 import { Stepper } from './paper/step';
 import { FailedAttempt, Stop } from './stopping/stop';
@@ -79,20 +81,18 @@ class Driver {
         if (result) return result;
       } catch (fault) {
         if (!(fault instanceof FailedAttempt && this.mayRetry())) return this.giveUp(fault);
-        this.beginAgain(fault);
+        beginElsewhere(this.context, state, fault);
       }
     }
   }
 
   private async setUp(): Promise<Attempt> {
-    const { context, residuals, predictor, state } = this;
+    const { residuals, predictor, state } = this;
     const { prediction } = predictor;
     const memory = await predictor.first(state.start);
     const residual = residuals.worst(prediction);
-    if (!state.failures) {
-      if (state.best.residual === Infinity) state.best.point.set(prediction.point);
-      state.firstCostScales = residuals.costScales(prediction).map((scale, i) => scale / context.rounds.weights[i]);
-    }
+    if (!state.first && state.best.residual === Infinity) state.best.point.set(prediction.point);
+    state.first ??= this.termination.scales();
     return {
       iteration: 0,
       point: prediction.point.slice(),
@@ -109,7 +109,7 @@ class Driver {
     const { prediction } = predictor;
     detectStall(workspace, detector, point, iteration, !this.method.backtracks);
 
-    const verdict = await this.termination.test(attempt, iteration - detector.markedAt, state.firstCostScales);
+    const verdict = await this.termination.test(attempt, iteration - detector.markedAt, state.first!);
     if (verdict.certificate) return this.conclude(verdict);
     const move = await this.method.advance(attempt.method, prediction, iteration);
 
@@ -117,9 +117,9 @@ class Driver {
     const { residual } = verdict;
     if (residual < state.best.residual) {
       state.best.point.set(prediction.point);
-      state.best.residual = residual;
+      Object.assign(state.best, { residual, farthest: residuals.farthest() });
     }
-    record(detector, prediction, residuals.terms, residual, iteration);
+    record(this.context, detector, prediction, residuals.terms, residual, iteration);
     calibrate(Object.assign(tolerance, verdict.stricter), residuals, prediction.point, residual, iteration);
     predictor.commit(attempt.memory);
     point.set(move.next);
@@ -131,27 +131,17 @@ class Driver {
     return this.state.failures < (this.method.retries ?? 0);
   }
 
-  /** Without shared constraints the equilibria do not depend on the weights, and equal cost scales may suit a game better. */
-  private beginAgain({ outsideTheorems, status }: FailedAttempt): void {
-    const { workspace, state } = this;
-    const isWorthAnotherLook = status === 'stalled' && !state.failures;
-    state.failures++;
-    state.start = isWorthAnotherLook ? state.best.point.slice() : otherStart(workspace, state.failures);
-    if ((outsideTheorems || state.failures > 1) && !workspace.shared.length) {
-      state.weights = state.firstCostScales.map((scale, i) => (1 / scale < Infinity && 1 / scale) || state.weights[i]);
-      this.context.rounds.weigh(state.weights);
-    }
-    delete state.attempt;
-  }
-
-  /** Ends at a point that passed the termination test, unless its certificate objects and an attempt is left. */
-  private async conclude({ residual, certificate, objection }: Verdict): Promise<Result> {
-    const { iterations } = this.state;
+  /** Ends at a point that passed the termination test, unless its certificate objects and the run can go on. */
+  private async conclude({ residual, certificate, objection, isLocal }: Verdict): Promise<Result | undefined> {
+    const { context, state } = this;
     const { point } = this.predictor.prediction;
     const stop = objection ? new FailedAttempt('uncertified', objection, true) : undefined;
-    if (stop && this.mayRetry()) throw stop;
-    await this.report(iterations + 1, residual, { next: point, move: 'step', stepped: false, rho: 0, tau: 0 });
-    return this.result(iterations + 1, { point, residual }, certificate, stop);
+    if (stop && !isLocal) {
+      if (this.method.retries && beginAtResponses(context, state, point, certificate!)) return undefined;
+      if (this.mayRetry()) throw stop;
+    }
+    await this.report(state.iterations + 1, residual, { next: point, move: 'step', stepped: false, rho: 0, tau: 0 });
+    return this.result(state.iterations + 1, { point, residual }, certificate, stop);
   }
 
   /** Ends with the best point, and its certificate if the players can still be asked. */
@@ -165,7 +155,8 @@ class Driver {
     } catch (fault) {
       stop = this.asStop(fault);
     }
-    return this.result(iterations, best, certificate, stop);
+    const farthest = describeFarthest(this.workspace, best, this.settings.tol, certificate);
+    return this.result(iterations, best, certificate, new Stop(stop.status, stop.message + farthest));
   }
 
   private asStop(fault: unknown): Stop {

@@ -1,14 +1,17 @@
 import type { RunState } from './run';
+import type { Distance } from './stopping/farthest';
+import type { Scales } from './stopping/regret';
 import type { StallDetector } from './stopping/stall-detection';
 import type { Trial } from './stopping/termination';
 import type { Workspace } from './workspace';
 
 /** Raise it with any change to what `State` holds or means, a method's own state included. */
-export const MEMORY_REVISION = 3;
+export const MEMORY_REVISION = 4;
 
 export interface Candidate {
   point: Float64Array;
   residual: number;
+  farthest?: Distance[];
 }
 
 /** The way from one start, between two iterations. */
@@ -20,12 +23,13 @@ export interface Attempt extends Trial {
 export interface State {
   iterations: number;
   best: Candidate;
-  /** How many attempts have failed, and where the next begins. */
+  /** How many attempts have failed, how many more have ended in a better response, and where the next begins. */
   failures: number;
+  responses: number;
   start: Float64Array;
   weights: Float64Array;
-  /** The players' cost scales at the first start, in their own units. */
-  firstCostScales: Float64Array;
+  /** The cost scales at the first start. */
+  first?: Scales;
   attempt?: Attempt;
 }
 
@@ -34,9 +38,9 @@ export function newState({ game }: Workspace, start: Float64Array): State {
     iterations: 0,
     best: { point: start.slice(), residual: Infinity },
     failures: 0,
+    responses: 0,
     start,
     weights: Float64Array.from(game.players, ({ weight }) => weight),
-    firstCostScales: new Float64Array(game.players.length),
   };
 }
 

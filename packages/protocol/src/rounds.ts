@@ -19,7 +19,7 @@ const CEILINGS: Partial<Record<string, number>> = {
   relativeGain: Infinity,
   asked: 1,
   singular: 1,
-  runaway: 1,
+  runaway: 3,
   evidence: 2,
 };
 

@@ -3,6 +3,9 @@ import type { Comparison } from '../prediction/comparison';
 import { descend, minimizeInClosedForm } from '../subproblem/minimize';
 import type { Outcome, Subproblem } from '../subproblem/subproblem';
 
+/** A move is short if it is within this part of its coordinate's typical size. */
+const SHORT = 1e-6;
+
 /** A player's search for its best response: the descents it makes, and the best point that they have found. */
 export class BestResponse {
   /** The typical size of each coordinate: positive. */
@@ -15,7 +18,7 @@ export class BestResponse {
   noise = 0;
   /** The cost at x, and its rounding error. */
   value = 0;
-  private valueNoise = 0;
+  valueNoise = 0;
   private readonly move: Float64Array;
 
   constructor(
@@ -43,6 +46,27 @@ export class BestResponse {
     problem.cost.kinked?.kinks.release();
     for (let j = 0; j < u.length; j++) problem.rho[j] = 0;
     return problem.evaluate(u);
+  }
+
+  /** The slots of a cost that is a formula, with the own ones at u. */
+  slotsAt(u: ArrayLike<number>): number[] {
+    const { formula, slots } = this.problem.cost.written!();
+    const values: number[] = [];
+    for (let k = 0; k < formula.slots; k++) values.push(k < this.best.length ? u[k] : slots[k]);
+    return values;
+  }
+
+  movesFar(j: number): boolean {
+    return Math.abs(this.best[j] - this.problem.x[j]) > SHORT * this.size[j];
+  }
+
+  hasMovedFar(): boolean {
+    return this.best.some((_, j) => this.movesFar(j));
+  }
+
+  /** Whether the gain is now clearly above an earlier one, which had this rounding error. */
+  hasImprovedOn(gain: number, noise: number): boolean {
+    return this.gain > 1.001 * gain + 1e3 * noise;
   }
 
   /** The point of the own set that is nearest, in typical sizes. */

@@ -1,10 +1,22 @@
+import { shapeOf, type Formula, type Shape } from '@kyfan/formula';
+import { poll } from '@kyfan/numerics';
 import type { BestResponse } from './best-response';
+import { Relaxation, type Box } from './relaxation';
 import { StrategySet } from '../subproblem/strategy-set';
 
-/** The most pieces looked at. */
-const BUDGET = 400;
+/** The most boxes looked at for one coordinate and for several, and the most steps of the formula over all of them. */
+const BUDGET = { interval: 600, boxes: 12_000, steps: 3e6 };
+/** A side this short, against where it lies, is not cut again. */
+const THIN = 1e-10;
 
-/** A point inside a piece. An unbounded piece is cut ever further out, and a long one by orders of magnitude. */
+interface Node extends Box {
+  /** How often each side has been cut. */
+  cuts: Int32Array;
+  /** No point of the box has a lower cost. */
+  bound: number;
+}
+
+/** A point inside a side. An unbounded side is cut ever further out, and a long one by orders of magnitude. */
 function inside(from: number, to: number, center: number, size: number): number {
   const near = Math.min(to, Math.max(from, center));
   const far = to - near >= near - from ? to : from;
@@ -14,54 +26,181 @@ function inside(from: number, to: number, center: number, size: number): number 
   return near + Math.sign(far - near) * (distance - a);
 }
 
-/** Points ever closer to an end, which may be infinite. */
-function towards(end: number, start: number, size: number): number[] {
-  const stride = Math.sign(end) * Math.max(size, Math.abs(start), 1);
-  return [1e2, 1e6, 1e15, 1e30].map((k) => (Number.isFinite(end) ? end + (start - end) / k : start + k * stride));
-}
-
 /**
- * Searches the whole interval of a player with one coordinate. A piece is dropped once intervals show that it holds
- * nothing better, or that the cost is monotone or convex on it, so that one descent settles it. True if none is left:
- * the best response is then global.
+ * Searches the whole own set of a player whose cost is a formula. A box is dropped once intervals show that it holds
+ * nothing better than the best response so far, or that one descent settles it. True if none is left: the best response
+ * is then global, up to rounding. `effort` is the part of the budget to spend.
  */
-export function branchAndBound(response: BestResponse): boolean {
-  const { problem } = response;
-  const { cost, set, tilt, x } = problem;
-  const point = new Float64Array(1);
-  const center = Math.abs(response.best[0] - x[0]) < 1e6 * response.size[0] ? response.best[0] : x[0];
-  const descendWithin = (from: number, to: number, starts: number[]): boolean => {
-    problem.set = new StrategySet([from], [to]);
-    const started = starts.some((start) => {
-      point[0] = start;
-      return Number.isFinite(start) && response.respondFrom(point) !== 'stuck';
-    });
-    problem.set = set;
-    return started;
-  };
-  const isBetter = (u: number): boolean =>
-    response.evaluate(point.fill(u)) < response.value - response.gain - response.noise;
-  const pieces = [[set.lower[0], set.upper[0]]];
-  for (let k = 0; k < pieces.length; k++) {
-    if (k === BUDGET) return false;
-    const [from, to] = pieces[k];
-    const middle = inside(from, to, center, response.size[0]);
-    const { range, slope, convex } = cost.shape!([from], [to]);
-    const [least, most] = [slope.lo + tilt[0], slope.hi + tilt[0]];
-    const lowEnd = least >= 0 ? from : most <= 0 ? to : convex ? middle : NaN;
-    if (lowEnd === lowEnd && descendWithin(from, to, [lowEnd, middle, from, to])) {
-      // A descent towards an end that it cannot start from may halt on a terrace, as on that of u³ at 0.
-      for (const u of convex ? [] : towards(lowEnd, middle, response.size[0]))
-        if (isBetter(u)) descendWithin(from, to, [u]);
-      continue;
+export function branchAndBound(response: BestResponse, effort: number): boolean {
+  const { cost, set, size } = response.problem;
+  const { formula } = cost.written!();
+  const affordable = BUDGET.steps / ((size + 1) * (formula.steps.length + size * set.restrictions.length));
+  const budget = effort * (size === 1 ? BUDGET.interval : Math.min(BUDGET.boxes, affordable));
+  if (budget < 2 * size) return false;
+  const search = new IntervalSearch(response, formula);
+  const [lower, upper] = [Float64Array.from(set.lower), Float64Array.from(set.upper)];
+  // The box with the least bound finds wells soonest. Those without a bound take turns with it, oldest first.
+  const bounded: Node[] = [];
+  const open: Node[] = [{ lower, upper, cuts: new Int32Array(size), bound: -Infinity }];
+  for (let count = 0; bounded.length + open.length > 0; count++) {
+    if (count > budget) return false;
+    poll();
+    const node = (count % 2 ? bounded.pop() : undefined) ?? open.shift() ?? bounded.pop()!;
+    const halves = search.visit(node);
+    if (!halves) return false;
+    for (const half of halves) {
+      if (half.bound === -Infinity) open.push(half);
+      else bounded.splice(bounded.findLastIndex(({ bound }) => bound >= half.bound) + 1, 0, half);
     }
-    point[0] = middle;
-    const value = response.evaluate(point);
-    if (value < response.value - response.gain - response.noise) descendWithin(from, to, [middle]);
-    const byRange = range.lo + (tilt[0] && Math.min(tilt[0] * (from - x[0]), tilt[0] * (to - x[0])));
-    const bySlope = value + Math.min(0, most * (from - middle), least * (to - middle));
-    const level = response.value - response.gain - response.noise;
-    if (!(byRange >= level || bySlope >= level)) pieces.push([from, middle], [middle, to]);
   }
   return true;
+}
+
+class IntervalSearch {
+  private readonly relaxation: Relaxation;
+  /** Long sides are cut in proportion to their distance from this point. */
+  private readonly origin: Float64Array;
+  private calibratedAt = NaN;
+
+  constructor(
+    private readonly response: BestResponse,
+    private readonly formula: Formula,
+  ) {
+    const { problem, best, size } = response;
+    this.relaxation = new Relaxation(problem.set);
+    this.origin = problem.x.map((at, j) => (Math.abs(best[j] - at) < 1e6 * size[j] ? best[j] : at));
+  }
+
+  /** What is left of a box: nothing, or smaller boxes. Undefined if it lies beyond the range of numbers. */
+  visit(node: Node): Node[] | undefined {
+    const { response, relaxation } = this;
+    const { set, x, tilt } = response.problem;
+    const { lower, upper } = node;
+    if (node.bound >= this.level() || !relaxation.tighten(node, this.middle(node))) return [];
+    const middle = this.middle(node);
+    if (!middle.every((at) => Math.abs(at) < 1e290)) return undefined;
+
+    const [from, to] = [response.slotsAt(lower), response.slotsAt(upper)];
+    const whole = shapeOf(this.formula, from, to, (slot) => slot < x.length);
+    const byRange = tilt.reduce((sum, t, j) => sum + (t && t * ((t > 0 ? lower[j] : upper[j]) - x[j])), whole.range.lo);
+    if (byRange >= this.level()) return [];
+    const slopes = Array.from(tilt, (t, j) => {
+      const { lo, hi } = (x.length === 1 ? whole : shapeOf(this.formula, from, to, (slot) => slot === j)).slope;
+      return { lo: lo + t, hi: hi + t };
+    });
+    const bound = Math.max(
+      node.bound,
+      byRange || -Infinity,
+      this.bySlopes(node, middle, slopes, whole.convex) || -Infinity,
+    );
+    if (bound >= this.level()) return [];
+
+    // Where the cost is monotone along a side, its least value lies at one end.
+    const ends = middle.map((_, j) =>
+      relaxation.constrained[j] ? NaN : slopes[j].lo >= 0 ? lower[j] : slopes[j].hi <= 0 ? upper[j] : NaN,
+    );
+    if (set.isBox && (whole.convex || !ends.some(Number.isNaN)) && this.settle(node, middle, ends, whole.convex))
+      return [];
+    const wide = Array.from(middle.keys()).filter((j) => upper[j] - lower[j] > this.thin(j, middle[j]));
+    // A box too small to cut may still hold a pole.
+    if (this.isBetter(middle) || (wide.length === 0 && bound === -Infinity)) this.descendFrom(node, middle);
+    if (wide.length === 0) return [];
+    const monotone = wide.filter((j) => Number.isFinite(ends[j]));
+    if (monotone.length > 0) return [this.atEnds({ ...node, bound }, monotone, ends)];
+    return this.halves({ ...node, bound }, this.sideToCut(node, wide, slopes), middle);
+  }
+
+  /** What a point has to undercut to be a better response. */
+  private level(): number {
+    const { value, gain, noise } = this.response;
+    return value - gain - noise;
+  }
+
+  private isBetter(u: Float64Array): boolean {
+    return this.response.evaluate(u) < this.level();
+  }
+
+  private middle({ lower, upper }: Box): Float64Array {
+    return lower.map((from, j) => inside(from, upper[j], this.origin[j], this.response.size[j]));
+  }
+
+  private thin(j: number, at: number): number {
+    return THIN * Math.max(Math.abs(at), Math.abs(this.origin[j]) || 1e-3 * this.response.size[j]);
+  }
+
+  /** The mean value theorem: the cost lies above a plane, whose least value under the constraints is a linear program. */
+  private bySlopes(box: Box, middle: Float64Array, slopes: Shape['slope'][], convex: boolean): number {
+    const { response, relaxation } = this;
+    const { problem } = response;
+    if (this.calibratedAt !== response.gain && Number.isFinite(response.evaluate(response.best)))
+      relaxation.calibrate(response.best, problem.slope, response.size);
+    this.calibratedAt = response.gain;
+    let value = response.evaluate(middle);
+    const plane = problem.slope.slice();
+    for (let j = 0; j < plane.length && !convex; j++) {
+      const [down, up] = [box.lower[j] - middle[j], box.upper[j] - middle[j]];
+      const [left, right] = [down && slopes[j].hi * down, up && slopes[j].lo * up];
+      plane[j] = up > down ? (right - left) / (up - down) : 0;
+      value += left - plane[j] * down;
+    }
+    return value + relaxation.least(plane, box, middle);
+  }
+
+  /** Finds the least point of a box on which the cost is convex, or falls towards `ends`. False if no descent can start. */
+  private settle(box: Box, middle: Float64Array, ends: Float64Array, convex: boolean): boolean {
+    const corner = ends.map((end, j) => (Number.isNaN(end) ? middle[j] : end));
+    if (![corner, middle, box.lower, box.upper].some((start) => this.descendFrom(box, start))) return false;
+    // A descent towards an end that it cannot start from may halt on a terrace, as on that of u³ at 0.
+    for (const k of convex ? [] : [1e2, 1e6, 1e15, 1e30]) {
+      const nearer = corner.map((end, j) =>
+        Number.isFinite(end)
+          ? end + (middle[j] - end) / k
+          : middle[j] + k * Math.sign(end) * Math.max(this.response.size[j], Math.abs(middle[j]), 1),
+      );
+      if (this.isBetter(nearer)) this.descendFrom(box, nearer);
+    }
+    return true;
+  }
+
+  /** Stays within the box if the set has bounds alone. False if the descent could not start. */
+  private descendFrom({ lower, upper }: Box, start: Float64Array): boolean {
+    const { response } = this;
+    const { problem } = response;
+    const { set } = problem;
+    if (!start.every(Number.isFinite)) return false;
+    if (!set.isBox) {
+      const feasible = response.nearest(start);
+      return this.isBetter(feasible) && response.respondFrom(feasible) !== 'stuck';
+    }
+    problem.set = new StrategySet(lower, upper);
+    const outcome = response.respondFrom(start);
+    problem.set = set;
+    return outcome !== 'stuck';
+  }
+
+  /** A thin slab stands for each end, since the cost may be undefined on the end itself. */
+  private atEnds(node: Node, sides: number[], ends: Float64Array): Node {
+    const [lower, upper] = [node.lower.slice(), node.upper.slice()];
+    for (const j of sides) {
+      const width = this.thin(j, ends[j]) / 2;
+      [lower[j], upper[j]] = [Math.max(lower[j], ends[j] - width), Math.min(upper[j], ends[j] + width)];
+    }
+    return { ...node, lower, upper };
+  }
+
+  /** Of the sides that add much to the error of the plane, the one cut least often. */
+  private sideToCut({ lower, upper, cuts }: Node, wide: number[], slopes: Shape['slope'][]): number {
+    const error = slopes.map(({ lo, hi }, j) => (hi - lo) * (upper[j] - lower[j]));
+    const most = Math.max(...wide.map((j) => error[j]));
+    const sides = this.relaxation.isLinear && most < Infinity ? wide.filter((j) => error[j] >= most / 8) : wide;
+    return sides.reduce((best, j) => (cuts[j] < cuts[best] ? j : best));
+  }
+
+  private halves(node: Node, side: number, middle: Float64Array): Node[] {
+    const cuts = node.cuts.with(side, node.cuts[side] + 1);
+    return [
+      { ...node, cuts, lower: node.lower.slice(), upper: node.upper.with(side, middle[side]) },
+      { ...node, cuts, lower: node.lower.with(side, middle[side]), upper: node.upper.slice() },
+    ];
+  }
 }

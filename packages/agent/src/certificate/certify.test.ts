@@ -156,12 +156,29 @@ describe('evidence', () => {
     near(answer.gain, 1);
   });
 
-  test('a cost of several variables that is not convex gets a search, and no proof', () => {
-    const box = { min: -1, max: 2 };
-    expect(solo({ a: box, b: box }, 'a*b').certify([0, 0])).toMatchObject({ evidence: Evidence.local, gain: 2 });
-    const wells = solo({ a: {}, b: {} }, 'min(a^2 + b^2, (a - 3)^2 + (b + 2)^2 - 1)').certify([0, 0]);
-    expect(wells.evidence).toBe(Evidence.local);
-    near(wells.gain, 1);
+  const [box, goods] = [{ min: -1, max: 2 }, { min: 0 }];
+  test.each([
+    ['a saddle', 'a*b', box, [], [0, 0], 2],
+    ['two wells', 'min(a^2 + b^2, (a - 3)^2 + (b + 2)^2 - 1)', {}, [], [0, 0], 1],
+    ['a narrow well', 'a^2 + b^2 - 80*exp(-1e6*((a - 6)^2 + (b - 5)^2))', {}, [], [0, 0], 19],
+    ['a product under a budget', '-a*(b + 2)', goods, ['a + b <= 10'], [1, 1], 33],
+    ['a product less a cost, under a budget', 'a + b - a*(b + 2)', goods, ['a + b <= 10'], [1, 1], 25],
+    ['a product on a disc', 'a - a*b', goods, ['a^2 + b^2 <= 6'], [0, 0], Math.SQRT2],
+    ['a ratio', '-(2*sqrt(a*b))/(1 + a^2 + b^2)', goods, [], [1, 1], Math.SQRT1_2 - 2 / 3],
+  ])('the best response to %s in two variables is proved', (_, text, bounds, constraints, x, gain) => {
+    const answer = solo({ a: bounds, b: bounds }, text, constraints).certify(x);
+    expect(answer).toMatchObject({ evidence: Evidence.proved, runaway: 0 });
+    near(answer.gain, gain, 1e-5);
+  });
+
+  test('a cost of many variables that is not convex gets a search, and no proof', () => {
+    const ring = Array.from(
+      { length: 30 },
+      (_, j) => `sin(u[${j + 1}] - 2*u[${((j + 1) % 30) + 1}]) + u[${j + 1}]^2/50`,
+    );
+    const answer = solo({ u: { size: 30 } }, ring.join(' + ')).certify(new Array(30).fill(0));
+    expect(answer.evidence).toBe(Evidence.local);
+    expect(answer.gain).toBeGreaterThan(25);
   });
 
   test('a convex cost that no rule covers is sampled', () => {
@@ -171,13 +188,9 @@ describe('evidence', () => {
   });
 
   test('a Cobb-Douglas utility is concave, also with the corner where its slopes are 0·∞', () => {
-    const goods = { a: { min: 0 }, b: { min: 0 } };
-    for (const [text, evidence] of [
-      ['-(a^0.3*b^0.5)', Evidence.proved],
-      ['-exp(0.3*log(a) + 0.5*log(b))', Evidence.sampled],
-    ]) {
-      const answer = solo(goods, text, ['a + 2*b <= 10']).certify([1, 1]);
-      expect(answer.evidence).toBe(evidence);
+    for (const text of ['-(a^0.3*b^0.5)', '-exp(0.3*log(a) + 0.5*log(b))']) {
+      const answer = solo({ a: goods, b: goods }, text, ['a + 2*b <= 10']).certify([1, 1]);
+      expect(answer.evidence).toBe(Evidence.proved);
       near(answer.gain, 3.75 ** 0.3 * 3.125 ** 0.5 - 1);
     }
   });

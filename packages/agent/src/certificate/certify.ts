@@ -1,79 +1,98 @@
-import { Evidence, type CertifyAnswer, type CertifyQuestion } from '@kyfan/game';
-import { branchAndBound } from './branch-and-bound';
-import { hessianOf } from '../costs/hessian';
-import { isSemidefinite } from '../costs/semidefinite';
-import { multistart } from './multistart';
-import type { BestResponse } from './best-response';
-import { fallsIntoPole, runsAway } from './runaway';
-import type { Subproblem } from '../subproblem/subproblem';
+import { hasLimit } from '@kyfan/formula';
+import { Evidence, Runaway, type CertifyAnswer, type CertifyQuestion } from '@kyfan/game';
+import { partsOf, type Part } from './parts';
+import { relativeGain } from './relative-gain';
+import { endsAtUndefinedPoint, fallsIntoPole, runsAway } from './runaway';
+import { isProvablyConvex, search } from './search';
 import type { Turn } from '../turn';
 
-/** Whether the cost, last evaluated at x, is provably convex over the own set. */
-function isProvablyConvex({ cost, set, size, x }: Subproblem): boolean {
-  if (cost.degree <= 1) return true;
-  if (size === 1 && cost.degree === 2) return cost.row(0, false)[0] >= 0;
-  if (cost.degree > 2 && cost.shape?.(set.lower, set.upper).convex) return true;
-  const hessian =
-    cost.degree === 2 ? hessianOf(cost, size) : size > 1 && cost.hessianBesideConvex?.(set.lower, set.upper);
-  return !!hessian && isSemidefinite(hessian, set.normals(x, false));
+/** Up to this many coordinates a convex cost is split into parts too. It then costs little. */
+const FEW = 16;
+
+interface Finding {
+  gain: number;
+  relativeGain: number;
+  evidence: number;
+  runaway: number;
 }
 
-/**
- * On a bound, 0·∞ can hide the way down, as it does for −sqrt(u·v) at 0. So a descent that ended on one is repeated
- * from a little way inside.
- */
-function respondFromInside(response: BestResponse): void {
+/** Leaves the best response in `part.response.best`. */
+function examine(part: Part, convex: boolean): Finding {
+  const { response } = part;
   const { problem, best, size } = response;
-  const { set, cost } = problem;
-  const onBound = (u: number, j: number): boolean => u === set.lower[j] || u === set.upper[j];
-  if ((cost.pinnedDegree ?? cost.degree) <= 2 || !best.some(onBound)) return;
-  const start = best.map((u, j) => {
-    const margin = Math.min(Math.max(size[j], 1), set.upper[j] - set.lower[j]) / 16;
-    return Math.min(set.upper[j] - margin, Math.max(set.lower[j] + margin, u));
-  });
-  response.respondFrom(response.nearest(start));
-}
-
-/** Finds the best response over the present set, and says how sure it is. */
-function search(response: BestResponse): number {
-  const { problem } = response;
-  const { cost, set, size, x } = problem;
-  response.reset();
-  const convex = isProvablyConvex(problem);
-  const outcome = response.respondFrom(x);
-  if (convex && outcome !== 'stuck') {
-    respondFromInside(response);
-    return Evidence.proved;
-  }
-  if (size === 1 && set.isBox && cost.shape && branchAndBound(response)) return Evidence.proved;
-  return multistart(response) && (convex || cost.degree > 2) ? Evidence.sampled : Evidence.local;
-}
-
-/** One player's part of the certificate, after `turn.begin` gave `value`. False if its cost is singular. */
-export function certify(turn: Turn, value: number, question: CertifyQuestion, answer: CertifyAnswer): boolean {
-  const { problem, response, player } = turn;
-  const { lower, upper } = question;
-  if (lower && upper) problem.set = problem.set.between(lower.subarray(turn.own), upper.subarray(turn.own));
-  const { cost, set, x } = problem;
-  const { size, best } = response;
-  turn.gather(question.size, turn.sizes);
-  for (let j = 0; j < size.length; j++) {
-    const width = set.upper[j] - set.lower[j];
-    size[j] = Math.max(1e-50, turn.sizes[j] || Math.abs(x[j]) || (width < Infinity && width) || 1);
-  }
-  answer.cost[player] = value + cost.offset();
-  answer.evidence[player] = search(response);
-  const runaway = runsAway(response);
+  const { set, x } = problem;
+  const evidence = search(response, convex);
+  if (fallsIntoPole(response)) return { gain: Infinity, relativeGain: 1, evidence, runaway: Runaway.pole };
+  if (endsAtUndefinedPoint(response))
+    return { gain: response.gain, relativeGain: 1, evidence, runaway: Runaway.undefined };
+  const away = runsAway(response);
   // Far out along a flat direction, a gain below the cost's rounding there is no gain.
   const drifted =
     response.gain <= response.noise &&
     best.some((u, j) => Math.abs(u - x[j]) > 2 * size[j] && !Number.isFinite(set.upper[j] - set.lower[j]));
-  if (runaway || drifted) {
+  if (away || drifted) {
     problem.set = set.within(response.nearest(x), size);
-    search(response);
+    search(response, convex);
   }
-  const bottomless = fallsIntoPole(response);
-  answer.runaway[player] = runaway || bottomless ? 1 : 0;
-  answer.gain[player] = Math.min(bottomless ? Infinity : response.gain, Number.MAX_VALUE);
-  return Number.isFinite(answer.cost[player]);
+  // A cost that is linear along an open ray falls without end at any error in the others' strategies or the prices.
+  // Nothing else can excuse a best response at infinity.
+  const inexcusable =
+    away && !((convex || evidence === Evidence.sampled) && response.gain > 0 && response.hasMovedFar());
+  const relative = inexcusable ? 1 : relativeGain(part, convex);
+  return { gain: response.gain, relativeGain: relative, evidence, runaway: away ? Runaway.infinity : Runaway.none };
+}
+
+/** The player's whole problem as one part, with its set and typical sizes as the question has them. */
+function wholeOf(turn: Turn, question: CertifyQuestion): Part {
+  const { problem, response, own, inputs, sizes, lengths: terms } = turn;
+  const { lower, upper } = question;
+  if (lower && upper) problem.set = problem.set.between(lower.subarray(own), upper.subarray(own));
+  const { set, x, size } = problem;
+  turn.gather(question.size, sizes);
+  turn.gather(question.terms ?? question.size, terms);
+  for (let j = 0; j < size; j++) {
+    const width = set.upper[j] - set.lower[j];
+    response.size[j] = Math.max(1e-50, sizes[j] || Math.abs(x[j]) || (width < Infinity && width) || 1);
+  }
+  return {
+    response,
+    inputs,
+    terms,
+    tiltTerms: question.tiltTerms?.subarray(own, own + size) ?? problem.tilt.map(Math.abs),
+  };
+}
+
+/** Whether the cost at x is more than the convention that 0·∞ is 0. */
+function isDefined({ problem: { cost, size }, response, sizes, inputs }: Turn): boolean {
+  if (!cost.written || (cost.steady && cost.degree === 2)) return true;
+  const { formula, slots } = cost.written();
+  return hasLimit(formula, slots, [...response.size, ...sizes.subarray(size, size + inputs)]);
+}
+
+/** One player's part of the certificate, after `turn.begin` gave `value`. False if its cost is singular. */
+export function certify(turn: Turn, value: number, question: CertifyQuestion, answer: CertifyAnswer): boolean {
+  const { problem, player, own } = turn;
+  const { cost, size } = problem;
+  const whole = wholeOf(turn, question);
+  answer.cost[player] = value + cost.offset();
+  if (!Number.isFinite(answer.cost[player]) || !isDefined(turn)) return false;
+
+  const isSmall = size <= FEW && (size > 1 || cost.degree > 2);
+  const convex = !(cost.written && isSmall) && isProvablyConvex(problem);
+  const total: Finding = { gain: 0, relativeGain: 0, evidence: Evidence.proved, runaway: Runaway.none };
+  for (const part of cost.written && !convex ? partsOf(whole) : [whole]) {
+    const { response, coordinates } = part;
+    const found = examine(part, part === whole ? convex : isProvablyConvex(response.problem));
+    total.gain += found.gain;
+    total.relativeGain = Math.max(total.relativeGain, found.relativeGain);
+    total.evidence = Math.max(total.evidence, found.evidence);
+    total.runaway = Math.max(total.runaway, found.runaway);
+    if (answer.response) response.best.forEach((u, j) => (answer.response![own + (coordinates?.[j] ?? j)] = u));
+  }
+  answer.gain[player] = Math.min(total.gain, Number.MAX_VALUE);
+  answer.evidence[player] = total.evidence;
+  // A coordinator that sends no `terms` knows one kind of runaway only.
+  answer.runaway[player] = question.terms ? total.runaway : Math.min(1, total.runaway);
+  if (answer.relativeGain) answer.relativeGain[player] = total.relativeGain;
+  return true;
 }

@@ -1,5 +1,5 @@
 import { sampleBetween } from '@kyfan/game';
-import { dot, seededRandom, type Random } from '@kyfan/numerics';
+import { dot, poll, seededRandom, type Random } from '@kyfan/numerics';
 import type { BestResponse } from './best-response';
 
 const SAMPLES = 192;
@@ -51,6 +51,7 @@ export function multistart(response: BestResponse): boolean {
   const random = seededRandom(1);
   const samples: Sample[] = [];
   const add = (point: Float64Array): void => {
+    poll();
     const value = response.evaluate(point);
     if (Number.isNaN(value)) return;
     // On a bound 0·∞ can spoil a slope, so only the points inside have tangents.
@@ -80,5 +81,5 @@ export function multistart(response: BestResponse): boolean {
   if (!convex) for (let k = 1; k < samples.length; k *= 2) starts.push(samples[k]);
   const [gain, noise] = [response.gain, response.noise];
   for (const { point } of new Set(starts)) response.respondFrom(point);
-  return convex && !(response.gain > 1.001 * gain + 1e3 * noise);
+  return convex && !response.hasImprovedOn(gain, noise);
 }

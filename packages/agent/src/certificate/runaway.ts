@@ -1,4 +1,6 @@
+import { hasLimit } from '@kyfan/formula';
 import type { BestResponse } from './best-response';
+import { inGroups } from '../subproblem/groups';
 import { ABYSS } from '../subproblem/subproblem';
 
 /** Whether the cost never turns up again on the ray from the best response along `direction`, and is not simply flat. */
@@ -35,57 +37,106 @@ function keepsFalling(response: BestResponse, direction: Float64Array): boolean 
   return !(problem.evaluate(back) - problem.noise(back) <= end);
 }
 
+/** For each of a few groups of these coordinates, the direction that moves it alone by `step`. */
+function directions(size: number, coordinates: number[], step: (j: number) => number): Float64Array[] {
+  return inGroups(coordinates).map((group) => {
+    const direction = new Float64Array(size);
+    for (const j of group) direction[j] = step(j);
+    return direction;
+  });
+}
+
 /**
  * Whether the best response lies on a tail that has sunk into rounding, as that of exp(−u) does: flat from there on, but
  * higher behind. A formula with its kinks pinned is analytic, so it cannot really be flat there.
  */
 function restsOnTail(response: BestResponse): boolean {
   const { problem, best, size } = response;
-  const { set, cost, trial } = problem;
-  if (!cost.shape || !set.isBox || (cost.pinnedDegree ?? cost.degree) <= 2) return false;
+  const { set, cost } = problem;
+  if (!cost.written || (cost.pinnedDegree ?? cost.degree) <= 2) return false;
   const level = response.evaluate(best);
   const noise = problem.noise(best);
-  const moved = (j: number, step: number): Float64Array => {
-    trial.set(best);
-    trial[j] = set.clip(best[j] + step, j);
-    return trial;
-  };
-  const isTail = (j: number, step: number): boolean => {
-    const isFlat = (t: number): boolean =>
-      Math.abs(response.evaluate(moved(j, t * step)) - level) <= noise + problem.noise(trial);
-    if (Number.isFinite(step > 0 ? set.upper[j] : set.lower[j]) || !isFlat(11) || !isFlat(4)) return false;
+  const sunk = Array.from(best.keys()).filter((j) => Math.abs(problem.slope[j]) * size[j] <= 100 * noise);
+  const isTail = (direction: Float64Array): boolean => {
+    const moved = (t: number): Float64Array => best.map((u, j) => u + t * direction[j]);
+    const isFlatAt = (u: Float64Array): boolean => Math.abs(response.evaluate(u) - level) <= noise + problem.noise(u);
+    if (!isFlatAt(moved(11))) return false;
+    const far = response.nearest(moved(4));
+    if (!direction.some((d, j) => d && (far[j] - best[j]) / d > 2) || !isFlatAt(far)) return false;
     cost.kinked?.kinks.pin();
-    return problem.evaluate(moved(j, -step)) - problem.noise(trial) > level + 1e3 * noise;
+    const behind = response.nearest(moved(-1));
+    return problem.evaluate(behind) - problem.noise(behind) > level + 1e3 * noise;
   };
-  return size.some((step, j) => isTail(j, step) || isTail(j, -step));
+  return [1, -1].some((side) => {
+    const open = sunk.filter((j) => !Number.isFinite(side > 0 ? set.upper[j] : set.lower[j]));
+    return directions(best.length, open, (j) => side * size[j]).some(isTail);
+  });
 }
 
 /** Whether the best response found is only a point on the way to an infimum at infinity. */
 export function runsAway(response: BestResponse): boolean {
   const { problem, best, heading } = response;
   const { set, x, size } = problem;
-  let open = false;
-  for (let j = 0; j < size; j++)
-    open ||= best[j] !== x[j] && !Number.isFinite(best[j] > x[j] ? set.upper[j] : set.lower[j]);
   if (restsOnTail(response)) return true;
-  if (!open) return false;
+  const open: number[] = [];
+  for (let j = 0; j < size; j++)
+    if (response.movesFar(j) && !Number.isFinite(best[j] > x[j] ? set.upper[j] : set.lower[j])) open.push(j);
+  if (open.length === 0) return false;
   if (-response.gain < ABYSS || keepsFalling(response, heading)) return true;
   if (size === 1) return false;
   const way = best.map((u, j) => u - x[j]);
-  // A slope that has sunk into rounding leaves no heading, so each coordinate is tried alone too.
-  const alone = (d: number, j: number): boolean =>
-    d !== 0 && keepsFalling(response, new Float64Array(size).fill(d, j, j + 1));
-  return keepsFalling(response, way) || (problem.cost.degree > 2 && way.some(alone));
+  // A slope that has sunk into rounding leaves no heading, so the coordinates are tried apart too.
+  const apart = problem.cost.degree > 2 ? directions(size, open, (j) => way[j]) : [];
+  return [way, ...apart].some((direction) => keepsFalling(response, direction));
 }
 
-/** Whether the best response found is on the brink of a bound where the cost is −∞, as log(u) is at 0. */
-export function fallsIntoPole({ problem, best, size, gain }: BestResponse): boolean {
-  const { set, cost, trial } = problem;
+/** The best response, with each coordinate that is within `margin` of its size from a bound moved onto it. */
+function onBounds({ problem: { set }, best, size }: BestResponse, margin: number): Float64Array {
+  return best.map((u, j) => {
+    const bound = u - set.lower[j] < set.upper[j] - u ? set.lower[j] : set.upper[j];
+    return Math.abs(u - bound) <= margin * Math.max(size[j], Math.abs(u)) ? bound : u;
+  });
+}
+
+/** Whether the best response found is on the brink of a cost of −∞, as that of log(u) is at 0, or of 1/(u − 1) below 1. */
+export function fallsIntoPole(response: BestResponse): boolean {
+  const { problem, best, size, gain } = response;
+  const { cost, set, x } = problem;
   if (gain === 0 || cost.degree <= 2) return false;
-  for (let j = 0; j < best.length; j++) {
-    const bound = best[j] - set.lower[j] < set.upper[j] - best[j] ? set.lower[j] : set.upper[j];
-    trial[j] = Math.abs(best[j] - bound) <= 1e-14 * Math.max(size[j], Math.abs(best[j])) ? bound : best[j];
-  }
   cost.kinked?.kinks.release();
-  return cost.evaluate(trial) === -Infinity;
+  if (cost.evaluate(onBounds(response, 1e-14)) === -Infinity) return true;
+  if (!cost.shape || gain <= 1e3 * response.valueNoise) return false;
+  const around = (side: number): Float64Array => best.map((u, j) => set.clip(u + side * 1e-8 * size[j], j));
+  if (cost.shape(around(-1), around(1)).range.lo > -Infinity) return false;
+  // Intervals also lose their bound at a mere 0/0. Next to a pole, each step towards it gains as much as the one before.
+  return [1, -1].some((side) => {
+    const [far, near, nearest] = [1e-3, 1e-5, 1e-7].map((t) =>
+      response.evaluate(best.map((u, j) => set.clip(u + side * t * size[j] * Math.sign(x[j] - u), j))),
+    );
+    return far > near && near - nearest > 0.9 * (far - near);
+  });
+}
+
+/**
+ * Whether the cost falls all the way to a bound on which it is undefined, as u/(u + 0) − u rises towards u = 0. Every
+ * strategy then has a better one. The best response is moved to that bound.
+ */
+export function endsAtUndefinedPoint(response: BestResponse): boolean {
+  const { problem, best, size } = response;
+  const { cost } = problem;
+  if (cost.degree <= 2) return false;
+  const limit = onBounds(response, 1e-7);
+  if (limit.every((u, j) => u === best[j])) return false;
+  cost.kinked?.kinks.release();
+  const isDefined =
+    !Number.isNaN(cost.evaluate(limit)) &&
+    (!cost.written || hasLimit(cost.written().formula, response.slotsAt(limit), size));
+  if (isDefined) return false;
+  const level = response.evaluate(best) + problem.noise(best);
+  const falls = [0.5, 1e-3, 1e-9].every((t) => {
+    const between = limit.map((end, j) => end + t * (best[j] - end));
+    return !(response.evaluate(between) - problem.noise(between) > level);
+  });
+  if (falls) best.set(limit);
+  return falls;
 }

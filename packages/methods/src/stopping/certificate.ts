@@ -1,3 +1,4 @@
+import { UNANSWERED } from '@kyfan/game';
 import type { Workspace } from '../workspace';
 import type { CertificateScales, Rounds } from '../rounds/rounds';
 import type { Slices } from './slices';
@@ -14,6 +15,9 @@ export interface Certificate {
   gap: number;
   evidence: Float64Array;
   runaway: Float64Array;
+  /** As in a `CertifyAnswer`. */
+  relativeGain: Float64Array;
+  response: Float64Array;
 }
 
 export async function certify(
@@ -43,6 +47,8 @@ export async function certify(
     gap: slices ? NaN : gap,
     evidence: answer.evidence.slice(),
     runaway: answer.runaway.slice(),
+    relativeGain: answer.relativeGain?.slice() ?? gain.map(() => UNANSWERED),
+    response: answer.response?.slice() ?? workspace.newProfile(),
   };
 }
 
@@ -52,6 +58,6 @@ export function unbounded(certificate: Certificate): Certificate {
   return {
     ...certificate,
     regret: regret.map((regret, i) => (runaway[i] ? Infinity : regret)),
-    gap: runaway.includes(1) ? Infinity : gap,
+    gap: runaway.some(Boolean) ? Infinity : gap,
   };
 }

@@ -1,6 +1,8 @@
 import { maxNorm } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
+import { largest, type Distance } from './farthest';
 import type { Prediction } from '../rounds/prediction';
+import type { CertificateScales } from '../rounds/rounds';
 
 /** A coordinate this small, against its unit, cannot be told from 0. */
 export const ZERO = 1e-13;
@@ -19,6 +21,10 @@ export class Residuals {
   readonly tilt: Float64Array;
   /** The present meaning of `ZERO`. */
   zero = ZERO;
+  /** For each coordinate and each shared constraint, its part of the last residual. */
+  private readonly distance: Float64Array;
+  /** M + ∇gᵀλ, less its mean over each mix. */
+  private readonly slope: Float64Array;
   private readonly reach: Float64Array;
   private readonly metric: Float64Array;
   private readonly moved: Float64Array;
@@ -35,6 +41,8 @@ export class Residuals {
     this.size = workspace.newProfile();
     this.terms = workspace.newProfile();
     this.tilt = workspace.newProfile();
+    this.distance = workspace.newPoint();
+    this.slope = workspace.newProfile();
     this.reach = workspace.newProfile();
     this.metric = workspace.newProfile();
     this.moved = workspace.newProfile();
@@ -48,9 +56,11 @@ export class Residuals {
       size[j] = Math.abs(point[j]);
       if (size[j] < this.zero * unit[j]) size[j] *= 100 / this.tol;
     }
-    // For a mix, this makes the terms twice the payoffs' standard deviation, which is about their range or less.
-    for (const { start, size: count } of this.workspace.simplices)
-      size.fill(2 / Math.sqrt(count), start, start + count);
+    // Against a spread mix this makes the terms twice the payoffs' standard deviation. An unused strategy adds nothing.
+    for (const { start, size: count } of this.workspace.simplices) {
+      for (let j = start; j < start + count; j++)
+        size[j] = (2 / Math.sqrt(count)) * Math.min(1, count * Math.abs(point[j]));
+    }
     return size;
   }
 
@@ -85,7 +95,18 @@ export class Residuals {
   worst(prediction: Prediction): number {
     this.sizes(prediction.point);
     this.addUpTerms(prediction);
-    return Math.max(this.stationarity(prediction), this.kinks(prediction), this.complementarity(prediction));
+    this.stationarity(prediction);
+    this.complementarity(prediction);
+    return Math.max(maxNorm(this.distance), this.kinks(prediction));
+  }
+
+  /** The coordinates, and the shared constraints, that are farthest from their conditions at the last point judged. */
+  farthest(): Distance[] {
+    const { distance, tol, workspace } = this;
+    return [
+      ...largest(distance, 0, workspace.dimension, tol),
+      ...largest(distance, workspace.dimension, distance.length, tol),
+    ];
   }
 
   /** How far the last point judged is from another, in the residual's units. Mixes are judged by regret instead. */
@@ -96,57 +117,101 @@ export class Residuals {
     return maxNorm(moved);
   }
 
-  /** What each player stands to gain or lose, which its regret is set against. For the last point judged. */
-  costScales({ scalings }: Prediction): Float64Array {
+  /** For each coordinate: the terms of its marginal cost, times how far it may move. For the last point judged. */
+  costScales({ point, scalings }: Prediction): Float64Array {
     const { workspace, terms, size, unit } = this;
-    const span = size.map((size, j) => {
+    const scales = terms.map((term, j) => {
       const range = workspace.upper[j] - workspace.lower[j];
       const curvature = Math.abs(scalings.curvature[j]);
-      if (curvature > 0) return Math.max(size, Math.min(range, terms[j] / curvature));
-      return range < Infinity ? range : Math.max(size, unit[j]);
+      if (curvature > 0) return term * Math.max(size[j], Math.min(range, term / curvature));
+      return term * (range < Infinity ? range : Math.max(size[j], unit[j]));
     });
-    for (const { start, size: count } of workspace.simplices) span.fill(1 / count, start, start + count);
-    const costScales = new Float64Array(workspace.game.players.length);
-    span.forEach((span, j) => (costScales[workspace.owner[j]] += terms[j] * span));
-    return costScales;
+    for (const { start, size: count } of workspace.simplices) {
+      const least = terms
+        .subarray(start, start + count)
+        .reduce((least, term) => Math.min(least, term || least), Infinity);
+      for (let j = start; j < start + count; j++) scales[j] = point[j] * (terms[j] || (least < Infinity ? least : 0));
+    }
+    return scales;
+  }
+
+  /**
+   * What a certificate at a point asks with. A price counts with its own size, and with the least size at which it would
+   * matter to one who pays it: an error far below that is no error.
+   */
+  certificateScales(point: Float64Array): CertificateScales {
+    const { workspace, terms, unit } = this;
+    const tiltTerms = workspace.newProfile();
+    workspace.shared.forEach(({ g }, k) => {
+      const price = Math.abs(point[workspace.dimension + k]);
+      if (price === 0) return;
+      const slopes = g.gradient(point).map(Math.abs);
+      const least = slopes.reduce((least, slope, p) => Math.min(least, terms[g.index[p]] / slope || least), Infinity);
+      slopes.forEach((slope, p) => (tiltTerms[g.index[p]] += slope * (price + (least < Infinity ? least : 0))));
+    });
+    const sizes = this.sizes(point).slice();
+    return { size: sizes.map((size, j) => Math.max(size, unit[j])), terms: sizes, tiltTerms };
   }
 
   private addUpTerms({ point, reply, scalings: { curvature, magnitude } }: Prediction): void {
-    const { workspace, terms, tilt, reach, size, unit } = this;
-    for (let j = 0; j < terms.length; j++) terms[j] = magnitude[j] + Math.abs(reply.marginal[j]);
+    const { workspace, terms, tilt, slope, reach, size, unit } = this;
+    tilt.fill(0);
+    workspace.addPrices(point, point, tilt);
+    for (let j = 0; j < terms.length; j++) {
+      terms[j] = magnitude[j] + Math.abs(reply.marginal[j]);
+      slope[j] = reply.marginal[j] + tilt[j];
+    }
     // A coordinate that costs nothing feels only prices, which are set against the least that any other has at stake.
     if (terms.includes(0)) {
       const extent = (j: number): number => Math.max(size[j], unit[j]);
       const least = terms.reduce((least, term, j) => (term ? Math.min(least, term * extent(j)) : least), Infinity);
       if (least < Infinity) for (let j = 0; j < terms.length; j++) terms[j] ||= least / extent(j);
     }
-    tilt.fill(0);
-    workspace.addPrices(point, point, tilt);
     const doubt = this.zero / ZERO;
     for (let j = 0; j < terms.length; j++) {
       terms[j] += Math.abs(tilt[j]);
       const assumed = doubt * unit[j];
       reach[j] = Math.max(size[j], curvature[j] > 0 ? Math.min(assumed, terms[j] / curvature[j]) : assumed) || unit[j];
     }
-    for (const { start, size: count } of workspace.simplices) {
-      let largest = 0;
-      for (let j = start; j < start + count; j++) largest = Math.max(largest, terms[j]);
-      terms.fill(largest, start, start + count);
-      reach.fill(1, start, start + count);
+    for (const { start, size: count } of workspace.simplices) this.addUpMix(point, magnitude, start, start + count);
+  }
+
+  /**
+   * In a mix only the differences between marginal costs count, so their common level is no term, but for its rounding.
+   * Each strategy is compared with those in use, whose terms count by their probabilities.
+   */
+  private addUpMix(point: Float64Array, magnitude: Float64Array, start: number, end: number): void {
+    const { terms, tilt, slope } = this;
+    let level = 0;
+    for (let j = start; j < end; j++) level += point[j] * slope[j];
+    let inUse = Math.abs(level) * Math.min(1, (16 * Number.EPSILON) / this.tol);
+    for (let j = start; j < end; j++) {
+      slope[j] -= level;
+      terms[j] = magnitude[j] + Math.abs(tilt[j]) + Math.abs(slope[j]);
+      inUse += point[j] * terms[j];
     }
+    for (let j = start; j < end; j++) terms[j] += inUse;
+    this.reach.fill(1, start, end);
   }
 
   /** Proposition 2(c): x − P[x − s(M + ∇gᵀλ)], with each step s in its coordinate's own units. */
-  private stationarity({ point, reply }: Prediction): number {
-    const { terms, tilt, reach, metric, moved } = this;
-    for (let j = 0; j < moved.length; j++) {
-      metric[j] = Math.max(terms[j] / reach[j], 1e-100);
-      moved[j] = point[j] - (reply.marginal[j] + tilt[j]) / metric[j];
+  private stationarity({ point, scalings: { curvature } }: Prediction): void {
+    const { workspace, terms, slope, reach, metric, moved, distance } = this;
+    for (let j = 0; j < moved.length; j++) metric[j] = Math.max(terms[j] / reach[j], 1e-100);
+    // Under an entropy a tiny probability is held by a vast curvature, and has only a tiny way to go.
+    for (const { start, size } of workspace.simplices)
+      for (let j = start; j < start + size; j++) metric[j] = Math.max(metric[j], Math.min(curvature[j], 1e100));
+    for (let j = 0; j < moved.length; j++) moved[j] = point[j] - slope[j] / metric[j];
+    workspace.product.project(moved, moved, { metric });
+    for (let j = 0; j < moved.length; j++) distance[j] = Math.abs(moved[j] - point[j]) / reach[j];
+    // A tiny probability of a ruinous strategy still costs much.
+    for (const { start, size } of workspace.simplices) {
+      let inUse = 0;
+      for (let j = start; j < start + size; j++) inUse += point[j] * terms[j];
+      for (let j = start; j < start + size; j++)
+        if (slope[j] > 0 && moved[j] < point[j])
+          distance[j] = Math.max(distance[j], ratio(slope[j] * (point[j] - moved[j]), inUse));
     }
-    this.workspace.product.project(moved, moved, { metric });
-    let worst = 0;
-    for (let j = 0; j < moved.length; j++) worst = Math.max(worst, Math.abs(moved[j] - point[j]) / reach[j]);
-    return worst;
   }
 
   /** The marginal costs are ε-subgradients, so ε has to vanish too. */
@@ -159,8 +224,7 @@ export class Residuals {
   }
 
   /** Each shared constraint holds, and either binds or has a price that moves no one. */
-  private complementarity({ point, excess }: Prediction): number {
-    let worst = 0;
+  private complementarity({ point, excess }: Prediction): void {
     this.workspace.shared.forEach(({ g, equality }, k) => {
       const price = Math.abs(point[this.workspace.dimension + k]);
       const gradient = g.gradient(point);
@@ -172,9 +236,8 @@ export class Residuals {
         effect = Math.max(effect, ratio(price * slope, this.terms[g.index[p]]));
       }
       const distance = ratio(Math.abs(excess[k]), scale);
-      worst = Math.max(worst, equality || excess[k] > 0 ? distance : Math.min(distance, effect));
+      this.distance[this.workspace.dimension + k] = equality || excess[k] > 0 ? distance : Math.min(distance, effect);
     });
-    return worst;
   }
 }
 

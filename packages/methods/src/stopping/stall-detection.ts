@@ -1,5 +1,7 @@
+import { constraintName, coordinateName } from '@kyfan/game';
 import { maxNorm } from '@kyfan/numerics';
-import type { Workspace } from '../workspace';
+import type { Context } from '../method';
+import { breach, type Workspace } from '../workspace';
 import type { Prediction } from '../rounds/prediction';
 import { FailedAttempt, Stop } from './stop';
 
@@ -20,8 +22,11 @@ export interface StallDetector {
   last: Float64Array;
   lastMarginal: Float64Array;
   lastSlack: number;
-  /** False once two profiles have shown that M is not monotone. */
+  /** False once two iterates have shown that M, as the run weighs it, is not monotone. */
   monotone: boolean;
+  /** The same was shown of the game as it is stated: with its own weights, and at feasible profiles. */
+  disproved: boolean;
+  lastFeasible: boolean;
 }
 
 export function startDetector(first: Prediction): StallDetector {
@@ -35,6 +40,8 @@ export function startDetector(first: Prediction): StallDetector {
     lastMarginal: first.marginal.slice(),
     lastSlack: first.slack,
     monotone: true,
+    disproved: false,
+    lastFeasible: false,
   };
 }
 
@@ -50,15 +57,15 @@ export function detectStall(
   const growth = size / Math.max(1, detector.markSize);
   const idle = iteration - detector.markedAt;
   const stalled = idle > (detector.monotone ? Math.max(PATIENCE.monotone, detector.markedAt) : PATIENCE.other);
-  const reason = detector.monotone
-    ? 'Run `kyfan check` to see whether the theorems cover this game.'
-    : 'The game is not monotone, so no theorem covers it; a `start` near an equilibrium may still find it.';
+  const reason = detector.disproved
+    ? 'The game is not monotone, so no theorem covers it; a `start` near an equilibrium may still find it.'
+    : 'Run `kyfan check` to see whether the theorems cover this game.';
   if (growth > (stalled ? GROWTH.atStall : GROWTH.atOnce)) {
     const fleeing = point.findIndex((value) => Math.abs(value) === size);
     const what =
       fleeing < workspace.dimension
-        ? `strategy of ${workspace.game.players[workspace.owner[fleeing]].name}`
-        : `price of ${workspace.game.shared[fleeing - workspace.dimension].name}`;
+        ? `variable ${coordinateName(workspace.game, fleeing)}`
+        : `price of ${constraintName(workspace.game, workspace.game.shared[fleeing - workspace.dimension])}`;
     throw new FailedAttempt(
       'diverged',
       `The ${what} grows without limit: the method diverges, or there is no equilibrium. Try bounding the variables. ${reason}`,
@@ -79,6 +86,7 @@ export function detectStall(
 }
 
 export function record(
+  context: Context,
   detector: StallDetector,
   prediction: Prediction,
   terms: Float64Array,
@@ -94,16 +102,37 @@ export function record(
     detector.landmark.set(point);
     detector.landmarkAt = iteration;
   }
-  let [product, doubt] = [0, 0];
-  for (let j = 0; j < marginal.length; j++) {
-    const moved = point[j] - detector.last[j];
-    product += (marginal[j] - detector.lastMarginal[j]) * moved;
-    doubt += (1e-6 * (Math.abs(marginal[j]) + Math.abs(detector.lastMarginal[j])) + 1e-11 * terms[j]) * Math.abs(moved);
+  const { workspace, rounds } = context;
+  const { players } = workspace.game;
+  const isFeasible = workspace.shared.every((constraint, k) => breach(constraint, prediction.excess[k]) <= 0);
+  if (detector.monotone && falls(detector, prediction, terms, () => 1)) detector.monotone = false;
+  if (!detector.monotone && !detector.disproved && isFeasible && detector.lastFeasible) {
+    const restated = (j: number): number => players[workspace.owner[j]].weight / rounds.weights[workspace.owner[j]];
+    // The kinks' slack is known only in the run's weights.
+    const isComparable =
+      slack + detector.lastSlack === 0 || players.every(({ weight }, i) => weight === rounds.weights[i]);
+    detector.disproved = isComparable && falls(detector, prediction, terms, restated);
   }
-  if (product + slack + detector.lastSlack < -doubt) detector.monotone = false;
+  detector.lastFeasible = isFeasible;
   detector.last.set(point);
   detector.lastMarginal.set(marginal);
   detector.lastSlack = slack;
+}
+
+/** Whether (M − M′)·(x − x′) is negative beyond doubt, between the last two points and with each entry of M times `factor`. */
+function falls(
+  { last, lastMarginal, lastSlack }: StallDetector,
+  { point, marginal, slack }: Prediction,
+  terms: Float64Array,
+  factor: (coordinate: number) => number,
+): boolean {
+  let [product, doubt] = [0, 0];
+  for (let j = 0; j < marginal.length; j++) {
+    const moved = factor(j) * (point[j] - last[j]);
+    product += (marginal[j] - lastMarginal[j]) * moved;
+    doubt += (1e-6 * (Math.abs(marginal[j]) + Math.abs(lastMarginal[j])) + 1e-11 * terms[j]) * Math.abs(moved);
+  }
+  return product + slack + lastSlack < -doubt;
 }
 
 /** Whether the point is back at the landmark, to within a tiny part of its last move. */

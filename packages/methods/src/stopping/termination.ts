@@ -1,13 +1,13 @@
-import { Evidence } from '@kyfan/game';
+import { Evidence, Runaway } from '@kyfan/game';
 import { certify, type Certificate } from './certificate';
 import type { Residuals } from './residual';
 import type { Context, MethodState } from '../method';
+import { localEquilibrium, objectionTo } from './objection';
 import type { Memory, Predictor } from '../rounds/predictor';
+import { excessGains, type Scales } from './regret';
 import { slicesAt, type Slices } from './slices';
 import { isProbeDue, targetResidual, type Tolerance } from './tolerance';
 
-/** A gain is small if it is below `tol` of the cost scales here, and this part of those at the run's start. */
-const OF_FIRST_SCALE = 1e-3;
 /** Below this residual, more accuracy is not to be had. */
 const ROUNDING = 1e-14;
 
@@ -23,9 +23,11 @@ export interface Trial {
 export interface Verdict {
   /** Of the predictor's prediction. */
   residual: number;
-  /** Present if the run ends here: solved, unless there is an objection. */
+  /** Present if the attempt ends here: solved, unless there is an objection. */
   certificate?: Certificate;
   objection?: string;
+  /** The objection is only that no proof was found. */
+  isLocal?: boolean;
   /** How the tolerance has to change, if it goes on. */
   stricter?: Partial<Tolerance>;
 }
@@ -38,7 +40,7 @@ export class Termination {
     private readonly predictor: Predictor,
   ) {}
 
-  async test(trial: Trial, idle: number, firstCostScales: Float64Array): Promise<Verdict> {
+  async test(trial: Trial, idle: number, first: Scales): Promise<Verdict> {
     const { iteration, point, method, memory, tolerance } = trial;
     const { residuals, predictor } = this;
     const { prediction } = predictor;
@@ -57,106 +59,47 @@ export class Termination {
       return { residual: await predictor.predict(point, method, memory, true), stricter: { zero: residuals.zero } };
     }
 
-    const verdict = await this.judge(residual, trial, firstCostScales);
+    const verdict = await this.judge(residual, tolerance, first);
     // Prices let a deviation leave X, where a cost need not be convex, nor mean anything: a queue's is negative there.
     const { workspace } = this.context;
     if (!verdict.objection || workspace.shared.every(({ equality }) => equality)) return verdict;
-    return this.judge(residual, trial, firstCostScales, slicesAt(workspace, prediction.point));
-  }
-
-  private async judge(
-    residual: number,
-    { method, tolerance }: Trial,
-    firstCostScales: Float64Array,
-    slices?: Slices,
-  ): Promise<Verdict> {
-    const { prediction } = this.predictor;
-    const { tol } = this.context.settings;
-    const costScales = this.residuals.costScales(prediction);
-    const certificate = await this.certify(prediction.point, slices);
-    const { excess, player } = this.worstGain(certificate, costScales, firstCostScales);
-    if (excess <= 1) return { residual, certificate, objection: await this.otherObjection(certificate, method) };
-    const isHopeless = !(excess < 1e-2 / tol) || residual < ROUNDING || excess > Math.max(10, 0.9 * tolerance.excess);
-    if (!isHopeless)
-      return { residual, stricter: { excess, strictness: (residual / tol) * Math.max(1e-3, 0.7 / excess) } };
-    const gain = certificate.runaway[player] ? 'without limit' : certificate.gain[player].toPrecision(3);
-    const objection =
-      `The first-order conditions hold, but ${this.nameOf(player)} can still gain ${gain} by deviating alone. ` +
-      (tol < 100 * ROUNDING
-        ? 'Rounding may allow no more: try a larger --tol.'
-        : 'Run `kyfan check` to see whether its cost is convex in its own variables; there may be no equilibrium.');
-    return { residual, certificate, objection };
+    return this.judge(residual, tolerance, first, slicesAt(workspace, prediction.point));
   }
 
   certify(point: Float64Array, slices?: Slices): Promise<Certificate> {
     const { residuals, context } = this;
-    const size = residuals.sizes(point).map((size, j) => Math.max(size, residuals.unit[j]));
-    return certify(
-      context.workspace,
-      context.rounds,
-      point,
-      { size, terms: residuals.size, tiltTerms: residuals.tilt.map(Math.abs) },
-      slices,
-    );
+    return certify(context.workspace, context.rounds, point, residuals.certificateScales(point), slices);
   }
 
-  /** The largest gain over the gain allowed. Cost scales grow on a flight to infinity, so they alone allow nothing. */
-  private worstGain(
-    { gain }: Certificate,
-    costScales: Float64Array,
-    first: Float64Array,
-  ): { excess: number; player: number } {
-    const { rounds, settings } = this.context;
-    let worst = { excess: 0, player: 0 };
-    gain.forEach((gain, player) => {
-      const here = (settings.tol * costScales[player]) / rounds.weights[player];
-      const allowed = Math.min(here, Math.max(OF_FIRST_SCALE, settings.tol) * first[player] || Infinity);
-      // Far enough out, rounding hides any gain.
-      const least = Math.max(gain, (Number.EPSILON ** 2 * costScales[player]) / rounds.weights[player]);
-      const excess = least === 0 ? 0 : Number.isNaN(least) ? Infinity : least / allowed;
-      if (excess > worst.excess) worst = { excess, player };
-    });
-    return worst;
-  }
-
-  /** Every gain is small, but that may not show an equilibrium. */
-  private async otherObjection(
-    { evidence, runaway, gain }: Certificate,
-    { rho }: MethodState,
-  ): Promise<string | undefined> {
-    const local = evidence.indexOf(Evidence.local);
-    if (local >= 0) {
-      return (
-        `No better response was found, but the cost of ${this.nameOf(local)} is not convex in its own variables, so ` +
-        'one may exist: this is shown to be a local equilibrium only. Tighter bounds may allow a proof.'
-      );
-    }
-    if (!runaway.includes(1)) return undefined;
-
-    // A cost that is linear along an open ray falls without end at any error in the others' strategies or the prices.
-    // That is the only excuse for a best response at infinity, and one more round tells how much it can explain.
-    const { workspace, rounds, settings } = this.context;
+  /** The cost scales at the point that the residuals judged last. */
+  scales(): Scales {
+    const { workspace, rounds } = this.context;
     const { prediction } = this.predictor;
-    const size = this.residuals.sizes(prediction.point);
-    const probe = { size, length: size };
-    const { scalings } = await rounds.predict(workspace.profile(prediction.point), {
-      rho: workspace.profile(rho),
-      probe,
-    });
-    const excuse = new Float64Array(gain.length);
-    scalings!.coupling.forEach((coupling, j) => {
-      excuse[workspace.owner[j]] +=
-        (coupling + Math.abs(prediction.asked.tilt[j])) * Math.max(size[j], this.residuals.unit[j]);
-    });
-    const fleeing = runaway.findIndex(
-      (flag, i) => flag === 1 && !(rounds.weights[i] * gain[i] < 100 * settings.tol * excuse[i]),
-    );
-    return fleeing < 0
-      ? undefined
-      : `The cost of ${this.nameOf(fleeing)} keeps falling as its strategy grows, so it has no best response. Bound its variables.`;
+    const scale = this.residuals.costScales(prediction).map((scale, j) => scale / rounds.weights[workspace.owner[j]]);
+    return { profile: workspace.profile(prediction.point).slice(), scale };
   }
 
-  private nameOf(player: number): string {
-    return this.context.workspace.game.players[player].name;
+  private async judge(residual: number, tolerance: Tolerance, first: Scales, slices?: Slices): Promise<Verdict> {
+    const { context } = this;
+    const { point, scalings } = this.predictor.prediction;
+    const { tol } = context.settings;
+    const here = this.scales();
+    const certificate = await this.certify(point, slices);
+    const [worst] = excessGains(context, certificate, [here, first], scalings.curvature);
+    if (!worst) {
+      const local = Array.from(certificate.evidence.keys()).filter((i) => certificate.evidence[i] === Evidence.local);
+      if (local.length === 0) return { residual, certificate };
+      return { residual, certificate, objection: localEquilibrium(context.workspace, local), isLocal: true };
+    }
+
+    // A gain may be no more than the residual's doing, and then falls with it.
+    const { player, excess, overScale } = worst;
+    const gain = certificate.gain[player];
+    const hasNoResponse = certificate.runaway[player] > Runaway.infinity || (certificate.runaway[player] && gain === 0);
+    const isStuck = excess > Math.max(10, 0.9 * tolerance.excess) && !(gain < 0.9 * tolerance.gain);
+    if (overScale < 1e-2 / tol && !hasNoResponse && !isStuck && residual >= ROUNDING)
+      return { residual, stricter: { excess, gain, strictness: (residual / tol) * Math.max(1e-3, 0.7 / excess) } };
+    const objection = objectionTo(context.workspace, point, certificate, worst, tol < 100 * ROUNDING);
+    return { residual, certificate, objection };
   }
 }

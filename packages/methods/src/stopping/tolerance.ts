@@ -11,7 +11,8 @@ const PROBES = { first: 12, period: 256 };
 export interface Tolerance {
   /** Shrinks when a certificate objects. */
   strictness: number;
-  /** By what factor the last objection's gain was too large. */
+  /** The gain that the last certificate objected to, and by what factor it was too large. */
+  gain: number;
   excess: number;
   /** A coordinate below this part of its unit may be 0. It shrinks when one proves not to be. */
   zero: number;
@@ -23,6 +24,7 @@ export interface Tolerance {
 export function startTolerance(point: Float64Array, residual: number): Tolerance {
   return {
     strictness: 1,
+    gain: Infinity,
     excess: Infinity,
     zero: ZERO,
     amplification: 1,

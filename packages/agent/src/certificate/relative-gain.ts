@@ -1,0 +1,63 @@
+import type { Part } from './parts';
+import type { StrategySet } from '../subproblem/strategy-set';
+import { NOISE } from '../subproblem/subproblem';
+
+/** A constraint that holds within this part of its terms is meant to bind. */
+const BINDING = 1e-7;
+
+/** By what part of their terms u misses the own constraints that bind at it. */
+function misfit({ restrictions }: StrategySet, u: Float64Array): number {
+  let [missed, all] = [0, 0];
+  for (const { g } of restrictions) {
+    const terms = g.gradient(u).reduce((sum, slope, p) => sum + Math.abs(slope * u[g.index[p]]), 0);
+    const value = Math.abs(g.value(u));
+    if (value <= BINDING * terms) [missed, all] = [missed + value, all + terms];
+  }
+  return missed && missed / all;
+}
+
+/** The part of the gain that is no fault of x: rounding, and the slope's worth of each short move. */
+function excused({ response }: Part, gradient: Float64Array): number {
+  const { problem, best } = response;
+  const { set, x, tilt } = problem;
+  const slope = x.map((_, j) => gradient[j] + tilt[j]);
+  for (const { start, size } of set.simplices) {
+    let level = 0;
+    for (let j = start; j < start + size; j++) level += x[j] * slope[j];
+    for (let j = start; j < start + size; j++) slope[j] -= level;
+  }
+  const offSet = set.restrictions.length && NOISE + misfit(set, x) + misfit(set, best);
+  return x.reduce((sum, at, j) => {
+    if (at === best[j]) return sum;
+    const short = response.movesFar(j) ? 0 : 1.001 * Math.max(0, slope[j] * (at - best[j]));
+    return sum + short + offSet * Math.abs(slope[j]) * (Math.abs(at) + Math.abs(best[j]));
+  }, response.noise + response.valueNoise);
+}
+
+/**
+ * The gain G = f(x) − f(u) + tilt·(x − u) of the best response u, over Σ |∂G/∂z|·(terms of z) for z in x, the inputs and
+ * the tilt. That is the relative error in those which would explain it. A large term that the move does not change, such
+ * as a constant or the payoff of a strategy that nobody plays, has no part in it.
+ */
+export function relativeGain(part: Part, convex: boolean): number {
+  const { response, inputs, terms, tiltTerms } = part;
+  const { problem, best, gain } = response;
+  const { cost, size, x, tilt } = problem;
+  // The tangent bounds a convex cost, so its slopes explain the whole gain of short moves.
+  if (gain === 0 || (convex && !response.hasMovedFar())) return 0;
+  const gradientAt = (u: Float64Array): Float64Array => {
+    response.evaluate(u);
+    return cost.wholeGradient().slice(0, size + inputs);
+  };
+  const [here, there] = [gradientAt(x), gradientAt(best)];
+  let sensitivity = 0;
+  for (let k = 0; k < size + inputs; k++) {
+    const change = Math.abs(here[k] - there[k]);
+    // What a constraint bears of an own slope is the same at both points, and no error in x can change it.
+    const term = terms[k] * (k < size ? Math.min(change, Math.abs(here[k] + tilt[k])) : change);
+    if (term < Infinity) sensitivity += term;
+    if (k < size) sensitivity += tiltTerms[k] * Math.abs(x[k] - best[k]);
+  }
+  const unexplained = gain - excused(part, here);
+  return unexplained <= 0 ? 0 : unexplained < sensitivity ? unexplained / sensitivity : 1;
+}
