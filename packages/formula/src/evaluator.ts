@@ -151,6 +151,19 @@ export class Evaluator {
     return sum + Math.abs(slots[results[0]]);
   }
 
+  /** After differentiating: the same for each own variable's entry of `gradient`. It overwrites `product`. */
+  gradientTerms(): Float64Array {
+    const { slots, product } = this;
+    const { from, byOwn, results } = this.program;
+    const { first } = byOwn;
+    clear(product, 0, from.inputs);
+    clear(product, from.ownResults, from.partials);
+    product[results[0]] = 1;
+    for (let e = first.length - 3; e >= 0; e -= 3)
+      product[first[e + 1]] += Math.abs(chain(product[first[e]], slots[first[e + 2]]));
+    return product;
+  }
+
   /** After differentiating: how fast the value rises with a kink's share, for each unit of gap. Positive on a convex kink. */
   kinkForce(kink: number): number {
     const { result, sign } = this.program.kinks[kink];

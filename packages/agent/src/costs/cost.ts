@@ -31,6 +31,8 @@ export interface Cost {
   offset(): number;
   /** How large the terms of the value are. Its rounding error is about ε times this. */
   terms(): number;
+  /** The same for each own coordinate's entry of `gradient`, if they are known. */
+  gradientTerms?(): Float64Array;
   /** The gradient with its inputs too. */
   wholeGradient(): Float64Array;
   /** The derivative of the gradient by own coordinate j. Its inputs are sure to be filled only if `whole`. */

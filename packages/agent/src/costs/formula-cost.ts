@@ -65,6 +65,11 @@ export class CostByFormula implements Cost {
     return this.shared.evaluator.terms();
   }
 
+  gradientTerms(): Float64Array {
+    this.shared.heldRow = -1;
+    return this.shared.evaluator.gradientTerms();
+  }
+
   wholeGradient(): Float64Array {
     this.shared.evaluator.differentiateByInputs();
     return this.gradient;

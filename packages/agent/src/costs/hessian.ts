@@ -76,6 +76,25 @@ export function multiply({ diagonal, offDiagonal, lowRank }: Hessian, v: Float64
   }
 }
 
+/** The same with every term taken by its absolute value. */
+export function multiplyTerms({ diagonal, offDiagonal, lowRank }: Hessian, v: Float64Array, out: Float64Array): void {
+  for (let j = 0; j < diagonal.length; j++) out[j] = Math.abs(diagonal[j] * v[j]);
+  if (offDiagonal) {
+    const { row, column, value } = offDiagonal;
+    for (let k = 0; k < value.length; k++) {
+      out[row[k]] += Math.abs(value[k] * v[column[k]]);
+      out[column[k]] += Math.abs(value[k] * v[row[k]]);
+    }
+  }
+  if (!lowRank) return;
+  for (const { row, slope } of lowRank) {
+    const { index, value } = row;
+    let sum = 0;
+    for (let k = 0; k < index.length; k++) sum += Math.abs(value[k] * v[index[k]]);
+    for (let k = 0; k < index.length; k++) out[index[k]] += Math.abs(slope * sum * value[k]);
+  }
+}
+
 /** Sets every part that is not finite to 0. */
 export function dropInfinite({ diagonal, offDiagonal, lowRank }: Hessian): void {
   const drop = (entries: Float64Array): void => {

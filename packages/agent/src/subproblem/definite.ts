@@ -1,5 +1,5 @@
 import { isDefinite, maxNorm, type Hessian, type SparseVector } from '@kyfan/numerics';
-import { diagonalOf } from '../costs/hessian';
+import { diagonalOf, multiplyTerms } from '../costs/hessian';
 import type { Subproblem } from './subproblem';
 
 /** H + weight·Σ nnᵀ, with each normal n of length 1 in the inverse of `metric`. Along the face it equals H. */
@@ -22,21 +22,11 @@ export function stiffenedAcross(
 }
 
 /** For each coordinate, the absolute values of all the terms in its row added up, with lengths measured in `metric`. */
-export function rowSums({ diagonal, offDiagonal, lowRank = [] }: Hessian, metric: Float64Array): Float64Array {
+export function rowSums(hessian: Hessian, metric: Float64Array): Float64Array {
   const unit = metric.map((c) => 1 / Math.sqrt(c));
-  const sums = diagonal.map((entry, j) => Math.abs(entry) / metric[j]);
-  offDiagonal?.value.forEach((entry, k) => {
-    const [i, j] = [offDiagonal.row[k], offDiagonal.column[k]];
-    sums[i] += Math.abs(entry) * unit[i] * unit[j];
-    sums[j] += Math.abs(entry) * unit[i] * unit[j];
-  });
-  for (const { row, slope } of lowRank) {
-    const { index, value } = row;
-    let total = 0;
-    for (let k = 0; k < index.length; k++) total += Math.abs(slope * value[k]) * unit[index[k]];
-    for (let k = 0; k < index.length; k++) sums[index[k]] += total * Math.abs(value[k]) * unit[index[k]];
-  }
-  return sums;
+  const sums = new Float64Array(unit.length);
+  multiplyTerms(hessian, unit, sums);
+  return sums.map((sum, j) => sum * unit[j]);
 }
 
 function isPositiveDiagonal({ diagonal, offDiagonal, lowRank }: Hessian): boolean {

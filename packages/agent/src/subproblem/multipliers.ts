@@ -1,31 +1,118 @@
+import type { Kinked } from '../costs/cost';
 import { curvaturesOf } from '../costs/hessian';
 import { newton } from './newton';
 import { NOISE, type Outcome, type Subproblem } from './subproblem';
 
-/**
- * For each kink at y, in its first entry: the size of its gap's terms, and how far the gap would move, were nothing in
- * the way, if the kink's whole force or the whole slope pushed it.
- */
-function measure(problem: Subproblem, terms: Float64Array, travel: Float64Array): void {
-  const { cost, y, rho, slope, trial: curvature } = problem;
-  const kinked = cost.kinked!;
-  const { kinks } = kinked;
-  kinks.release();
-  problem.evaluate(y);
-  curvaturesOf(cost, curvature);
-  const slopes = kinked.kinkSlopes();
-  for (let k = 0; k < kinks.count; k = kinks.ends[k]) {
-    const force = Math.abs(kinked.kinkForce(k));
-    terms[k] = travel[k] = 0;
-    for (let l = k; l < kinks.ends[k]; l++) {
-      const { index, value } = slopes[l];
-      terms[k] += kinked.kinkTerms(l);
-      for (let p = 0; p < index.length; p++) {
-        const [j, rate] = [index[p], Math.abs(value[p])];
-        if (!(rate < Infinity)) continue;
-        terms[k] += rate * Math.abs(y[j]);
-        travel[k] += (rate * Math.max(rate * force, Math.abs(slope[j]))) / (rho[j] + (Math.abs(curvature[j]) || 0));
+/** A corner is rounded over a tenth of its gap's scale at most, and over a thousandth at least unless progress stalls. */
+const [SOFT, STIFF] = [10, 1e3];
+
+/** The multipliers of a cost's kinks, and their penalties. A kink's numbers stand in its first entry. */
+class Multipliers {
+  readonly weight: Float64Array;
+  private readonly stiffness: Float64Array;
+  /** The size of the gap's terms at y, and what it would be if no coordinate were smaller than the typical one. */
+  private readonly terms: Float64Array;
+  private readonly scale: Float64Array;
+  /** How far the gap would move, were nothing in the way, if the kink's whole force or the whole slope pushed it. */
+  private readonly travel: Float64Array;
+  /** How far the last round ended from the kink, or from where its weight reaches the end of its range. */
+  private readonly miss: Float64Array;
+  private readonly change: Float64Array;
+  private softenings = 0;
+  private wasClose = false;
+
+  constructor(
+    private readonly problem: Subproblem,
+    private readonly kinked: Kinked,
+  ) {
+    const { kinks } = kinked;
+    const vectors = [0, 1, 2, 3, 4, 5, 6].map(() => new Float64Array(kinks.count));
+    [this.weight, this.stiffness, this.terms, this.scale, this.travel, this.miss, this.change] = vectors;
+    kinks.release();
+    problem.evaluate(problem.y);
+    this.weight.set(kinks.share);
+    this.miss.fill(Infinity);
+    // A start next to 0 says nothing of the scale, so a small part of the coming step counts too.
+    this.measure(1e-6);
+    const { scale, travel } = this;
+    for (let k = 0; k < kinks.count; k = kinks.ends[k])
+      this.stiffness.fill(Math.max(travel[k] && 100 / travel[k], scale[k] && SOFT / scale[k]) || 1, k, kinks.ends[k]);
+  }
+
+  /** Rounds the corners. */
+  apply(): void {
+    this.kinked.kinks.weight.set(this.weight);
+    this.kinked.kinks.stiffness.set(this.stiffness);
+  }
+
+  /** Moves the weights to the mixes at y, which was evaluated last, and adapts the penalties. True if nothing is left to do. */
+  update(): boolean {
+    const { weight, stiffness, terms, scale, miss, change } = this;
+    const { kinks } = this.kinked;
+    for (let k = 0; k < kinks.count; k++) change[k] = kinks.share[k] - weight[k];
+    weight.set(kinks.share);
+    this.measure(0);
+    let [exact, close] = [true, true];
+    for (let k = 0; k < kinks.count; k = kinks.ends[k]) {
+      const moved = kinks.lengthOf(change, k);
+      const distance = moved / stiffness[k];
+      const met = moved <= NOISE || distance <= NOISE * terms[k];
+      const isClose = met || distance <= NOISE * scale[k];
+      exact &&= met;
+      close &&= isClose;
+      const now = stiffness[k];
+      const stalled = distance > miss[k] / 3 && distance > 30 * NOISE * scale[k];
+      const grown =
+        isClose || distance <= miss[k] / 300 ? now : Math.min(10 * now, stalled ? Infinity : STIFF / scale[k]);
+      stiffness.fill(Math.max(now, grown, scale[k] && Math.min(1e3 * now, SOFT / scale[k])), k, kinks.ends[k]);
+      miss[k] = distance;
+    }
+    const settled = exact || (close && this.wasClose);
+    this.wasClose = close;
+    return settled && !this.soften();
+  }
+
+  /** A penalty multiplies the rounding in its weight. So where one has grown large, the weights are found once more with less. */
+  private soften(): boolean {
+    const { stiffness, scale, weight } = this;
+    const { kinks } = this.kinked;
+    const isStiff = (k: number): boolean => stiffness[k] * scale[k] > 4 * STIFF;
+    if (this.softenings === 2 || !weight.some((_, k) => isStiff(k))) return false;
+    for (let k = 0; k < kinks.count; k = kinks.ends[k])
+      if (isStiff(k)) stiffness.fill(STIFF / scale[k], k, kinks.ends[k]);
+    this.softenings++;
+    this.miss.fill(Infinity);
+    return true;
+  }
+
+  /** At y, which was evaluated last. The kinks are pinned for it, or a norm's own curvature would hide the rest. */
+  private measure(stepShare: number): void {
+    const { kinked, terms, scale, travel } = this;
+    const { cost, y, rho, slope, trial: curvature } = this.problem;
+    const { kinks } = kinked;
+    kinks.pin();
+    this.problem.evaluate(y);
+    curvaturesOf(cost, curvature);
+    const firmness = (j: number): number => rho[j] + (Math.abs(curvature[j]) || 0);
+    const squares = y.reduce((sum, u, j) => sum + rho[j] * (u * u + ((stepShare * slope[j]) / firmness(j)) ** 2), 0);
+    const typical = Math.sqrt(squares / y.length);
+    const slopes = kinked.kinkSlopes();
+    for (let k = 0; k < kinks.count; k = kinks.ends[k]) {
+      const force = Math.abs(kinked.kinkForce(k));
+      terms[k] = scale[k] = travel[k] = 0;
+      for (let l = k; l < kinks.ends[k]; l++) {
+        const { index, value } = slopes[l];
+        terms[k] += kinked.kinkTerms(l);
+        for (let p = 0; p < index.length; p++) {
+          const j = index[p];
+          const rate = Math.abs(value[p]);
+          if (!(rate < Infinity)) continue;
+          terms[k] += rate * Math.abs(y[j]);
+          scale[k] += (rate * typical) / Math.sqrt(rho[j]);
+          travel[k] += (rate * Math.max(rate * force, Math.abs(slope[j]))) / firmness(j);
+        }
       }
+      scale[k] = Math.max(scale[k], terms[k]);
     }
   }
 }
@@ -36,38 +123,17 @@ function measure(problem: Subproblem, terms: Float64Array, travel: Float64Array)
  * those of the optimality condition.
  */
 export function minimizeKinked(problem: Subproblem): Outcome {
-  const { kinks } = problem.cost.kinked!;
-  const [terms, travel, weight, stiffness, miss] = [0, 1, 2, 3, 4].map(() => new Float64Array(kinks.count));
-  measure(problem, terms, travel);
-  weight.set(kinks.share);
-  for (let k = 0; k < kinks.count; k = kinks.ends[k])
-    stiffness.fill(10 / (Math.min(terms[k] || Infinity, travel[k]) || terms[k] || 1), k, kinks.ends[k]);
-  miss.fill(Infinity);
+  const kinked = problem.cost.kinked!;
+  const multipliers = new Multipliers(problem, kinked);
   let outcome: Outcome = 'stuck';
   let settled = false;
   for (let round = 0; round < 60 && !settled; round++) {
-    kinks.weight.set(weight);
-    kinks.stiffness.set(stiffness);
+    multipliers.apply();
     outcome = newton(problem);
     if (Number.isNaN(problem.evaluate(problem.y)) || outcome === 'away') break;
-    const changes = kinks.share.map((share, k) => share - weight[k]);
-    weight.set(kinks.share);
-    measure(problem, terms, travel);
-    settled = true;
-    for (let k = 0; k < kinks.count; k = kinks.ends[k]) {
-      // change/stiffness is the distance from the kink, or from where its weight reaches 0 or 1.
-      const change = kinks.lengthOf(changes, k);
-      const distance = change / stiffness[k];
-      const met = change <= NOISE || distance <= NOISE * terms[k];
-      // Stiffness multiplies the rounding in a weight, so a kink that only feels the others move keeps its own.
-      const slow = distance > miss[k] / 30 && (distance > 1e4 * NOISE * terms[k] || round >= 30);
-      if (!met && slow)
-        stiffness.fill(stiffness[k] * (change < 1e-6 && distance > terms[k] / 1e3 ? 1e4 : 10), k, kinks.ends[k]);
-      miss[k] = distance;
-      settled &&= met;
-    }
+    settled = multipliers.update();
   }
-  kinks.weight.set(weight);
-  kinks.stiffness.fill(0);
+  kinked.kinks.weight.set(multipliers.weight);
+  kinked.kinks.stiffness.fill(0);
   return settled || outcome === 'away' ? outcome : 'stuck';
 }

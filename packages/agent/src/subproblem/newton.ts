@@ -1,5 +1,5 @@
 import { dot, poll, type Hessian } from '@kyfan/numerics';
-import { diagonalOf, multiply } from '../costs/hessian';
+import { multiply, multiplyTerms } from '../costs/hessian';
 import { madeDefinite } from './definite';
 import { LineSearch, type Curve, type Probe } from './line-search';
 import { ABYSS, NOISE, type Outcome, type Subproblem } from './subproblem';
@@ -8,8 +8,9 @@ import { ABYSS, NOISE, type Outcome, type Subproblem } from './subproblem';
 class Segment implements Curve {
   readonly target: Float64Array;
   readonly step: Float64Array;
-  /** The model's diagonal, and what it expects the step to add to the slope. */
-  readonly curvature: Float64Array;
+  /** |H|·|y|: the rounding in y moves the slope by about ε times this. */
+  readonly sensitivity: Float64Array;
+  /** What the model expects the step to add to the slope. */
   private readonly change: Float64Array;
   private readonly startSlope: Float64Array;
   private descent = 0;
@@ -17,7 +18,7 @@ class Segment implements Curve {
 
   constructor(private readonly problem: Subproblem) {
     const vectors = [0, 1, 2, 3, 4].map(() => new Float64Array(problem.size));
-    [this.target, this.step, this.curvature, this.change, this.startSlope] = vectors;
+    [this.target, this.step, this.sensitivity, this.change, this.startSlope] = vectors;
   }
 
   /** Minimizes the model at y, which was evaluated last, and returns Newton's decrement stepᵀ·H·step. */
@@ -84,11 +85,11 @@ class Segment implements Curve {
    * `inPosition`, in y. Then y meets the optimality condition as exactly as it meets the model's.
    */
   wasForeseen(inPosition: boolean): boolean {
-    const { startSlope, change, curvature } = this;
+    const { startSlope, change, sensitivity } = this;
     const { slope, tilt, y, cost } = this.problem;
-    const { gradient } = cost;
+    const gradient = cost.gradientTerms?.() ?? cost.gradient;
     for (let j = 0; j < y.length; j++) {
-      const terms = Math.abs(gradient[j]) + Math.abs(tilt[j]) + (inPosition ? Math.abs(curvature[j] * y[j]) : 0);
+      const terms = Math.abs(gradient[j]) + Math.abs(tilt[j]) + (inPosition ? sensitivity[j] : 0);
       if (!(Math.abs(slope[j] - startSlope[j] - change[j]) <= (NOISE / 2) * (terms + Math.abs(slope[j])))) return false;
     }
     return true;
@@ -105,7 +106,7 @@ const segments = new WeakMap<Subproblem, Segment>();
 
 function weightedSquare(weights: Float64Array, v: Float64Array): number {
   let sum = 0;
-  for (let j = 0; j < v.length; j++) sum += Math.abs(weights[j]) * v[j] * v[j];
+  for (let j = 0; j < v.length; j++) sum += weights[j] * v[j] * v[j];
   return sum;
 }
 
@@ -124,8 +125,9 @@ export function newton(problem: Subproblem): Outcome {
     poll();
     if (weightedSquare(rho, y) > 1e24 * horizon || value < ABYSS) return 'away';
     const hessian = problem.hessian();
-    diagonalOf(hessian, segment.curvature);
-    const extent = weightedSquare(segment.curvature, y);
+    multiplyTerms(hessian, y, segment.sensitivity);
+    let extent = 0;
+    for (let j = 0; j < y.length; j++) extent += segment.sensitivity[j] * Math.abs(y[j]);
     const decrement = segment.aim(madeDefinite(hessian, problem));
     if (!Number.isFinite(decrement)) return 'stuck';
     if (decrement <= 0) return 'minimum';
