@@ -4,15 +4,17 @@ import { csvText } from '@kyfan/formats';
 import { fileFault, InputError } from '@kyfan/game';
 import { figureOf, type Findings } from './figure';
 import { reportOf } from './report';
-import { curveRecordsOf, recordsOf } from './tables';
+import { aggregateRecordsOf, curveRecordsOf, recordsOf } from './tables';
 
 function csvOf(records: Record<string, string | number | null>[]): string {
-  return csvText([Object.keys(records[0] ?? {}), ...records.map((record) => Object.values(record))]);
+  const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];
+  return csvText([columns, ...records.map((record) => columns.map((column) => record[column]))]);
 }
 
 const FILES: Record<string, (findings: Findings) => string> = {
   'study.csv': ({ axes, runs }) => csvOf(recordsOf(axes, runs)),
   'curves.csv': ({ runs }) => csvOf(curveRecordsOf(runs)),
+  'aggregates.csv': ({ axes, runs }) => csvOf(aggregateRecordsOf(axes, runs)),
   'report.html': reportOf,
   'rounds.svg': (findings) => figureOf(findings, 'rounds'),
   'bytes.svg': (findings) => figureOf(findings, 'bytes'),

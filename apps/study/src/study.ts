@@ -96,7 +96,8 @@ export async function runStudy(given: string[], options: StudyOptions): Promise<
         onProgress: (progress) => extend(curve, progress),
       });
       const figures = Object.fromEntries(FIGURES.map((figure) => [figure, result[figure]]));
-      return { status: result.status, message: result.message, ...figures };
+      const { status, message, aggregates, indices } = result;
+      return { status, message, aggregates, indices, ...figures };
     } catch (error) {
       return { status: error instanceof InputError ? 'refused' : 'failed', message: (error as Error).message };
     }

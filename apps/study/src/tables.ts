@@ -1,4 +1,4 @@
-import { grouped, printable } from '@kyfan/game';
+import { grouped, ownValue, printable } from '@kyfan/game';
 import { telling, type Axis } from './grid';
 import { FIGURES, type Run } from './run';
 
@@ -32,6 +32,20 @@ export function recordsOf(axes: Axis[], runs: Run[]): Record<string, Cell>[] {
 /** The plotted points, which join with the runs on `run`. */
 export function curveRecordsOf(runs: Run[]): Record<string, Cell>[] {
   return runs.flatMap(({ curve }, r) => curve.map((sample) => ({ run: r + 1, ...sample })));
+}
+
+/** One record for each entry of each aggregate in each run, with a column for each index. */
+export function aggregateRecordsOf(axes: Axis[], runs: Run[]): Record<string, Cell>[] {
+  return runs.flatMap(({ game, point, status, aggregates = {}, indices }, r) => {
+    const run = { run: r + 1, game, ...Object.fromEntries(axes.map((axis, k) => [columnOf(axis), point[k] ?? null])), status };
+    return Object.entries(aggregates).flatMap(([aggregate, values]) => {
+      const own = Object.entries(ownValue(indices?.aggregates, aggregate) ?? {});
+      return [values].flat().map((value, k) => {
+        const labels = own.map(([index, labels]) => [`index:${index}`, labels[k]]);
+        return { ...run, aggregate, value, ...Object.fromEntries(labels) };
+      });
+    });
+  });
 }
 
 const SHOWN = {

@@ -12,7 +12,7 @@ import type { Classification, Verdict } from './verdict';
 
 export interface CheckOptions {
   /** A profile, such as a result, at which the second-order approximation is judged too. */
-  at?: { players: Pick<PlayerResult, 'name' | 'strategy'>[] };
+  at?: { players: Pick<PlayerResult, 'name' | 'strategy' | 'indices'>[] };
 }
 
 type Trials = Record<Property, Trial>;

@@ -1,4 +1,4 @@
-import { InputError, type PublicGame, type PlayerResult } from '@kyfan/game';
+import { indicesByName, InputError, labelsAt, recalled, type PublicGame, type PlayerResult } from '@kyfan/game';
 import { maxNorm } from '@kyfan/numerics';
 import type { Trial } from './trial';
 import type { Finding } from './verdict';
@@ -9,8 +9,8 @@ const LEADING = 4;
 function nameOf({ players }: PublicGame, position: number): string {
   const player = players.findLast(({ offset }) => offset <= position)!;
   let j = position - player.offset;
-  const { name, vector } = player.variables.find(({ size }) => j < size || ((j -= size), false))!;
-  return `${player.name}.${name}${vector ? `[${j + 1}]` : ''}`;
+  const { name, vector, indices } = player.variables.find(({ size }) => j < size || ((j -= size), false))!;
+  return `${player.name}.${name}${vector ? `[${indices ? labelsAt(indicesByName(indices), j) : j + 1}]` : ''}`;
 }
 
 /** A trial as plain data, in the game's names. */
@@ -32,13 +32,19 @@ export function findingOf(game: PublicGame, { holds, proved, reason, point, dire
 }
 
 /** The profile that these strategies make up, matched by name. */
-export function profileOf(game: PublicGame, given: Pick<PlayerResult, 'name' | 'strategy'>[]): Float64Array {
-  const strategies = new Map(given.map(({ name, strategy }) => [name, strategy]));
+export function profileOf(game: PublicGame, given: Pick<PlayerResult, 'name' | 'strategy' | 'indices'>[]): Float64Array {
+  const byName = new Map(given.map((player) => [player.name, player]));
   const values = game.players.flatMap((player) =>
-    player.variables.flatMap(({ name, size }) => {
-      const strategy = strategies.get(player.name);
-      const entries = strategy && Object.hasOwn(strategy, name) ? [strategy[name]].flat() : [];
-      if (entries.length === size && entries.every(Number.isFinite)) return entries;
+    player.variables.flatMap((variable) => {
+      const { name, size, indices } = variable;
+      const earlier = byName.get(player.name);
+      const entries = recalled(variable, earlier?.strategy, earlier?.indices);
+      const missing = entries.findIndex((value) => !Number.isFinite(value));
+      if (missing < 0) return entries;
+      if (indices && entries.some(Number.isFinite)) {
+        const entry = `${player.name}.${name}[${labelsAt(indicesByName(indices), missing)}]`;
+        throw new InputError(`the point to check at needs a number for ${entry}`);
+      }
       throw new InputError(
         `the point to check at needs ${size === 1 ? 'a number' : `${size} numbers`} for ${player.name}.${name}`,
       );

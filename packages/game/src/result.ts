@@ -1,3 +1,5 @@
+import type { Label } from './model';
+
 export type Status =
   | 'solved'
   | 'round-limit'
@@ -11,11 +13,19 @@ export type Status =
   | 'interrupted'
   | 'broken';
 
+/** Numbers by name. A vector or an indexed declaration has an array, in which the last index varies fastest. */
+export type Values = Record<string, number | number[]>;
+
+/** For each index of a declaration, its value at each entry: `{ k: ['a', 'a', 'b', 'b'], t: [1, 2, 1, 2] }`. */
+export type Indices = Record<string, Label[]>;
+
 export interface PlayerResult {
   name: string;
-  strategy: Record<string, number | number[]>;
+  strategy: Values;
   /** The names of a finite game's pure strategies. */
   labels?: string[];
+  /** The indices of each of its indexed variables. */
+  indices?: Record<string, Indices>;
   /** `cost` and `regret` are null where the players could not be asked, or the cost is undefined. */
   cost: number | null;
   /** The negative of the cost, for a player whose game states a payoff. */
@@ -23,7 +33,7 @@ export interface PlayerResult {
   /** What the player could still gain by deviating alone; under shared constraints, an upper bound on it. */
   regret: number | null;
   /** For each of its own constraints that reads a rival: what one more unit of room in it would save the player. */
-  multipliers?: Record<string, number | number[]>;
+  multipliers?: Values;
 }
 
 export interface Result {
@@ -36,7 +46,11 @@ export interface Result {
   method: string;
   coupling: string;
   players: PlayerResult[];
-  prices: Record<string, number | number[]>;
+  prices: Values;
+  /** The value of each aggregate that the game names; null where it is undefined. */
+  aggregates?: Record<string, number | null | (number | null)[]>;
+  /** The indices of each indexed shared constraint and aggregate. */
+  indices?: { prices?: Record<string, Indices>; aggregates?: Record<string, Indices> };
   /** The scale-free distance from the equilibrium conditions, which `tol` bounds. */
   residual: number | null;
   /** A bound on the Ky Fan gap, sup L(x, y) over feasible y. */
@@ -52,3 +66,6 @@ export interface Result {
   processes: number;
   seconds: number;
 }
+
+/** What a run starts from, or a check is made at. */
+export type Start = Pick<Result, 'players' | 'prices' | 'indices'>;

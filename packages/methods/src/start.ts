@@ -1,4 +1,4 @@
-import { InputError, type PublicGame, type Result } from '@kyfan/game';
+import { InputError, ownValue, recalled, type PublicGame, type Start } from '@kyfan/game';
 import { EmptySet, seededRandom } from '@kyfan/numerics';
 import { Workspace } from './workspace';
 import { blend } from './metric/norms';
@@ -9,7 +9,7 @@ export function checkFeasible(game: PublicGame): void {
 }
 
 /** A point of X: the earlier result's if there is one, else the game's `start`, else a little inside the bounds. */
-export function startingPoint(workspace: Workspace, earlier?: Pick<Result, 'players' | 'prices'>): Float64Array {
+export function startingPoint(workspace: Workspace, earlier?: Start): Float64Array {
   const point = workspace.newPoint();
   for (let j = 0; j < workspace.dimension; j++) point[j] = inside(workspace, j, 0, 1);
   for (const { offset, start } of workspace.game.players) {
@@ -64,25 +64,29 @@ function makeFeasible(workspace: Workspace, point: Float64Array): void {
   }
 }
 
-/** Takes from an earlier result whatever has the same name and size here. */
-function recall(workspace: Workspace, earlier: Pick<Result, 'players' | 'prices'>, point: Float64Array): void {
-  const numbers = (record: Record<string, number | number[]> | undefined, name: string): number[] =>
-    record && Object.hasOwn(record, name) ? [record[name]].flat() : [];
-  const strategies = new Map(earlier.players.map(({ name, strategy }) => [name, strategy]));
+/** Takes from an earlier result whatever has the same name here, and the same labels or size. */
+function recall(workspace: Workspace, earlier: Start, point: Float64Array): void {
+  const { players, shared, sharedIndices = [] } = workspace.game;
+  const byName = new Map(earlier.players.map((player) => [player.name, player]));
   let found = false;
-  for (const player of workspace.game.players) {
-    let at = player.offset;
-    for (const { name, size } of player.variables) {
-      const values = numbers(strategies.get(player.name), name);
-      if (values.length === size && values.every(Number.isFinite)) {
-        point.set(values, at);
-        found = true;
-      }
-      at += size;
-    }
+  for (const player of players) {
+    const { strategy, indices } = byName.get(player.name) ?? {};
+    const values = player.variables.flatMap((variable) => recalled(variable, strategy, indices));
+    values.forEach((value, j) => {
+      if (!Number.isFinite(value)) return;
+      point[player.offset + j] = value;
+      found = true;
+    });
   }
   if (!found) throw new InputError('the result to start from has no player and variable in common with this game');
-  workspace.game.shared.forEach(({ name, row }, k) => {
-    point[workspace.dimension + k] = workspace.allowed(k, numbers(earlier.prices, name)[row ?? 0] || 0);
+  const prices = new Map(
+    sharedIndices.map(({ name, indices }) => [
+      name,
+      recalled({ name, indices, size: indices[0].labels.length }, earlier.prices, earlier.indices?.prices),
+    ]),
+  );
+  shared.forEach(({ name, row = 0 }, k) => {
+    const known = prices.get(name) ?? ownValue(earlier.prices, name) ?? 0;
+    point[workspace.dimension + k] = workspace.allowed(k, (typeof known === 'number' ? [known] : known)[row] || 0);
   });
 }

@@ -1,4 +1,4 @@
-import type { PlayerResult, PublicGame, PublicPlayer, Result, Status } from '@kyfan/game';
+import { strategyOf, type PlayerResult, type PublicGame, type PublicPlayer, type Result, type Status } from '@kyfan/game';
 import { binOf, encode, malformed, readBin } from './codec';
 import type { Envelope } from './codec';
 import { ProtocolError } from './errors';
@@ -136,18 +136,12 @@ export function readOutcome(message: Envelope, players: PublicPlayer[]): Outcome
   checkNumbers('strategy', values);
 
   let at = 0;
-  const results = players.map(({ name, variables, maximizes }, k): PlayerResult => {
-    const entries = variables.map(({ name, size, vector }) => {
-      const part = Array.from(values.subarray(at, (at += size)));
-      return [name, vector ? part : part[0]];
-    });
+  const results = players.map(({ name, variables, lower, maximizes }, k): PlayerResult => {
     const cost = costs[k];
-    const labels = variables.find((variable) => variable.labels)?.labels;
     const payoff = maximizes && { payoff: cost === null ? null : 0 - cost };
     return {
       name,
-      strategy: Object.fromEntries(entries),
-      ...(labels && { labels }),
+      ...strategyOf(variables, values.subarray(at, (at += lower.length))),
       cost,
       ...payoff,
       regret: regrets[k],

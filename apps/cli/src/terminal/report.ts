@@ -1,4 +1,5 @@
-import { counted, grouped, printable, type PlayerResult, type Result } from '@kyfan/game';
+import { counted, grouped, printable, type Indices, type PlayerResult, type Result } from '@kyfan/game';
+import { declared, indexedFigures, indexedVariables, indexTables, outline, rangeOf } from './indexed';
 import type { Style } from './style';
 import { labelled, paragraphs, table } from './table';
 import { byteSize, duration, figure, magnitude, wrap } from './text';
@@ -11,22 +12,23 @@ type Outcome = Pick<Result, 'status' | 'message' | 'players'>;
 
 interface Entry {
   name: string;
-  value: number;
+  value: number | null;
 }
 
-function entriesOf(values: Record<string, number | number[]>, labels?: string[]): Entry[] {
-  return Object.entries(values).flatMap(([name, value]) =>
-    Array.isArray(value)
-      ? value.map((v, k) => ({ name: labels?.[k] || `${name}[${k + 1}]`, value: v }))
-      : { name, value },
-  );
+/** Leaves out what is indexed, since that has tables of its own. */
+function entriesOf(values: Result['aggregates'] = {}, indexed: Record<string, Indices> = {}, labels?: string[]): Entry[] {
+  return Object.entries(values).flatMap(([name, value]) => {
+    if (Object.hasOwn(indexed, name)) return [];
+    if (!Array.isArray(value)) return { name, value };
+    return value.map((v, k) => ({ name: labels?.[k] || `${name}[${k + 1}]`, value: v }));
+  });
 }
 
 /** Rows of name and value. Of a long list it keeps the largest entries, in their order: a mix is mostly zeros. */
 function entryRows(entries: Entry[]): string[][] {
   const row = ({ name, value }: Entry): string[] => [name, figure(value)];
   if (entries.length <= MOST_ROWS) return entries.map(row);
-  const nonzero = entries.filter(({ value }) => value !== 0).sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+  const nonzero = entries.filter(({ value }) => value !== 0).sort((a, b) => Math.abs(b.value ?? 0) - Math.abs(a.value ?? 0));
   const kept = new Set(nonzero.slice(0, MOST_ROWS / 2));
   const zeros = entries.length - nonzero.length;
   const rest = [
@@ -36,30 +38,44 @@ function entryRows(entries: Entry[]): string[][] {
   return [...entries.filter((entry) => kept.has(entry)).map(row), [`… ${rest.filter(Boolean).join(', ')}`]];
 }
 
-/** The table of strategies, costs and regrets. */
+/** The table of strategies, costs and regrets. An indexed variable has one row, with its outline. */
 function playerLines(players: PlayerResult[], style: Style): string[] {
   const shown = players.length > MOST_ROWS ? players.slice(0, MOST_ROWS / 2) : players;
-  const rows = shown.flatMap(({ name, strategy, labels, cost, payoff, regret }) => {
+  const scales = new Map(indexedVariables(shown).map(({ name, owners, values }) => [declared(name, owners[0].indices), rangeOf(values)]));
+  const rows = shown.flatMap(({ name, strategy, labels, indices = {}, cost, payoff, regret }) => {
     const outcome = payoff === undefined ? [figure(cost), ''] : ['', figure(payoff)];
-    return entryRows(entriesOf(strategy, labels)).map((row, k) =>
-      k ? ['', ...row] : [name, ...row, ...outcome, magnitude(regret)],
+    const outlines = Object.entries(indices).map(([variable, own]) => {
+      const title = declared(variable, own);
+      return [title, '', outline(strategy[variable] as number[], scales.get(title)!)];
+    });
+    return [...entryRows(entriesOf(strategy, indices, labels)), ...outlines].map(([title, value = '', entries = ''], k) =>
+      k ? ['', title, value, entries] : [name, title, value, entries, ...outcome, magnitude(regret)],
     );
   });
-  const lines = table(['player', 'strategy', 'value', 'cost', 'payoff', 'regret'], rows, style);
+  const lines = table(['player', 'strategy', 'value', 'entries', 'cost', 'payoff', 'regret'], rows, style);
   if (shown === players) return lines;
-  return [
-    ...lines,
-    style.dim(`  … and ${counted(players.length - shown.length, 'more player')}; --json gives them all`),
-    '',
-    ...spreadLines(players, style),
-  ];
+  const more = style.dim(`  … and ${counted(players.length - shown.length, 'more player')}; --json gives them all`);
+  const spreads = spreadLines(players, style);
+  return [...lines, more, ...(spreads.length ? ['', ...spreads] : [])];
 }
 
-/** Each variable's range over all the players who have it. */
+/** The multipliers of the first players who have constraints that read rivals. */
+function multiplierLines(players: PlayerResult[], style: Style): string[] {
+  const owners = players.filter(({ multipliers }) => multipliers);
+  const shown = owners.length > MOST_ROWS ? owners.slice(0, MOST_ROWS / 2) : owners;
+  const rows = shown.flatMap(({ name, multipliers }) =>
+    entryRows(entriesOf(multipliers)).map((row, k) => [k ? '' : name, ...row]),
+  );
+  const more = shown === owners ? [] : [style.dim(`  … and ${counted(owners.length - shown.length, 'more player')}`)];
+  return [...table(['player', 'own constraint', 'multiplier'], rows, style), ...more];
+}
+
+/** Each variable's range over all the players who have it, unless it is indexed. */
 function spreadLines(players: PlayerResult[], style: Style): string[] {
   const spreads = new Map<string, { entries: number; least: number; most: number; total: number }>();
-  for (const { strategy } of players) {
+  for (const { strategy, indices } of players) {
     for (const [name, values] of Object.entries(strategy)) {
+      if (indices && Object.hasOwn(indices, name)) continue;
       const spread = spreads.get(name) ?? { entries: 0, least: Infinity, most: -Infinity, total: 0 };
       spreads.set(name, spread);
       for (const value of [values].flat()) {
@@ -98,7 +114,7 @@ function headline(title: string, { status, message }: Outcome, style: Style): st
 
 /** What a player process has learnt, for reading. */
 export function outcomeReport(title: string, outcome: Outcome, style: Style): string {
-  return paragraphs([headline(title, outcome, style), playerLines(outcome.players, style)]);
+  return paragraphs([headline(title, outcome, style), playerLines(outcome.players, style), ...indexTables(indexedVariables(outcome.players), style)]);
 }
 
 /** A result, for reading. */
@@ -109,8 +125,9 @@ export function report(result: Result, style: Style): string {
   if (!iterations && result.residual === null)
     return paragraphs([result.status === 'interrupted' ? head.slice(0, 1) : head]);
 
-  const prices = entryRows(entriesOf(result.prices));
-  const how = prices.length ? `${method} with ${coupling} coupling` : method;
+  const prices = entryRows(entriesOf(result.prices, result.indices?.prices));
+  const aggregates = entryRows(entriesOf(result.aggregates, result.indices?.aggregates));
+  const how = Object.keys(result.prices).length ? `${method} with ${coupling} coupling` : method;
   const where = processes ? counted(processes, 'player process', 'player processes') : 'in one process';
   const facts = {
     certificate: certificate(result),
@@ -120,6 +137,9 @@ export function report(result: Result, style: Style): string {
   return paragraphs([
     head,
     playerLines(result.players, style),
+    multiplierLines(result.players, style),
+    ...indexTables([...indexedFigures(result), ...indexedVariables(result.players)], style),
+    table(['aggregate', 'value'], aggregates, style),
     table(['constraint', 'price'], prices, style),
     labelled(facts, style),
   ]);

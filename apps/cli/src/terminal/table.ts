@@ -12,21 +12,23 @@ function alignPoints(cells: string[]): string[] {
   return cells.map((cell) => cell + ' '.repeat(longest - tail(cell)));
 }
 
-/** The lines of a table. Cells may hold any text. A column of numbers stands to the right, and an empty one is left out. */
-export function table(header: string[], rows: string[][], style: Style, widest = 40): string[] {
+/** The lines of a table. Cells may hold any text. A column of numbers stands to the right, and an empty one is left out. A heading may have two lines. */
+export function table(header: (string | [string, string])[], rows: string[][], style: Style, widest = 48): string[] {
+  const depth = header.some((title) => typeof title !== 'string' && title[1]) ? 2 : 1;
   const columns = header.flatMap((title, k) => {
     const body = rows.map((row) => clip(printable(row[k] ?? ''), widest));
     if (!body.some(Boolean)) return [];
     const numeric = k > 0 && body.every((cell) => NUMBER.test(cell));
-    const cells = [printable(title), ...(numeric ? alignPoints(body) : body)];
+    const heading = [title, ''].flat().slice(0, depth).map((line) => clip(printable(line), widest));
+    const cells = [...heading, ...(numeric ? alignPoints(body) : body)];
     const width = cells.reduce((most, cell) => Math.max(most, widthOf(cell)), 0);
     const gap = (cell: string): string => ' '.repeat(width - widthOf(cell));
-    const [top, ...rest] = cells.map((cell) => (numeric ? gap(cell) + cell : cell + gap(cell)));
-    return [[top, '─'.repeat(width), ...rest]];
+    const padded = cells.map((cell) => (numeric ? gap(cell) + cell : cell + gap(cell)));
+    return [padded.toSpliced(depth, 0, '─'.repeat(width))];
   });
   return (columns[0] ?? []).map((_, row) => {
     const line = `  ${columns.map((column) => column[row]).join('  ')}`.trimEnd();
-    return row < 2 ? style.dim(line) : line;
+    return row <= depth ? style.dim(line) : line;
   });
 }
 

@@ -1,9 +1,9 @@
-import { Evidence, ownSet, type Constraint, type PlayerResult, type Result } from '@kyfan/game';
+import { Evidence, indicesOfAll, namedAggregatesAt, ownSet, strategyOf, type PublicGame, type Constraint, type PlayerResult, type Result } from '@kyfan/game';
 import type { Restriction } from '@kyfan/numerics';
 import { breach, type Workspace } from '../workspace';
 import type { Certificate } from '../stopping/certificate';
 
-type Findings = Pick<Result, 'players' | 'prices' | 'residual' | 'gap' | 'violation' | 'evidence'>;
+type Findings = Pick<Result, 'players' | 'prices' | 'aggregates' | 'indices' | 'residual' | 'gap' | 'violation' | 'evidence'>;
 
 const finite = (value: number | undefined): number | null => (Number.isFinite(value) ? value! + 0 : null);
 
@@ -18,7 +18,8 @@ export function findings(
   const evidence = (Object.keys(Evidence) as (keyof typeof Evidence)[]).find((name) => Evidence[name] === weakest);
   return {
     players: workspace.game.players.map((_, i) => playerResult(workspace, i, point, certificate)),
-    prices: pricesByName(workspace.game.shared, workspace.prices(point)),
+    prices: sharedPrices(workspace.game, workspace.prices(point)),
+    ...publicFigures(workspace.game, point),
     residual: finite(residual),
     gap: finite(certificate?.gap),
     violation: violation(workspace, point),
@@ -26,23 +27,35 @@ export function findings(
   };
 }
 
+/** The named aggregates, and the labels of their entries and of the prices. */
+function publicFigures(game: PublicGame, point: Float64Array): Pick<Result, 'aggregates' | 'indices'> {
+  const list = game.named?.list ?? [];
+  const values = namedAggregatesAt(game, point).map((entries) => entries.map(finite));
+  const byName = list.map(({ name, indices }, k) => [name, indices ? values[k] : values[k][0]]);
+  const [prices, aggregates] = [indicesOfAll(game.sharedIndices), indicesOfAll(list)];
+  return {
+    ...(list.length > 0 && { aggregates: Object.fromEntries(byName) }),
+    ...((prices || aggregates) && { indices: { ...(prices && { prices }), ...(aggregates && { aggregates }) } }),
+  };
+}
+
 function playerResult(workspace: Workspace, i: number, point: Float64Array, certificate?: Certificate): PlayerResult {
   const { name, variables, offset, maximizes } = workspace.game.players[i];
-  let at = offset;
-  const strategy = variables.map(({ name, size, vector }) => {
-    const values = Array.from(point.subarray(at, (at += size)), (value) => value + 0);
-    return [name, vector ? values : values[0]];
-  });
-  const labels = variables.find((variable) => variable.labels)?.labels;
   const cost = finite(certificate?.cost[i]);
   return {
     name,
-    strategy: Object.fromEntries(strategy),
-    ...(labels && { labels }),
+    ...strategyOf(variables, point.subarray(offset)),
     cost,
     ...(maximizes && { payoff: cost === null ? null : 0 - cost }),
     regret: finite(certificate?.regret[i]),
   };
+}
+
+/** In the order of the game, and then the indexed constraints that have no rows. */
+function sharedPrices({ shared, sharedIndices = [] }: PublicGame, prices: Float64Array): Result['prices'] {
+  const byName = pricesByName(shared, prices);
+  const empty = sharedIndices.filter(({ name }) => !Object.hasOwn(byName, name));
+  return { ...byName, ...Object.fromEntries(empty.map(({ name }) => [name, []])) };
 }
 
 /** A constraint with `abs`, `max` or `min` is held as several rows of one name, whose prices add up. */

@@ -1,0 +1,67 @@
+import type { Label } from './model';
+import type { Indices } from './result';
+
+/**
+ * Indexed values as lines along their last index. There is a line for each owner and each value of the other indices,
+ * so `x[k, t]` has one for each player and `k`.
+ */
+export class Pivot {
+  /** The last index, and its values: ascending if they are numbers, and otherwise in the order of their set. */
+  readonly index: string;
+  readonly labels: Label[];
+  /** Each line's owner and other labels, as in `north, coal`. */
+  readonly lines: string[] = [];
+  /** For each entry, owner after owner: its line, and its position in `labels`. */
+  private readonly lineOf: number[] = [];
+  private readonly positionOf: number[] = [];
+
+  constructor(owners: { name?: string; indices: Indices }[]) {
+    this.index = Object.keys(owners[0].indices).at(-1)!;
+    const along = new Set<Label>();
+    for (const indices of new Set(owners.map(({ indices }) => indices))) {
+      for (const label of Object.values(indices).at(-1)!) along.add(label);
+    }
+    this.labels = [...along];
+    if (this.labels.every((label) => typeof label === 'number')) this.labels.sort((a, b) => a - b);
+    const positions = new Map(this.labels.map((label, k) => [label, k]));
+    for (const { name, indices } of owners) {
+      const others = Object.values(indices);
+      others.pop()!.forEach((label, entry) => {
+        // The last index is the fastest, so a line's entries stand together.
+        if (entry === 0 || others.some((labels) => labels[entry] !== labels[entry - 1])) {
+          this.lines.push([name ?? [], others.map((labels) => labels[entry])].flat().join(', '));
+        }
+        this.lineOf.push(this.lines.length - 1);
+        this.positionOf.push(positions.get(label)!);
+      });
+    }
+  }
+
+  /** The chosen lines, with NaN where one has no entry. `values` has all the entries, owner after owner. */
+  pick(values: ArrayLike<number>, chosen: number[]): number[][] {
+    const rows = new Map(chosen.map((line) => [line, this.labels.map(() => NaN)]));
+    this.lineOf.forEach((line, entry) => {
+      const row = rows.get(line);
+      if (row) row[this.positionOf[entry]] = values[entry];
+    });
+    return [...rows.values()];
+  }
+
+  /** The least, the mean and the greatest entry at each label. */
+  spread(values: ArrayLike<number>): [least: number[], mean: number[], most: number[]] {
+    const [least, total, most, count] = [Infinity, 0, -Infinity, 0].map((start) => this.labels.map(() => start));
+    this.positionOf.forEach((k, entry) => {
+      least[k] = Math.min(least[k], values[entry]);
+      most[k] = Math.max(most[k], values[entry]);
+      total[k] += values[entry];
+      count[k]++;
+    });
+    return [least, total.map((sum, k) => sum / count[k]), most];
+  }
+}
+
+/** At most `most` evenly spaced positions in a list of this length, the first and the last among them. */
+export function evenly(length: number, most: number): number[] {
+  const count = Math.min(length, most);
+  return Array.from({ length: count }, (_, k) => k && Math.round((k * (length - 1)) / (count - 1)));
+}
