@@ -28,6 +28,7 @@ export class Columns {
     for (const figure of FIGURES) text += `,"${figure}":${number(frame[figure])}`;
     for (const { vector, keys } of this.vectors)
       frame[vector]?.forEach((value, k) => (text += keys[k] + number(value)));
+    if (frame.series) text += `,"series":${JSON.stringify(frame.series)}`;
     return `${text}}`;
   }
 
@@ -36,6 +37,7 @@ export class Columns {
     const frame = { type: 'iteration', iteration: row.iteration, move: row.move } as Frame;
     for (const name of FIGURES) frame[name] = figure(name);
     for (const { vector, names } of this.vectors) if (Object.hasOwn(row, names[0])) frame[vector] = names.map(figure);
+    if (row.series) frame.series = row.series as Frame['series'];
     return frame;
   }
 }

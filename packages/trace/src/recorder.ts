@@ -1,9 +1,11 @@
-import { smoothFunction, type PublicGame, type Result, type SeatEvent, type Seating } from '@kyfan/game';
+import { evenly, smoothFunction, type PublicGame, type Result, type SeatEvent, type Seating } from '@kyfan/game';
 import type { Progress, Settings } from '@kyfan/methods';
+import { shortened } from './labels';
 import { resultRecord } from './outcome';
 import { FORMAT, VERSION, type Frame, type Header, type TraceRecord } from './records';
 import { seatingRecord, shownProcess } from './seating';
-import { evenly, select, shortened, type Selection } from './sketch';
+import { Series } from './series';
+import { select, type Selection } from './sketch';
 
 const QUARTILE_SAMPLE = 257;
 /** The processes are surveyed after each of the first iterations, and then at intervals. */
@@ -23,6 +25,7 @@ export class Recorder {
   readonly header: Header;
   private readonly game: PublicGame;
   private readonly selection: Selection;
+  private readonly series: Series;
   private readonly ownExcess: ((x: Float64Array) => number)[];
   private readonly sample: number[];
   private poll?: () => Seating;
@@ -37,6 +40,7 @@ export class Recorder {
   ) {
     this.game = game;
     this.selection = select(game);
+    this.series = new Series(game);
     this.sample = evenly(game.dimension, QUARTILE_SAMPLE);
     this.ownExcess = this.selection.own.map(({ player, constraint }) => {
       const g = smoothFunction(constraint.g);
@@ -50,7 +54,7 @@ export class Recorder {
       settings,
       seed: network?.seed ?? null,
       network: network ?? null,
-      game: this.selection.sketch,
+      game: { ...this.selection.sketch, ...(this.series.shown.length > 0 && { series: this.series.shown }) },
     };
   }
 
@@ -88,7 +92,7 @@ export class Recorder {
 
   finish(result: Result): void {
     this.finished = true;
-    this.emit(resultRecord(result, this.game, this.selection));
+    this.emit(resultRecord(result, this.game, this.selection, this.series.after(result)));
   }
 
   private frame(progress: Progress): Frame {
@@ -118,6 +122,7 @@ export class Recorder {
       price: shared.map((k) => progress.prices[k]),
       excess: [...shared.map((k) => progress.excess[k]), ...this.ownExcess.map((g) => g(from))],
       spread: positions.length < from.length ? this.spread(from) : undefined,
+      series: this.series.during(from, progress.prices),
     };
   }
 

@@ -1,4 +1,4 @@
-import type { ProcessStatus, ProfileFunction, Result } from '@kyfan/game';
+import type { Label, ProcessStatus, ProfileFunction, Result } from '@kyfan/game';
 import type { Progress, Settings } from '@kyfan/methods';
 
 export const FORMAT = 'kyfan-trace';
@@ -26,6 +26,26 @@ export interface ShownConstraint {
   part?: ProfileFunction;
 }
 
+/**
+ * An indexed aggregate, price or variable, as lines along its last index. Its values are a list: for each of `lines`
+ * one at each of `labels`, and then, if lines are left out, the least, the mean and the greatest of all of them.
+ */
+export interface ShownSeries {
+  kind: 'aggregate' | 'price' | 'variable';
+  name: string;
+  /** The last index, and its set. */
+  index: string;
+  set?: string;
+  /** An even sample of the index's values, and how many it has. */
+  labels: Label[];
+  allLabels: number;
+  /** An even sample of the lines, each named by its owner and its other indices, and how many there are. */
+  lines: string[];
+  allLines: number;
+  /** Whether each iteration has its values, and not only the result. */
+  followed: boolean;
+}
+
 /** As much of a game's public half as a replay needs. Its size does not grow with the game's. */
 export interface Sketch {
   name: string;
@@ -39,6 +59,7 @@ export interface Sketch {
   shared: number;
   /** How many constraints may bound the shown coordinates but have no `part` here. */
   undrawn: number;
+  series?: ShownSeries[];
 }
 
 export interface Header {
@@ -74,6 +95,8 @@ export interface Frame
   move: Progress['move'];
   /** The least entry, the quartiles and the greatest entry of x, when only some of it is shown. */
   spread?: Figure[];
+  /** The values of each of the sketch's `series`. */
+  series?: Figure[][];
 }
 
 /** A process that seats `players` players, of whom `name` is the first. */
@@ -100,7 +123,7 @@ export interface SeatingRecord {
 /** A long result keeps the shown players and those with the largest regrets, and the shown prices. */
 export interface ResultRecord {
   type: 'result';
-  result: Omit<Result, 'players' | 'prices'> & {
+  result: Omit<Result, 'players' | 'prices' | 'aggregates' | 'indices'> & {
     players: {
       name: string;
       strategy: [label: string, value: Figure][];
@@ -108,8 +131,11 @@ export interface ResultRecord {
       cost: Figure;
       payoff?: Figure;
       regret: Figure;
+      multipliers?: [label: string, multiplier: Figure][];
     }[];
     prices: [label: string, price: Figure][];
+    aggregates?: [label: string, value: Figure][];
+    series?: Figure[][];
   };
 }
 

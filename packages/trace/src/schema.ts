@@ -32,6 +32,18 @@ const coordinate = z.object({
   upper: figure,
   simplex: z.optional(z.object({ start: count, size: count })),
 });
+const series = z.object({
+  kind: z.enum(['aggregate', 'price', 'variable']),
+  name: z.string(),
+  index: z.string(),
+  set: z.optional(z.string()),
+  labels: z.array(z.union([z.string(), z.number()])),
+  allLabels: count,
+  lines: z.array(z.string()),
+  allLines: count,
+  followed: z.boolean(),
+});
+const seriesValues = z.optional(z.array(z.array(figure)));
 const sketch = z.object({
   name: z.string(),
   players: count,
@@ -41,16 +53,18 @@ const sketch = z.object({
   priced: count,
   shared: count,
   undrawn: count,
+  series: z.optional(z.array(series)),
 });
 const seats = { name: z.string(), players: count, host: z.string() };
 const shown = z.object({ ...seats, connected: z.boolean(), roundSeconds: figure, holdingSeconds: figure });
-const player = z.object({ name: z.string(), strategy: labelled, omitted: count, cost: figure, regret: figure });
+const player = z.object({ name: z.string(), strategy: labelled, omitted: count, cost: figure, regret: figure, multipliers: z.optional(labelled) });
+const result = z.object({ status: z.string(), players: z.array(player), prices: labelled, aggregates: z.optional(labelled), series: seriesValues });
 
 /** What a replay relies on in each type of record. Further fields and further types are allowed. */
 export const SCHEMAS = new Map<unknown, z.ZodMiniType>([
   ['header', z.object({ settings: z.object({ method: z.string(), tol: z.number() }), game: sketch })],
-  ['iteration', z.object({ iteration: count, move: z.string() })],
+  ['iteration', z.object({ iteration: count, move: z.string(), series: seriesValues })],
   ['seat', z.object({ iteration: count, event: z.string(), ...seats })],
   ['seating', z.object({ iteration: count, processes: count, missing: count, shown: z.array(shown) })],
-  ['result', z.object({ result: z.object({ status: z.string(), players: z.array(player), prices: labelled }) })],
+  ['result', z.object({ result })],
 ]);

@@ -1,6 +1,6 @@
 import type { ProcessStatus, PublicGame, Seating } from '@kyfan/game';
 import type { SeatingRecord, ShownProcess } from './records';
-import { shortened } from './sketch';
+import { shortened } from './labels';
 
 const MOST_PROCESSES = 10;
 

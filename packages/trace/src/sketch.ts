@@ -1,11 +1,11 @@
-import type { Constraint, ProfileFunction, PublicGame, PublicPlayer } from '@kyfan/game';
+import { evenly, indicesByName, indicesOfAll, ownValue, type Constraint, type ProfileFunction, type PublicGame, type PublicPlayer } from '@kyfan/game';
+import { entryLabel, shortened } from './labels';
 import type { ShownConstraint, ShownCoordinate, Sketch } from './records';
 
 export const MOST_COORDINATES = 32;
 const MOST_PLAYERS = 16;
 const MOST_CONSTRAINTS = 32;
 const MOST_STEPS = 1000;
-const MOST_CHARACTERS = 60;
 
 /** A sketch, and where its entries stand in the game. */
 export interface Selection {
@@ -13,21 +13,6 @@ export interface Selection {
   positions: number[];
   shared: number[];
   own: { player: PublicPlayer; constraint: Constraint }[];
-}
-
-/** At most `most` evenly spaced positions in a list of this length, the first and the last among them. */
-export function evenly(length: number, most: number): number[] {
-  const count = Math.min(length, most);
-  return Array.from({ length: count }, (_, k) => k && Math.round((k * (length - 1)) / (count - 1)));
-}
-
-export function shortened(name: string): string {
-  return name.length > MOST_CHARACTERS ? `${[...name.slice(0, MOST_CHARACTERS)].slice(0, -1).join('')}…` : name;
-}
-
-/** The name of one entry of a vector: its label, or its position counted from 1. */
-export function entryLabel(name: string, k: number | undefined, labels?: string[]): string {
-  return k === undefined ? shortened(name) : `${shortened(name)}[${shortened(labels?.[k] || String(k + 1))}]`;
 }
 
 /** Labels name the columns of a trace, so two that came out alike must be told apart. */
@@ -42,11 +27,11 @@ function distinguish(items: { label: string }[]): void {
 
 function firstCoordinates(player: PublicPlayer, index: number, most: number): ShownCoordinate[] {
   const shown: ShownCoordinate[] = [];
-  for (const { name, size, vector, simplex, labels } of player.variables) {
+  for (const { name, size, vector, simplex, labels, indices } of player.variables) {
     const start = player.offset + shown.length;
     for (let k = 0; k < size && shown.length < most; k++) {
       shown.push({
-        label: `${shortened(player.name)}.${entryLabel(name, vector ? k : undefined, labels)}`,
+        label: `${shortened(player.name)}.${entryLabel(name, vector ? k : undefined, indices && indicesByName(indices), labels)}`,
         player: index,
         lower: player.lower[shown.length],
         upper: player.upper[shown.length],
@@ -81,8 +66,9 @@ export function select(game: PublicGame): Selection {
   const positions = byPlayer.flatMap((list) => list.map(({ player }, k) => game.players[player].offset + k));
   const places = new Map(positions.map((position, place) => [position, place]));
 
+  const indices = indicesOfAll(game.sharedIndices);
   const describe = ({ name, row, equality, g }: Constraint, owner?: PublicPlayer): ShownConstraint => ({
-    label: (owner ? `${shortened(owner.name)}.` : '') + entryLabel(name, row),
+    label: (owner ? `${shortened(owner.name)}.` : '') + entryLabel(name, row, owner ? undefined : ownValue(indices, name)),
     equality,
     limit: Math.abs(g.constant),
     part: shownPart(g, owner?.offset ?? 0, places),

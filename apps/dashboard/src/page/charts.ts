@@ -1,8 +1,9 @@
 import type { Header, Sketch } from '@kyfan/trace';
-import { Chart, colourOf, type Line } from './chart';
+import { Chart, type Line } from './chart';
 import { card } from './dom';
 import { bytes, count, figure } from './format';
 import type { Panel } from './playback';
+import { colourOf } from './plot';
 
 const MOST_COLOURS = 10;
 

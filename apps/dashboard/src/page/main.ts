@@ -13,6 +13,7 @@ import { network } from './network';
 import { Playback, type Panel } from './playback';
 import { prices } from './prices';
 import { outcome } from './result';
+import { alongIndex } from './series';
 
 let panels: Panel[] | undefined;
 let scheduled = false;
@@ -38,8 +39,10 @@ function build(header: Header): Panel[] {
   ];
   const [top, bottom] = [masthead(header, redraw), controls(playback)];
   document.title = `${game.name} · kyfan`;
-  document.body.append(top.element, html('main', {}, ...cards.map(({ element }) => element)), bottom.element);
-  return [top, ...cards, bottom];
+  const series = game.series ? [alongIndex(game.series, redraw)] : [];
+  const grid = html('div', { id: 'cards' }, ...cards.map(({ element }) => element));
+  document.body.append(top.element, html('main', {}, ...series.map(({ element }) => element), grid), bottom.element);
+  return [top, ...series, ...cards, bottom];
 }
 
 /** However much changes at once, the page is drawn once, and not at all while it is hidden. */

@@ -1,8 +1,9 @@
 import type { Frame, Sketch } from '@kyfan/trace';
-import { Chart, colourOf, swatch, type Line } from './chart';
+import { Chart, type Line } from './chart';
 import { bar, card, fill, html } from './dom';
 import { count, figure } from './format';
 import type { Panel } from './playback';
+import { colourOf, swatch } from './plot';
 
 const MOST_ROWS = 4;
 

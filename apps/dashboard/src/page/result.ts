@@ -1,5 +1,5 @@
 import { counted } from '@kyfan/game';
-import type { Header, ResultRecord } from '@kyfan/trace';
+import type { Figure, Header, ResultRecord } from '@kyfan/trace';
 import { card, facts, fill, html, type Child } from './dom';
 import { bytes, count, duration, figure } from './format';
 import type { Panel } from './playback';
@@ -21,25 +21,30 @@ function table(name: string, heads: string[], rows: Child[][]): HTMLElement {
   return html('div', { class: 'scroll', tabindex: 0, role: 'region', 'aria-label': name }, whole);
 }
 
+function figureTable(name: string, heads: string[], figures: [string, Figure][]): Child {
+  return figures.length > 0 && table(name, heads, figures.map(([label, value]) => [label, figure(value, 6)]));
+}
+
 function playerTable({ players }: Outcome): HTMLElement {
   const payoffs = players.every(({ payoff }) => payoff !== undefined);
-  const rows = players.map(({ name, strategy, omitted, cost, payoff, regret }) => {
-    const entries = strategy.map(([label, value]) =>
-      html('span', {}, html('span', { class: 'note' }, label), ` ${figure(value, 6)}`),
-    );
+  const generalized = players.some(({ multipliers }) => multipliers);
+  const entry = ([label, value]: [string, Figure]): HTMLElement =>
+    html('span', {}, html('span', { class: 'note' }, label), ` ${figure(value, 6)}`);
+  const rows = players.map(({ name, strategy, omitted, cost, payoff, regret, multipliers = [] }) => {
     const more = omitted > 0 && html('span', { class: 'note' }, `and ${count(omitted)} more`);
     return [
       name,
-      html('div', { class: 'entries' }, ...entries, more),
+      html('div', { class: 'entries' }, ...strategy.map(entry), more),
+      ...(generalized ? [html('div', { class: 'entries' }, ...multipliers.map(entry))] : []),
       figure(payoffs ? payoff : cost, 6),
       figure(regret, 2),
     ];
   });
-  return table('Players', ['Player', 'Strategy', payoffs ? 'Payoff' : 'Cost', 'Regret'], rows);
+  return table('Players', ['Player', 'Strategy', ...(generalized ? ['Multipliers'] : []), payoffs ? 'Payoff' : 'Cost', 'Regret'], rows);
 }
 
 function content(result: Outcome, { game, settings }: Header): Child[] {
-  const { status, message, players, prices, evidence } = result;
+  const { status, message, players, prices, aggregates = [], evidence } = result;
   const effort = `${counted(result.iterations, 'iteration')}, ${counted(result.rounds, 'round')}, ${bytes(result.bytes)} and ${duration(result.seconds)}`;
   const verdict = status === 'solved' ? 'Equilibrium found and certified' : `Not solved: ${status}`;
   const regret = Math.max(...players.map((player) => player.regret ?? NaN));
@@ -57,12 +62,8 @@ function content(result: Outcome, { game, settings }: Header): Child[] {
       'div',
       { class: 'tables' },
       playerTable(result),
-      prices.length > 0 &&
-        table(
-          'Prices',
-          ['Constraint', 'Price'],
-          prices.map(([label, price]) => [label, figure(price, 6)]),
-        ),
+      figureTable('Aggregates', ['Aggregate', 'Value'], aggregates),
+      figureTable('Prices', ['Constraint', 'Price'], prices),
     ),
     players.length < game.players &&
       html(
