@@ -14,7 +14,7 @@ players:
       x[g in goods]: { min: 0.01, max: 100 }
     payoff: sum(likes[self, g]*log(x[g]) for g in goods)
     constraints:
-      budget: sum(auctioneer.p[g]*(x[g] - owns[self, g]) for g in goods) <= 0
+      - sum(auctioneer.p[g]*(x[g] - owns[self, g]) for g in goods) <= 0
   - name: auctioneer
     variables:
       p[g in goods]: { simplex: true }

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { solve } from '../packages/library/src/public';
+import { MODELS } from '../tools/models';
 
 const EXAMPLES = join(__dirname, '../examples');
 
@@ -41,7 +42,9 @@ test.each(Object.entries(ANSWERS))('%s has its known equilibrium', async (file, 
 });
 
 test('every bundled file is a game with a known answer, or a table of one', () => {
-  const texts = Object.keys(ANSWERS).map((file) => readFileSync(join(EXAMPLES, file), 'utf8'));
+  // gallery.test.ts has the answers of the gallery's games.
+  const games = [...Object.keys(ANSWERS), ...[...Object.keys(MODELS), 'exchange'].map((name) => `${name}.yaml`)];
+  const texts = games.map((file) => readFileSync(join(EXAMPLES, file), 'utf8'));
   const files = readdirSync(EXAMPLES).filter((file) => /\.(yaml|csv|nfg)$/.test(file));
-  expect(files.filter((file) => !(file in ANSWERS) && !texts.some((text) => text.includes(file)))).toEqual([]);
+  expect(files.filter((file) => !games.includes(file) && !texts.some((text) => text.includes(file)))).toEqual([]);
 });

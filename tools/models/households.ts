@@ -23,7 +23,12 @@ export const batteries: Model<{ homes: number }> = {
     hours: [['hour', 'base'], ...upTo(24).map((hour) => [hour, householdDemand(hour)])],
     homes: [
       ['name', 'use', 'store', 'rate'],
-      ...named(homes, 'home').map((name) => [name, between(random, 0.7, 1.3), oneOf(random, [5, 10, 13]), oneOf(random, [2, 3, 5])]),
+      ...named(homes, 'home').map((name) => [
+        name,
+        between(random, 0.7, 1.3),
+        oneOf(random, [5, 10, 13]),
+        oneOf(random, [2, 3, 5]),
+      ]),
     ],
   }),
 };

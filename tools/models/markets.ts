@@ -15,7 +15,12 @@ export const networkCournot: Model<{ firms: number; markets: number }> = {
       firms: [['name', 'quad'], ...firms.map((name) => [name, between(random, 0.1, 0.4)])],
       markets: [
         ['market', 'a', 'b', 'cap'],
-        ...markets.map((name) => [name, between(random, 30, 50, 0), between(random, 1, 2, 1), between(random, 10, 24, 0)]),
+        ...markets.map((name) => [
+          name,
+          between(random, 30, 50, 0),
+          between(random, 1, 2, 1),
+          between(random, 10, 24, 0),
+        ]),
       ],
       edges: [['firm', 'market', 'top', 'unit'], ...edges],
     };
@@ -28,7 +33,11 @@ export const capacity: Model<{ firms: number; scenarios: number }> = {
     // The dearer a plant is to build, the cheaper it is to run.
     firms: [
       ['name', 'build', 'unit'],
-      ...named(firms, 'firm', ['hydro', 'coal', 'gas']).map((name, i) => [name, rounded(24 - (27 * i) / firms), rounded(4 + (36 * i) / firms)]),
+      ...named(firms, 'firm', ['hydro', 'coal', 'gas']).map((name, i) => [
+        name,
+        rounded(24 - (27 * i) / firms),
+        rounded(4 + (36 * i) / firms),
+      ]),
     ],
     scenarios: [
       ['scenario', 'chance', 'a', 'b'],

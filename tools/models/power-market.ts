@@ -12,7 +12,10 @@ function transferFactors(buses: number, lines: Line[]): number[][] {
   const laplacian = Matrix.zeros(buses, buses);
   const addTo = (i: number, j: number, value: number): Matrix => laplacian.set(i, j, laplacian.get(i, j) + value);
   for (const { from, to, susceptance } of lines) {
-    for (const [i, j] of [[from, to], [to, from]]) {
+    for (const [i, j] of [
+      [from, to],
+      [to, from],
+    ]) {
       addTo(i, i, susceptance);
       addTo(i, j, -susceptance);
     }
@@ -50,7 +53,9 @@ export const powerMarket: Model<{ buses: number; lines: number; plants: number; 
         ['plant', 'owner', 'site', 'top', 'unit', 'ramp'],
         ...named(size.plants, 'plant').map((name, k) => {
           const cheap = k % 4 < 2;
-          const site = cheap ? 6 * Math.floor((k * size.buses) / size.plants / 6) : Math.floor((k * size.buses) / size.plants);
+          const site = cheap
+            ? 6 * Math.floor((k * size.buses) / size.plants / 6)
+            : Math.floor((k * size.buses) / size.plants);
           const unit = cheap ? between(random, 8, 14, 0) : between(random, 24, 32, 0);
           return [name, firms[k % size.firms], buses[site], between(random, 90, 130, 0), unit, 40];
         }),

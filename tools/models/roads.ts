@@ -16,7 +16,10 @@ export const traffic: Model<{ rows: number; columns: number; spacing: number; zo
     };
     junctions.forEach((junction, k) => {
       const [row, column] = [Math.floor(k / columns), k % columns];
-      const ends = [column + 1 < columns ? k + 1 : [], row + 1 < rows && column % spacing === 0 ? k + columns : []].flat();
+      const ends = [
+        column + 1 < columns ? k + 1 : [],
+        row + 1 < rows && column % spacing === 0 ? k + columns : [],
+      ].flat();
       for (const end of ends) road(junction, junctions[end], between(random, 20, 60, 0), between(random, 3, 9, 0));
     });
     zones.forEach((zone, z) => road(zone, junctions[Math.floor(((z + 0.5) * junctions.length) / size.zones)], 500, 1));

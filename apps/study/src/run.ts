@@ -16,7 +16,9 @@ export const FIGURES = [
 ] as const;
 
 /** A run without figures gave no result: its input was `refused`, or it `failed` on the way. */
-export interface Outcome extends Partial<Pick<Result, (typeof FIGURES)[number] | 'message' | 'aggregates' | 'indices'>> {
+export interface Outcome extends Partial<
+  Pick<Result, (typeof FIGURES)[number] | 'message' | 'aggregates' | 'indices'>
+> {
   status: Status | 'refused' | 'failed';
 }
 

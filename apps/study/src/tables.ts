@@ -37,7 +37,12 @@ export function curveRecordsOf(runs: Run[]): Record<string, Cell>[] {
 /** One record for each entry of each aggregate in each run, with a column for each index. */
 export function aggregateRecordsOf(axes: Axis[], runs: Run[]): Record<string, Cell>[] {
   return runs.flatMap(({ game, point, status, aggregates = {}, indices }, r) => {
-    const run = { run: r + 1, game, ...Object.fromEntries(axes.map((axis, k) => [columnOf(axis), point[k] ?? null])), status };
+    const run = {
+      run: r + 1,
+      game,
+      ...Object.fromEntries(axes.map((axis, k) => [columnOf(axis), point[k] ?? null])),
+      status,
+    };
     return Object.entries(aggregates).flatMap(([aggregate, values]) => {
       const own = Object.entries(ownValue(indices?.aggregates, aggregate) ?? {});
       return [values].flat().map((value, k) => {

@@ -32,7 +32,10 @@ export function findingOf(game: PublicGame, { holds, proved, reason, point, dire
 }
 
 /** The profile that these strategies make up, matched by name. */
-export function profileOf(game: PublicGame, given: Pick<PlayerResult, 'name' | 'strategy' | 'indices'>[]): Float64Array {
+export function profileOf(
+  game: PublicGame,
+  given: Pick<PlayerResult, 'name' | 'strategy' | 'indices'>[],
+): Float64Array {
   const byName = new Map(given.map((player) => [player.name, player]));
   const values = game.players.flatMap((player) =>
     player.variables.flatMap((variable) => {

@@ -7,7 +7,8 @@ const named = new WeakMap<Index[], Indices>();
 export function indicesByName(indices: Index[]): Indices {
   if (!named.has(indices)) {
     // The `side` of a chain gives way to an index of that name.
-    const key = (name: string, k: number): string => (indices.some((other, j) => j > k && other.name === name) ? `${name}_` : name);
+    const key = (name: string, k: number): string =>
+      indices.some((other, j) => j > k && other.name === name) ? `${name}_` : name;
     named.set(indices, Object.fromEntries(indices.map(({ name, labels }, k) => [key(name, k), labels])));
   }
   return named.get(indices)!;
@@ -26,11 +27,16 @@ export function ownValue<T>(record: Record<string, T> | undefined, name: string)
 
 /** The values of the indices at one entry, as in `north, 3`. */
 export function labelsAt(indices: Indices, entry: number): string {
-  return Object.values(indices).map((labels) => labels[entry]).join(', ');
+  return Object.values(indices)
+    .map((labels) => labels[entry])
+    .join(', ');
 }
 
 /** A player's coordinates by the names of its variables, with their labels. */
-export function strategyOf(variables: Variable[], coordinates: Float64Array): Pick<PlayerResult, 'strategy' | 'labels' | 'indices'> {
+export function strategyOf(
+  variables: Variable[],
+  coordinates: Float64Array,
+): Pick<PlayerResult, 'strategy' | 'labels' | 'indices'> {
   let at = 0;
   const entries = variables.map(({ name, size, vector }) => {
     const values = Array.from(coordinates.subarray(at, (at += size)), (value) => value + 0);
@@ -64,7 +70,11 @@ export function recalled(
   }
   const [exactly, loosely] = [true, false].map((exact) => {
     const byKey = new Map(keysOf(then, numbers.length, exact).map((key, k) => [key, numbers[k]]));
-    return keysOf(now.map(([, labels]) => labels), size, exact).map((key) => byKey.get(key));
+    return keysOf(
+      now.map(([, labels]) => labels),
+      size,
+      exact,
+    ).map((key) => byKey.get(key));
   });
   return exactly.map((value, k) => value ?? loosely[k] ?? NaN);
 }

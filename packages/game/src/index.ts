@@ -1,6 +1,9 @@
 /** The model of a game: its public and private halves, the rounds between them, and results. */
 export * from './draft';
+export * from './aggregates';
+export * from './entries';
 export * from './errors';
+export * from './pivot';
 export * from './model';
 export * from './names';
 export * from './printable';

@@ -47,6 +47,11 @@ export class Pivot {
     return [...rows.values()];
   }
 
+  /** The lines that are not 0 throughout. */
+  nonzero(values: ArrayLike<number>): number[] {
+    return [...new Set(this.lineOf.filter((_, entry) => values[entry] !== 0))];
+  }
+
   /** The least, the mean and the greatest entry at each label. */
   spread(values: ArrayLike<number>): [least: number[], mean: number[], most: number[]] {
     const [least, total, most, count] = [Infinity, 0, -Infinity, 0].map((start) => this.labels.map(() => start));

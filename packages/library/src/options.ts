@@ -1,6 +1,6 @@
 import { TABLE_OPTIONS, type TableOptions } from '@kyfan/formats';
 import { didYouMean } from '@kyfan/formula';
-import { InputError, type Result } from '@kyfan/game';
+import { InputError, type Start } from '@kyfan/game';
 import { SETTINGS, type GivenSettings } from '@kyfan/methods';
 import { NETWORK_SETTINGS, type NetworkConditions } from '@kyfan/network';
 
@@ -13,7 +13,7 @@ export interface GameOptions extends TableOptions {
 }
 
 /** A result, or the path of one saved as JSON or CSV. Its strategies and prices are matched by name. */
-export type Point = string | Pick<Result, 'players' | 'prices'>;
+export type Point = string | Start;
 
 /** The state of a run after an iteration. It is spelt out because it must outlast changes to the methods' own. */
 export interface Progress {

@@ -1,4 +1,4 @@
-import type { Result } from '@kyfan/game';
+import type { Start } from '@kyfan/game';
 import type { CustomMethod } from './custom/interface';
 
 /** One iteration's points in the space of profiles, for drawing. A method gives those that it has. */
@@ -72,5 +72,5 @@ export interface RunOptions {
   /** Goes on from a saved state, under the same settings apart from limits and `tol`. */
   resume?: RunState;
   /** Starts from an earlier result's strategies and prices, matched by name. */
-  start?: Pick<Result, 'players' | 'prices'>;
+  start?: Start;
 }

@@ -1,4 +1,11 @@
-import { strategyOf, type PlayerResult, type PublicGame, type PublicPlayer, type Result, type Status } from '@kyfan/game';
+import {
+  strategyOf,
+  type PlayerResult,
+  type PublicGame,
+  type PublicPlayer,
+  type Result,
+  type Status,
+} from '@kyfan/game';
 import { binOf, encode, malformed, readBin } from './codec';
 import type { Envelope } from './codec';
 import { ProtocolError } from './errors';

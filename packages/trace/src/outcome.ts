@@ -6,7 +6,11 @@ import { MOST_COORDINATES, type Selection } from './sketch';
 const MOST_REGRETFUL = 32;
 
 /** The first entries, with their labels. */
-function firstEntries(values: NonNullable<Result['aggregates']>, indices?: Record<string, Indices>, labels?: string[]): [string, Figure][] {
+function firstEntries(
+  values: NonNullable<Result['aggregates']>,
+  indices?: Record<string, Indices>,
+  labels?: string[],
+): [string, Figure][] {
   const entries = Object.entries(values).flatMap(([name, value]): [string, Figure][] =>
     Array.isArray(value)
       ? value.slice(0, MOST_COORDINATES).map((v, k) => [entryLabel(name, k, ownValue(indices, name), labels), v])
@@ -16,7 +20,12 @@ function firstEntries(values: NonNullable<Result['aggregates']>, indices?: Recor
 }
 
 /** The result at a bounded size: the shown players and those with the largest regrets, and the shown prices. */
-export function resultRecord(result: Result, game: PublicGame, { sketch, shared }: Selection, series?: Figure[][]): ResultRecord {
+export function resultRecord(
+  result: Result,
+  game: PublicGame,
+  { sketch, shared }: Selection,
+  series?: Figure[][],
+): ResultRecord {
   const regret = (i: number): number => result.players[i].regret ?? Number.MAX_VALUE;
   const worst = [...result.players.keys()].sort((i, j) => regret(j) - regret(i)).slice(0, MOST_REGRETFUL);
   const kept = [...new Set([...worst, ...sketch.coordinates.map(({ player }) => player)])].sort((i, j) => i - j);

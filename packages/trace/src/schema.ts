@@ -57,8 +57,21 @@ const sketch = z.object({
 });
 const seats = { name: z.string(), players: count, host: z.string() };
 const shown = z.object({ ...seats, connected: z.boolean(), roundSeconds: figure, holdingSeconds: figure });
-const player = z.object({ name: z.string(), strategy: labelled, omitted: count, cost: figure, regret: figure, multipliers: z.optional(labelled) });
-const result = z.object({ status: z.string(), players: z.array(player), prices: labelled, aggregates: z.optional(labelled), series: seriesValues });
+const player = z.object({
+  name: z.string(),
+  strategy: labelled,
+  omitted: count,
+  cost: figure,
+  regret: figure,
+  multipliers: z.optional(labelled),
+});
+const result = z.object({
+  status: z.string(),
+  players: z.array(player),
+  prices: labelled,
+  aggregates: z.optional(labelled),
+  series: seriesValues,
+});
 
 /** What a replay relies on in each type of record. Further fields and further types are allowed. */
 export const SCHEMAS = new Map<unknown, z.ZodMiniType>([

@@ -1,4 +1,14 @@
-import { evenly, indicesByName, namedAggregatesAt, ownValue, Pivot, type Indices, type ProfileFunction, type PublicGame, type Result } from '@kyfan/game';
+import {
+  evenly,
+  indicesByName,
+  namedAggregatesAt,
+  ownValue,
+  Pivot,
+  type Indices,
+  type ProfileFunction,
+  type PublicGame,
+  type Result,
+} from '@kyfan/game';
 import { shortened } from './labels';
 import type { ShownSeries } from './records';
 
@@ -54,14 +64,23 @@ function priceSources({ shared, sharedIndices = [] }: PublicGame): Source[] {
 
 /** The variables of one name and the same indices make one series, whoever has them. */
 function variableSources({ players }: PublicGame): Source[] {
-  const groups = new Map<string, Pick<Source, 'name' | 'set' | 'owners'> & { players: number[]; positions: number[] }>();
+  const groups = new Map<
+    string,
+    Pick<Source, 'name' | 'set' | 'owners'> & { players: number[]; positions: number[] }
+  >();
   players.forEach((player, i) => {
     let at = player.offset;
     for (const { name, size, indices } of player.variables) {
       at += size;
       if (!indices || size === 0) continue;
       const key = [name, ...indices.map(({ name }) => name)].join();
-      const group = groups.get(key) ?? { name, set: indices[indices.length - 1].set, owners: [], players: [], positions: [] };
+      const group = groups.get(key) ?? {
+        name,
+        set: indices[indices.length - 1].set,
+        owners: [],
+        players: [],
+        positions: [],
+      };
       groups.set(key, group);
       group.owners.push({ name: player.name, indices: indicesByName(indices) });
       group.players.push(i);
@@ -77,8 +96,15 @@ function variableSources({ players }: PublicGame): Source[] {
 }
 
 function operationsOf({ aggregates, named }: PublicGame): number {
-  const all: ProfileFunction[] = [aggregates.map(({ sum }) => sum), named?.sums ?? [], (named?.list ?? []).flatMap(({ entries }) => entries)].flat();
-  return all.reduce((sum, { index, terms }) => terms.reduce((sum, { formula }) => sum + formula.steps.length, sum + index.length), 0);
+  const all: ProfileFunction[] = [
+    aggregates.map(({ sum }) => sum),
+    named?.sums ?? [],
+    (named?.list ?? []).flatMap(({ entries }) => entries),
+  ].flat();
+  return all.reduce(
+    (sum, { index, terms }) => terms.reduce((sum, { formula }) => sum + formula.steps.length, sum + index.length),
+    0,
+  );
 }
 
 interface Sampled {
@@ -103,7 +129,10 @@ function sampled(source: Source): Sampled {
     allLines: pivot.lines.length,
     followed: false,
   };
-  const rows = (values: ArrayLike<number>): number[][] => [...pivot.pick(values, lines), ...(lines.length < shown.allLines ? pivot.spread(values) : [])];
+  const rows = (values: ArrayLike<number>): number[][] => [
+    ...pivot.pick(values, lines),
+    ...(lines.length < shown.allLines ? pivot.spread(values) : []),
+  ];
   return { source, shown, sample: (values) => rows(values).flatMap((row) => labels.map((k) => row[k])) };
 }
 

@@ -1,4 +1,13 @@
-import { evenly, indicesByName, indicesOfAll, ownValue, type Constraint, type ProfileFunction, type PublicGame, type PublicPlayer } from '@kyfan/game';
+import {
+  evenly,
+  indicesByName,
+  indicesOfAll,
+  ownValue,
+  type Constraint,
+  type ProfileFunction,
+  type PublicGame,
+  type PublicPlayer,
+} from '@kyfan/game';
 import { entryLabel, shortened } from './labels';
 import type { ShownConstraint, ShownCoordinate, Sketch } from './records';
 
@@ -68,7 +77,8 @@ export function select(game: PublicGame): Selection {
 
   const indices = indicesOfAll(game.sharedIndices);
   const describe = ({ name, row, equality, g }: Constraint, owner?: PublicPlayer): ShownConstraint => ({
-    label: (owner ? `${shortened(owner.name)}.` : '') + entryLabel(name, row, owner ? undefined : ownValue(indices, name)),
+    label:
+      (owner ? `${shortened(owner.name)}.` : '') + entryLabel(name, row, owner ? undefined : ownValue(indices, name)),
     equality,
     limit: Math.abs(g.constant),
     part: shownPart(g, owner?.offset ?? 0, places),

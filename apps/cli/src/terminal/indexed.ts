@@ -71,15 +71,22 @@ interface Column {
   cells: string[];
 }
 
+/** Of many lines, those that are not 0 throughout may be few, as with the prices of a network. */
 function columnsOf({ name, values }: Indexed, pivot: Pivot, shown: number[]): Column[] {
   const column = (line: string, row: number[]): Column => ({
     heading: [name, line],
     cells: shown.map((k) => (Number.isNaN(row[k]) ? '' : figure(row[k]))),
   });
-  if (pivot.lines.length <= MOST_LINES) {
-    return pivot.pick(values, [...pivot.lines.keys()]).map((row, k) => column(pivot.lines[k], row));
+  const lines = pivot.lines.length <= MOST_LINES ? [...pivot.lines.keys()] : pivot.nonzero(values);
+  if (lines.length <= MOST_LINES) {
+    const zeros = shown.map(() => '0');
+    const rest: Column[] =
+      lines.length < pivot.lines.length ? [{ heading: [name, lines.length ? 'all others' : 'all'], cells: zeros }] : [];
+    return [...pivot.pick(values, lines).map((row, k) => column(pivot.lines[lines[k]], row)), ...rest];
   }
-  return pivot.spread(values).map((row, k) => column(['least', `mean of ${grouped(pivot.lines.length)}`, 'most'][k], row));
+  return pivot
+    .spread(values)
+    .map((row, k) => column(['least', `mean of ${grouped(pivot.lines.length)}`, 'most'][k], row));
 }
 
 const widthOfColumn = ({ heading, cells }: Column): number =>
@@ -105,6 +112,13 @@ export function indexTables(all: Indexed[], style: Style): string[][] {
   }
   return tables.map(({ columns, note }) => {
     const rows = columns[0].cells.map((_, k) => columns.map(({ cells }) => cells[k]));
-    return [...table(columns.map(({ heading }) => heading), rows, style), ...note];
+    return [
+      ...table(
+        columns.map(({ heading }) => heading),
+        rows,
+        style,
+      ),
+      ...note,
+    ];
   });
 }

@@ -16,7 +16,11 @@ interface Entry {
 }
 
 /** Leaves out what is indexed, since that has tables of its own. */
-function entriesOf(values: Result['aggregates'] = {}, indexed: Record<string, Indices> = {}, labels?: string[]): Entry[] {
+function entriesOf(
+  values: Result['aggregates'] = {},
+  indexed: Record<string, Indices> = {},
+  labels?: string[],
+): Entry[] {
   return Object.entries(values).flatMap(([name, value]) => {
     if (Object.hasOwn(indexed, name)) return [];
     if (!Array.isArray(value)) return { name, value };
@@ -28,7 +32,9 @@ function entriesOf(values: Result['aggregates'] = {}, indexed: Record<string, In
 function entryRows(entries: Entry[]): string[][] {
   const row = ({ name, value }: Entry): string[] => [name, figure(value)];
   if (entries.length <= MOST_ROWS) return entries.map(row);
-  const nonzero = entries.filter(({ value }) => value !== 0).sort((a, b) => Math.abs(b.value ?? 0) - Math.abs(a.value ?? 0));
+  const nonzero = entries
+    .filter(({ value }) => value !== 0)
+    .sort((a, b) => Math.abs(b.value ?? 0) - Math.abs(a.value ?? 0));
   const kept = new Set(nonzero.slice(0, MOST_ROWS / 2));
   const zeros = entries.length - nonzero.length;
   const rest = [
@@ -41,15 +47,18 @@ function entryRows(entries: Entry[]): string[][] {
 /** The table of strategies, costs and regrets. An indexed variable has one row, with its outline. */
 function playerLines(players: PlayerResult[], style: Style): string[] {
   const shown = players.length > MOST_ROWS ? players.slice(0, MOST_ROWS / 2) : players;
-  const scales = new Map(indexedVariables(shown).map(({ name, owners, values }) => [declared(name, owners[0].indices), rangeOf(values)]));
+  const scales = new Map(
+    indexedVariables(shown).map(({ name, owners, values }) => [declared(name, owners[0].indices), rangeOf(values)]),
+  );
   const rows = shown.flatMap(({ name, strategy, labels, indices = {}, cost, payoff, regret }) => {
     const outcome = payoff === undefined ? [figure(cost), ''] : ['', figure(payoff)];
     const outlines = Object.entries(indices).map(([variable, own]) => {
       const title = declared(variable, own);
       return [title, '', outline(strategy[variable] as number[], scales.get(title)!)];
     });
-    return [...entryRows(entriesOf(strategy, indices, labels)), ...outlines].map(([title, value = '', entries = ''], k) =>
-      k ? ['', title, value, entries] : [name, title, value, entries, ...outcome, magnitude(regret)],
+    return [...entryRows(entriesOf(strategy, indices, labels)), ...outlines].map(
+      ([title, value = '', entries = ''], k) =>
+        k ? ['', title, value, entries] : [name, title, value, entries, ...outcome, magnitude(regret)],
     );
   });
   const lines = table(['player', 'strategy', 'value', 'entries', 'cost', 'payoff', 'regret'], rows, style);
@@ -114,7 +123,11 @@ function headline(title: string, { status, message }: Outcome, style: Style): st
 
 /** What a player process has learnt, for reading. */
 export function outcomeReport(title: string, outcome: Outcome, style: Style): string {
-  return paragraphs([headline(title, outcome, style), playerLines(outcome.players, style), ...indexTables(indexedVariables(outcome.players), style)]);
+  return paragraphs([
+    headline(title, outcome, style),
+    playerLines(outcome.players, style),
+    ...indexTables(indexedVariables(outcome.players), style),
+  ]);
 }
 
 /** A result, for reading. */

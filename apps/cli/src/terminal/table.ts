@@ -19,7 +19,10 @@ export function table(header: (string | [string, string])[], rows: string[][], s
     const body = rows.map((row) => clip(printable(row[k] ?? ''), widest));
     if (!body.some(Boolean)) return [];
     const numeric = k > 0 && body.every((cell) => NUMBER.test(cell));
-    const heading = [title, ''].flat().slice(0, depth).map((line) => clip(printable(line), widest));
+    const heading = [title, '']
+      .flat()
+      .slice(0, depth)
+      .map((line) => clip(printable(line), widest));
     const cells = [...heading, ...(numeric ? alignPoints(body) : body)];
     const width = cells.reduce((most, cell) => Math.max(most, widthOf(cell)), 0);
     const gap = (cell: string): string => ' '.repeat(width - widthOf(cell));

@@ -111,7 +111,8 @@ export class Plot {
       scales: {
         x: {
           time: false,
-          range: (_, first, last) => names ? [-0.5, names.length - 0.5] : [first ?? 0, last > first ? last : (first ?? 0) + 1],
+          range: (_, first, last) =>
+            names ? [-0.5, names.length - 0.5] : [first ?? 0, last > first ? last : (first ?? 0) + 1],
         },
         y: { range: log ? decades : filled ? fromZero : padded },
         right: { range: fromZero },
@@ -122,7 +123,8 @@ export class Plot {
           space: em * (names ? 0.6 + 0.58 * Math.max(...names.map((_, at) => name(at).length)) : 4.5),
           grid: { show: false },
           incrs: (plot) => rounded(Array.from(plot.data[0] ?? []).every(Number.isInteger) ? 0 : -12, 12),
-          values: (_, marks, _axis, _space, step) => marks.map((mark) => (names ? name(mark) : onPoint ? tick(mark, step) : count(mark))),
+          values: (_, marks, _axis, _space, step) =>
+            marks.map((mark) => (names ? name(mark) : onPoint ? tick(mark, step) : count(mark))),
         }),
         axis({
           incrs: log ? rounded(0, 3) : rounded(whole ? 0 : -30, 30),
@@ -143,7 +145,8 @@ export class Plot {
           fill: line.filled ? `${colour(line.colour)}${names ? '80' : '26'}` : undefined,
           ...(names && { paths: line.filled ? uPlot.paths.bars!({ size: [0.7, 5 * em] }) : () => null }),
           points: {
-            show: (plot: uPlot) => names ? !line.filled : plot.data[0].length <= DOTTED_POINTS && line.width === undefined,
+            show: (plot: uPlot) =>
+              names ? !line.filled : plot.data[0].length <= DOTTED_POINTS && line.width === undefined,
             size: names && line.colour !== 'faint' ? em / 1.5 : em / 2,
             fill: colour(line.colour),
           },
@@ -152,7 +155,10 @@ export class Plot {
       bands: lines.flatMap((line, k): uPlot.Band[] =>
         line.band ? [{ series: [k + 1, k], fill: colour('band') }] : [],
       ),
-      hooks: { draw: [(plot) => afterDraw?.(plot, colour)], setCursor: [({ cursor }) => onPoint?.(cursor.idx ?? undefined)] },
+      hooks: {
+        draw: [(plot) => afterDraw?.(plot, colour)],
+        setCursor: [({ cursor }) => onPoint?.(cursor.idx ?? undefined)],
+      },
     };
   }
 }

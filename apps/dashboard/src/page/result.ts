@@ -22,7 +22,14 @@ function table(name: string, heads: string[], rows: Child[][]): HTMLElement {
 }
 
 function figureTable(name: string, heads: string[], figures: [string, Figure][]): Child {
-  return figures.length > 0 && table(name, heads, figures.map(([label, value]) => [label, figure(value, 6)]));
+  return (
+    figures.length > 0 &&
+    table(
+      name,
+      heads,
+      figures.map(([label, value]) => [label, figure(value, 6)]),
+    )
+  );
 }
 
 function playerTable({ players }: Outcome): HTMLElement {
@@ -40,7 +47,11 @@ function playerTable({ players }: Outcome): HTMLElement {
       figure(regret, 2),
     ];
   });
-  return table('Players', ['Player', 'Strategy', ...(generalized ? ['Multipliers'] : []), payoffs ? 'Payoff' : 'Cost', 'Regret'], rows);
+  return table(
+    'Players',
+    ['Player', 'Strategy', ...(generalized ? ['Multipliers'] : []), payoffs ? 'Payoff' : 'Cost', 'Regret'],
+    rows,
+  );
 }
 
 function content(result: Outcome, { game, settings }: Header): Child[] {

@@ -41,7 +41,8 @@ function valuesOf(k: number, { followed }: ShownSeries, { history, frame, atHead
 function legendOf({ index, labels, name }: ShownSeries, lines: Line[], at: number | undefined): HTMLElement[] {
   const entries = lines.flatMap((line, k) => {
     if (line.label === undefined || (at !== undefined && line.width === 1)) return [];
-    const values = at === undefined ? [] : (line.band ? [lines[k - 1], line] : [line]).map(({ heights }) => figure(heights[at], 4));
+    const values =
+      at === undefined ? [] : (line.band ? [lines[k - 1], line] : [line]).map(({ heights }) => figure(heights[at], 4));
     return html('li', {}, swatch(line), html('span', {}, line.label || name), html('b', {}, values.join(' to ')));
   });
   return at === undefined ? entries : [html('li', {}, html('b', {}, `${index} = ${labels[at]}`)), ...entries];
@@ -49,7 +50,9 @@ function legendOf({ index, labels, name }: ShownSeries, lines: Line[], at: numbe
 
 function slot(all: ShownSeries[], first: number, position: number, redraw: () => void): Panel {
   const groups = Object.entries(KINDS).flatMap(([kind, label]) => {
-    const options = all.flatMap((series, value) => (series.kind === kind ? html('option', { value }, titleOf(series)) : []));
+    const options = all.flatMap((series, value) =>
+      series.kind === kind ? html('option', { value }, titleOf(series)) : [],
+    );
     return options.length ? html('optgroup', { label }, ...options) : [];
   });
   const choice = html('select', { 'aria-label': `What chart ${position + 1} shows` }, ...groups);
@@ -76,7 +79,12 @@ function slot(all: ShownSeries[], first: number, position: number, redraw: () =>
       say(note, `${set ? `${index} in ${set}` : `by ${index}`}${some}${when}`);
       const named = labels.some((label) => typeof label === 'string');
       const positions = labels.map((label, at) => (named ? at : (label as number)));
-      plot.draw({ names: named ? labels : undefined, onPoint }, lines, positions, lines.map(({ heights }) => heights));
+      plot.draw(
+        { names: named ? labels : undefined, onPoint },
+        lines,
+        positions,
+        lines.map(({ heights }) => heights),
+      );
       fill(legend, ...legendOf(series, lines, pointed));
     },
   };

@@ -42,7 +42,9 @@ const noFigures = (): Figures => ({ values: new Map(), indices: new Map() });
 function indicesIn({ indices }: Figures): Record<string, Indices> | undefined {
   const whole = (byIndex: Map<string, string[]>): Indices =>
     Object.fromEntries([...byIndex].filter(([, labels]) => labels.findIndex((label) => label === undefined) < 0));
-  return indices.size ? Object.fromEntries(Array.from(indices, ([name, byIndex]) => [name, whole(byIndex)])) : undefined;
+  return indices.size
+    ? Object.fromEntries(Array.from(indices, ([name, byIndex]) => [name, whole(byIndex)]))
+    : undefined;
 }
 
 /** The strategies, multipliers and prices of a result's CSV, in the shape of its JSON. Its rows may be in any order. */

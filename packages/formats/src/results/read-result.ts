@@ -1,5 +1,13 @@
 import { extname } from 'node:path';
-import { InputError, newerFormat, type Indices, type PlayerResult, type Result, type Start, type Values } from '@kyfan/game';
+import {
+  InputError,
+  newerFormat,
+  type Indices,
+  type PlayerResult,
+  type Result,
+  type Start,
+  type Values,
+} from '@kyfan/game';
 import { isMap } from '../document/entries';
 import { placeAt, quoted } from '../text/excerpt';
 import { resultFromCsv } from './read-result-csv';
@@ -38,7 +46,9 @@ function checkIndices(file: string | undefined, indices: unknown, what: string):
   if (isMap(indices) && Object.values(indices).every((each) => isMap(each) && Object.values(each).every(isLabels))) {
     return indices as Record<string, Indices>;
   }
-  throw new InputError(`the indices of ${what} must map each name to its indices, and each index to a list of labels`, { file });
+  throw new InputError(`the indices of ${what} must map each name to its indices, and each index to a list of labels`, {
+    file,
+  });
 }
 
 /** The strategies and prices of a result, to start from. Only names and strategies must be there. */
@@ -65,16 +75,21 @@ export function checkResult(data: unknown, file?: string): Start {
         cost: null,
         regret: null,
         ...(player.multipliers != null && {
- multipliers: checkValues(file, player.multipliers, `the multipliers of ${quoted(name)}`) }),
+          multipliers: checkValues(file, player.multipliers, `the multipliers of ${quoted(name)}`),
+        }),
       };
     }),
     prices: checkValues(file, prices ?? {}, 'the prices'),
-    ...(isMap(indices) && indices.prices != null && { indices: { prices: checkIndices(file, indices.prices, 'the prices') } }),
+    ...(isMap(indices) &&
+      indices.prices != null && { indices: { prices: checkIndices(file, indices.prices, 'the prices') } }),
   };
 }
 
 /** Reads a result in JSON or CSV, by the extension. */
 export function readResult(file: string, options: TableOptions = {}): Start {
   const isCsv = extname(file).toLowerCase() === '.csv';
-  return checkResult(isCsv ? resultFromCsv(file, { ...options, sheet: undefined }) : parseJson(file, readText(file, options)), file);
+  return checkResult(
+    isCsv ? resultFromCsv(file, { ...options, sheet: undefined }) : parseJson(file, readText(file, options)),
+    file,
+  );
 }

@@ -2,9 +2,9 @@ import { InputError, type Label, type Place } from '@kyfan/game';
 import { quoted } from '../text/excerpt';
 import { labelOf } from '../text/label';
 import { readNumbers } from './cell-numbers';
-import { readSheet } from './delimiter';
+import { readSheet } from './sheets/read-sheet';
 import { dataRows, refuseSummary } from './footer';
-import type { Sheet } from './sheet';
+import type { Sheet } from './sheets/sheet';
 import { checkWidths, grouped, headersOf, loosely } from './table';
 import type { TableOptions } from './table-options';
 

@@ -197,6 +197,7 @@ test.each([
 ])('reads the players of %j', (text, first) => {
   const table = readTable(saved(text));
   expect([...table.numbers('c'), ...table.numbers('capacity'), table.names[0]]).toEqual([10, 20, 50, 40, first]);
+  expect(table.columns).not.toContain('Unnamed: 0');
 });
 
 test.each(['# unit cost capacity\n10 50\n20 40', 'id,c\n1,1,5\n2,2,5'])('shifts no column of %j', (text) => {

@@ -1,12 +1,13 @@
 import { parse } from 'node:path';
 import { counted, InputError, type Place } from '@kyfan/game';
 import { readNumbers } from './cell-numbers';
-import { readSheet } from './delimiter';
+import { readSheet } from './sheets/read-sheet';
 import { quoted } from '../text/excerpt';
 import { dataRows, refuseSummary } from './footer';
 import { checkLimit } from '../limits';
 import { isNumber } from '../text/number';
-import type { Sheet } from './sheet';
+import { UNNAMED } from './matrix-columns';
+import type { Sheet } from './sheets/sheet';
 import { optionText, type TableOptions } from './table-options';
 
 /** A players' table. A column is read only when it is asked for, so the others may hold anything. */
@@ -38,6 +39,11 @@ export function headersOf(sheet: Sheet, row: number): string[] {
   return Array.from({ length: sheet.width(row) }, (_, column) => sheet.cell(row, column).normalize());
 }
 
+/** The columns that have a heading, other than the row numbers that pandas has read back. */
+export function headerColumns(sheet: Sheet, header: number): number[] {
+  return sheet.filled(header).filter((column) => !UNNAMED.test(sheet.cell(header, column)));
+}
+
 /** The widest row that has `name` in it; without one, the widest row of text above the numbers. */
 function findHeader(sheet: Sheet): number {
   const rows = Array.from({ length: Math.min(sheet.rows, PREAMBLE) }, (_, row) => row);
@@ -47,7 +53,10 @@ function findHeader(sheet: Sheet): number {
   if (widest !== undefined) return widest;
   const first = rows.find((row) => sheet.hasNumber(row));
   if (first === undefined || first === 0) {
-    throw new InputError('the table needs a header that names its columns, such as "name,cost"', sheet.place(0));
+    throw new InputError(
+      'the table needs a header that names its columns, such as "name,cost", with one name for each',
+      sheet.place(0),
+    );
   }
   // The first of equals, since the next may be a player whose numbers are all mistyped.
   return rows.slice(0, first).sort((a, b) => size(b) - size(a))[0];
@@ -99,7 +108,7 @@ function likelyNames(sheet: Sheet, rows: number[]): string[] {
   const [column] = sheet.filled(rows[0]);
   const words = new Set(rows.map((row) => sheet.cell(row, column).normalize()));
   if (words.size === rows.length && !words.has('') && ![...words].some(isNumber)) return [...words];
-  const stem = parse(sheet.file).name;
+  const stem = sheet.title ?? parse(sheet.file).name;
   return rows.map((_, k) => `${stem}${k + 1}`);
 }
 
@@ -143,7 +152,7 @@ export function readTable(path: string, options: TableOptions = {}): Table {
   };
 
   const nameColumn = locate('name');
-  const columns = sheet.filled(header).filter((column) => column !== nameColumn);
+  const columns = headerColumns(sheet, header).filter((column) => column !== nameColumn);
   const last = rows[rows.length - 1];
   refuseSummary(sheet, last, nameColumn ?? sheet.filled(last)[0]);
   return {
@@ -164,6 +173,6 @@ export function readTable(path: string, options: TableOptions = {}): Table {
       const column = need(name);
       return rows.map((row) => sheet.cell(row, column).normalize());
     },
-    place: (row) => ({ file: path, line: sheet.line(top + row) }),
+    place: (row) => sheet.place(top + row, nameColumn),
   };
 }

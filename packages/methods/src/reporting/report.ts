@@ -1,9 +1,22 @@
-import { Evidence, indicesOfAll, namedAggregatesAt, ownSet, strategyOf, type PublicGame, type Constraint, type PlayerResult, type Result } from '@kyfan/game';
+import {
+  Evidence,
+  indicesOfAll,
+  namedAggregatesAt,
+  ownSet,
+  strategyOf,
+  type PublicGame,
+  type Constraint,
+  type PlayerResult,
+  type Result,
+} from '@kyfan/game';
 import type { Restriction } from '@kyfan/numerics';
 import { breach, type Workspace } from '../workspace';
 import type { Certificate } from '../stopping/certificate';
 
-type Findings = Pick<Result, 'players' | 'prices' | 'aggregates' | 'indices' | 'residual' | 'gap' | 'violation' | 'evidence'>;
+type Findings = Pick<
+  Result,
+  'players' | 'prices' | 'aggregates' | 'indices' | 'residual' | 'gap' | 'violation' | 'evidence'
+>;
 
 const finite = (value: number | undefined): number | null => (Number.isFinite(value) ? value! + 0 : null);
 
