@@ -5,13 +5,14 @@ import { projectedGradient } from './baselines/projected-gradient';
 import { reflected } from './baselines/reflected';
 import { custom } from './custom/custom';
 import type { CustomMethod } from './custom/interface';
+import { withMatrixGames } from './matrix-games/matrix-games';
 import type { Context, Method } from './method';
 import { algorithm1 } from './paper/algorithm1';
 import { algorithm2 } from './paper/algorithm2';
 import type { MethodName } from './settings';
 
 const METHODS: Record<MethodName, CustomMethod | ((context: Context) => Method)> = {
-  accelerated,
+  accelerated: (context) => withMatrixGames(context, accelerated(context)),
   algorithm1,
   algorithm2,
   reflected,

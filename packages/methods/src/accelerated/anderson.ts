@@ -21,6 +21,10 @@ const REPEAT = 0.1;
 /** After this many trials without a better mixture, proximal steps begin, and grow by this factor a trial up to a limit. */
 const STRIDE = { after: 1, growth: 10, most: 1e7 };
 
+export function memoryFor({ extent }: Workspace): number {
+  return Math.min(extent + 4, MEMORY.most, Math.max(MEMORY.least, Math.floor(MEMORY.numbers / extent)));
+}
+
 /** Anderson extrapolation: the next trial point is the corrected prediction from the best mixture of the samples. */
 export class Anderson {
   /** How many differences of samples are kept. */
@@ -31,8 +35,7 @@ export class Anderson {
     private readonly workspace: Workspace,
     private readonly correction: Correction,
   ) {
-    const affordable = Math.floor(MEMORY.numbers / workspace.extent);
-    this.memory = Math.min(workspace.extent + 4, MEMORY.most, Math.max(MEMORY.least, affordable));
+    this.memory = memoryFor(workspace);
     this.mixer = new Mixer(workspace, correction);
   }
 

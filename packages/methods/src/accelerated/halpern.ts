@@ -36,7 +36,10 @@ export function restart(sequence: Anchoring, at: Float64Array, error: number): v
   sequence.steps = 0;
 }
 
-export function isRestartDue({ anchorError, lastError, steps, total }: Anchoring, error: number): boolean {
+export function isRestartDue(
+  { anchorError, lastError, steps, total }: Omit<Anchoring, 'point' | 'anchor'>,
+  error: number,
+): boolean {
   return (
     error <= RESTART.sufficient * anchorError ||
     (error <= RESTART.necessary * anchorError && error > lastError) ||

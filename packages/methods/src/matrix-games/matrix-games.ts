@@ -1,0 +1,129 @@
+import { maxNorm } from '@kyfan/numerics';
+import { memoryFor } from '../accelerated/anderson';
+import type { Sample } from '../accelerated/mixer';
+import { startScaling } from '../accelerated/scaling';
+import type { Context, Method, MethodState, Move } from '../method';
+import type { Prediction } from '../rounds/prediction';
+import { Residuals } from '../stopping/residual';
+import { faceNorms } from './face-norms';
+import { polish } from './polish';
+import { runEpoch } from './primal-dual';
+import { isTwoMixes, Side, type Sides } from './sides';
+
+/** Extrapolation takes fewer rounds while the pure strategies in use are at most this many times the samples it keeps. */
+const SUPPORT_PER_SAMPLE = 1.5;
+/** Each step is this part of the longest that is stable on the supports, and is cut by `CUT` when it proves unstable. */
+const SAFE = 0.97;
+const CUT = 0.8;
+const MOST_CUTS = 8;
+/** The norms are measured again when the supports have changed in size by this part, so many times at most. */
+const REMEASURE = { change: 0.1, most: 6 };
+/** Iterations without a tenth off the residual before giving up, unless it took longer to get there. */
+const PATIENCE = 4_000;
+/** Polishing begins after this many iterations, when the supports have about settled, and combines this many samples. */
+const POLISH = { after: 100, samples: 18 };
+
+interface PrimalDual {
+  iterations: number;
+  /** The norms on the supports, the size that those had, and how often that was measured. */
+  norms: number[];
+  support: number;
+  measurements: number;
+  cuts: number;
+  /** The last points that the players were asked about, to polish with. */
+  samples: Sample[];
+  /** The last residual that was a tenth below the one before, and its iteration. */
+  mark: number;
+  markedAt: number;
+}
+
+type State = MethodState & { primalDual?: PrimalDual };
+
+/**
+ * Solves a large zero-sum matrix game by restarted primal-dual steps, one epoch an iteration. Every other game is left
+ * to `general`, and so is one on which those steps turn out not to suit.
+ */
+export function withMatrixGames(context: Context, general: Method): Method<State> {
+  const { workspace, settings } = context;
+  const isTuned = [settings.rho, settings.gamma, settings.weight].some((value) => value !== undefined);
+  const leastSupport = SUPPORT_PER_SAMPLE * memoryFor(workspace);
+  // The two supports are equally large, and in a random game each is half of the smaller player's strategies or more.
+  const isLarge = isTwoMixes(workspace) && workspace.simplices.every(({ size }) => size > leastSupport);
+  if (isTuned || !isLarge) return general;
+  const epochs = new Epochs(context, leastSupport);
+  return {
+    backtracks: general.backtracks,
+    retries: general.retries,
+    start(first) {
+      const { metric } = startScaling(workspace, first);
+      // The scaling evens out a mix whose strategies are alike in size. The others need their diagonal metric.
+      const isEven = epochs.sides.every((side) => side.of(metric).every((entry, _, all) => entry === all[0]));
+      if (!isEven || maxNorm(first.scalings.curvature) > 0) return general.start(first);
+      const primalDual = {
+        iterations: 0,
+        norms: [],
+        support: 0,
+        measurements: 0,
+        cuts: 0,
+        samples: [],
+        mark: Infinity,
+        markedAt: 0,
+      };
+      return { rho: metric, length: workspace.newProfile().fill(1), primalDual };
+    },
+    async advance(state, prediction, iteration) {
+      if (!state.primalDual) return general.advance(state, prediction, iteration);
+      const primalDual = { ...state.primalDual };
+      const move = await epochs.next(primalDual, prediction);
+      Object.assign(state, move ? { primalDual } : { ...general.start(prediction), primalDual: undefined });
+      return move ?? { next: prediction.point, move: 'step', stepped: false, rho: 1, tau: 0 };
+    },
+  };
+}
+
+class Epochs {
+  readonly sides: Sides;
+  /** Apart from the driver's, whose figures must stay those of its own point. */
+  private readonly residuals: Residuals;
+
+  constructor(
+    private readonly context: Context,
+    private readonly leastSupport: number,
+  ) {
+    this.sides = [new Side(context, 0), new Side(context, 1)];
+    this.residuals = new Residuals(context.workspace, context.settings.tol);
+  }
+
+  /** Undefined if the game is better left to the general method. */
+  async next(state: PrimalDual, prediction: Prediction): Promise<Move | undefined> {
+    const residualOf = ({ point, marginal }: Sample): number =>
+      this.residuals.worst({ ...prediction, point, marginal, reply: { ...prediction.reply, marginal } } as Prediction);
+    const residual = residualOf(prediction);
+    if (residual < 0.9 * state.mark) Object.assign(state, { mark: residual, markedAt: state.iterations });
+    const hasStalled = state.iterations - state.markedAt > Math.max(PATIENCE, state.markedAt);
+    if (hasStalled || state.cuts > MOST_CUTS || !(await this.measure(state, prediction.point))) return undefined;
+
+    // A point within `tol` that is still being moved on from was not good enough for its certificate.
+    const target = Math.min(this.context.settings.tol, 0.7 * residual);
+    const steps = state.norms.map((norm) => (SAFE * CUT ** state.cuts) / norm);
+    const epoch = await runEpoch(this.sides, steps, prediction, state.iterations, (at) => residualOf(at) <= target);
+    state.iterations += epoch.iterations;
+    if (epoch.end === 'unstable') state.cuts++;
+    state.samples = [...state.samples, ...epoch.samples].slice(-POLISH.samples);
+    const isWorthPolishing = epoch.end === 'restart' && state.iterations > POLISH.after;
+    const next = isWorthPolishing ? polish(this.sides, steps, prediction, state.samples) : state.samples.at(-1)!.point;
+    return { next, move: 'anchored step', stepped: false, rho: 1, tau: steps[0] };
+  }
+
+  /** Brings the norms up to date. A start says nothing of the supports, so the first are those of the whole matrix. */
+  private async measure(state: PrimalDual, point: Float64Array): Promise<boolean> {
+    const used = state.iterations ? point : point.map(() => 1);
+    const support = used.reduce((count, share) => count + +(share > 0), 0);
+    if (support < this.leastSupport) return false;
+    const isCurrent = Math.abs(support - state.support) <= REMEASURE.change * state.support;
+    if (isCurrent || state.measurements === REMEASURE.most) return true;
+    const norms = await faceNorms(this.sides, used, this.leastSupport / 2);
+    Object.assign(state, { norms, support, measurements: state.measurements + 1 });
+    return Boolean(norms);
+  }
+}

@@ -1,0 +1,93 @@
+import { isRestartDue } from '../accelerated/halpern';
+import type { Sample } from '../accelerated/mixer';
+import type { Sides } from './sides';
+
+/** An epoch has at least this many iterations, and asks as often whether it has arrived. */
+const PERIOD = 8;
+/** An epoch ends when it is this part of all iterations, if not before, and leaves about this many samples. */
+const LONGEST = 0.2;
+const SAMPLES = 8;
+/** Under safe steps the error never exceeds that at the anchor. It is taken to have blown up at this many times that. */
+const BLOW_UP = 2;
+
+export interface Epoch {
+  /** Evenly spaced among the points that the players were asked about, and ending with the last. */
+  samples: Sample[];
+  iterations: number;
+  /** `unstable` if the steps proved too long. */
+  end: 'restart' | 'arrived' | 'unstable';
+}
+
+/**
+ * One epoch of the reflected Halpern iteration on the primal-dual hybrid gradient step T (Lu and Yang, 2024):
+ *
+ *     x⁺ = P[x − τM₁(y)],   y⁺ = P[y − σ(2M₂(x⁺) − M₂(x))],   z ← 2T(z) − z, pulled towards the anchor by 1/(k + 2).
+ *
+ * z = (x, y) leaves the simplices, but the players are asked only about x⁺ and y⁺, one player a round. The marginal
+ * costs at z follow by linearity. `total` counts the iterations of earlier epochs.
+ */
+export async function runEpoch(
+  [first, second]: Sides,
+  [tau, sigma]: number[],
+  anchor: Sample,
+  total: number,
+  hasArrived: (sample: Sample) => boolean,
+): Promise<Epoch> {
+  const [z, t] = [copyOf(anchor), copyOf(anchor)];
+  const samples: Sample[] = [];
+  const longest = Math.max(PERIOD, (LONGEST * total) / (1 - LONGEST));
+  const spacing = Math.ceil(longest / SAMPLES);
+  const [x, m1, xPlus, m1Plus] = [z.point, z.marginal, t.point, t.marginal].map((v) => first.of(v));
+  const [y, m2, yPlus, m2Plus] = [z.point, z.marginal, t.point, t.marginal].map((v) => second.of(v));
+  let [anchorError, lastError] = [0, Infinity];
+  for (let steps = 1; ; steps++) {
+    descend(x, tau, m1, m1, xPlus);
+    first.set.project(xPlus, xPlus);
+    m2Plus.set(await second.marginalAt(t.point));
+    descend(y, sigma, m2Plus, m2, yPlus);
+    second.set.project(yPlus, yPlus);
+    m1Plus.set(await first.marginalAt(t.point));
+
+    // ‖z − T(z)‖, in the norm in which T is firmly nonexpansive. It is NaN if the steps are too long for that to be one.
+    const error = Math.sqrt(squaredDistance(z.point, t.point) - 2 * sigma * productOfChanges(y, yPlus, m2, m2Plus));
+    if (steps === 1) anchorError = error;
+    const ending = (end: Epoch['end']): Epoch => ({ samples: [...samples, t], iterations: steps, end });
+    if (steps % PERIOD === 0 && hasArrived(t)) return ending('arrived');
+    if (!(error <= BLOW_UP * anchorError)) return ending('unstable');
+    const isDue = steps >= longest || isRestartDue({ anchorError, lastError, steps, total: Infinity }, error);
+    if (isDue && steps >= PERIOD) return ending('restart');
+    if (steps % spacing === 0) samples.push(copyOf(t));
+    lastError = error;
+    reflect(z.point, t.point, anchor.point, 1 / (steps + 1));
+    reflect(z.marginal, t.marginal, anchor.marginal, 1 / (steps + 1));
+  }
+}
+
+function copyOf({ point, marginal }: Sample): Sample {
+  return { point: point.slice(), marginal: marginal.slice() };
+}
+
+/** from − step·(2·now − before). */
+function descend(from: Float64Array, step: number, now: Float64Array, before: Float64Array, out: Float64Array): void {
+  for (let j = 0; j < out.length; j++) out[j] = from[j] - step * (2 * now[j] - before[j]);
+}
+
+function reflect(z: Float64Array, t: Float64Array, anchor: Float64Array, pull: number): void {
+  for (let j = 0; j < z.length; j++) {
+    const reflection = 2 * t[j] - z[j];
+    z[j] = reflection + pull * (anchor[j] - reflection);
+  }
+}
+
+function squaredDistance(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let j = 0; j < a.length; j++) sum += (a[j] - b[j]) * (a[j] - b[j]);
+  return sum;
+}
+
+/** (b − a)·(d − c). */
+function productOfChanges(a: Float64Array, b: Float64Array, c: Float64Array, d: Float64Array): number {
+  let sum = 0;
+  for (let j = 0; j < a.length; j++) sum += (b[j] - a[j]) * (d[j] - c[j]);
+  return sum;
+}

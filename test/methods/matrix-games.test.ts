@@ -1,0 +1,85 @@
+import { deserialize, serialize } from 'node:v8';
+import { gameFromSpec } from '@kyfan/formats';
+import { resolveSettings, solveGame } from '@kyfan/methods';
+import { seededRandom } from '@kyfan/numerics';
+import { inProcessPlayers } from '@kyfan/player';
+
+const [ROWS, COLUMNS] = [140, 200];
+const grid = (rows, columns, entry) =>
+  Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => entry(i, j)));
+
+/** The row player's cost is xᵀBy, and the column player's is yᵀCx. */
+function play(seed, { row = (a) => a, column = (a) => -a }, settings = {}, options = {}) {
+  const random = seededRandom(seed);
+  const a = grid(ROWS, COLUMNS, () => 2 * random.uniform() - 1);
+  const costs = [
+    grid(ROWS, COLUMNS, (i, j) => row(a[i][j], i, j)),
+    grid(COLUMNS, ROWS, (j, i) => column(a[i][j], i, j)),
+  ];
+  const game = gameFromSpec({
+    players: ['row', 'column'].map((name, k, names) => ({
+      name,
+      variables: { x: { size: costs[k].length, simplex: true } },
+      cost: { blocks: { [names[1 - k]]: costs[k] } },
+    })),
+  });
+  const players = inProcessPlayers(game);
+  const asked = { marginal: 0, predict: 0, certify: 0, breach: 0 };
+  const ask = (question) => {
+    asked[question.kind]++;
+    options.onAsk?.(asked);
+    for (const mix of [question.profile.subarray(0, ROWS), question.profile.subarray(ROWS)])
+      asked.breach = Math.max(asked.breach, -Math.min(...mix), Math.abs(mix.reduce((a, b) => a + b) - 1));
+    return players.ask(question);
+  };
+  return solveGame(game.public, { ...players, ask }, resolveSettings({ maxRounds: 4000, ...settings }), {
+    now: () => 0,
+    ...options,
+  }).then((result) => {
+    const mixes = result.players.map(({ strategy }) => strategy.x);
+    const regrets = costs.map((matrix, k) => {
+      const marginal = matrix.map((line) => line.reduce((sum, entry, j) => sum + entry * mixes[1 - k][j], 0));
+      return marginal.reduce((sum, cost, i) => sum + cost * mixes[k][i], 0) - Math.min(...marginal);
+    });
+    return { result, asked, regrets };
+  });
+}
+
+test.each([
+  ['a zero-sum game', {}, 1],
+  ['one in other units, with terms that change no choice', { column: (a, i) => 1000 * (i % 7) - 1000 * a }, 1000],
+])('%s is solved by counted questions about mixes, for marginal costs alone', async (_, costs, unit) => {
+  const { result, asked, regrets } = await play(unit, costs);
+  expect(result.status).toBe('solved');
+  expect(Math.max(regrets[0], regrets[1] / unit)).toBeLessThan(2e-8);
+  expect(result.rounds).toBe(1 + asked.marginal + asked.predict + asked.certify);
+  expect(asked.predict).toBeLessThan(40);
+  expect(asked.breach).toBeLessThan(1e-12);
+});
+
+test.each([
+  ['of common interest', { column: (a) => a }],
+  ['of low rank', { row: (_, i, j) => Math.abs(i - j), column: (_, i, j) => -Math.abs(i - j) }],
+  ['that is nearly zero-sum', { column: (a, i, j) => 1e-3 * Math.sin(i * j) - a }],
+])('a game %s goes back to the general method within five rounds', async (_, costs) => {
+  const { asked } = await play(1, costs, { maxRounds: 14 });
+  expect(asked.marginal).toBeGreaterThan(0);
+  expect(asked.marginal).toBeLessThanOrEqual(5);
+});
+
+test('a game with few strategies in use is finished by the general method', async () => {
+  const entry = (a, i, j) => a + (i < 8 ? 0 : 1) - (j < 8 ? 0 : 1);
+  const { result, asked, regrets } = await play(1, { row: entry, column: (...at) => -entry(...at) });
+  expect(result.status).toBe('solved');
+  expect(Math.max(...regrets)).toBeLessThan(4e-8);
+  expect(asked.marginal).toBeLessThan(40);
+});
+
+test('a state saved in the middle of an epoch goes on bit for bit', async () => {
+  let state, resume;
+  const onAsk = ({ marginal }) => marginal === 400 && (resume = deserialize(serialize(state())));
+  const whole = await play(3, {}, { tol: 1e-5 }, { onState: (get) => (state = get), onAsk });
+  const resumed = await play(3, {}, { tol: 1e-5 }, { resume });
+  expect(resumed.asked.marginal).toBeLessThan(whole.asked.marginal - 250);
+  expect(resumed.result.players).toEqual(whole.result.players);
+});
