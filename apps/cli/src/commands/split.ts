@@ -1,14 +1,18 @@
 import { dirname } from 'node:path';
 import { readGame, writeSplit } from '@kyfan/formats';
-import { counted, printable } from '@kyfan/game';
+import { counted, grouped, printable } from '@kyfan/game';
 import { checkFeasible } from '@kyfan/methods';
+import { showStatus, tickStatus } from '../terminal/status-line';
 import { shellPath } from '../terminal/text';
 import { readOptions, type ReadFlags } from './reading';
 
 export function split(file: string, flags: ReadFlags & { out: string }): void {
   const game = readGame(file, readOptions(flags));
   checkFeasible(game.public);
-  const { coordinator, players } = writeSplit(game, flags.out);
+  const { coordinator, players } = writeSplit(game, flags.out, (done) =>
+    tickStatus(() => `Writing the players' files: ${grouped(done)} of ${grouped(game.costs.length)}`),
+  );
+  showStatus('');
   const lines = [
     `Wrote ${coordinator}, and ${counted(players.length, 'file')} in ${dirname(players[0])}.`,
     "A player's file holds its cost and its secret: give it to that player alone. Next:",

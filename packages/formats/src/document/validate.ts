@@ -23,8 +23,13 @@ export function validate(schema: z.ZodMiniType, data: unknown): void {
 export function checkFormat(data: unknown, current: number): void {
   const format = (data as { format?: unknown } | null)?.format ?? current;
   const version = typeof format === 'string' || typeof format === 'number' ? Number(format) : NaN;
-  if (version === current) return;
-  throw new Fault(version > current ? newerFormat('file', version, current) : `format must be ${current}`, ['format']);
+  if (Number.isInteger(version) && version >= 1 && version <= current) return;
+  throw new Fault(
+    version > current
+      ? newerFormat('file', version, current)
+      : `format must be ${current > 1 ? 'from 1 to ' : ''}${current}`,
+    ['format'],
+  );
 }
 
 function faultOf(issues: Issue[], base: Path): Fault {

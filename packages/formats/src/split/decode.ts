@@ -1,142 +1,102 @@
-import {
-  didYouMean,
-  type Expression,
-  type Formula,
-  FormulaError,
-  parseFormula,
-  substitute,
-  type SyntaxLeaf,
-  toFormula,
-} from '@kyfan/formula';
-import type { Constraint, CostDescription, DenseBlock, FormulaCost, ProfileFunction, PublicPlayer } from '@kyfan/game';
-import { Fault, inFormula, type Path } from '../document/fault';
-import { quoted } from '../text/excerpt';
+import type {
+  CostDescription,
+  FormulaCost,
+  GeneralizedConstraints,
+  Index,
+  NamedAggregates,
+  PublicPlayer,
+} from '@kyfan/game';
+import { Fault, type Path } from '../document/fault';
 import { LIMITS } from '../limits';
-import { literalNumber } from '../game/literal';
-import type { ConstraintData, CostData, FormulaData, FunctionData, Numbers, PlayerData } from './schema';
+import { decodeConstraints, decodeSum, formulaOf, shared } from './decode-functions';
+import { ANY, block, BOUND, FINITE, numbers, positions, POSITIVE, START, whole, wholeNumber } from './decode-numbers';
+import type { CoordinatorFileData, CostData, IndexData, PlayerData } from './schema';
 
-/** Which numbers may stand in a place. */
-interface Kind {
-  wanted: string;
-  allows(value: number): boolean;
+/** Each index has a label for each of `size` entries. */
+export function decodeIndices(list: IndexData[], path: Path, size?: number): Index[] {
+  return shared([list, size], () =>
+    list.map(({ name, set, labels: text }, k) => {
+      let labels: unknown;
+      try {
+        labels = JSON.parse(text);
+      } catch {
+        // Told below.
+      }
+      const fits = (label: unknown): boolean => typeof label === 'string' || typeof label === 'number';
+      if (!Array.isArray(labels) || labels.length !== (size ??= labels.length) || !labels.every(fits)) {
+        throw new Fault('a JSON list with a label for each entry belongs here', [...path, k, 'labels']);
+      }
+      return { name, ...(set !== undefined && { set }), labels };
+    }),
+  );
 }
 
-const FINITE: Kind = { wanted: 'a finite number', allows: (value) => Number.isFinite(value) };
-const BOUND: Kind = { wanted: 'a number or inf', allows: (value) => !Number.isNaN(value) };
-const START: Kind = { wanted: 'a finite number or none', allows: (value) => Math.abs(value) !== Infinity };
-const POSITIVE: Kind = { wanted: 'a positive number', allows: (value) => value > 0 && value < Infinity };
-
-function whole(least = 0, most = 2 ** 31 - 1): Kind {
-  return {
-    wanted: `a whole number from ${least} to ${most}`,
-    allows: (value) => Number.isInteger(value) && value >= least && value <= most,
-  };
-}
-
-function numbers(data: Numbers | undefined, path: Path, kind: Kind, count?: number): number[] {
-  const words = String(data ?? '').match(/\S+/g) ?? [];
-  if (count !== undefined && words.length !== count)
-    throw new Fault(`${count} numbers belong here, not ${words.length}`, path);
-  return words.map((word) => {
-    const value = word === 'none' ? NaN : literalNumber(word);
-    if (value === undefined || !kind.allows(value)) throw new Fault(`${quoted(word)} is not ${kind.wanted}`, path);
-    return value;
-  });
-}
-
-export function wholeNumber(data: Numbers, path: Path, least?: number, most?: number): number {
-  return numbers(data, path, whole(least, most), 1)[0];
-}
-
-function positions(data: Numbers | undefined, path: Path, end?: number): number[] {
-  const values = numbers(data, path, whole(0, end && end - 1));
-  if (values.some((value, k) => k > 0 && value <= values[k - 1])) throw new Fault('these positions must ascend', path);
-  return values;
-}
-
-function block(rows: Numbers[], path: Path, count: number, width?: number): DenseBlock {
-  if (rows.length !== count) throw new Fault(`${count} rows belong here, not ${rows.length}`, path);
-  const columns = width ?? numbers(rows[0], [...path, 0], FINITE).length;
-  const read = rows.map((row, i) => numbers(row, [...path, i], FINITE, columns));
-  const entries = new Float64Array(count * columns);
-  read.forEach((row, i) => entries.set(row, i * columns));
-  return { rows: count, columns, entries };
-}
-
-/** The players of one table have equal formulas, and share one object again when their files are read in a row. */
-const recent = new Map<string, unknown>();
-
-function shared<T>(data: unknown, make: () => T): T {
-  const key = JSON.stringify(data);
-  if (recent.size > 64 && !recent.has(key)) recent.clear();
-  if (!recent.has(key)) recent.set(key, make());
-  return recent.get(key) as T;
-}
-
-type Slot = { op: 'leaf'; slot: number };
-
-function formulaOf({ formula, parts = [], slots }: FormulaData, path: Path, count: number): Formula {
-  const names = slots.match(/\S+/g) ?? [];
-  const known = new Map<string, Expression<Slot>>(names.map((name, slot) => [name, { op: 'leaf', slot }]));
-  if (known.size !== count || names.length !== count)
-    throw new Fault(`this formula needs ${count} distinct "slots"`, path);
-  const read = (text: string, at: Path): Expression<Slot> =>
-    inFormula(at, () =>
-      substitute<SyntaxLeaf, Slot>(parseFormula(text), (leaf) => {
-        if (leaf.kind !== 'name') throw new FormulaError('only slots and arithmetic can stand here', leaf.offset);
-        const name = text.slice(leaf.offset, leaf.end).replace(/\s/g, '');
-        if (known.has(name)) return known.get(name)!;
-        throw new FormulaError(`${quoted(name)} is not among the "slots"${didYouMean(name, names)}`, leaf.offset);
-      }),
-    );
-  parts.forEach((text, k) => known.set(`_${k + 1}`, read(text, [...path, 'parts', k])));
-  return toFormula(read(formula, [...path, 'formula']), count, (leaf) => leaf.slot);
-}
-
-/** A function of `size` coordinates. */
-export function decodeSum(data: FunctionData, path: Path, size: number): ProfileFunction {
-  const index = positions(data.index, [...path, 'index'], size);
-  const terms = (data.terms ?? []).map((term, k) => {
-    const at = [...path, 'terms', k];
-    const variables = numbers(term.variables, [...at, 'variables'], whole(0, size - 1));
-    const parameters = numbers(term.parameters, [...at, 'parameters'], FINITE);
-    const key = [term.formula, term.parts, term.slots, variables.length, parameters.length];
-    return {
-      formula: shared(key, () => formulaOf(term, at, variables.length + parameters.length)),
-      variables,
-      parameters,
-    };
-  });
-  const [constant] = numbers(data.constant ?? 0, [...path, 'constant'], FINITE, 1);
-  return {
-    constant,
-    index,
-    coefficient: numbers(data.coefficient, [...path, 'coefficient'], FINITE, index.length),
-    terms,
-  };
-}
-
-export function decodeConstraints(list: ConstraintData[] | undefined, path: Path, size: number): Constraint[] {
-  return (list ?? []).map((data, k) => ({
-    name: data.name,
-    ...(data.row !== undefined && { row: wholeNumber(data.row, [...path, k, 'row']) }),
-    equality: data.is === '== 0',
-    g: decodeSum(data, [...path, k], size),
+/** `size` counts the coordinates of the profile, and `extended` the game's aggregates too. */
+export function decodeNamed(
+  data: NonNullable<CoordinatorFileData['named']>,
+  size: number,
+  extended: number,
+): NamedAggregates {
+  const sums = (data.sums ?? []).map((sum, k) => decodeSum(sum, ['named', 'sums', k], size, ANY));
+  const list = data.list.map(({ name, indices, entries }, k) => ({
+    name,
+    ...(indices && { indices: decodeIndices(indices, ['named', 'list', k, 'indices'], entries.length) }),
+    entries: entries.map((entry, at) =>
+      decodeSum(entry, ['named', 'list', k, 'entries', at], extended + sums.length, ANY),
+    ),
   }));
+  return { sums, list };
+}
+
+function decodeGeneralized(
+  data: NonNullable<PlayerData['generalized']>,
+  path: Path,
+  size: number,
+  inputs: number,
+): GeneralizedConstraints {
+  return {
+    constraints: decodeConstraints(data.constraints, [...path, 'constraints'], size + inputs),
+    shares: (data.shares ?? []).map((share, k) => ({
+      input: wholeNumber(share.input, [...path, 'shares', k, 'input'], 0, inputs - 1),
+      sum: decodeSum(share, [...path, 'shares', k], size),
+    })),
+  };
+}
+
+/** An aggregate that is read both as taken and not stands twice, the taken one last. */
+function decodeReads(data: PlayerData, path: Path): Pick<PublicPlayer, 'reads' | 'taken'> {
+  const reads = numbers(data.reads, [...path, 'reads'], whole());
+  const taken = positions(data.taken, [...path, 'taken'], reads.length);
+  const isTaken = new Set(taken);
+  const order = (k: number): number => reads[k] + (isTaken.has(k) ? 0.5 : 0);
+  if (reads.some((_, k) => k > 0 && order(k) <= order(k - 1)))
+    throw new Fault('these positions must ascend', [...path, 'reads']);
+  return { reads, ...(taken.length > 0 && { taken }) };
 }
 
 export function decodePlayer(data: PlayerData, path: Path): PublicPlayer {
-  const variables = data.variables.map(({ name, kind, size = 1, labels }, k) => ({
-    name,
-    size: wholeNumber(size, [...path, 'variables', k, 'size'], 1, kind === 'number' ? 1 : LIMITS.variables.most),
-    vector: kind !== 'number',
-    simplex: kind === 'simplex',
-    ...(labels && { labels }),
-  }));
+  const variables = data.variables.map(({ name, kind, size: written = 1, labels, indices }, k) => {
+    const at = [...path, 'variables', k];
+    const size = wholeNumber(
+      written,
+      [...at, 'size'],
+      indices && kind === 'vector' ? 0 : 1,
+      kind === 'number' ? 1 : LIMITS.variables.most,
+    );
+    return {
+      name,
+      size,
+      vector: kind !== 'number',
+      simplex: kind === 'simplex',
+      ...(labels && { labels }),
+      ...(indices && { indices: decodeIndices(indices, [...at, 'indices'], size) }),
+    };
+  });
   const size = variables.reduce((total, variable) => total + variable.size, 0);
   if (size === 0) throw new Fault('a player needs at least one variable', [...path, 'variables']);
   const [lower, upper] = (['lower', 'upper'] as const).map((key) => numbers(data[key], [...path, key], BOUND, size));
   if (lower.some((value, k) => value > upper[k])) throw new Fault('"lower" is above "upper"', [...path, 'lower']);
+  const reading = decodeReads(data, path);
   return {
     name: data.name,
     variables,
@@ -147,7 +107,10 @@ export function decodePlayer(data: PlayerData, path: Path): PublicPlayer {
     constraints: decodeConstraints(data.constraints, [...path, 'constraints'], size),
     weight: numbers(data.weight ?? 1, [...path, 'weight'], POSITIVE, 1)[0],
     maximizes: data.goal === 'payoff',
-    reads: positions(data.reads, [...path, 'reads']),
+    ...reading,
+    ...(data.generalized && {
+      generalized: decodeGeneralized(data.generalized, [...path, 'generalized'], size, reading.reads.length),
+    }),
   };
 }
 

@@ -1,10 +1,13 @@
 import { statSync } from 'node:fs';
-import { fingerprint, InputError, type PublicGame, type Seat } from '@kyfan/game';
+import { InputError, type PublicGame, type Seat } from '@kyfan/game';
 import { readDocument } from '../document/document';
 import { Fault } from '../document/fault';
 import { checkFormat, validate } from '../document/validate';
-import { decodeConstraints, decodeCost, decodePlayer, decodeSum, wholeNumber } from './decode';
+import { decodeCost, decodeIndices, decodeNamed, decodePlayer } from './decode';
+import { decodeConstraints, decodeSum } from './decode-functions';
+import { wholeNumber } from './decode-numbers';
 import { type CoordinatorFileData, type PlayerFileData, SPLIT_FORMAT, splitSchemas } from './schema';
+import { splitFingerprint } from './write';
 
 export interface CoordinatorFile {
   game: PublicGame;
@@ -41,14 +44,21 @@ export function readCoordinatorFile(path: string): CoordinatorFile {
       name: sum.name,
       sum: decodeSum(sum, ['aggregates', k], dimension),
     }));
-    const game = {
+    const game: PublicGame = {
       name: data.name,
       dimension,
       players,
       aggregates,
       shared: decodeConstraints(data.shared, ['shared'], dimension),
     };
-    if (fingerprint(game, data.id) !== data.fingerprint) {
+    if (data.sharedIndices) {
+      game.sharedIndices = data.sharedIndices.map(({ name, indices }, k) => ({
+        name,
+        indices: decodeIndices(indices, ['sharedIndices', k, 'indices']),
+      }));
+    }
+    if (data.named) game.named = decodeNamed(data.named, dimension, dimension + aggregates.length);
+    if (splitFingerprint(game, data.id) !== data.fingerprint) {
       throw new Fault('the file does not match its fingerprint, so it was edited or damaged; split the game again', [
         'fingerprint',
       ]);

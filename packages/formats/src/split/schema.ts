@@ -1,7 +1,11 @@
 import * as z from 'zod/mini';
 import { keys } from '../document/keys';
 
-export const SPLIT_FORMAT = 1;
+/**
+ * Format 2 adds indices, named aggregates, `taken`, `generalized`, and the functions tanh, sin, cos and norm. A file that
+ * needs none of these is written as format 1, so that an earlier kyfan can still take its seat.
+ */
+export const SPLIT_FORMAT = 2;
 
 /** One number, or several with spaces between them: a long list of YAML values would be slow to read. */
 export type Numbers = string | number;
@@ -26,9 +30,22 @@ export interface ConstraintData extends FunctionData {
   is: '<= 0' | '== 0';
 }
 
+/** `labels` is a JSON list as text, which keeps the number 1 apart from the label "1". */
+export interface IndexData {
+  name: string;
+  set?: string;
+  labels: string;
+}
+
 export interface PlayerData {
   name: string;
-  variables: { name: string; kind: 'number' | 'vector' | 'simplex'; size?: Numbers; labels?: string[] }[];
+  variables: {
+    name: string;
+    kind: 'number' | 'vector' | 'simplex';
+    size?: Numbers;
+    labels?: string[];
+    indices?: IndexData[];
+  }[];
   lower: Numbers;
   upper: Numbers;
   start?: Numbers;
@@ -36,6 +53,8 @@ export interface PlayerData {
   goal?: 'payoff';
   constraints?: ConstraintData[];
   reads?: Numbers;
+  taken?: Numbers;
+  generalized?: { constraints: ConstraintData[]; shares?: (FunctionData & { input: Numbers })[] };
   offset: Numbers;
 }
 
@@ -61,6 +80,8 @@ export interface CoordinatorFileData {
   players: (PlayerData & { secretHash: string })[];
   aggregates?: (FunctionData & { name: string })[];
   shared?: ConstraintData[];
+  sharedIndices?: { name: string; indices: IndexData[] }[];
+  named?: { sums?: FunctionData[]; list: { name: string; indices?: IndexData[]; entries: FunctionData[] }[] };
 }
 
 export function splitSchemas(): Record<'player' | 'coordinator', z.ZodMiniType> {
@@ -71,26 +92,35 @@ export function splitSchemas(): Record<'player' | 'coordinator', z.ZodMiniType> 
   const hex = z.string().check(z.regex(/^[\da-f]{64}$/, { error: '64 hex digits' }));
   const text = { formula: z.string(), parts: list(z.string()) };
   const formula = { ...text, slots: z.string(), parameters: maybe };
+  const name = z.string();
+  const indices = z.array(keys({ name, set: z.optional(name), labels: z.string() }));
   const sum = {
-    name: z.string(),
     constant: maybe,
     index: maybe,
     coefficient: maybe,
     terms: list(keys({ ...formula, variables: numbers })),
   };
-  const constraints = list(keys({ ...sum, row: maybe, is: choice('<= 0', '== 0') }));
+  const constraints = z.array(keys({ name, ...sum, row: maybe, is: choice('<= 0', '== 0') }));
   const player = {
     name: z.string(),
     variables: z.array(
-      keys({ name: z.string(), kind: choice('number', 'vector', 'simplex'), size: maybe, labels: list(z.string()) }),
+      keys({
+        name: z.string(),
+        kind: choice('number', 'vector', 'simplex'),
+        size: maybe,
+        labels: list(z.string()),
+        indices: z.optional(indices),
+      }),
     ),
     lower: numbers,
     upper: numbers,
     start: maybe,
     weight: maybe,
     goal: z.optional(choice('payoff')),
-    constraints,
+    constraints: z.optional(constraints),
     reads: maybe,
+    taken: maybe,
+    generalized: z.optional(keys({ constraints, shares: list(keys({ input: numbers, ...sum })) })),
     offset: numbers,
   };
   const cost = z.union(
@@ -109,8 +139,15 @@ export function splitSchemas(): Record<'player' | 'coordinator', z.ZodMiniType> 
       fingerprint: hex,
       id: hex,
       players: z.array(keys({ ...player, secretHash: hex })),
-      aggregates: list(keys(sum)),
-      shared: constraints,
+      aggregates: list(keys({ name, ...sum })),
+      shared: z.optional(constraints),
+      sharedIndices: list(keys({ name, indices })),
+      named: z.optional(
+        keys({
+          sums: list(keys(sum)),
+          list: z.array(keys({ name, indices: z.optional(indices), entries: z.array(keys(sum)) })),
+        }),
+      ),
     }),
   };
 }

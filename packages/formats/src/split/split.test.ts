@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { InputError, seatsOf } from '@kyfan/game';
-import { seededRandom } from '@kyfan/numerics';
+import { Cancelled, cancelWhen, seededRandom } from '@kyfan/numerics';
+import { parse } from 'yaml';
 import { fromYaml, refusal } from '../../fixtures/games';
 import { folder, saved } from '../../fixtures/saved';
 import { gameFromSpec, readCoordinatorFile, readGame, readPlayerFile, writeSplit } from '../index';
@@ -25,7 +26,7 @@ function expectSame(game) {
   const paths = split(game);
   const coordinator = readCoordinatorFile(paths.coordinator);
   const players = paths.players.map(readPlayerFile);
-  expect(coordinator.game).toEqual({ ...game.public, named: undefined });
+  expect(coordinator.game).toEqual(game.public);
   expect(players.map(({ seat }) => seat)).toEqual(seatsOf(game));
   expect(players.map(({ secret }) => createHash('sha256').update(secret).digest('hex'))).toEqual(
     coordinator.secretHashes,
@@ -103,10 +104,80 @@ test('nothing is overwritten, and a failure leaves no file', () => {
     { name: 'b', variables: { y: {} }, cost: (v) => v.y },
   ];
   expect(() => writeSplit(gameFromSpec({ players }), join(folder, 'code'))).toThrow('is a function');
-  expect([readdirSync(join(folder, 'code/players')), existsSync(join(folder, 'code/coordinator.yaml'))]).toEqual([
-    [],
-    false,
+  expect(readdirSync(folder).filter((name) => /code|^\./.test(name))).toEqual([]);
+});
+
+test.each(['new', 'old'])(
+  'in a %s folder nothing shows until all is written, and an interruption leaves nothing',
+  (name) => {
+    const out = join(folder, name);
+    if (name === 'old') mkdirSync(out);
+    const visible = () => (existsSync(out) ? readdirSync(out).filter((file) => file[0] !== '.') : []);
+    const seen = [];
+    cancelWhen(() => seen.length === 2);
+    expect(() => writeSplit(named(['a', 'b', 'c']), out, (done) => seen.push([done, visible()]))).toThrow(Cancelled);
+    cancelWhen(() => false);
+    expect(seen).toEqual([
+      [1, []],
+      [2, []],
+    ]);
+    expect(readdirSync(folder, { recursive: true }).filter((file) => /(^|\/)\./.test(file))).toEqual([]);
+    writeSplit(named(['a']), out);
+    expect(readdirSync(out).sort()).toEqual(['coordinator.yaml', 'players']);
+  },
+);
+
+test('an indexed game reads back exactly, and each holder gets only its own rows', () => {
+  saved('firm,market,unit\na,east,0.1111\na,7,0.2222\nb,7,0.3333\nc,east,0.4444\n', 'edges.csv');
+  saved('name\na\nb\nc\n', 'firms.csv');
+  const game = fromYaml(`
+sets: { markets: [east, 7], none: 1..0 }
+parameters:
+  unit[i in players, m in markets]: { from: edges.csv, default: 0 }
+aggregates:
+  sold[m in markets]: sum(q[m])
+  price[m in markets]: 9 - sqrt(1 + sold[m])
+  unread: sum(sum(q[m]^2 for m in served))
+players:
+  - from: firms.csv
+    takes: price
+    sets:
+      served: m in markets if unit[self, m] > 0
+    variables:
+      q[m in served]: { min: 0 }
+      z[k in none]: {}
+    cost: sum((unit[self, m] - price[m])*q[m] + tanh(sold[m]) for m in served)
+    constraints:
+      - price[m]*q[m] + sold[m]^2 <= 20 for m in served
+shared:
+  cap[m in markets]: 1 <= sold[m] <= 5`);
+  const { paths } = expectSame(game);
+  const units = (path) => readFileSync(path, 'utf8').match(/0\.(\d)\1{3}/g);
+  expect([paths.coordinator, ...paths.players].map(units)).toEqual([
+    null,
+    ['0.1111', '0.2222'],
+    ['0.3333'],
+    ['0.4444'],
   ]);
+  expect(readFileSync(paths.players[1], 'utf8')).toContain('others.sold[7] taken.sold[7]');
+});
+
+test('a file has format 2 only if it needs it', () => {
+  const paths = split(
+    fromYaml(
+      'players: [{ name: a, variables: { x: {} }, cost: x^2 }, { name: b, variables: { y: {} }, cost: sin(y) }]',
+    ),
+  );
+  expect([paths.coordinator, ...paths.players].map((path) => parse(readFileSync(path, 'utf8')).format)).toEqual([
+    1, 1, 2,
+  ]);
+});
+
+test.each([1, 1001])('with %d constraints, YAML 1.1 reads every number as one', (count) => {
+  const players = [{ name: 'a', variables: { q: { min: -1e-7, max: 2e21 } }, cost: 'q' }];
+  const { coordinator } = split(gameFromSpec({ players, shared: [`q <= k for k in 1..${count}`] }));
+  expect(readFileSync(coordinator, 'utf8')).toMatch(/lower"?: -1\.0e-7,?\s+"?upper"?: 2\.0e\+21/);
+  expect(readCoordinatorFile(coordinator).game.players[0]).toMatchObject({ lower: [-1e-7], upper: [2e21] });
 });
 
 test('the wrong file, an edited one and a newer one are told apart', () => {
@@ -117,7 +188,7 @@ test('the wrong file, an edited one and a newer one are told apart', () => {
   expect(() => readGame(coordinator)).toThrow('kyfan coordinator');
   expect(() => readCoordinatorFile(saved(GAME, 'whole.yaml'))).toThrow('kyfan split');
   expect(() => readCoordinatorFile(edited('upper: 40', 'upper: 41'))).toThrow('edited or damaged');
-  expect(refusal(() => readCoordinatorFile(edited('format: 1', 'format: 2\nmore: 1'))).reason).toContain('upgrade');
+  expect(refusal(() => readCoordinatorFile(edited(/format: \d/, 'format: 3\nmore: 1'))).reason).toContain('upgrade');
 });
 
 test("a damaged player's file gives a seat or a clean error, which never shows the secret", () => {

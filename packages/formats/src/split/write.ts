@@ -1,11 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileFault, fingerprint, type Game, hashSecret, InputError } from '@kyfan/game';
-import { stringify } from 'yaml';
-import { checkLimit } from '../limits';
+import { fingerprint, type Game, hashSecret, type PublicGame } from '@kyfan/game';
+import { type ScalarTag, stringify } from 'yaml';
 import { Encoder } from './encode';
-import { type CoordinatorFileData, type PlayerFileData, SPLIT_FORMAT } from './schema';
+import type { CoordinatorFileData, PlayerFileData } from './schema';
+import { COORDINATOR, writeTogether } from './write-together';
 
 const PLAYER_NOTE = `# Keep this file private: it holds one player's cost, and the secret that takes its seat.
 # A formula's slots are the player's variables, then what it reads, then its parameters.
@@ -13,79 +12,99 @@ const PLAYER_NOTE = `# Keep this file private: it holds one player's cost, and t
 const COORDINATOR_NOTE = `# The public half of a game: no cost and no secret. To change it, split the game again.
 `;
 
-/** Above this many players the coordinator's file keeps to the JSON subset of YAML, which is read much faster. */
-const MANY_PLAYERS = 1000;
+/** Above this many players, constraints and sums, the coordinator's file keeps to JSON, which is read much faster. */
+const MANY_ITEMS = 1000;
 
-/** Writes coordinator.yaml and players/NAME.yaml for their owner alone, and returns their paths. Replaces nothing. */
-export function writeSplit(game: Game, folder: string): { coordinator: string; players: string[] } {
-  const { name, players, aggregates, shared } = game.public;
+/** It covers the named aggregates too, since an edit to them would change the results. */
+export function splitFingerprint(game: PublicGame, id: string): string {
+  return fingerprint(game, game.named ? [id, game.named] : id);
+}
+
+/**
+ * Writes coordinator.yaml and players/NAME.yaml for their owner alone, and returns their paths. It writes all of them or
+ * none, and replaces nothing. `onProgress` is told how many players' files are done.
+ */
+export function writeSplit(
+  game: Game,
+  folder: string,
+  onProgress?: (done: number) => void,
+): { coordinator: string; players: string[] } {
+  const { players } = game.public;
   const encoder = new Encoder(game.public);
   const randomHex = (): string => randomBytes(32).toString('hex');
   const id = randomHex();
-  const print = fingerprint(game.public, id);
+  const print = splitFingerprint(game.public, id);
   const secrets = players.map(randomHex);
-  const paths = {
-    coordinator: join(folder, 'coordinator.yaml'),
-    players: fileNames(players.map((player) => player.name)).map((file) => join(folder, 'players', file)),
-  };
-
-  const playerText = (index: number): string => {
+  const files = fileNames(players.map((player) => player.name)).map((file) => join('players', file));
+  const playerData = (index: number): Omit<PlayerFileData, 'format'> => {
     const { name, ...rest } = encoder.player(players[index]);
-    const cost = encoder.cost(game.costs[index], players[index]);
-    return (
-      PLAYER_NOTE +
-      yamlText({ format: SPLIT_FORMAT, name, index, fingerprint: print, secret: secrets[index], cost, ...rest })
-    );
-  };
-  const coordinatorText = (): string => {
-    const data: CoordinatorFileData = {
-      format: SPLIT_FORMAT,
+    return {
       name,
+      index,
       fingerprint: print,
-      id,
-      players: players.map((player, k) => ({
-        ...encoder.player(player),
-        secretHash: hashSecret(secrets[k]),
-      })),
-      aggregates: aggregates.map(({ name, sum }) => ({ name, ...encoder.sum(sum) })),
-      shared: encoder.constraints(shared),
+      secret: secrets[index],
+      cost: encoder.cost(game.costs[index], players[index]),
+      ...rest,
     };
-    return players.length > MANY_PLAYERS
-      ? `${JSON.stringify(data, null, 1).replace(/\n {3,}|\n {2}(?=\})/g, ' ')}\n`
-      : COORDINATOR_NOTE + yamlText(data);
   };
-
-  const written: string[] = [];
-  const write = (file: string, text: string): void => {
-    checkLimit('fileBytes', Buffer.byteLength(text), { file });
-    // The file is made first, so that one which a full disk cuts short is removed too.
-    writeFileSync(file, '', { flag: 'wx', mode: 0o600 });
-    written.push(file);
-    writeFileSync(file, text);
-  };
-  try {
-    const seats = join(folder, 'players');
-    if (existsSync(paths.coordinator) || (existsSync(seats) && readdirSync(seats).length > 0)) {
-      throw new InputError(
-        'it already has coordinator.yaml or files in players/; remove them, or choose another folder',
-        { file: folder },
-      );
-    }
-    mkdirSync(folder, { recursive: true });
-    mkdirSync(seats, { recursive: true, mode: 0o700 });
-    paths.players.forEach((file, index) => write(file, playerText(index)));
-    write(paths.coordinator, coordinatorText());
-  } catch (error) {
-    for (const file of written) rmSync(file, { force: true });
-    if (!(error as NodeJS.ErrnoException).syscall) throw error;
-    throw new InputError(`cannot write there: ${fileFault(error)}`, { file: folder });
-  }
-  return paths;
+  writeTogether(folder, (write) => {
+    files.forEach((file, index) => {
+      write(file, PLAYER_NOTE + yamlText(encoder.file(() => playerData(index))));
+      onProgress?.(index + 1);
+    });
+    write(COORDINATOR, coordinatorText(encoder.file(() => coordinatorData(game.public, encoder, print, id, secrets))));
+  });
+  return { coordinator: join(folder, COORDINATOR), players: files.map((file) => join(folder, file)) };
 }
+
+function coordinatorData(
+  game: PublicGame,
+  encoder: Encoder,
+  print: string,
+  id: string,
+  secrets: string[],
+): Omit<CoordinatorFileData, 'format'> {
+  return {
+    name: game.name,
+    fingerprint: print,
+    id,
+    players: game.players.map((player, k) => ({ ...encoder.player(player), secretHash: hashSecret(secrets[k]) })),
+    aggregates: game.aggregates.map(({ name, sum }) => ({ name, ...encoder.sum(sum) })),
+    shared: encoder.constraints(game.shared),
+    sharedIndices: game.sharedIndices?.map(({ name, indices }) => ({ name, indices: encoder.indices(indices) })),
+    named: game.named && encoder.named(game.named),
+  };
+}
+
+function coordinatorText(data: CoordinatorFileData): string {
+  const { players, aggregates, shared, named } = data;
+  const lists = [
+    players,
+    aggregates,
+    shared,
+    ...players.map((player) => player.constraints),
+    ...(named?.list ?? []).map(({ entries }) => entries),
+  ];
+  if (lists.reduce((items, list) => items + (list?.length ?? 0), 0) <= MANY_ITEMS)
+    return COORDINATOR_NOTE + yamlText(data);
+  const json = JSON.stringify(data, null, 1).replace(/(": -?\d)(e[-+]\d+,?)$/gm, '$1.0$2');
+  return `${json.replace(/\n {3,}|\n {2}(?=\})/g, ' ')}\n`;
+}
+
+/** YAML 1.1 takes `1e-7` for text, and `1.0e-7` for a number. */
+const EXPONENT: ScalarTag = {
+  tag: 'tag:yaml.org,2002:float',
+  default: true,
+  identify: (value) => typeof value === 'number' && /^-?\de/.test(String(value)),
+  test: /^-?\d\.0e[-+]\d+$/,
+  resolve: (text) => Number(text),
+  stringify: ({ value }) => String(value).replace('e', '.0e'),
+};
 
 function yamlText(data: PlayerFileData | CoordinatorFileData): string {
   // As YAML 1.1 it quotes more, such as `no`, and so reads the same in parsers of either version.
-  return stringify(data, { lineWidth: 0, aliasDuplicateObjects: false, blockQuote: false, compat: 'yaml-1.1' });
+  const options = { lineWidth: 0, aliasDuplicateObjects: false, blockQuote: false, compat: 'yaml-1.1' };
+  return stringify(data, { ...options, customTags: (tags) => [EXPONENT, ...tags] });
 }
 
 /** Names that are safe in a shell and on any disk, and that stay distinct where case and accents are ignored. */
