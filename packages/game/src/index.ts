@@ -6,6 +6,7 @@ export * from './errors';
 export * from './pivot';
 export * from './model';
 export * from './names';
+export type * from './open-seat';
 export * from './printable';
 export * from './result';
 export * from './round';

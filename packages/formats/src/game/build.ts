@@ -1,6 +1,7 @@
 import { didYouMean } from '@kyfan/formula';
-import { type CostDescription, type Game, InputError, type PublicPlayer } from '@kyfan/game';
+import { type CostDescription, InputError, type OpenGame, type PublicPlayer, type SeatNames } from '@kyfan/game';
 import { Fault } from '../document/fault';
+import { isOpen, OpenSeat } from '../open/open-seat';
 import { quoted } from '../text/excerpt';
 import { Budget } from './budget';
 import { Generalized, type Unchecked } from './constraints/generalized';
@@ -22,8 +23,13 @@ import { Takes } from './players/takes';
 import { layOut } from './players/variables';
 import type { FunctionCostSpec, GameSpec, MatrixCostSpec } from './spec';
 
-/** Turns a validated spec into a game's public and private halves. */
-export function buildGame(spec: GameSpec, untitled: string, files: Files, overrides: Record<string, number>): Game {
+/** Turns a validated spec into a game's public and private halves. `scope` holds the meaning of its names. */
+export function buildGame(
+  spec: GameSpec,
+  untitled: string,
+  files: Files,
+  overrides: Record<string, number>,
+): OpenGame & { scope: Names } {
   const budget = new Budget();
   const roster = new Roster(spec.players, new PlayerTables(spec, files), budget);
   const names = new Names(spec, roster, files, budget);
@@ -40,15 +46,24 @@ export function buildGame(spec: GameSpec, untitled: string, files: Files, overri
     const takes = allTakes.of(group);
     const generalized = new Generalized(group, names, aggregates);
     addOwnConstraints(group, players, takes, names, generalized);
-    const costs = new Array<CostDescription>(players.length);
-    for (const { rows, reads, costOf } of costClasses({ group, takes, names, aggregates, generalized })) {
+    const context = { group, takes, names, aggregates, generalized };
+    const open = isOpen(group) ? players.map((_, row) => new OpenSeat(group.single(row), context)) : undefined;
+    open?.forEach(({ inputs }, row) => generalized.add(group.single(row), [], inputs));
+    const hasCost = (group.spec.cost ?? group.spec.payoff) != null;
+    const costs = new Array<CostDescription | undefined>(players.length);
+    const seatNames = new Array<SeatNames | undefined>(players.length);
+    // An open seat without a cost reads what it would with the cost 0.
+    const classes =
+      open && !hasCost ? formulaCosts(0, { ...context, path: group.path, sign: 1 }) : costClasses(context);
+    for (const { rows, reads, costOf } of classes) {
       for (const row of rows.list) {
         reads.assignTo(players[row]);
-        costs[row] = costOf(row);
+        costs[row] = hasCost ? costOf(row) : undefined;
+        seatNames[row] = open?.[row].names(reads);
       }
       generalized.attach(rows, reads, players, unchecked);
     }
-    return { players, costs };
+    return { players, costs, seatNames };
   });
   const players: PublicPlayer[] = halves.flatMap((half) => half.players);
   checkOwnConvexity(unchecked, { players, aggregates: aggregates.list });
@@ -59,6 +74,8 @@ export function buildGame(spec: GameSpec, untitled: string, files: Files, overri
   return {
     public: { name, dimension, players, aggregates: aggregates.list, ...shared, ...(named && { named }) },
     costs: halves.flatMap((half) => half.costs),
+    names: halves.flatMap((half) => half.seatNames),
+    scope: names,
   };
 }
 

@@ -4,9 +4,19 @@ import { TABLE_OPTIONS } from '../tables/table-options';
 import { entriesOf, isMap } from '../document/entries';
 
 export const GAME_FORMAT = 1;
+export const COST_FORMAT = 1;
 
 /** The shape of a `GameSpec`. For editors it lacks what JSON cannot hold: functions and infinite numbers. */
 export function specSchema(forEditors: boolean): z.ZodMiniType {
+  return schemas(forEditors).game;
+}
+
+/** The shape of a `CostFileSpec`, in which the library also allows code. */
+export function costSchema(): z.ZodMiniType {
+  return schemas(false).cost;
+}
+
+function schemas(forEditors: boolean): Record<'game' | 'cost', z.ZodMiniType> {
   const either = (error: string, ...options: z.ZodMiniType[]): z.ZodMiniType => z.union(options, { error });
   const optional = (type: z.ZodMiniType, description: string): z.ZodMiniType => described(z.nullish(type), description);
   const described = (type: z.ZodMiniType, description: string): z.ZodMiniType =>
@@ -86,6 +96,15 @@ export function specSchema(forEditors: boolean): z.ZodMiniType {
       'A CSV table with a player for each row: a name column, and a column for each parameter.',
     ),
     ...csv,
+    description: optional(z.string(), 'Its story, for its page in a room.'),
+    open: optional(
+      either('true or false', z.boolean(), z.enum(['true', 'false'])),
+      'Its owner may bring the cost, so it needs none here.',
+    ),
+    reads: optional(
+      either('a list of names', z.array(z.string()), z.string()),
+      "What an open seat reads, in place of all the aggregates: aggregates, indexed parameters, and others' variables.",
+    ),
     sets: optional(byName(set), 'Its own sets, in which self is the player.'),
     parameters: optional(
       byName(parameter),
@@ -120,13 +139,21 @@ export function specSchema(forEditors: boolean): z.ZodMiniType {
     }),
   );
 
-  return keys({
+  const slider = keys({
+    min: optional(quantity, 'Its lowest value.'),
+    max: optional(quantity, 'Its highest value.'),
+    step: optional(quantity, 'The distance between its values.'),
+    label: optional(text, 'What the parameter means.'),
+  });
+
+  const game = keys({
     $schema: optional(z.string(), 'Where an editor finds this schema.'),
     format: optional(quantity, `The version of the file format: ${GAME_FORMAT}.`),
     name: optional(text, "The game's title."),
     description: optional(z.string(), 'A note for readers of the file.'),
     sets: optional(byName(set), 'What indices run through.'),
     parameters: optional(byName(parameter), 'Data for every formula. A key may carry indices: tariff[t in hours].'),
+    sliders: optional(byName(z.nullable(slider)), 'The parameters that can be moved in a room.'),
     aggregates: optional(byName(quantity), 'Named formulas of the whole profile, such as Q: sum(q).'),
     players: described(z.array(player), 'The players, one by one or from tables.'),
     shared: optional(
@@ -134,6 +161,20 @@ export function specSchema(forEditors: boolean): z.ZodMiniType {
       'Constraints that bind several players. Each gets a price.',
     ),
   });
+
+  const ownCost = z.nullish(either('a formula', quantity, keys({ value: code, gradient: z.optional(code) }), code));
+  return {
+    game,
+    cost: keys({
+      format: z.nullish(quantity),
+      description: z.nullish(z.string()),
+      sets: z.nullish(byName(set)),
+      parameters: z.nullish(byName(parameter)),
+      expressions: z.nullish(byName(quantity)),
+      cost: ownCost,
+      payoff: ownCost,
+    }),
+  };
 }
 
 /** The JSON Schema of a game file, for editors. */

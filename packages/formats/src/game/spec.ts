@@ -62,6 +62,12 @@ export interface PlayerSpec extends Omit<CsvKeys, 'labels'> {
   name?: string;
   /** A CSV table with a player for each row, in place of `name`. */
   from?: string;
+  /** Its story, for its page in a room. */
+  description?: string;
+  /** Its owner may bring the cost, so it needs none here. */
+  open?: boolean;
+  /** What an open seat reads of the others, in place of all the aggregates. */
+  reads?: string | string[];
   sets?: Record<string, SetSpec>;
   parameters?: Record<string, ParameterSpec>;
   variables: Record<string, VariableSpec>;
@@ -87,6 +93,19 @@ export interface BlockConstraintSpec {
 
 export type ConstraintSpec = string | BlockConstraintSpec;
 
+export interface SliderSpec {
+  min?: Quantity;
+  max?: Quantity;
+  step?: Quantity;
+  label?: string;
+}
+
+/** The content of a cost file, in which the owner of an open seat writes its cost. */
+export interface CostFileSpec extends Pick<PlayerSpec, 'sets' | 'parameters' | 'expressions'> {
+  cost?: Quantity;
+  payoff?: Quantity;
+}
+
 /** A game as its author writes it: the content of a game file. */
 export interface GameSpec {
   format?: Quantity;
@@ -94,6 +113,8 @@ export interface GameSpec {
   description?: string;
   sets?: Record<string, SetSpec>;
   parameters?: Record<string, ParameterSpec>;
+  /** The parameters that can be moved in a room. */
+  sliders?: Record<string, SliderSpec>;
   aggregates?: Record<string, Quantity>;
   players: PlayerSpec[];
   /** Those in a list are named c1, c2 and so on. */

@@ -48,8 +48,11 @@ export class Generalized {
     private readonly aggregates: Aggregates,
   ) {}
 
-  add(rows: Rows, constraints: RivalConstraint[]): void {
-    const inputs = constraints.flatMap(({ g, checks }) => inputsIn(leavesOf(g), this.aggregates, checks.path));
+  /** `further` are inputs that the rows must be sent for another reason, as an open seat's are. */
+  add(rows: Rows, constraints: RivalConstraint[], further: Input[] = []): void {
+    const inputs = constraints
+      .flatMap(({ g, checks }) => inputsIn(leavesOf(g), this.aggregates, checks.path))
+      .concat(further);
     const grown = new Map<Bundle, Bundle>();
     for (const row of rows.list) {
       const before = this.of(row);

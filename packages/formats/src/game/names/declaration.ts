@@ -3,6 +3,7 @@ import type { Written } from '../../document/entries';
 import { Fault } from '../../document/fault';
 import { quoted } from '../../text/excerpt';
 import type { Group } from '../players/group';
+import type { Domain } from '../sets/domain';
 import type { SetDeclaration } from '../sets/sets';
 
 /** What a name stands for. A `column` is one of a players' table, and an `attribute` one of a set's table. */
@@ -18,6 +19,8 @@ export interface Declaration extends Written<unknown> {
   syntax?: Syntax;
   /** An attribute's set. Its value is the column's position. */
   set?: SetDeclaration;
+  /** An open seat's names come with their entries worked out: numbers for a parameter, and otherwise formulas. */
+  given?: { domain: Domain; values: unknown[] };
 }
 
 /** Adds the declaration with this key to a namespace. */

@@ -52,8 +52,8 @@ export class Definitions {
 
   /** The entries of a declaration, which the rows must agree on. */
   domainOf(declaration: Declaration, rows: Rows | undefined): Domain {
-    const { over, key, path, value } = declaration;
-    if (!over) return SCALAR;
+    const { over, key, path, value, given } = declaration;
+    if (!over) return given?.domain ?? SCALAR;
     const common = this.byRow.get(declaration)?.get(undefined);
     if (common) return common as Domain;
     const scope = new Scope(this.names, { text: key!, path, inKey: key !== value }, { rows });
@@ -121,12 +121,18 @@ export class Instances<T> {
     if (!byRows) declarations.set(declaration, (byRows = new Map()));
     let instance = byRows.get(rows);
     if (!instance) {
-      const { name, path, value } = declaration;
+      const { name, path, value, given } = declaration;
       const domain = this.names.definitions.domainOf(declaration, rows);
       const scope = this.names.scope(value, path, { rows, takes, isPrivate: rows !== undefined });
       byRows.set(
         rows,
-        (instance = { name, path, domain, values: [], valueAt: this.definition(declaration, scope, domain) }),
+        (instance = {
+          name,
+          path,
+          domain,
+          values: (given?.values ?? []) as T[],
+          valueAt: this.definition(declaration, scope, domain),
+        }),
       );
     }
     return instance;

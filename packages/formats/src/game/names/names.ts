@@ -36,6 +36,8 @@ export class Names {
   readonly attributes: Attributes;
   /** How often a formula has read something of its own row. See by-row.ts. */
   rowReads = 0;
+  /** Set where the game is only what one open seat knows of it: the sums over players that it is sent. */
+  seatSums?: Map<string, Resolved>;
   private knownLabels?: Set<string>;
   private publicWords?: Set<string>;
   private readonly secrets = new Map<Declaration, string | undefined>();

@@ -1,4 +1,5 @@
 import { constant, freeNames, leavesOf, type NameSyntax, type SumSyntax } from '@kyfan/formula';
+import { seatSum } from '../../open/seat-name';
 import type { Group } from '../players/group';
 import { forClasses, type Rows } from '../players/rows';
 import { type Declaration, isData } from './declaration';
@@ -17,6 +18,7 @@ export class PlayerSums {
   constructor(private readonly names: Names) {}
 
   of(sum: SumSyntax, scope: Scope): Resolved {
+    if (this.names.seatSums) return seatSum(sum, this.names.seatSums, scope);
     const { takes } = scope.view;
     if (!this.known.has(takes)) this.known.set(takes, new Map());
     const known = this.known.get(takes)!;

@@ -53,6 +53,9 @@ export class Sets {
   /** For a scope with at most one row. */
   membersOf(set: SetSyntax, scope: Scope, name?: string): Members {
     if (set.name === undefined) return this.range(set, scope, name);
+    if (set.name === 'players' && this.names.seatSums) {
+      throw scope.fault("one seat cannot go through all players; use the game's aggregates", set.offset);
+    }
     if (set.name === 'players') return this.names.roster.members;
     const declaration = this.find(set.name, scope.rows?.group);
     if (!declaration) throw scope.fault(this.unknown(set.name, scope), set.offset);
