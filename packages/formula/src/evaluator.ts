@@ -164,6 +164,14 @@ export class Evaluator {
     return product;
   }
 
+  /** Whether every operation had a finite value and finite derivatives at the last evaluation. */
+  isRegular(): boolean {
+    const { slots } = this;
+    let zero = 0;
+    for (let r = 0; r < slots.length; r++) zero += 0 * slots[r];
+    return zero === 0;
+  }
+
   /** After differentiating: how fast the value rises with a kink's share, for each unit of gap. Positive on a convex kink. */
   kinkForce(kink: number): number {
     const { result, sign } = this.program.kinks[kink];

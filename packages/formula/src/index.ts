@@ -19,3 +19,5 @@ export { hasLimit, isOnSingularity, stepValues } from './singularity';
 export type { Shape } from './shape-rules';
 export { splitQuadratic, splitSum } from './split';
 export { cancelsOut } from './cancel';
+export { InputSum } from './input-sum';
+export { OwnPart } from './own-part';

@@ -64,7 +64,7 @@ function wholeOf(turn: Turn, question: CertifyQuestion): Part {
 
 /** Whether the cost at x is more than the convention that 0·∞ is 0. */
 function isDefined({ problem: { cost, size }, response, sizes, inputs }: Turn): boolean {
-  if (!cost.written || (cost.steady && cost.degree === 2)) return true;
+  if (!cost.written || cost.isRegular!()) return true;
   const { formula, slots } = cost.written();
   return hasLimit(formula, slots, [...response.size, ...sizes.subarray(size, size + inputs)]);
 }

@@ -28,6 +28,8 @@ function respondFromInside(response: BestResponse): void {
   const { set, cost } = problem;
   const onBound = (u: number, j: number): boolean => u === set.lower[j] || u === set.upper[j];
   if ((cost.pinnedDegree ?? cost.degree) <= 2 || !best.some(onBound)) return;
+  response.evaluate(best);
+  if (cost.isRegular?.() ?? true) return;
   if (!isOnSingularity(cost.written!().formula, response.slotsAt(best))) return;
   const start = best.map((u, j) => {
     const margin = Math.min(Math.max(size[j], 1), set.upper[j] - set.lower[j]) / 16;

@@ -1,4 +1,4 @@
-import { degreeIn, Evaluator, simplify, type Formula } from '@kyfan/formula';
+import { degreeIn, Evaluator, InputSum, simplify, type OwnPart, type Formula } from '@kyfan/formula';
 import type { FormulaCost } from '@kyfan/game';
 
 const compiled = new WeakMap<Formula, CompiledFormula>();
@@ -9,6 +9,7 @@ export class CompiledFormula {
   readonly evaluator: Evaluator;
   /** Has one result for each share. */
   readonly shares?: Evaluator;
+  readonly crossSum: InputSum;
   readonly degree: number;
   readonly pinnedDegree: number;
   readonly steady: boolean;
@@ -18,7 +19,9 @@ export class CompiledFormula {
   /** The coordinate whose row at that point is still in the evaluator, or −1, and whether it is there with its inputs. */
   heldRow = -1;
   heldWhole = false;
-  split?: { quadratic: Evaluator; rest: Formula };
+  /** Made when a certificate first needs them. */
+  ownPart?: OwnPart;
+  split?: { quadratic: Evaluator; rest: OwnPart };
 
   static of(cost: FormulaCost, size: number, variables: number): CompiledFormula {
     let known = compiled.get(cost.formula);
@@ -37,6 +40,7 @@ export class CompiledFormula {
     const evaluator = (this.evaluator = new Evaluator(formula, variables, size));
     const shares = source.shares.map((share) => share.formula);
     this.shares = shares.length > 0 ? new Evaluator(shares, 0) : undefined;
+    this.crossSum = new InputSum(evaluator);
     this.degree = degreeIn(formula, this.isOwn);
     this.pinnedDegree = evaluator.kinks.count > 0 ? degreeIn(formula, this.isOwn, true) : this.degree;
     this.steady =

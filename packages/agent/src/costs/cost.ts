@@ -1,4 +1,4 @@
-import type { Evaluator, Formula, Shape } from '@kyfan/formula';
+import type { Evaluator, Formula, InputSum, Shape } from '@kyfan/formula';
 import type { Hessian } from '@kyfan/numerics';
 
 /** The kinks of a cost that depend on the player's own coordinates. */
@@ -6,6 +6,9 @@ export type Kinked = Pick<Evaluator, 'kinks' | 'kinkForce' | 'kinkTerms' | 'kink
 
 /** All second derivatives at once, for the price of a few evaluations. A cost without them is asked a `row` at a time. */
 export type SparseDerivatives = Pick<Evaluator, 'hessian' | 'rowNorms'>;
+
+/** A weighted sum of derivatives by the inputs: of gradients, and of the results of `along`. */
+export type CrossSum = Pick<InputSum, 'clear' | 'addGradient' | 'addChange' | 'total'>;
 
 /**
  * A player's cost f(u) against given strategies of the others. Call `face`, then `evaluate`; the other members speak of
@@ -21,6 +24,8 @@ export interface Cost {
   readonly steady: boolean;
   readonly kinked?: Kinked;
   readonly sparse?: SparseDerivatives;
+  /** Every cost of a degree above 2 has one. */
+  readonly crossSum?: CrossSum;
   /** Only its own coordinates are sure to be filled. */
   readonly gradient: Float64Array;
   /** Fixes the inputs, given the values of the player's `reads` and its strategy x in the same profile. Frees all kinks. */
@@ -39,6 +44,8 @@ export interface Cost {
   row(j: number, whole: boolean): Float64Array;
   /** The same, along a direction of the own coordinates. */
   along(direction: Float64Array, whole: boolean): Float64Array;
+  /** Whether no part of its formula is at the edge of its domain, or infinite. */
+  isRegular?(): boolean;
   /** Its simplified formula, which the rows of a table share, and the values of that formula's slots. */
   written?(): { formula: Formula; slots: ArrayLike<number> };
   /** What rules and intervals prove of the cost over a box of the own coordinates. */

@@ -1,8 +1,8 @@
-import { Evaluator, shapeOf, splitQuadratic, type Formula, type Shape } from '@kyfan/formula';
+import { Evaluator, OwnPart, shapeOf, splitQuadratic, type Formula, type Shape } from '@kyfan/formula';
 import type { FormulaCost } from '@kyfan/game';
 import type { Hessian } from '@kyfan/numerics';
 import { CompiledFormula } from './compiled-formula';
-import type { Cost, Kinked, SparseDerivatives } from './cost';
+import type { Cost, CrossSum, Kinked, SparseDerivatives } from './cost';
 
 export class CostByFormula implements Cost {
   readonly degree: number;
@@ -10,6 +10,7 @@ export class CostByFormula implements Cost {
   readonly steady: boolean;
   readonly kinked?: Kinked;
   readonly sparse?: SparseDerivatives;
+  readonly crossSum: CrossSum;
   readonly gradient: Float64Array;
   private readonly shared: CompiledFormula;
   private readonly parameters: number[];
@@ -23,6 +24,7 @@ export class CostByFormula implements Cost {
     this.kinked = shared.evaluator.kinks.count > 0 ? shared.evaluator : undefined;
     // One coordinate has one row, which a single sweep gives.
     this.sparse = size > 1 ? shared.evaluator : undefined;
+    this.crossSum = shared.crossSum;
     this.gradient = shared.evaluator.gradient;
   }
 
@@ -98,32 +100,36 @@ export class CostByFormula implements Cost {
     return evaluator.product;
   }
 
+  isRegular(): boolean {
+    return this.shared.evaluator.isRegular();
+  }
+
   written(): { formula: Formula; slots: ArrayLike<number> } {
     return { formula: this.shared.formula, slots: this.shared.evaluator.slots };
   }
 
-  shape(lower: ArrayLike<number>, upper: ArrayLike<number>, formula = this.shared.formula): Shape {
-    const { evaluator, size, isOwn } = this.shared;
-    const from: number[] = [];
-    const to: number[] = [];
-    for (let k = 0; k < formula.slots; k++) {
-      from.push(k < size ? lower[k] : evaluator.slots[k]);
-      to.push(k < size ? upper[k] : evaluator.slots[k]);
-    }
-    return shapeOf(formula, from, to, isOwn);
+  shape(lower: ArrayLike<number>, upper: ArrayLike<number>): Shape {
+    const { shared } = this;
+    return this.shapeOfPart((shared.ownPart ??= new OwnPart(shared.formula, shared.size)), lower, upper);
   }
 
   hessianBesideConvex(lower: ArrayLike<number>, upper: ArrayLike<number>): Hessian | undefined {
     const { shared } = this;
     if (!shared.split) {
       const [formula, rest] = splitQuadratic(shared.formula, shared.isOwn);
-      shared.split = { quadratic: new Evaluator(formula, shared.size), rest };
+      shared.split = { quadratic: new Evaluator(formula, shared.size), rest: new OwnPart(rest, shared.size) };
     }
     const { quadratic, rest } = shared.split;
-    if (!this.shape(lower, upper, rest).convex) return undefined;
-    for (let k = 0; k < rest.slots; k++) quadratic.slots[k] = shared.evaluator.slots[k];
+    if (!this.shapeOfPart(rest, lower, upper).convex) return undefined;
+    for (let k = 0; k < shared.formula.slots; k++) quadratic.slots[k] = shared.evaluator.slots[k];
     quadratic.differentiate();
     return quadratic.hessian();
+  }
+
+  private shapeOfPart(part: OwnPart, lower: ArrayLike<number>, upper: ArrayLike<number>): Shape {
+    const { evaluator, isOwn } = this.shared;
+    const values = part.valuesAt(evaluator.slots);
+    return shapeOf(part.formula, Array.from(lower).concat(values), Array.from(upper).concat(values), isOwn);
   }
 
   private fill(slots: Float64Array, x: Float64Array): void {

@@ -1,5 +1,6 @@
 import { InputError, type FunctionCost, type PublicPlayer } from '@kyfan/game';
-import type { Cost } from './cost';
+import { axpy, maxNorm } from '@kyfan/numerics';
+import type { Cost, CrossSum } from './cost';
 import { derivative, type Estimate } from './differences';
 
 /** A cost given as code. What it does not supply is taken by differences, from points within the player's bounds. */
@@ -7,6 +8,7 @@ export class CostByFunction implements Cost {
   readonly degree = Infinity;
   readonly steady = false;
   readonly gradient: Float64Array;
+  readonly crossSum: CrossSum;
   /** The own coordinates and the inputs, as the user's functions see them. */
   private readonly point: Float64Array;
   private readonly own: Float64Array;
@@ -15,6 +17,8 @@ export class CostByFunction implements Cost {
   private readonly center: Float64Array;
   private value = 0;
   private readonly unit: Float64Array;
+  /** While `crossSum` is in use, `along` takes the inputs' differences too. */
+  private summing = false;
   private readonly nearby: Float64Array;
   private readonly result: Float64Array;
 
@@ -27,6 +31,13 @@ export class CostByFunction implements Cost {
     [this.gradient, this.point, this.nearby, this.result] = [vector(), vector(), vector(), vector()];
     [this.own, this.inputs] = [this.point.subarray(0, size), this.point.subarray(size)];
     [this.center, this.unit] = [new Float64Array(size), new Float64Array(size)];
+    const sum = vector();
+    this.crossSum = {
+      clear: () => ((this.summing = true), sum.fill(0)),
+      addGradient: (weight) => (axpy(weight, this.wholeGradient(), sum), maxNorm(sum) < Infinity),
+      addChange: (weight) => axpy(weight, this.result, sum),
+      total: () => ((this.summing = false), sum),
+    };
   }
 
   face(x: Float64Array, reads: Float64Array): void {
@@ -89,7 +100,7 @@ export class CostByFunction implements Cost {
     const rule = step <= Math.min(to, -from) ? [[-side, -0.5], [side, 0.5]] : [[0, -1.5], [side, 2], [2 * side, -0.5]];
     for (const [t, weight] of rule) {
       move(t);
-      this.differentiate(nearby, whole);
+      this.differentiate(nearby, whole || this.summing);
       for (let k = 0; k < result.length; k++) result[k] += (weight * nearby[k]) / side;
     }
     return result;

@@ -1,4 +1,4 @@
-import type { Cost } from '../costs/cost';
+import type { Cost, CrossSum } from '../costs/cost';
 import { gauss, tanhSinh, type Rule } from './quadrature';
 import { NOISE } from '../subproblem/subproblem';
 
@@ -108,59 +108,62 @@ export class Comparison {
   }
 
   private compareSmooth(cost: Cost, x: Float64Array, y: Float64Array, broken: boolean): void {
-    const { size, e, marginal, subgradient, cross, inputs, curvatures } = this;
-    let difference = cost.evaluate(x);
+    const { size, e, marginal, subgradient, cross, inputs } = this;
+    const { gradient } = cost;
+    const sum = inputs > 0 ? cost.crossSum! : undefined;
+    sum?.clear();
+    const atY = cost.evaluate(y);
+    let tangent = 0;
     let terms = cost.terms();
-    let gradient = inputs > 0 ? cost.wholeGradient() : cost.gradient;
-    for (let j = 0; j < size; j++) marginal[j] = gradient[j];
-    for (let k = 0; k < inputs; k++) cross[k] = gradient[size + k];
-    difference -= cost.evaluate(y);
-    terms += cost.terms();
-    gradient = inputs > 0 ? cost.wholeGradient() : cost.gradient;
     let moved = false;
     for (let j = 0; j < size; j++) {
       subgradient[j] = gradient[j];
-      difference -= gradient[j] * e[j];
+      tangent += gradient[j] * e[j];
       terms += Math.abs(gradient[j] * e[j]);
       moved ||= e[j] !== 0;
     }
-    let finite = true;
-    for (let k = 0; k < inputs; k++)
-      finite = Number.isFinite((cross[k] = moved ? cross[k] - gradient[size + k] : 0)) && finite;
+    if (moved) sum?.addGradient(-1);
+    const difference = cost.evaluate(x) - atY - tangent;
+    terms += cost.terms();
+    for (let j = 0; j < size; j++) marginal[j] = gradient[j];
+    const finite = !moved || !sum || sum.addGradient(1);
     this.bend = difference;
-    if (!moved || !Number.isFinite(difference) || (finite && Math.abs(difference) > 1e-5 * terms)) return;
-
-    if (!broken) {
-      this.integrate(cost, x, y, this.smooth, true);
-      const [first, middle, last] = [curvatures[0], curvatures[1], curvatures[2]];
-      if (
-        Math.abs(first - 2 * middle + last) <= 1e-4 * Math.abs(middle) &&
-        Math.abs(last - first) <= 0.1 * Math.abs(middle)
-      )
-        return;
+    const cancels = moved && Number.isFinite(difference) && !(finite && Math.abs(difference) > 1e-5 * terms);
+    if (cancels && (broken || !this.integrateIfSmooth(cost, x, y, sum))) {
+      this.integrate(cost, x, y, this.singular, broken && finite ? undefined : sum);
+      this.bend = Math.min(difference + NOISE * terms, Math.max(difference - NOISE * terms, this.bend));
     }
-    this.integrate(cost, x, y, this.singular, !(broken && finite));
-    this.bend = Math.min(difference + NOISE * terms, Math.max(difference - NOISE * terms, this.bend));
+    if (!sum) return;
+    const total = sum.total();
+    for (let k = 0; k < inputs; k++) cross[k] = total[size + k];
+  }
+
+  /** Tries Gauss's rule. False if the curvature varies too much for it. */
+  private integrateIfSmooth(cost: Cost, x: Float64Array, y: Float64Array, sum?: CrossSum): boolean {
+    this.integrate(cost, x, y, this.smooth, sum);
+    const { 0: first, 1: middle, 2: last } = this.curvatures;
+    return (
+      Math.abs(first - 2 * middle + last) <= 1e-4 * Math.abs(middle) && Math.abs(last - first) <= 0.1 * Math.abs(middle)
+    );
   }
 
   /** bend = ∫ (1 − t) eᵀ∇²f e dt and cross = ∫ (∇²f e) dt over y + te. No digits cancel, however small e is. */
-  private integrate(cost: Cost, x: Float64Array, y: Float64Array, rule: Rule, withCross: boolean): void {
-    const { size, e, node, cross, curvatures } = this;
-    const inputs = withCross ? this.inputs : 0;
-    for (let k = 0; k < inputs; k++) cross[k] = 0;
+  private integrate(cost: Cost, x: Float64Array, y: Float64Array, rule: Rule, sum?: CrossSum): void {
+    const { size, e, node, curvatures } = this;
+    sum?.clear();
     this.bend = 0;
     for (let q = 0; q < rule.length; q++) {
-      const [t, rest, weight] = rule[q];
+      const { 0: t, 1: rest, 2: weight } = rule[q];
       for (let j = 0; j < size; j++) node[j] = t < rest ? y[j] + t * e[j] : x[j] - rest * e[j];
       cost.evaluate(node);
-      const change = cost.along(e, inputs > 0);
+      const change = cost.along(e, false);
       let curvature = 0;
       for (let j = 0; j < size; j++) curvature += e[j] * change[j];
       curvatures[q] = curvature;
       // A node may have been rounded onto a singular end.
       if (!Number.isFinite(curvature)) continue;
       this.bend += weight * rest * curvature;
-      for (let k = 0; k < inputs; k++) cross[k] += weight * change[size + k];
+      sum?.addChange(weight);
     }
   }
 }
