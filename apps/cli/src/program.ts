@@ -109,11 +109,13 @@ export function program(): Command {
 
   command('player', 'seat players of a split game at a coordinator', [
     flag('--connect <url>', "the coordinator's ws:// or wss:// address").makeOptionMandatory(),
+    flag('--cost <file>', 'your own cost, for an open seat'),
     flag('--ca <file>', "the PEM certificate of the authority that signed the coordinator's"),
     flag('--rank <number>', "this process's place among those that share a folder, from 0", number),
     flag('--size <number>', 'how many processes share it (default: as mpirun or srun says, else 1)', number),
     flag('--wait <seconds>', 'how long to keep trying while there is no coordinator (default: 3600)', number),
     jsonFlag('the outcome'),
+    ...tableFlags(),
   ])
     .argument('<files...>', "players' files, or a folder of them to take a share of")
     .action(async (files, flags) => (await import('./commands/player')).player(files, flags));

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { readPlayerFile } from '@kyfan/formats';
+import { readPlayerFile, type TableOptions } from '@kyfan/formats';
 import { counted, fileFault, InputError, shareOf } from '@kyfan/game';
 import { rankOf, runPlayer, type Rank } from '@kyfan/player';
 import { catchSignals, exitCodeOf } from '../exit';
@@ -9,8 +9,10 @@ import { outcomeReport } from '../terminal/report';
 import { say } from '../terminal/status-line';
 import { styleFor } from '../terminal/style';
 import { jsonLine } from '../terminal/text';
+import { tableOptions } from './reading';
 
-interface PlayerFlags extends Partial<Rank> {
+interface PlayerFlags extends Partial<Rank>, TableOptions {
+  cost?: string;
   connect: string;
   ca?: string;
   wait?: number;
@@ -41,7 +43,10 @@ function filesOf(paths: string[], flags: PlayerFlags): string[] {
 }
 
 export async function player(paths: string[], flags: PlayerFlags): Promise<void> {
-  const seats = filesOf(paths, flags).map((file) => readPlayerFile(file));
+  const files = filesOf(paths, flags);
+  if (flags.cost !== undefined && files.length > 1)
+    throw new InputError(`--cost is for one seat, and there are ${files.length} here`);
+  const seats = files.map((file) => readPlayerFile(file, { costFile: flags.cost }, tableOptions(flags)));
   if (!seats.length) return say('There are more processes than players, and this one has none to seat.');
   const who = seats.length === 1 ? seats[0].seat.player.name : counted(seats.length, 'player');
   const outcome = await runPlayer(seats, {

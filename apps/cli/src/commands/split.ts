@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { readGame, writeSplit } from '@kyfan/formats';
+import { readOpenGame, writeSplit } from '@kyfan/formats';
 import { counted, grouped, printable } from '@kyfan/game';
 import { checkFeasible } from '@kyfan/methods';
 import { showStatus, tickStatus } from '../terminal/status-line';
@@ -7,7 +7,7 @@ import { shellPath } from '../terminal/text';
 import { readOptions, type ReadFlags } from './reading';
 
 export function split(file: string, flags: ReadFlags & { out: string }): void {
-  const game = readGame(file, readOptions(flags));
+  const game = readOpenGame(file, readOptions(flags));
   checkFeasible(game.public);
   const { coordinator, players } = writeSplit(game, flags.out, (done) =>
     tickStatus(() => `Writing the players' files: ${grouped(done)} of ${grouped(game.costs.length)}`),

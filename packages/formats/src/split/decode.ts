@@ -3,29 +3,38 @@ import type {
   FormulaCost,
   GeneralizedConstraints,
   Index,
+  Label,
   NamedAggregates,
   PublicPlayer,
+  SeatNames,
 } from '@kyfan/game';
 import { Fault, type Path } from '../document/fault';
 import { LIMITS } from '../limits';
 import { decodeConstraints, decodeSum, formulaOf, shared } from './decode-functions';
 import { ANY, block, BOUND, FINITE, numbers, positions, POSITIVE, START, whole, wholeNumber } from './decode-numbers';
-import type { CoordinatorFileData, CostData, IndexData, PlayerData } from './schema';
+import type { CoordinatorFileData, CostData, IndexData, OpenData, PlayerData } from './schema';
+
+function isLabel(label: unknown): label is Label {
+  return typeof label === 'string' || typeof label === 'number';
+}
+
+function jsonList<T>(text: string, path: Path, fits: (item: unknown) => item is T, size?: number): T[] {
+  let list: unknown;
+  try {
+    list = JSON.parse(text);
+  } catch {
+    // Told below.
+  }
+  if (Array.isArray(list) && list.length === (size ?? list.length) && list.every(fits)) return list;
+  throw new Fault('a JSON list with a label for each entry belongs here', path);
+}
 
 /** Each index has a label for each of `size` entries. */
 export function decodeIndices(list: IndexData[], path: Path, size?: number): Index[] {
   return shared([list, size], () =>
     list.map(({ name, set, labels: text }, k) => {
-      let labels: unknown;
-      try {
-        labels = JSON.parse(text);
-      } catch {
-        // Told below.
-      }
-      const fits = (label: unknown): boolean => typeof label === 'string' || typeof label === 'number';
-      if (!Array.isArray(labels) || labels.length !== (size ??= labels.length) || !labels.every(fits)) {
-        throw new Fault('a JSON list with a label for each entry belongs here', [...path, k, 'labels']);
-      }
+      const labels = jsonList(text, [...path, k, 'labels'], isLabel, size);
+      size = labels.length;
       return { name, ...(set !== undefined && { set }), labels };
     }),
   );
@@ -56,10 +65,34 @@ function decodeGeneralized(
 ): GeneralizedConstraints {
   return {
     constraints: decodeConstraints(data.constraints, [...path, 'constraints'], size + inputs),
-    shares: (data.shares ?? []).map((share, k) => ({
-      input: wholeNumber(share.input, [...path, 'shares', k, 'input'], 0, inputs - 1),
-      sum: decodeSum(share, [...path, 'shares', k], size),
+    shares: decodeShares(data.shares, [...path, 'shares'], size, inputs),
+  };
+}
+
+function decodeShares(list: OpenData['shares'], path: Path, size: number, inputs: number): SeatNames['shares'] {
+  return (list ?? []).map((share, k) => ({
+    input: wholeNumber(share.input, [...path, k, 'input'], 0, inputs - 1),
+    sum: decodeSum(share, [...path, k], size),
+  }));
+}
+
+export function decodeOpen(data: OpenData, path: Path, { lower, reads }: PublicPlayer): SeatNames {
+  const isKey = (key: unknown): key is Label[] => Array.isArray(key) && key.every(isLabel);
+  return {
+    sets: (data.sets ?? []).map(({ name, members }, k) => ({
+      name,
+      members: jsonList(members, [...path, 'sets', k, 'members'], isLabel),
     })),
+    names: data.names.map(({ name, keys, entries }, k) => {
+      const at = [...path, 'names', k];
+      if (keys === undefined && entries.length !== 1) throw new Fault('a name without "keys" has one entry', at);
+      return {
+        name,
+        ...(keys !== undefined && { keys: jsonList(keys, [...at, 'keys'], isKey, entries.length) }),
+        entries: entries.map((entry, e) => decodeSum(entry, [...at, 'entries', e], lower.length + reads.length, BOUND)),
+      };
+    }),
+    shares: decodeShares(data.shares, [...path, 'shares'], lower.length, reads.length),
   };
 }
 

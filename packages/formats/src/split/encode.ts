@@ -8,6 +8,7 @@ import {
   type ProfileFunction,
   type PublicGame,
   type PublicPlayer,
+  type SeatNames,
 } from '@kyfan/game';
 import { quoted } from '../text/excerpt';
 import type {
@@ -18,6 +19,7 @@ import type {
   FunctionData,
   IndexData,
   Numbers,
+  OpenData,
   PlayerData,
 } from './schema';
 
@@ -76,8 +78,8 @@ export class Encoder {
   }
 
   player(player: PublicPlayer): PlayerData {
-    const { offset, lower, reads, taken, generalized } = player;
-    const nameOf = (k: number): string => this.nameAt(k < lower.length ? offset + k : reads[k - lower.length], player);
+    const { offset, taken, generalized } = player;
+    const naming = this.onSlots(player);
     if (taken || generalized) this.needed = 2;
     return {
       name: player.name,
@@ -91,14 +93,28 @@ export class Encoder {
       start: player.start.every(Number.isNaN) ? undefined : numbers(player.start),
       weight: player.weight === 1 ? undefined : player.weight,
       goal: player.maximizes ? 'payoff' : undefined,
-      constraints: this.constraints(player.constraints, () => nameOf),
+      constraints: this.constraints(player.constraints, naming),
       reads: someNumbers(player.reads),
       taken: taken && numbers(taken),
       generalized: generalized && {
-        constraints: this.constraints(generalized.constraints, () => nameOf)!,
-        shares: some(generalized.shares.map(({ input, sum }) => ({ input, ...this.sum(sum, () => nameOf) }))),
+        constraints: this.constraints(generalized.constraints, naming)!,
+        shares: this.shares(generalized.shares, naming),
       },
       offset,
+    };
+  }
+
+  open({ sets, names, shares }: SeatNames, player: PublicPlayer): OpenData {
+    const naming = this.onSlots(player);
+    this.needed = 2;
+    return {
+      sets: some(sets.map(({ name, members }) => ({ name, members: JSON.stringify(members) }))),
+      names: names.map(({ name, keys, entries }) => ({
+        name,
+        keys: keys && JSON.stringify(keys),
+        entries: entries.map((entry) => this.sum(entry, naming)),
+      })),
+      shares: this.shares(shares, naming),
     };
   }
 
@@ -177,6 +193,16 @@ export class Encoder {
       return { input, formula: text, parts: some(parts) };
     });
     return { ...whole, parameters: someNumbers(cost.parameters), shares: some(shares) };
+  }
+
+  private shares(shares: SeatNames['shares'], naming: Naming): OpenData['shares'] {
+    return some(shares.map(({ input, sum }) => ({ input, ...this.sum(sum, naming) })));
+  }
+
+  /** For functions of a player's coordinates and then its inputs. */
+  private onSlots(player: PublicPlayer): Naming {
+    const { offset, lower, reads } = player;
+    return () => (k) => this.nameAt(k < lower.length ? offset + k : reads[k - lower.length], player);
   }
 
   /** A term of the profile is written as its first player would write it. */

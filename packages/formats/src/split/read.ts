@@ -3,7 +3,9 @@ import { InputError, type PublicGame, type Seat } from '@kyfan/game';
 import { readDocument } from '../document/document';
 import { Fault } from '../document/fault';
 import { checkFormat, validate } from '../document/validate';
-import { decodeCost, decodeIndices, decodeNamed, decodePlayer } from './decode';
+import type { FileOptions } from '../game/files';
+import { type OwnCost, seatWith } from '../open/own-cost';
+import { decodeCost, decodeIndices, decodeNamed, decodeOpen, decodePlayer } from './decode';
 import { decodeConstraints, decodeSum } from './decode-functions';
 import { wholeNumber } from './decode-numbers';
 import { type CoordinatorFileData, type PlayerFileData, SPLIT_FORMAT, splitSchemas } from './schema';
@@ -67,19 +69,24 @@ export function readCoordinatorFile(path: string): CoordinatorFile {
   });
 }
 
-/** Refuses a file that others can read, since its secret may be known. */
-export function readPlayerFile(path: string): PlayerFile {
-  const file = readDocument(path, { generated: true }, (unchecked) => {
+/** Refuses a file that others can read, since its secret may be known. `own` is the cost that an open seat's owner brings. */
+export function readPlayerFile(path: string, own: OwnCost = {}, options: FileOptions = {}): PlayerFile {
+  const { place, ...credentials } = readDocument(path, { generated: true }, (unchecked) => {
     check(unchecked, 'player');
     const data = unchecked as PlayerFileData;
     const player = decodePlayer(data, []);
-    const seat = { index: wholeNumber(data.index, ['index']), player, cost: decodeCost(data.cost, ['cost'], player) };
-    return { seat, fingerprint: data.fingerprint, secret: data.secret };
+    if (!data.cost && !data.open) throw new Fault('"cost" is missing', ['cost']);
+    const [cost, names] = [
+      data.cost && decodeCost(data.cost, ['cost'], player),
+      data.open && decodeOpen(data.open, ['open'], player),
+    ];
+    const place = { path, index: wholeNumber(data.index, ['index']), player, cost, names };
+    return { place, fingerprint: data.fingerprint, secret: data.secret };
   });
   // Windows has no such modes.
   if (process.platform !== 'win32' && (statSync(path).mode & 0o077) !== 0) {
     const argument = /^[\w./][\w./-]*$/.test(path) ? path : `-- '${path.replaceAll("'", `'\\''`)}'`;
     throw new InputError(`others can open this file, which holds a secret; run: chmod 600 ${argument}`, { file: path });
   }
-  return file;
+  return { seat: seatWith(place, own, options), ...credentials };
 }

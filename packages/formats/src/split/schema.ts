@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { keys } from '../document/keys';
 
 /**
- * Format 2 adds indices, named aggregates, `taken`, `generalized`, and the functions tanh, sin, cos and norm. A file that
+ * Format 2 adds indices, named aggregates, `taken`, `generalized`, open seats, and the functions tanh, sin, cos and norm. A file that
  * needs none of these is written as format 1, so that an earlier kyfan can still take its seat.
  */
 export const SPLIT_FORMAT = 2;
@@ -63,12 +63,21 @@ export type CostData =
   | { linear: Numbers; own?: Numbers[]; blocks?: { input: Numbers; rows: Numbers[] }[] }
   | { shape: Numbers; position: Numbers; table: Numbers[] };
 
+/** The `SeatNames` of an open seat. `members` and `keys` are JSON lists as text. */
+export interface OpenData {
+  sets?: { name: string; members: string }[];
+  names: { name: string; keys?: string; entries: FunctionData[] }[];
+  shares?: (FunctionData & { input: Numbers })[];
+}
+
 export interface PlayerFileData extends PlayerData {
   format: Numbers;
   index: Numbers;
   fingerprint: string;
   secret: string;
-  cost: CostData;
+  /** An open seat needs none. */
+  cost?: CostData;
+  open?: OpenData;
 }
 
 export interface CoordinatorFileData {
@@ -101,6 +110,7 @@ export function splitSchemas(): Record<'player' | 'coordinator', z.ZodMiniType> 
     terms: list(keys({ ...formula, variables: numbers })),
   };
   const constraints = z.array(keys({ name, ...sum, row: maybe, is: choice('<= 0', '== 0') }));
+  const shares = list(keys({ input: numbers, ...sum }));
   const player = {
     name: z.string(),
     variables: z.array(
@@ -120,7 +130,7 @@ export function splitSchemas(): Record<'player' | 'coordinator', z.ZodMiniType> 
     constraints: z.optional(constraints),
     reads: maybe,
     taken: maybe,
-    generalized: z.optional(keys({ constraints, shares: list(keys({ input: numbers, ...sum })) })),
+    generalized: z.optional(keys({ constraints, shares })),
     offset: numbers,
   };
   const cost = z.union(
@@ -131,8 +141,21 @@ export function splitSchemas(): Record<'player' | 'coordinator', z.ZodMiniType> 
     ],
     { error: 'a map' },
   );
+  const open = keys({
+    sets: list(keys({ name, members: z.string() })),
+    names: z.array(keys({ name, keys: z.optional(z.string()), entries: z.array(keys(sum)) })),
+    shares,
+  });
   return {
-    player: keys({ format: numbers, index: numbers, fingerprint: hex, secret: hex, cost, ...player }),
+    player: keys({
+      format: numbers,
+      index: numbers,
+      fingerprint: hex,
+      secret: hex,
+      cost: z.optional(cost),
+      open: z.optional(open),
+      ...player,
+    }),
     coordinator: keys({
       format: numbers,
       name: z.string(),

@@ -25,7 +25,7 @@ function secretFile(text) {
 function expectSame(game) {
   const paths = split(game);
   const coordinator = readCoordinatorFile(paths.coordinator);
-  const players = paths.players.map(readPlayerFile);
+  const players = paths.players.map((path) => readPlayerFile(path));
   expect(coordinator.game).toEqual(game.public);
   expect(players.map(({ seat }) => seat)).toEqual(seatsOf(game));
   expect(players.map(({ secret }) => createHash('sha256').update(secret).digest('hex'))).toEqual(

@@ -30,7 +30,8 @@ export function writeTogether(folder: string, work: (write: (file: string, text:
     if (isNew) return renameSync(draft, folder);
     // Only an empty players/ can be there, and Windows renames nothing onto a folder.
     if (existsSync(seats)) rmdirSync(seats);
-    for (const name of ['players', COORDINATOR]) renameSync(join(draft, name), join(folder, name));
+    // The coordinator's file, if there is one, comes last.
+    for (const name of readdirSync(draft).sort().reverse()) renameSync(join(draft, name), join(folder, name));
   } catch (error) {
     if (!(error as NodeJS.ErrnoException).syscall) throw error;
     throw new InputError(`cannot write there: ${fileFault(error)}`, { file: folder });

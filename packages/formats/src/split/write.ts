@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { fingerprint, type Game, hashSecret, type PublicGame } from '@kyfan/game';
+import { fingerprint, type Game, hashSecret, type OpenGame, type PublicGame } from '@kyfan/game';
 import { type ScalarTag, stringify } from 'yaml';
 import { Encoder } from './encode';
 import type { CoordinatorFileData, PlayerFileData } from './schema';
@@ -15,6 +15,8 @@ const COORDINATOR_NOTE = `# The public half of a game: no cost and no secret. To
 /** Above this many players, constraints and sums, the coordinator's file keeps to JSON, which is read much faster. */
 const MANY_ITEMS = 1000;
 
+type SplitGame = OpenGame | (Game & { names?: undefined });
+
 /** It covers the named aggregates too, since an edit to them would change the results. */
 export function splitFingerprint(game: PublicGame, id: string): string {
   return fingerprint(game, game.named ? [id, game.named] : id);
@@ -25,10 +27,47 @@ export function splitFingerprint(game: PublicGame, id: string): string {
  * none, and replaces nothing. `onProgress` is told how many players' files are done.
  */
 export function writeSplit(
-  game: Game,
+  game: SplitGame,
   folder: string,
   onProgress?: (done: number) => void,
 ): { coordinator: string; players: string[] } {
+  const { encoder, id, print, secrets, files, playerText } = seatFiles(game);
+  writeTogether(folder, (write) => {
+    files.forEach((file, index) => {
+      write(file, playerText(index));
+      onProgress?.(index + 1);
+    });
+    write(COORDINATOR, coordinatorText(encoder.file(() => coordinatorData(game.public, encoder, print, id, secrets))));
+  });
+  return { coordinator: join(folder, COORDINATOR), players: files.map((file) => join(folder, file)) };
+}
+
+/** Writes the files of these players alone, for a coordinator that keeps the game and the secrets' hashes in memory. */
+export function writeSeats(
+  game: SplitGame,
+  seats: number[],
+  folder: string,
+): { fingerprint: string; secretHashes: string[]; paths: string[] } {
+  const { print, secrets, files, playerText } = seatFiles(game);
+  writeTogether(folder, (write) => seats.forEach((index) => write(files[index], playerText(index))));
+  return {
+    fingerprint: print,
+    secretHashes: secrets.map(hashSecret),
+    paths: seats.map((index) => join(folder, files[index])),
+  };
+}
+
+interface SeatFiles {
+  encoder: Encoder;
+  id: string;
+  print: string;
+  secrets: string[];
+  files: string[];
+  playerText(index: number): string;
+}
+
+/** New secrets for all players, with the names and the texts of their files. */
+function seatFiles(game: SplitGame): SeatFiles {
   const { players } = game.public;
   const encoder = new Encoder(game.public);
   const randomHex = (): string => randomBytes(32).toString('hex');
@@ -37,24 +76,20 @@ export function writeSplit(
   const secrets = players.map(randomHex);
   const files = fileNames(players.map((player) => player.name)).map((file) => join('players', file));
   const playerData = (index: number): Omit<PlayerFileData, 'format'> => {
-    const { name, ...rest } = encoder.player(players[index]);
+    const [player, cost, names] = [players[index], game.costs[index], game.names?.[index]];
+    const { name, ...rest } = encoder.player(player);
     return {
       name,
       index,
       fingerprint: print,
       secret: secrets[index],
-      cost: encoder.cost(game.costs[index], players[index]),
+      cost: cost && encoder.cost(cost, player),
       ...rest,
+      open: names && encoder.open(names, player),
     };
   };
-  writeTogether(folder, (write) => {
-    files.forEach((file, index) => {
-      write(file, PLAYER_NOTE + yamlText(encoder.file(() => playerData(index))));
-      onProgress?.(index + 1);
-    });
-    write(COORDINATOR, coordinatorText(encoder.file(() => coordinatorData(game.public, encoder, print, id, secrets))));
-  });
-  return { coordinator: join(folder, COORDINATOR), players: files.map((file) => join(folder, file)) };
+  const playerText = (index: number): string => PLAYER_NOTE + yamlText(encoder.file(() => playerData(index)));
+  return { encoder, id, print, secrets, files, playerText };
 }
 
 function coordinatorData(
