@@ -4,7 +4,7 @@ import { linearMap, seededRandom } from '@kyfan/numerics';
 import { zeroSum } from './games';
 import { medians, printTable, type Benchmark, type Cell, type Comparison } from './harness';
 import { runNode, runSolve } from './processes';
-import { distance, problemOf, profileOf } from './reference';
+import { distance, errorMeasure, profileOf } from './reference';
 
 const REGRET = 1e-6;
 const LP_SECONDS = 120;
@@ -16,7 +16,7 @@ export const matrix: Benchmark = async ({ folder, seed, quick }) => {
   for (const real of [false, true]) {
     const game = zeroSum(folder, seed, size, size, real);
     const what = `${size}×${size}, ${real ? 'real' : 'whole'} payoffs`;
-    const { error } = problemOf(game);
+    const error = errorMeasure(game);
     const { result, seconds } = await runSolve(game.file, ['--tol', String(REGRET)]);
     const regret = error(profileOf(result));
     rows.push([what, `kyfan (${result.status}, ${result.rounds} rounds)`, seconds, regret]);

@@ -5,13 +5,14 @@ import type { LinearGame, Market } from './games';
 type Vector = Float64Array;
 
 /** Marginal costs matrix·z + constant, where z is the profile followed by the shared constraints' prices. */
-export interface Problem {
+interface Problem {
   matrix: number[][];
   constant: number[];
   project(z: Vector): void;
-  /** The distance of z from the equilibrium, or for mixes the largest regret over the payoff range. */
-  error(z: Vector): number;
 }
+
+/** The distance of a profile from the equilibrium, or for mixes the largest regret over the payoff range. */
+export type ErrorMeasure = (profile: Vector) => number;
 
 const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 const zeros = (length: number): number[] => new Array(length).fill(0);
@@ -90,7 +91,7 @@ function spectralNorm(matrix: number[][]): number {
 }
 
 /** Extragradient from the feasible point nearest to 0, at the step 0.9/‖J‖. Each call takes two rounds. */
-function extragradient({ matrix, constant, project }: Omit<Problem, 'error'>): () => Vector {
+function extragradient({ matrix, constant, project }: Problem): () => Vector {
   const [step, marginal] = [0.9 / spectralNorm(matrix), affine(matrix, constant)];
   const [z, trial, slope] = [0, 1, 2].map(() => new Float64Array(constant.length));
   function move(at: Vector, out: Vector): void {
@@ -106,21 +107,8 @@ function extragradient({ matrix, constant, project }: Omit<Problem, 'error'>): (
   };
 }
 
-export const ROUND_CAP = 400_000;
-
-export function extragradientRounds(problem: Problem, error: number): number {
-  const iterate = extragradient(problem);
-  let rounds = 2;
-  while (rounds < ROUND_CAP && problem.error(iterate()) > error) rounds += 2;
-  return rounds;
-}
-
-/** Adds the prices of rows·x <= max to a game on a box, with each row scaled to length 1. */
-function priced(
-  { jacobian, linear, shared }: Pick<LinearGame, 'jacobian' | 'linear' | 'shared'>,
-  lower: number,
-  upper: number[],
-): Omit<Problem, 'error'> {
+/** Adds the prices of rows·x <= max to a game on [−1, 1]ⁿ, with each row scaled to length 1. */
+function priced({ jacobian, linear, shared }: LinearGame): Problem {
   const lengths = shared?.rows.map((row) => Math.hypot(...row)) ?? [];
   const rows = lengths.map((length, k) => shared!.rows[k].map((entry) => entry / length));
   const max = lengths.map((length, k) => shared!.max[k] / length);
@@ -131,73 +119,40 @@ function priced(
     ],
     constant: [...linear, ...max],
     project(z) {
-      for (let k = 0; k < z.length; k++) z[k] = k < upper.length ? clamp(z[k], lower, upper[k]) : Math.max(0, z[k]);
+      for (let k = 0; k < z.length; k++) z[k] = k < linear.length ? clamp(z[k], -1, 1) : Math.max(0, z[k]);
     },
   };
 }
 
-function marketProblem(market: Market): Problem {
-  const { firms, intercept, cap } = market;
-  const jacobian = firms.map(({ d }, i) => firms.map((_, j) => (i === j ? 2 + d : 1)));
-  const shared = cap === undefined ? undefined : { rows: [firms.map(({ emission }) => emission)], max: [cap] };
-  const capacities = firms.map(({ capacity }) => capacity);
-  const equilibrium = marketEquilibrium(market);
-  return {
-    ...priced({ jacobian, linear: firms.map(({ c }) => c - intercept), shared }, 0, capacities),
-    error: (z) => distance(z, equilibrium),
-  };
-}
-
-function boxProblem(game: LinearGame): Problem {
-  const problem = priced(game, -1, new Array(game.linear.length).fill(1));
+function boxEquilibrium(game: LinearGame): Vector {
   // These games are strongly monotone, and extragradient reaches rounding error in a small part of this many steps.
-  const iterate = extragradient(problem);
+  const iterate = extragradient(priced(game));
   for (let step = 0; step < 20_000; step++) iterate();
-  const equilibrium = iterate().slice(0, game.linear.length);
-  return { ...problem, error: (z) => distance(z, equilibrium) };
+  return iterate().slice(0, game.linear.length);
 }
 
-function mixProblem({ sizes, jacobian, linear }: LinearGame): Problem {
+function regretMeasure({ sizes, jacobian, linear }: LinearGame): ErrorMeasure {
   const spans = sizes.map((size, i) => ({ size, start: sizes.slice(0, i).reduce((a, b) => a + b, 0) }));
   const entries = sizes.length === 2 ? jacobian.slice(0, sizes[0]).map((row) => row.slice(sizes[0])) : jacobian;
   const range = Math.max(...entries.map((r) => Math.max(...r))) - Math.min(...entries.map((r) => Math.min(...r)));
   const [marginal, costs] = [affine(jacobian, linear), new Float64Array(linear.length)];
-  return {
-    matrix: jacobian,
-    constant: linear,
-    project(z) {
-      for (const { start, size } of spans) {
-        // Michelot's method: raise the threshold until the entries above it exceed it by 1 in all.
-        let threshold = -Infinity;
-        for (let kept = 0, before = -1; kept !== before;) {
-          let sum = -1;
-          [before, kept] = [kept, 0];
-          for (let k = start; k < start + size; k++) {
-            if (z[k] <= threshold) continue;
-            sum += z[k];
-            kept++;
-          }
-          threshold = Math.max(threshold, sum / kept);
-        }
-        for (let k = start; k < start + size; k++) z[k] = Math.max(0, z[k] - threshold);
+  return (z) => {
+    marginal(z, costs);
+    const regrets = spans.map(({ start, size }) => {
+      let [expected, best, total] = [0, Infinity, 0];
+      for (let k = start; k < start + size; k++) {
+        expected += z[k] * costs[k];
+        best = Math.min(best, costs[k]);
+        total += z[k] >= -1e-12 ? z[k] : NaN;
       }
-    },
-    error(z) {
-      marginal(z, costs);
-      const regrets = spans.map(({ start, size }) => {
-        let [expected, best, total] = [0, Infinity, 0];
-        for (let k = start; k < start + size; k++) {
-          expected += z[k] * costs[k];
-          best = Math.min(best, costs[k]);
-          total += z[k] >= -1e-12 ? z[k] : NaN;
-        }
-        return Math.abs(total - 1) < 1e-9 ? expected - best * total : Infinity;
-      });
-      return Math.max(...regrets) / range;
-    },
+      return Math.abs(total - 1) < 1e-9 ? expected - best * total : Infinity;
+    });
+    return Math.max(...regrets) / range;
   };
 }
 
-export function problemOf(game: Market | LinearGame): Problem {
-  return 'firms' in game ? marketProblem(game) : game.mixes ? mixProblem(game) : boxProblem(game);
+export function errorMeasure(game: Market | LinearGame): ErrorMeasure {
+  if (!('firms' in game) && game.mixes) return regretMeasure(game);
+  const equilibrium = 'firms' in game ? marketEquilibrium(game) : boxEquilibrium(game);
+  return (profile) => distance(profile, equilibrium);
 }

@@ -1,4 +1,5 @@
 import type { CustomMethod, GameView } from '../custom/interface';
+import { isReweighingDue } from '../coupling/price-metric';
 import { blend, distance } from '../metric/norms';
 import { steepness, type Sample } from './steepness';
 
@@ -12,8 +13,13 @@ const PERIOD = 8;
 /** PDLP's rules for a restart: the error has fallen this far, or the epoch is this part of all iterations. */
 const RESTART = { sufficient: 0.2, longest: 0.36 };
 
+/** The prices' step times the variables' is kept near this, if it would be less, as in Condat's and Vũ's method. */
+const STEP_PRODUCT = 0.1;
+
 interface State {
   step: number;
+  /** How many times longer the prices' step is. */
+  priceFactor: number;
   /** The point before this one, unless the method has just restarted. */
   last?: Sample;
   /** The mean of this epoch's points and of their fields, and the error at which the epoch began. */
@@ -29,8 +35,11 @@ interface State {
  */
 export const reflected: CustomMethod<State> = {
   scaling: 'diagonal',
-  start: ({ point, field }) => ({ step: SAFE, mean: { point, field }, count: 0, error: Infinity }),
-  step({ point, field }, game, state) {
+  start: ({ point, field }) => ({ step: SAFE, priceFactor: 1, mean: { point, field }, count: 0, error: Infinity }),
+  step({ point, field }, given, state) {
+    if (isReweighingDue(given.iteration))
+      state.priceFactor = Math.max(1, Math.sqrt(state.priceFactor * STEP_PRODUCT) / state.step);
+    const game = withLongerPriceSteps(given, state.priceFactor);
     const here = { point, field };
     const { last = here, step: before, mean } = state;
     state.count++;
@@ -46,6 +55,21 @@ export const reflected: CustomMethod<State> = {
     return game.descend(point, reflection, step);
   },
 };
+
+/** The same game, in a metric that weighs the prices less. */
+function withLongerPriceSteps(game: GameView, factor: number): GameView {
+  const factorOf = (j: number): number => (j < game.dimension ? 1 : factor);
+  return {
+    ...game,
+    metric: game.metric.map((weight, j) => weight / factorOf(j)),
+    descend: (point, direction, step) =>
+      game.descend(
+        point,
+        new Float64Array(direction).map((slope, j) => slope * factorOf(j)),
+        step,
+      ),
+  };
+}
 
 /** Ends the epoch if that is due, and says whether the mean is then the better point. Its field is exact if F is affine. */
 function restartsFromMean(here: Sample, game: GameView, state: State): boolean {
