@@ -107,8 +107,7 @@ export class Evaluator {
   /** Fills the own variables' part of `product`, by differentiating both sweeps. */
   hessianTimes(): void {
     const { program, slots, direction, product } = this;
-    const { from, byOwn } = program;
-    const { first } = byOwn;
+    const { from, byOwn, curved: first } = program;
     clear(direction, from.ownResults, from.partials);
     for (let e = 0; e < first.length; e += 3)
       direction[first[e]] += chain(slots[first[e + 2]], direction[first[e + 1]]);

@@ -35,6 +35,11 @@ export class OwnPart {
 
   /** The values of the added slots, from those of the whole formula's. */
   valuesAt(slots: ArrayLike<number>): number[] {
+    const values = this.evaluateRest(slots);
+    return this.sources.map((k) => values[k].value);
+  }
+
+  private evaluateRest(slots: ArrayLike<number>): Constant[] {
     const { steps } = this.whole;
     const values = new Array<Constant>(steps.length);
     for (const k of this.rest) {
@@ -46,6 +51,6 @@ export class OwnPart {
           'b' in step ? binary(step.op, values[step.a], values[step.b]) : unary(step.op, values[step.a])
         ) as Constant;
     }
-    return this.sources.map((k) => values[k].value);
+    return values;
   }
 }

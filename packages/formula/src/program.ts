@@ -28,12 +28,17 @@ export interface Program {
   /** By the operands a that depend on the own variables, and by those that depend on inputs alone. */
   byOwn: Derivatives;
   byInputs: Derivatives;
+  /** The part of `byOwn.first` under some second derivative. The rest, such as an outermost sum, adds no curvature. */
+  curved: Int32Array;
   /** The register that holds 1, and that of each formula's value. */
   one: number;
   results: number[];
   /** For each entry of `Kinks`: the registers of its result and its branches. A norm's component has no b, but −1. */
   kinks: { result: number; a: number; b: number; sign: number }[];
 }
+
+/** `Derivatives` in the making, by the level of the operand. */
+type Lists = Record<keyof Derivatives, number[]>[];
 
 /** Takes simplified formulas on the same slots. The first `variables` are differentiated by, and the first `own` are own. */
 export function compile(formulas: Formula[], variables: number, own: number): Program {
@@ -55,7 +60,7 @@ export function compile(formulas: Formula[], variables: number, own: number): Pr
   const one = operations.one.register;
   const code = new Int32Array(WIDTH * nodes.length);
   const terms: number[] = [];
-  const lists = [Level.fixed, Level.input, Level.own].map(() => ({ first: [], second: [] }));
+  const lists: Lists = [Level.fixed, Level.input, Level.own].map(() => ({ first: [], second: [] }));
   nodes.forEach((node, k) => {
     const { op, operands, factors } = node;
     code[WIDTH * k] = op!;
@@ -76,6 +81,7 @@ export function compile(formulas: Formula[], variables: number, own: number): Pr
     from,
     byOwn: packed(Level.own),
     byInputs: packed(Level.input),
+    curved: curvedPart(lists, register),
     one,
     results: results.map((node) => node.register),
     kinks: operations.kinks.map(({ node, a, b }) => ({
@@ -88,12 +94,7 @@ export function compile(formulas: Formula[], variables: number, own: number): Pr
 }
 
 /** The partial derivatives of a sum or a product are in registers already. The others' begin at `partials`. */
-function listDerivatives(
-  { op, operands, factors, register }: Node,
-  partials: number,
-  one: number,
-  lists: Record<keyof Derivatives, number[]>[],
-): void {
+function listDerivatives({ op, operands, factors, register }: Node, partials: number, one: number, lists: Lists): void {
   for (let i = 0; i < operands.length; i++) {
     const a = operands[i];
     if (a.level === Level.fixed) continue;
@@ -107,4 +108,17 @@ function listDerivatives(
         second.push(register, a.register, b.register, op === Op.multiply ? one : partials + 2 + i + j);
     }
   }
+}
+
+function curvedPart(lists: Lists, registers: number): Int32Array {
+  const isUnder = new Uint8Array(registers);
+  for (const { second } of lists) for (let e = 0; e < second.length; e += 4) isUnder[second[e + 2]] = 1;
+  const { first } = lists[Level.own];
+  const kept: number[] = [];
+  for (let e = first.length - 3; e >= 0; e -= 3) {
+    if (!isUnder[first[e]]) continue;
+    isUnder[first[e + 1]] = 1;
+    kept.push(first[e + 2], first[e + 1], first[e]);
+  }
+  return new Int32Array(kept.reverse());
 }

@@ -4,28 +4,43 @@ import type { Hessian } from '@kyfan/numerics';
 import { CompiledFormula } from './compiled-formula';
 import type { Cost, CrossSum, Kinked, SparseDerivatives } from './cost';
 
+/** It holds nothing but its parameters, since a table may have 100,000 rows. */
 export class CostByFormula implements Cost {
-  readonly degree: number;
-  readonly pinnedDegree: number;
-  readonly steady: boolean;
-  readonly kinked?: Kinked;
-  readonly sparse?: SparseDerivatives;
-  readonly crossSum: CrossSum;
-  readonly gradient: Float64Array;
   private readonly shared: CompiledFormula;
   private readonly parameters: number[];
 
   constructor(cost: FormulaCost, size: number, inputs: number) {
-    const shared = (this.shared = CompiledFormula.of(cost, size, size + inputs));
+    this.shared = CompiledFormula.of(cost, size, size + inputs);
     this.parameters = cost.parameters;
-    this.degree = shared.degree;
-    this.pinnedDegree = shared.pinnedDegree;
-    this.steady = shared.steady;
-    this.kinked = shared.evaluator.kinks.count > 0 ? shared.evaluator : undefined;
-    // One coordinate has one row, which a single sweep gives.
-    this.sparse = size > 1 ? shared.evaluator : undefined;
-    this.crossSum = shared.crossSum;
-    this.gradient = shared.evaluator.gradient;
+  }
+
+  get degree(): number {
+    return this.shared.degree;
+  }
+
+  get pinnedDegree(): number {
+    return this.shared.pinnedDegree;
+  }
+
+  get steady(): boolean {
+    return this.shared.steady;
+  }
+
+  get kinked(): Kinked | undefined {
+    return this.shared.evaluator.kinks.count > 0 ? this.shared.evaluator : undefined;
+  }
+
+  /** One coordinate has one row, which a single sweep gives. */
+  get sparse(): SparseDerivatives | undefined {
+    return this.shared.size > 1 ? this.shared.evaluator : undefined;
+  }
+
+  get crossSum(): CrossSum {
+    return this.shared.crossSum;
+  }
+
+  get gradient(): Float64Array {
+    return this.shared.evaluator.gradient;
   }
 
   face(x: Float64Array, reads: Float64Array): void {

@@ -2,6 +2,8 @@ import { ownSet, type PublicPlayer } from '@kyfan/game';
 import { convexSet } from '@kyfan/numerics';
 import type { ConvexSet, Hessian, Restriction, SetDescription, Simplex, SparseVector } from '@kyfan/numerics';
 
+const NONE: never[] = [];
+
 /** Whether a restriction's value at a point is 0, up to `tolerance` of its terms there. */
 function isZero(value: number, { g }: Restriction, at: Float64Array, tolerance: number): boolean {
   const gradient = g.gradient(at);
@@ -19,14 +21,16 @@ export class StrategySet implements SetDescription {
   constructor(
     readonly lower: ArrayLike<number>,
     readonly upper: ArrayLike<number>,
-    readonly simplices: Simplex[] = [],
-    readonly restrictions: Restriction[] = [],
+    readonly simplices: Simplex[] = NONE,
+    readonly restrictions: Restriction[] = NONE,
   ) {
     this.isBox = simplices.length + restrictions.length === 0;
   }
 
   /** A linear constraint on one coordinate becomes a bound, which keeps the closed forms open. */
   static of(player: PublicPlayer): StrategySet {
+    const isPlain = player.constraints.length === 0 && !player.variables.some(({ simplex }) => simplex);
+    if (isPlain) return new StrategySet(player.lower, player.upper);
     const { simplices, restrictions } = ownSet(player);
     if (restrictions.length === 0) return new StrategySet(player.lower, player.upper, simplices, restrictions);
     const [lower, upper] = [[...player.lower], [...player.upper]];
