@@ -18,7 +18,7 @@ export const charging: Model<{ vehicles: number }> = {
 };
 
 export const batteries: Model<{ homes: number }> = {
-  sizes: { example: { homes: 4 }, large: { homes: 1000 } },
+  sizes: { example: { homes: 3 }, large: { homes: 1000 } },
   tables: ({ homes }, random) => ({
     hours: [['hour', 'base'], ...upTo(24).map((hour) => [hour, householdDemand(hour)])],
     homes: [

@@ -19,7 +19,7 @@ export const networkCournot: Model<{ firms: number; markets: number }> = {
           name,
           between(random, 30, 50, 0),
           between(random, 1, 2, 1),
-          between(random, 10, 24, 0),
+          between(random, 10, 18, 0),
         ]),
       ],
       edges: [['firm', 'market', 'top', 'unit'], ...edges],

@@ -6,7 +6,7 @@ import type { Indices } from './result';
  * so `x[k, t]` has one for each player and `k`.
  */
 export class Pivot {
-  /** The last index, and its values: ascending if they are numbers, and otherwise in the order of their set. */
+  /** The last index, and its values: ascending if they are numbers, and otherwise in the order first met. */
   readonly index: string;
   readonly labels: Label[];
   /** Each line's owner and other labels, as in `north, coal`. */
@@ -15,14 +15,17 @@ export class Pivot {
   private readonly lineOf: number[] = [];
   private readonly positionOf: number[] = [];
 
-  constructor(owners: { name?: string; indices: Indices }[]) {
+  /** `met` has the labels of the pivots made before. An owner with a part of a set does not show its order, but they may. */
+  constructor(owners: { name?: string; indices: Indices }[], met: Map<Label, number>) {
     this.index = Object.keys(owners[0].indices).at(-1)!;
     const along = new Set<Label>();
     for (const indices of new Set(owners.map(({ indices }) => indices))) {
       for (const label of Object.values(indices).at(-1)!) along.add(label);
     }
     this.labels = [...along];
+    for (const label of along) if (!met.has(label)) met.set(label, met.size);
     if (this.labels.every((label) => typeof label === 'number')) this.labels.sort((a, b) => a - b);
+    else if (owners.length > 1) this.labels.sort((a, b) => met.get(a)! - met.get(b)!);
     const positions = new Map(this.labels.map((label, k) => [label, k]));
     for (const { name, indices } of owners) {
       const others = Object.values(indices);

@@ -5,6 +5,7 @@ import {
   ownValue,
   Pivot,
   type Indices,
+  type Label,
   type ProfileFunction,
   type PublicGame,
   type Result,
@@ -114,9 +115,9 @@ interface Sampled {
   sample(values: ArrayLike<number>): number[];
 }
 
-function sampled(source: Source): Sampled {
+function sampled(source: Source, met: Map<Label, number>): Sampled {
   const { kind, name, set, owners } = source;
-  const pivot = new Pivot(owners);
+  const pivot = new Pivot(owners, met);
   const [lines, labels] = [evenly(pivot.lines.length, MOST_LINES), evenly(pivot.labels.length, MOST_LABELS)];
   const shown: ShownSeries = {
     kind,
@@ -144,7 +145,8 @@ export class Series {
   constructor(private readonly game: PublicGame) {
     const hasEntries = ({ owners: [{ indices }] }: Source): boolean => Object.values(indices)[0].length > 0;
     const kinds = [aggregateSources(game), priceSources(game), variableSources(game)];
-    this.all = kinds.flatMap((sources) => sources.filter(hasEntries).slice(0, MOST_SERIES)).map(sampled);
+    const met = new Map<Label, number>();
+    this.all = kinds.flatMap((sources) => sources.filter(hasEntries).slice(0, MOST_SERIES)).map((source) => sampled(source, met));
     this.shown = this.all.map(({ shown }) => shown);
     const cheap = kinds[0].length === 0 || operationsOf(game) <= MOST_OPERATIONS;
     let room = MOST_FOLLOWED;

@@ -1,4 +1,4 @@
-import { evenly, grouped, ownValue, Pivot, type Indices, type PlayerResult, type Result } from '@kyfan/game';
+import { evenly, grouped, ownValue, Pivot, type Indices, type Label, type PlayerResult, type Result } from '@kyfan/game';
 import widthOf from 'fast-string-width';
 import type { Style } from './style';
 import { table } from './table';
@@ -95,8 +95,9 @@ const widthOfColumn = ({ heading, cells }: Column): number =>
 /** A table for each index, with a row for each of its values. One that is too wide is cut between two quantities. */
 export function indexTables(all: Indexed[], style: Style): string[][] {
   const tables: { key: string; columns: Column[]; note: string[] }[] = [];
+  const met = new Map<Label, number>();
   for (const indexed of all.filter(({ values }) => values.length > 0)) {
-    const pivot = new Pivot(indexed.owners);
+    const pivot = new Pivot(indexed.owners, met);
     const { index, labels } = pivot;
     const shown = evenly(labels.length, labels.length > MOST_LABELS ? MOST_LABELS / 2 : Infinity);
     const columns = columnsOf(indexed, pivot, shown);

@@ -4,7 +4,10 @@ import { labelOf } from '../text/label';
 import { readNumbers } from './cell-numbers';
 import { readSheet } from './sheets/read-sheet';
 import { dataRows, refuseSummary } from './footer';
+import { UNNAMED } from './matrix-columns';
+import { doubtOfRowNumbers, rowNumberColumns } from './row-numbers';
 import type { Sheet } from './sheets/sheet';
+import { Cropped } from './sheets/views';
 import { checkWidths, grouped, headersOf, loosely } from './table';
 import type { TableOptions } from './table-options';
 
@@ -37,10 +40,12 @@ export class DataTable {
     path: string,
     private readonly options: TableOptions,
   ) {
-    const sheet = (this.sheet = readSheet(path, options));
-    this.header = findHeader(sheet);
-    this.rows = this.header + 1 < sheet.rows ? dataRows(sheet, this.header + 1, options) : [];
-    const headers = headersOf(sheet, this.header);
+    const whole = readSheet(path, options);
+    this.header = findHeader(whole);
+    this.rows = this.header + 1 < whole.rows ? dataRows(whole, this.header + 1, options) : [];
+    const left = rowNumberColumns(whole, this.header, this.rows);
+    const sheet = (this.sheet = left > 0 ? new Cropped(whole, left) : whole);
+    const headers = headersOf(sheet, this.header).map((header) => (UNNAMED.test(header) ? '' : header));
     this.headers = headers.slice(0, headers.findLastIndex((header) => header !== '') + 1);
     checkWidths(sheet, this.header, this.rows);
     this.exact = grouped(this.headers, (text) => text);
@@ -69,9 +74,7 @@ export class DataTable {
   cells(column: number): Label[] {
     if (this.read.has(column)) return this.read.get(column)!;
     const { sheet } = this;
-    const isNumber = (row: number): boolean =>
-      !Number.isNaN(sheet.plain(row, column, 'point')) || sheet.isNumber(row, column);
-    const rows = this.rows.filter(isNumber);
+    const rows = this.rows.filter((row) => sheet.isNumber(row, column));
     const numbers = this.numbers(rows, column);
     let k = 0;
     const cells = this.rows.map((row) => (row === rows[k] ? numbers[k++] : sheet.cell(row, column).normalize()));
@@ -93,6 +96,12 @@ export class DataTable {
 
   refuseSummary(column: number): void {
     if (this.size > 0) refuseSummary(this.sheet, this.rows[this.size - 1], column);
+  }
+
+  /** For a set, whose members are in the first column. */
+  doubtRowNumbers(): void {
+    const doubt = doubtOfRowNumbers(this.sheet, this.header, this.rows);
+    if (doubt) this.options.onWarning?.(doubt);
   }
 
   line(row: number): number {

@@ -1,41 +1,10 @@
-import { InputError, type Place } from '@kyfan/game';
+import { InputError } from '@kyfan/game';
 import { quoted } from '../text/excerpt';
 import { isBracketed, splitPair } from '../text/pair';
 import { readNumbers, type Region } from './cell-numbers';
-import { Sheet } from './sheets/sheet';
+import type { Sheet } from './sheets/sheet';
+import { Rewritten } from './sheets/views';
 import { optionText, type TableOptions } from './table-options';
-
-/** A sheet in which each pair is replaced by one of its numbers. */
-class Halves extends Sheet {
-  constructor(
-    private readonly whole: Sheet,
-    private readonly half: (cell: string) => string,
-  ) {
-    super(whole.file, whole.delimiter, whole.title);
-    this.unlabelled = whole.unlabelled;
-    this.commentRow = whole.commentRow;
-  }
-
-  get rows(): number {
-    return this.whole.rows;
-  }
-
-  width(row: number): number {
-    return this.whole.width(row);
-  }
-
-  line(row: number): number {
-    return this.whole.line(row);
-  }
-
-  cell(row: number, column: number): string {
-    return this.half(this.whole.cell(row, column));
-  }
-
-  place(row: number, column?: number): Place {
-    return this.whole.place(row, column);
-  }
-}
 
 /** Whether a cell is a pair, and cannot be a number. */
 function onlyPair(sheet: Sheet, row: number, column: number): boolean {
@@ -51,7 +20,7 @@ export function withPairsAsNumbers(sheet: Sheet): Sheet {
     const last = sheet.filled(row).findLast((column) => sheet.isNumber(row, column) || onlyPair(sheet, row, column));
     if (last === undefined) continue;
     if (!splitPair(sheet.cell(row, last))) break;
-    return new Halves(sheet, (cell) => splitPair(cell)?.[0] ?? cell);
+    return new Rewritten(sheet, (cell) => splitPair(cell)?.[0] ?? cell);
   }
   return sheet;
 }
@@ -94,6 +63,6 @@ export function readPairs(region: Region, options: TableOptions): Float64Array[]
     throw new InputError(reason, sheet.place(row, odd));
   }
   return [0, 1].map((side) =>
-    readNumbers({ ...region, sheet: new Halves(sheet, (cell) => splitPair(cell)![side]) }, options),
+    readNumbers({ ...region, sheet: new Rewritten(sheet, (cell) => splitPair(cell)![side]) }, options),
   );
 }

@@ -39,11 +39,6 @@ export function headersOf(sheet: Sheet, row: number): string[] {
   return Array.from({ length: sheet.width(row) }, (_, column) => sheet.cell(row, column).normalize());
 }
 
-/** The columns that have a heading, other than the row numbers that pandas has read back. */
-export function headerColumns(sheet: Sheet, header: number): number[] {
-  return sheet.filled(header).filter((column) => !UNNAMED.test(sheet.cell(header, column)));
-}
-
 /** The widest row that has `name` in it; without one, the widest row of text above the numbers. */
 function findHeader(sheet: Sheet): number {
   const rows = Array.from({ length: Math.min(sheet.rows, PREAMBLE) }, (_, row) => row);
@@ -152,7 +147,7 @@ export function readTable(path: string, options: TableOptions = {}): Table {
   };
 
   const nameColumn = locate('name');
-  const columns = headerColumns(sheet, header).filter((column) => column !== nameColumn);
+  const columns = sheet.filled(header).filter((column) => column !== nameColumn && !UNNAMED.test(headers[column]));
   const last = rows[rows.length - 1];
   refuseSummary(sheet, last, nameColumn ?? sheet.filled(last)[0]);
   return {

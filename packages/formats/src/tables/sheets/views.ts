@@ -1,0 +1,61 @@
+import type { Place } from '@kyfan/game';
+import type { Decimal } from '../table-options';
+import { Sheet } from './sheet';
+
+/** Another sheet without its first `left` columns. */
+export class Cropped extends Sheet {
+  constructor(
+    protected readonly whole: Sheet,
+    private readonly left: number,
+  ) {
+    super(whole.file, whole.delimiter, whole.title);
+    this.unlabelled = whole.unlabelled;
+    this.commentRow = whole.commentRow;
+  }
+
+  get rows(): number {
+    return this.whole.rows;
+  }
+
+  width(row: number): number {
+    return Math.max(0, this.whole.width(row) - this.left);
+  }
+
+  line(row: number): number {
+    return this.whole.line(row);
+  }
+
+  cell(row: number, column: number): string {
+    return this.whole.cell(row, this.left + column);
+  }
+
+  place(row: number, column = 0): Place {
+    return this.whole.place(row, this.left + column);
+  }
+
+  override plain(row: number, column: number, decimal?: Decimal): number {
+    return this.whole.plain(row, this.left + column, decimal);
+  }
+
+  override isQuoted(row: number, column: number): boolean {
+    return this.whole.isQuoted(row, this.left + column);
+  }
+}
+
+/** Another sheet with the text of each cell rewritten. */
+export class Rewritten extends Cropped {
+  constructor(
+    whole: Sheet,
+    private readonly rewrite: (cell: string) => string,
+  ) {
+    super(whole, 0);
+  }
+
+  override cell(row: number, column: number): string {
+    return this.rewrite(this.whole.cell(row, column));
+  }
+
+  override plain(row: number, column: number, decimal?: Decimal): number {
+    return Sheet.prototype.plain.call(this, row, column, decimal);
+  }
+}
