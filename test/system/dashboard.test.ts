@@ -206,3 +206,15 @@ test('10,000 players make a page as small as 10 do', async () => {
   await shows(pages[1], '#strategies', 'spread of all 10,000');
   await shows(pages[1], '#result', 'of 10,000 players');
 });
+
+test('a replay plots an aggregate, a price and a variable along the hours, with the values under the pointer', async () => {
+  const [trace, file] = [join(folder, 'charging.jsonl'), join(folder, 'charging.html')];
+  const { aggregates } = JSON.parse(kyfan('solve', join(ROOT, 'examples/charging.yaml'), '--trace', trace, '--json'));
+  kyfan('view', trace, '--out', file);
+  const page = await visit(pathToFileURL(file).href);
+  await page.press('#scrubber', 'End');
+  expect(await page.locator('.along option:checked').allTextContents()).toEqual(['load', 'price of grid', 'x']);
+  await page.selectOption('.along select', { label: 'price' });
+  await page.hover('.along .u-over', { position: { x: 1, y: 20 } });
+  await shows(page, '.along .legend', `t = 1price${Number(aggregates.price[0].toPrecision(4))}`);
+});

@@ -9,7 +9,7 @@ export class Pivot {
   /** The last index, and its values: ascending if they are numbers, and otherwise in the order first met. */
   readonly index: string;
   readonly labels: Label[];
-  /** Each line's owner and other labels, as in `north, coal`. */
+  /** Each line's owner and other labels, as in `north, coal` or `north, t 3`. */
   readonly lines: string[] = [];
   /** For each entry, owner after owner: its line, and its position in `labels`. */
   private readonly lineOf: number[] = [];
@@ -28,11 +28,13 @@ export class Pivot {
     else if (owners.length > 1) this.labels.sort((a, b) => met.get(a)! - met.get(b)!);
     const positions = new Map(this.labels.map((label, k) => [label, k]));
     for (const { name, indices } of owners) {
-      const others = Object.values(indices);
-      others.pop()!.forEach((label, entry) => {
+      const others = Object.entries(indices);
+      const [, last] = others.pop()!;
+      last.forEach((label, entry) => {
         // The last index is the fastest, so a line's entries stand together.
-        if (entry === 0 || others.some((labels) => labels[entry] !== labels[entry - 1])) {
-          this.lines.push([name ?? [], others.map((labels) => labels[entry])].flat().join(', '));
+        if (entry === 0 || others.some(([, labels]) => labels[entry] !== labels[entry - 1])) {
+          const words = others.map(([index, { [entry]: other }]) => (typeof other === 'number' ? `${index} ${other}` : other));
+          this.lines.push([name ?? [], words].flat().join(', '));
         }
         this.lineOf.push(this.lines.length - 1);
         this.positionOf.push(positions.get(label)!);

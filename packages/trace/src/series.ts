@@ -15,7 +15,7 @@ import type { ShownSeries } from './records';
 
 /** Of each kind: aggregates, prices and variables. */
 const MOST_SERIES = 8;
-const MOST_LINES = 8;
+const MOST_LINES = 10;
 const MOST_LABELS = 200;
 /** How many numbers an iteration's record may spend on them. */
 const MOST_FOLLOWED = 600;

@@ -34,21 +34,25 @@ function distinguish(items: { label: string }[]): void {
   }
 }
 
-function firstCoordinates(player: PublicPlayer, index: number, most: number): ShownCoordinate[] {
-  const shown: ShownCoordinate[] = [];
-  for (const { name, size, vector, simplex, labels, indices } of player.variables) {
-    const start = player.offset + shown.length;
-    for (let k = 0; k < size && shown.length < most; k++) {
-      shown.push({
-        label: `${shortened(player.name)}.${entryLabel(name, vector ? k : undefined, indices && indicesByName(indices), labels)}`,
-        player: index,
-        lower: player.lower[shown.length],
-        upper: player.upper[shown.length],
-        ...(simplex && { simplex: { start, size } }),
-      });
-    }
-  }
-  return shown;
+/** A player's first coordinates. An index often begins with entries that are fixed at 0, so there the free ones are sampled. */
+function chosenCoordinates({ variables, lower, upper }: PublicPlayer, most: number): number[] {
+  const all = [...lower.keys()];
+  const free = all.filter((j) => lower[j] < upper[j]);
+  if (all.length <= most || free.length === 0 || !variables.some(({ indices }) => indices)) return all.slice(0, most);
+  const count = Math.min(most, free.length);
+  return Array.from({ length: count }, (_, k) => free[Math.floor(((k + 0.5) * free.length) / count)]);
+}
+
+function shownCoordinate(player: PublicPlayer, index: number, j: number): ShownCoordinate {
+  let k = j;
+  const { name, size, vector, simplex, labels, indices } = player.variables.find(({ size }) => k < size || ((k -= size), false))!;
+  return {
+    label: `${shortened(player.name)}.${entryLabel(name, vector ? k : undefined, indices && indicesByName(indices), labels)}`,
+    player: index,
+    lower: player.lower[j],
+    upper: player.upper[j],
+    ...(simplex && { simplex: { start: player.offset + j - k, size } }),
+  };
 }
 
 /** What varies in g as the shown coordinates move. There is none if a term mixes them with others, or is huge. */
@@ -71,8 +75,8 @@ export function select(game: PublicGame): Selection {
   const whole = game.dimension <= MOST_COORDINATES;
   const chosen = evenly(game.players.length, whole ? Infinity : MOST_PLAYERS);
   const share = whole ? Infinity : Math.floor(MOST_COORDINATES / chosen.length);
-  const byPlayer = chosen.map((i) => firstCoordinates(game.players[i], i, share));
-  const positions = byPlayer.flatMap((list) => list.map(({ player }, k) => game.players[player].offset + k));
+  const pairs = chosen.flatMap((i) => chosenCoordinates(game.players[i], share).map((j) => ({ i, j })));
+  const positions = pairs.map(({ i, j }) => game.players[i].offset + j);
   const places = new Map(positions.map((position, place) => [position, place]));
 
   const indices = indicesOfAll(game.sharedIndices);
@@ -91,10 +95,11 @@ export function select(game: PublicGame): Selection {
     ...shared.map((k) => describe(game.shared[k])),
     ...own.map(({ player, constraint }) => describe(constraint, player)),
   ];
-  const coordinates = byPlayer.flat();
+  const coordinates = pairs.map(({ i, j }) => shownCoordinate(game.players[i], i, j));
   distinguish(coordinates);
   distinguish(constraints);
 
+  const generalized = players.reduce((sum, player) => sum + (player.generalized?.constraints.length ?? 0), 0);
   const sketch: Sketch = {
     name: shortened(game.name),
     players: game.players.length,
@@ -103,7 +108,7 @@ export function select(game: PublicGame): Selection {
     constraints,
     priced: shared.length,
     shared: game.shared.length,
-    undrawn: game.shared.length + allOwn.length - constraints.filter(({ part }) => part).length,
+    undrawn: game.shared.length + allOwn.length + generalized - constraints.filter(({ part }) => part).length,
   };
   return { sketch, positions, shared, own };
 }

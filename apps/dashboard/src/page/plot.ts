@@ -55,6 +55,13 @@ function fromZero(plot: uPlot, least: number | null, greatest: number | null): u
   return padded(plot, Math.min(0, least ?? 0), Math.max(0, greatest ?? 0));
 }
 
+/** The bars of the `k`th line of several, which stand side by side at each of `length` positions. */
+function bars(k: number, lines: number, length: number): uPlot.Series.PathBuilder {
+  const width = 0.72 / lines;
+  const lefts = Array.from({ length }, (_, at) => at - 0.36 + k * width);
+  return uPlot.paths.bars!({ disp: { x0: { unit: 1, values: () => lefts }, size: { unit: 1, values: () => [width] } } });
+}
+
 function decades(_: uPlot, least: number | null, greatest: number | null): uPlot.Range.MinMax {
   return [Math.ceil((least ?? 0) - 1), Math.floor((greatest ?? 0) + 1)];
 }
@@ -137,13 +144,13 @@ export class Plot {
       ],
       series: [
         {},
-        ...lines.map((line) => ({
+        ...lines.map((line, k) => ({
           scale: line.right ? 'right' : 'y',
           stroke: colour(line.colour),
-          width: ((line.width ?? 2) * em) / 12,
+          width: ((line.width ?? (names ? 0 : 2)) * em) / 12,
           dash: line.dashed ? [0.4 * em * devicePixelRatio, 0.35 * em * devicePixelRatio] : undefined,
-          fill: line.filled ? `${colour(line.colour)}${names ? '80' : '26'}` : undefined,
-          ...(names && { paths: line.filled ? uPlot.paths.bars!({ size: [0.7, 5 * em] }) : () => null }),
+          fill: line.filled ? `${colour(line.colour)}${names ? 'e0' : '26'}` : undefined,
+          ...(names && { paths: line.filled ? bars(k, lines.length, names.length) : () => null }),
           points: {
             show: (plot: uPlot) =>
               names ? !line.filled : plot.data[0].length <= DOTTED_POINTS && line.width === undefined,

@@ -6,6 +6,9 @@ import type { Panel } from './playback';
 
 type Outcome = ResultRecord['result'];
 
+/** In a longer list, the figures that are 0 share a row. */
+const MOST_ZEROS = 8;
+
 const EVIDENCE = new Map([
   ['proved', 'the best responses are global'],
   ['sampled', 'costs were convex wherever tried'],
@@ -22,14 +25,10 @@ function table(name: string, heads: string[], rows: Child[][]): HTMLElement {
 }
 
 function figureTable(name: string, heads: string[], figures: [string, Figure][]): Child {
-  return (
-    figures.length > 0 &&
-    table(
-      name,
-      heads,
-      figures.map(([label, value]) => [label, figure(value, 6)]),
-    )
-  );
+  const shown = figures.length > MOST_ZEROS ? figures.filter(([, value]) => value !== 0) : figures;
+  const rows = shown.map(([label, value]) => [label, figure(value, 6)]);
+  if (shown.length < figures.length) rows.push([`${figures.length - shown.length} ${shown.length ? 'others' : 'entries'}`, '0']);
+  return rows.length > 0 && table(name, heads, rows);
 }
 
 function playerTable({ players }: Outcome): HTMLElement {
@@ -42,7 +41,7 @@ function playerTable({ players }: Outcome): HTMLElement {
     return [
       name,
       html('div', { class: 'entries' }, ...strategy.map(entry), more),
-      ...(generalized ? [html('div', { class: 'entries' }, ...multipliers.map(entry))] : []),
+      ...(generalized ? [html('div', { class: 'entries' }, ...multipliers.map(([label, value]) => entry([label.replace(`${name}: `, ''), value])))] : []),
       figure(payoffs ? payoff : cost, 6),
       figure(regret, 2),
     ];

@@ -6,12 +6,15 @@ import { colourOf, Plot, swatch, type Stroke } from './plot';
 
 /** How many charts stand side by side. Each can show any series. */
 const SLOTS = 3;
+const EARLY_FRAMES = 10;
+const NEGLIGIBLE = 1e-8;
 const KINDS = { aggregate: 'Aggregates', price: 'Prices', variable: 'Variables' };
 
 interface Line extends Stroke {
   heights: number[];
 }
 
+const hasNames = (labels: ShownSeries['labels']): boolean => labels.some((label) => typeof label === 'string');
 const titleOf = ({ kind, name }: ShownSeries): string => (kind === 'price' ? `price of ${name}` : name);
 
 /** One series has a line for each owner. Of many, a sample lies on a band from the least to the greatest. */
@@ -22,7 +25,7 @@ function linesOf({ kind, labels, lines, allLines }: ShownSeries, values: Figure[
     const colour = { aggregate: 'c1', price: 'c2', variable: 'c3' }[kind];
     return [{ label: lines[0], colour, heights: row(0), filled: true }];
   }
-  if (n === allLines) return lines.map((label, k) => ({ label, colour: colourOf(k), heights: row(k) }));
+  if (n === allLines) return lines.map((label, k) => ({ label, colour: colourOf(k), heights: row(k), filled: hasNames(labels) }));
   return [
     { colour: 'faint', width: 0, heights: row(n) },
     { label: `range of all ${count(allLines)}`, colour: 'faint', width: 0, band: true, heights: row(n + 2) },
@@ -34,7 +37,11 @@ function linesOf({ kind, labels, lines, allLines }: ShownSeries, values: Figure[
 /** The values at the iteration on show. At the last one, and for a series that is not followed, the result has them. */
 function valuesOf(k: number, { followed }: ShownSeries, { history, frame, atHead }: Playback): Figure[] {
   const last = history.result?.result.series?.[k];
-  return ((atHead || !followed) && last) || frame?.series?.[k] || [];
+  const values = ((atHead || !followed) && last) || frame?.series?.[k] || [];
+  // What has fallen to a rounding error, as an excess does, must not be drawn at full height.
+  const early = history.frames.slice(0, EARLY_FRAMES).flatMap(({ series }) => series?.[k] ?? []);
+  const floor = NEGLIGIBLE * early.reduce((most: number, value) => Math.max(most, Math.abs(value ?? 0) || 0), 0);
+  return values.every((value) => !(Math.abs(value ?? 0) > floor)) ? values.map((value) => value && 0) : values;
 }
 
 /** Under the pointer, the legend also gives the values there. */
@@ -77,7 +84,7 @@ function slot(all: ShownSeries[], first: number, position: number, redraw: () =>
       const some = labels.length < allLabels ? `, ${labels.length} of ${count(allLabels)}` : '';
       const when = followed ? '' : values.length ? '; at the end' : '; shown when the run ends';
       say(note, `${set ? `${index} in ${set}` : `by ${index}`}${some}${when}`);
-      const named = labels.some((label) => typeof label === 'string');
+      const named = hasNames(labels);
       const positions = labels.map((label, at) => (named ? at : (label as number)));
       plot.draw(
         { names: named ? labels : undefined, onPoint },

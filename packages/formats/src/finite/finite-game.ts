@@ -78,6 +78,18 @@ function against(matrix: DenseBlock): MatrixCost {
   return { kind: 'matrix', linear: new Array<number>(matrix.rows).fill(0), blocks: [{ input: 0, matrix }] };
 }
 
+/** `sign` times the transpose. It goes a few rows at a time, so that what it writes stays in the cache. */
+function transposed(entries: Float64Array, rows: number, columns: number, sign: number): Float64Array {
+  const transpose = new Float64Array(entries.length);
+  for (let top = 0; top < rows; top += 16) {
+    const bottom = Math.min(rows, top + 16);
+    for (let c = 0; c < columns; c++) {
+      for (let r = top; r < bottom; r++) transpose[c * rows + r] = sign * entries[r * columns + c] + 0;
+    }
+  }
+  return transpose;
+}
+
 /** The game in which `row` gets A and `column` gets B, which is −A unless the cells are pairs. The costs are −xᵀAy and −yᵀBᵀx. */
 export function matrixGame(path: string, options: TableOptions = {}): Game {
   const { rows, columns, entries, second, rowLabels, columnLabels, corner } = readPayoffs(path, options);
@@ -86,13 +98,8 @@ export function matrixGame(path: string, options: TableOptions = {}): Game {
       `${path}: this is read as a zero-sum matrix, but its column "${corner}" suggests a table of players. If it is one, give the game file that names it in "from"`,
     );
   }
-  const transpose = new Float64Array(entries.length);
-  for (let r = 0; r < rows; r++) {
-    for (let c = 0; c < columns; c++) {
-      transpose[c * rows + r] = second ? 0 - second[r * columns + c] : entries[r * columns + c];
-      entries[r * columns + c] = 0 - entries[r * columns + c];
-    }
-  }
+  const transpose = transposed(second ?? entries, rows, columns, second ? -1 : 1);
+  for (let k = 0; k < entries.length; k++) entries[k] = 0 - entries[k];
   const players = [
     { name: 'row', size: rows, labels: rowLabels },
     { name: 'column', size: columns, labels: columnLabels },

@@ -1,4 +1,4 @@
-import { InputError } from '@kyfan/game';
+import { InputError, type Label } from '@kyfan/game';
 import { poll } from '@kyfan/numerics';
 import { quoted } from '../text/excerpt';
 import { parseNumber } from '../text/number';
@@ -87,22 +87,30 @@ export function readNumbers(
   { neighbours = [], advice }: { neighbours?: number[]; advice?(row: number, column: number): string } = {},
 ): Float64Array {
   const { sheet, rows, columns } = region;
-  const { decimal, cell } = options.decimal ? { decimal: options.decimal } : settleMark(region, neighbours);
   const numbers = new Float64Array(rows.length * columns.length);
-  let k = 0;
-  for (const row of rows) {
-    if ((row & 255) === 0) poll();
-    for (const column of columns) {
-      const plain = sheet.plain(row, column, decimal);
-      const value = Number.isNaN(plain) ? parseNumber(sheet.cell(row, column), decimal) : plain;
-      if (value === undefined) {
-        throw new InputError(
-          fault(sheet, [row, column], decimal, cell) + (advice?.(row, column) ?? ''),
-          sheet.place(row, column),
-        );
-      }
-      numbers[k++] = value;
+  // The mark is looked for only when a cell needs one, which spares a matrix of whole numbers a second pass.
+  let mark: Mark = { decimal: options.decimal };
+  const slowly = (row: number, column: number): number => {
+    if (!mark.decimal) mark = settleMark(region, neighbours);
+    const value = parseNumber(sheet.cell(row, column), mark.decimal);
+    if (value !== undefined) return value;
+    const reason = fault(sheet, [row, column], mark.decimal!, mark.cell) + (advice?.(row, column) ?? '');
+    throw new InputError(reason, sheet.place(row, column));
+  };
+  rows.forEach((row, r) => {
+    if ((r & 255) === 0) poll();
+    for (let c = 0; c < columns.length; c++) {
+      const plain = sheet.plain(row, columns[c], mark.decimal);
+      numbers[r * columns.length + c] = Number.isNaN(plain) ? slowly(row, columns[c]) : plain;
     }
-  }
+  });
   return numbers;
+}
+
+/** A column's numbers, with the text of any other cell, which may be empty. `read` gives the numbers of some rows. */
+export function readCells(sheet: Sheet, rows: number[], column: number, read: (rows: number[]) => Float64Array): Label[] {
+  const numeric = rows.filter((row) => sheet.isNumber(row, column));
+  const numbers = read(numeric);
+  let k = 0;
+  return rows.map((row) => (row === numeric[k] ? numbers[k++] : sheet.cell(row, column).normalize()));
 }

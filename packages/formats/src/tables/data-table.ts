@@ -1,7 +1,7 @@
 import { InputError, type Label, type Place } from '@kyfan/game';
 import { quoted } from '../text/excerpt';
 import { labelOf } from '../text/label';
-import { readNumbers } from './cell-numbers';
+import { readCells, readNumbers } from './cell-numbers';
 import { readSheet } from './sheets/read-sheet';
 import { dataRows, refuseSummary } from './footer';
 import { UNNAMED } from './matrix-columns';
@@ -73,11 +73,7 @@ export class DataTable {
   /** A column's numbers, with the text of any other cell, which may be empty. */
   cells(column: number): Label[] {
     if (this.read.has(column)) return this.read.get(column)!;
-    const { sheet } = this;
-    const rows = this.rows.filter((row) => sheet.isNumber(row, column));
-    const numbers = this.numbers(rows, column);
-    let k = 0;
-    const cells = this.rows.map((row) => (row === rows[k] ? numbers[k++] : sheet.cell(row, column).normalize()));
+    const cells = readCells(this.sheet, this.rows, column, (rows) => this.numbers(rows, column));
     this.read.set(column, cells);
     return cells;
   }

@@ -28,8 +28,10 @@ function ambiguous(sheet: Sheet, row: number, what: string, ...choices: string[]
 /** The columns that are not empty. */
 function usedColumns(sheet: Sheet, rows: number[]): number[] {
   const used: boolean[] = [];
+  let firstUnused = 0;
   for (const row of rows) {
-    for (let column = 0; column < sheet.width(row); column++) used[column] ||= !sheet.isEmpty(row, column);
+    for (let column = firstUnused; column < sheet.width(row); column++) used[column] ||= !sheet.isEmpty(row, column);
+    while (used[firstUnused]) firstUnused++;
   }
   return [...used.keys()].filter((column) => used[column]);
 }

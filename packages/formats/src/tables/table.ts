@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
-import { counted, InputError, type Place } from '@kyfan/game';
-import { readNumbers } from './cell-numbers';
+import { counted, InputError, type Label, type Place } from '@kyfan/game';
+import { readCells, readNumbers } from './cell-numbers';
 import { readSheet } from './sheets/read-sheet';
 import { quoted } from '../text/excerpt';
 import { dataRows, refuseSummary } from './footer';
@@ -20,6 +20,8 @@ export interface Table {
   find(name: string): string | undefined;
   /** The values under one of `columns`. Infinite ones are allowed, for bounds. */
   numbers(header: string): Float64Array;
+  /** The same, but with the text of any cell that is no number. */
+  cells(header: string): Label[];
   /** The cells under one of `columns`, as text. They may be empty. */
   labels(header: string): string[];
   place(row: number): Place;
@@ -150,6 +152,11 @@ export function readTable(path: string, options: TableOptions = {}): Table {
   const columns = sheet.filled(header).filter((column) => column !== nameColumn && !UNNAMED.test(headers[column]));
   const last = rows[rows.length - 1];
   refuseSummary(sheet, last, nameColumn ?? sheet.filled(last)[0]);
+  const numbersIn = (some: number[], column: number): Float64Array =>
+    readNumbers({ sheet, rows: some, columns: [column] }, options, {
+      neighbours: columns.filter((other) => sheet.isNumber(top, other)),
+      advice: () => ` (column ${quoted(headers[column])})`,
+    });
   return {
     columns: columns.map((column) => headers[column]),
     names: nameColumn === undefined ? likelyNames(sheet, rows) : namesIn(sheet, nameColumn, rows),
@@ -157,12 +164,10 @@ export function readTable(path: string, options: TableOptions = {}): Table {
       const column = locate(name);
       return column === undefined || column === nameColumn ? undefined : headers[column];
     },
-    numbers(name) {
+    numbers: (name) => numbersIn(rows, need(name)),
+    cells(name) {
       const column = need(name);
-      return readNumbers({ sheet, rows, columns: [column] }, options, {
-        neighbours: columns.filter((other) => sheet.isNumber(top, other)),
-        advice: () => ` (column ${quoted(headers[column])})`,
-      });
+      return readCells(sheet, rows, column, (some) => numbersIn(some, column));
     },
     labels(name) {
       const column = need(name);

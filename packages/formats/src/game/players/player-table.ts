@@ -1,6 +1,5 @@
 import { namesIn } from '@kyfan/formula';
-import { InputError, type Label } from '@kyfan/game';
-import { parseNumber } from '../../text/number';
+import type { Label } from '@kyfan/game';
 import { quoted } from '../../text/excerpt';
 import type { Table } from '../../tables/table';
 import { Fault, type Path } from '../../document/fault';
@@ -35,21 +34,12 @@ export class PlayerTable {
   cell(name: string, row: number, isNumeric: boolean): Label {
     const header = this.headers.get(name)!;
     let cells = this.cells.get(header);
-    if (!cells) this.cells.set(header, (cells = this.cellsUnder(header)));
+    if (!cells) this.cells.set(header, (cells = this.table.cells(header)));
     return isNumeric && typeof cells[row] === 'string' ? this.table.numbers(header)[row] : cells[row];
   }
 
   everyCell(): string[] {
     return this.table.columns.flatMap((header) => this.table.labels(header));
-  }
-
-  private cellsUnder(header: string): ArrayLike<Label> {
-    try {
-      return this.table.numbers(header);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return this.table.labels(header).map((text) => parseNumber(text) ?? text);
-    }
   }
 
   lineOf(row: number): number | undefined {

@@ -122,6 +122,7 @@ function membersIn(table: DataTable, name: string): Members {
     throw new InputError(`the table of ${quoted(name)} needs a header that names its columns`, table.headerPlace());
   }
   table.refuseSummary(0);
+  table.doubtRowNumbers();
   const rows = new Map<Label, number>();
   for (let row = 0; row < table.size; row++) {
     const member = table.label(row, 0);

@@ -1,5 +1,5 @@
 import type { Place } from '@kyfan/game';
-import { checkLimit } from '../../limits';
+import { checkLimit, LIMITS } from '../../limits';
 import { placeAt } from '../../text/excerpt';
 import { plainNumber } from '../../text/plain-number';
 import type { Decimal } from '../table-options';
@@ -14,12 +14,14 @@ class Positions {
   length = 0;
 
   push(position: number): void {
-    if (this.length === this.items.length) {
-      const items = new Int32Array(2 * this.length);
-      items.set(this.items);
-      this.items = items;
-    }
+    if (this.length === this.items.length) this.grow(2 * this.length);
     this.items[this.length++] = position;
+  }
+
+  grow(capacity: number): void {
+    const items = new Int32Array(capacity);
+    items.set(this.items);
+    this.items = items;
   }
 
   /** Moves the last item forward to `index`. */
@@ -50,10 +52,19 @@ export class TextSheet extends Sheet {
   }
 
   addCell(from: number, to: number): void {
-    this.bounds.push(from);
-    this.bounds.push(to);
+    const { bounds } = this;
+    if (bounds.length === bounds.items.length) this.makeRoom(to);
+    bounds.items[bounds.length++] = from;
+    bounds.items[bounds.length++] = to;
     if (from < to) this.holdsSomething = true;
-    if (this.bounds.length % 8192 === 0) checkLimit('entries', this.bounds.length / 2, { file: this.file });
+  }
+
+  /** Expects the rest of the text to be like its start, since growing step by step would copy millions of positions. */
+  private makeRoom(reached: number): void {
+    const cells = this.bounds.length / 2;
+    checkLimit('entries', cells + 1, { file: this.file });
+    const expected = Math.ceil(cells * Math.max(1.5, (1.2 * this.text.length) / (reached + 1)));
+    this.bounds.grow(2 * Math.min(expected, LIMITS.entries.most));
   }
 
   /** Makes a row of the cells added since the last one, unless all are empty. */
