@@ -17,7 +17,7 @@ parameters: { cap: 6 }
 aggregates:
   total: sum(y)
   load[value in hours]: sum(sum(x[g, value] for g in goods))
-  bad: log(0*total - 1)
+  bad: log(-total)
 players:
 ${['a', 'b']
   .map(
@@ -40,7 +40,10 @@ beforeAll(async () => {
 test('a result has the aggregates, and the labels of every entry', () => {
   expect(result).toMatchObject({
     players: [
-      { strategy: { x: near(0.75, 0.25, 1.25, 0.75) }, indices: { x: { g: ['=oil', '=oil', 'gas', 'gas'], value: [1, 2, 1, 2] } } },
+      {
+        strategy: { x: near(0.75, 0.25, 1.25, 0.75) },
+        indices: { x: { g: ['=oil', '=oil', 'gas', 'gas'], value: [1, 2, 1, 2] } },
+      },
       { strategy: { x: near(0.75, 2.25, 1.25, 2.75) } },
     ],
     prices: { grid: near(0, 3) },
@@ -54,7 +57,17 @@ test('the CSV has a column for each index, after those that it always has', () =
   expect(read('out.csv')).toMatch(/^kind,name,variable,index,text,value,g,value_,t\n/);
   const rows = parse(read('out.csv'), { columns: true, cast: true });
   const one = (value: number) => near(value)[0];
-  expect(rows).toContainEqual({ kind: 'strategy', name: 'b', variable: 'x', index: 2, text: '', value: one(2.25), g: "'=oil", value_: 2, t: '' });
+  expect(rows).toContainEqual({
+    kind: 'strategy',
+    name: 'b',
+    variable: 'x',
+    index: 2,
+    text: '',
+    value: one(2.25),
+    g: "'=oil",
+    value_: 2,
+    t: '',
+  });
   expect(rows).toContainEqual(expect.objectContaining({ kind: 'aggregate', name: 'load', value: one(6), value_: 2 }));
   expect(rows).toContainEqual(expect.objectContaining({ kind: 'price', name: 'grid', value: one(3), t: 2 }));
 });
@@ -74,21 +87,36 @@ test.each(['json', 'csv'])('entries come back from %s by their labels, into sets
 test('the terminal has a row for each hour', () => {
   const text = report(result, styleOf(false));
   expect(text).toMatch(/x\[g, value\] +\S{4} +0\.25 to 1\.25/);
-  expect(text).toMatch(/value +load +x +x +x +x\n +a, =oil +a, gas +b, =oil +b, gas\n.*\n.*\n +2 +6 +0\.25 +0\.75 +2\.25 +2\.75\n/);
+  expect(text).toMatch(
+    /value +load +x +x +x +x\n +a, =oil +a, gas +b, =oil +b, gas\n.*\n.*\n +2 +6 +0\.25 +0\.75 +2\.25 +2\.75\n/,
+  );
   expect(text).toMatch(/t +grid price\n.*\n +1 +0\n +2 +3\n.*total +8\n +bad +\?\n/s);
 });
 
 test('1,000 vehicles by 24 hours fit on a screen', () => {
   const t = Array.from({ length: 24 }, (_, k) => k + 1);
-  const players = Array.from({ length: 1000 }, (_, i) => ({ name: `car${i}`, strategy: { x: t.map((hour) => hour * (i % 5)) }, indices: { x: { t } }, cost: 1, regret: 0 }));
-  const lines = report({ ...result, players, prices: {}, aggregates: undefined, indices: undefined }, styleOf(false)).split('\n');
+  const players = Array.from({ length: 1000 }, (_, i) => ({
+    name: `car${i}`,
+    strategy: { x: t.map((hour) => hour * (i % 5)) },
+    indices: { x: { t } },
+    cost: 1,
+    regret: 0,
+  }));
+  const lines = report(
+    { ...result, players, prices: {}, aggregates: undefined, indices: undefined },
+    styleOf(false),
+  ).split('\n');
   expect(lines.length).toBeLessThan(55);
   expect(lines).toContainEqual(expect.stringMatching(/least +mean of 1,000 +most/));
   expect(lines).toContainEqual(expect.stringMatching(/^ +24 +0 +48 +96$/));
 });
 
 test('a study writes the aggregates of each run', async () => {
-  await runStudy([path('game.yaml')], { parameters: { cap: [5, 20] }, out: path('study') });
+  await runStudy([path('game.yaml')], {
+    vary: { method: ['accelerated'] },
+    parameters: { cap: [5, 20] },
+    out: path('study'),
+  });
   const rows = parse(read('study/aggregates.csv'), { columns: true, cast: true });
   const loads = rows.filter((row) => row.aggregate === 'load' && row['index:value'] === 2);
   expect(loads.map((row) => [row['parameter:cap'], row.value])).toEqual([near(5, 5), near(20, 12)]);

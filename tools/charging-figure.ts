@@ -47,7 +47,9 @@ class Panel {
 
   bars(from: number[], heights: number[], fill: string): void {
     const boxes = heights.map((height, k) =>
-      height > 1e-9 ? `M${(x(k + 1) + 1).toFixed(1)} ${this.y(from[k]).toFixed(1)}V${this.y(from[k] + height).toFixed(1)}H${(x(k + 2) - 1).toFixed(1)}V${this.y(from[k]).toFixed(1)}z` : '',
+      height > 1e-9
+        ? `M${(x(k + 1) + 1).toFixed(1)} ${this.y(from[k]).toFixed(1)}V${this.y(from[k] + height).toFixed(1)}H${(x(k + 2) - 1).toFixed(1)}V${this.y(from[k]).toFixed(1)}z`
+        : '',
     );
     this.parts.push(`<path d="${boxes.join('')}" fill="${fill}"/>`);
   }
@@ -55,7 +57,9 @@ class Panel {
   steps(values: number[], first: number, stroke: string): void {
     const path = values.map((value, k) => `V${this.y(value).toFixed(1)}H${x(first + k + 1).toFixed(1)}`).join('');
     const start = `M${x(first).toFixed(1)} ${this.y(values[0]).toFixed(1)}`;
-    this.parts.push(`<path d="${start}${path}" fill="none" stroke="${stroke}" stroke-width="1.3" stroke-dasharray="4 3"/>`);
+    this.parts.push(
+      `<path d="${start}${path}" fill="none" stroke="${stroke}" stroke-width="1.3" stroke-dasharray="4 3"/>`,
+    );
   }
 
   label(t: number, value: number, words: string, fill: string, anchor = 'middle'): void {
@@ -65,7 +69,8 @@ class Panel {
 
 /** The mean load in an hour if each vehicle charges at its full rate from when it arrives. */
 function onArrival(vehicles: Vehicle[], t: number): number {
-  const load = ({ arrive, rate, energy }: Vehicle): number => (t < arrive ? 0 : Math.max(0, Math.min(rate, energy - rate * (t - arrive))));
+  const load = ({ arrive, rate, energy }: Vehicle): number =>
+    t < arrive ? 0 : Math.max(0, Math.min(rate, energy - rate * (t - arrive)));
   return vehicles.reduce((sum, vehicle) => sum + load(vehicle), 0) / vehicles.length;
 }
 
@@ -75,10 +80,10 @@ function figureOf({ aggregates, prices }: Result): string {
   const charging = (aggregates!.load as number[]).map((load) => load / vehicles.length);
   const cents = (euros: unknown): number[] => (euros as number[]).map((price) => 100 * price);
 
-  const load = new Panel('Demand of a household with one vehicle, in kW', 40, 250, [0, 4, 8, 12, 16]);
+  const load = new Panel('Demand of a household with one vehicle, in kW', 40, 250, [0, 5, 10, 15]);
   load.bars(zeros, base, GREY);
+  load.steps(base.map((kW, k) => kW + onArrival(vehicles, k + 1)).slice(4, 11), 5, SOFT);
   load.bars(base, charging, BLUE);
-  load.steps(base.map((kW, k) => kW + onArrival(vehicles, k + 1)).slice(3, 14), 4, SOFT);
   load.label(4, 2, 'other demand', SOFT);
   load.label(10.2, 12.6, 'if vehicles charged on arrival', SOFT, 'start');
   load.label(16.5, 8.3, 'charging in equilibrium', BLUE);
@@ -89,7 +94,9 @@ function figureOf({ aggregates, prices }: Result): string {
   price.label(4, 2.6, 'price of energy', SOFT);
   price.label(16.5, 9, "price of the grid's cap", ORANGE);
 
-  const clock = [3, 6, 9, 12, 15, 18, 21, 24].map((t) => text(x(t), 419, `${(t + 12) % 24}:00`, SOFT, 'text-anchor="middle"'));
+  const clock = [3, 6, 9, 12, 15, 18, 21, 24].map((t) =>
+    text(x(t), 419, `${(t + 12) % 24}:00`, SOFT, 'text-anchor="middle"'),
+  );
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" width="${WIDTH}" font-family="system-ui, sans-serif" font-size="13">`,
     `<title>In equilibrium, ${vehicles.length} vehicles fill the night's valley in demand, up to the grid's cap.</title>`,

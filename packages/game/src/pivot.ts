@@ -33,7 +33,9 @@ export class Pivot {
       last.forEach((label, entry) => {
         // The last index is the fastest, so a line's entries stand together.
         if (entry === 0 || others.some(([, labels]) => labels[entry] !== labels[entry - 1])) {
-          const words = others.map(([index, { [entry]: other }]) => (typeof other === 'number' ? `${index} ${other}` : other));
+          const words = others.map(([index, { [entry]: other }]) =>
+            typeof other === 'number' ? `${index} ${other}` : other,
+          );
           this.lines.push([name ?? [], words].flat().join(', '));
         }
         this.lineOf.push(this.lines.length - 1);

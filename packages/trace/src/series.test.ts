@@ -31,7 +31,11 @@ async function traced(cars: number, labels: (string | number)[]) {
   const end = result(game);
   trace.finish({
     ...end,
-    players: end.players.map((player, i) => ({ ...player, strategy: { x: labels.map(() => i) }, indices: { x: { t: labels } } })),
+    players: end.players.map((player, i) => ({
+      ...player,
+      strategy: { x: labels.map(() => i) },
+      indices: { x: { t: labels } },
+    })),
     prices: { cap: [7] },
     aggregates: { n: cars, load: labels.map((_, t) => (t ? t : null)) },
     indices: { aggregates: { load: { t: labels } } },
@@ -50,13 +54,20 @@ test('each iteration and the result have the values along the index, and entries
     { kind: 'variable', name: 'x', lines: ['car0', 'car1'] },
   ]);
   expect(frame.series).toEqual([[2, 4], [3], [1, 2, 3, 4]]);
-  expect(end).toMatchObject({ series: [[null, 1], [7], [0, 0, 1, 1]], aggregates: [['n', 2]], prices: [['cap[up]', 7]] });
+  expect(end).toMatchObject({
+    series: [[null, 1], [7], [0, 0, 1, 1]],
+    aggregates: [['n', 2]],
+    prices: [['cap[up]', 7]],
+  });
   expect(header.game.coordinates[3].label).toBe('car1.x[night]');
   expect(end.players[1].strategy[1]).toEqual(['x[night]', 1]);
 });
 
 test('of a large game a trace keeps a sample and the spread of all, and no fixed coordinate', async () => {
-  const { header, frame, end, bytes } = await traced(101, Array.from({ length: 500 }, (_, t) => t + 1));
+  const { header, frame, end, bytes } = await traced(
+    101,
+    Array.from({ length: 500 }, (_, t) => t + 1),
+  );
   const { lines, labels, followed } = header.game.series[2];
   expect([lines.length, labels.length, labels.at(-1), followed, frame.series[2]]).toEqual([10, 200, 500, false, []]);
   expect([10, 11, 12].map((line) => end.series[2][line * 200])).toEqual([0, 50, 100]);

@@ -146,7 +146,9 @@ export class Series {
     const hasEntries = ({ owners: [{ indices }] }: Source): boolean => Object.values(indices)[0].length > 0;
     const kinds = [aggregateSources(game), priceSources(game), variableSources(game)];
     const met = new Map<Label, number>();
-    this.all = kinds.flatMap((sources) => sources.filter(hasEntries).slice(0, MOST_SERIES)).map((source) => sampled(source, met));
+    this.all = kinds
+      .flatMap((sources) => sources.filter(hasEntries).slice(0, MOST_SERIES))
+      .map((source) => sampled(source, met));
     this.shown = this.all.map(({ shown }) => shown);
     const cheap = kinds[0].length === 0 || operationsOf(game) <= MOST_OPERATIONS;
     let room = MOST_FOLLOWED;

@@ -36,7 +36,7 @@ function distinguish(items: { label: string }[]): void {
 
 /** A player's first coordinates. An index often begins with entries that are fixed at 0, so there the free ones are sampled. */
 function chosenCoordinates({ variables, lower, upper }: PublicPlayer, most: number): number[] {
-  const all = [...lower.keys()];
+  const all = [...Array(variables.reduce((sum, { size }) => sum + size, 0)).keys()];
   const free = all.filter((j) => lower[j] < upper[j]);
   if (all.length <= most || free.length === 0 || !variables.some(({ indices }) => indices)) return all.slice(0, most);
   const count = Math.min(most, free.length);
@@ -45,7 +45,9 @@ function chosenCoordinates({ variables, lower, upper }: PublicPlayer, most: numb
 
 function shownCoordinate(player: PublicPlayer, index: number, j: number): ShownCoordinate {
   let k = j;
-  const { name, size, vector, simplex, labels, indices } = player.variables.find(({ size }) => k < size || ((k -= size), false))!;
+  const { name, size, vector, simplex, labels, indices } = player.variables.find(
+    ({ size }) => k < size || ((k -= size), false),
+  )!;
   return {
     label: `${shortened(player.name)}.${entryLabel(name, vector ? k : undefined, indices && indicesByName(indices), labels)}`,
     player: index,

@@ -1,4 +1,13 @@
-import { evenly, grouped, ownValue, Pivot, type Indices, type Label, type PlayerResult, type Result } from '@kyfan/game';
+import {
+  evenly,
+  grouped,
+  ownValue,
+  Pivot,
+  type Indices,
+  type Label,
+  type PlayerResult,
+  type Result,
+} from '@kyfan/game';
 import widthOf from 'fast-string-width';
 import type { Style } from './style';
 import { table } from './table';

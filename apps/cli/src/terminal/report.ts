@@ -73,7 +73,11 @@ function multiplierLines(players: PlayerResult[], style: Style): string[] {
   const owners = players.filter(({ multipliers }) => multipliers);
   const shown = owners.length > MOST_ROWS ? owners.slice(0, MOST_ROWS / 2) : owners;
   const rows = shown.flatMap(({ name, multipliers }) =>
-    entryRows(entriesOf(multipliers)).map(([constraint, value], k) => [k ? '' : name, constraint.replace(`${name}: `, ''), value]),
+    entryRows(entriesOf(multipliers)).map(([constraint, value], k) => [
+      k ? '' : name,
+      constraint.replace(`${name}: `, ''),
+      value,
+    ]),
   );
   const more = shown === owners ? [] : [style.dim(`  … and ${counted(owners.length - shown.length, 'more player')}`)];
   return [...table(['player', 'own constraint', 'multiplier'], rows, style), ...more];

@@ -59,7 +59,9 @@ function fromZero(plot: uPlot, least: number | null, greatest: number | null): u
 function bars(k: number, lines: number, length: number): uPlot.Series.PathBuilder {
   const width = 0.72 / lines;
   const lefts = Array.from({ length }, (_, at) => at - 0.36 + k * width);
-  return uPlot.paths.bars!({ disp: { x0: { unit: 1, values: () => lefts }, size: { unit: 1, values: () => [width] } } });
+  return uPlot.paths.bars!({
+    disp: { x0: { unit: 1, values: () => lefts }, size: { unit: 1, values: () => [width] } },
+  });
 }
 
 function decades(_: uPlot, least: number | null, greatest: number | null): uPlot.Range.MinMax {

@@ -27,7 +27,8 @@ function table(name: string, heads: string[], rows: Child[][]): HTMLElement {
 function figureTable(name: string, heads: string[], figures: [string, Figure][]): Child {
   const shown = figures.length > MOST_ZEROS ? figures.filter(([, value]) => value !== 0) : figures;
   const rows = shown.map(([label, value]) => [label, figure(value, 6)]);
-  if (shown.length < figures.length) rows.push([`${figures.length - shown.length} ${shown.length ? 'others' : 'entries'}`, '0']);
+  if (shown.length < figures.length)
+    rows.push([`${figures.length - shown.length} ${shown.length ? 'others' : 'entries'}`, '0']);
   return rows.length > 0 && table(name, heads, rows);
 }
 
@@ -41,7 +42,15 @@ function playerTable({ players }: Outcome): HTMLElement {
     return [
       name,
       html('div', { class: 'entries' }, ...strategy.map(entry), more),
-      ...(generalized ? [html('div', { class: 'entries' }, ...multipliers.map(([label, value]) => entry([label.replace(`${name}: `, ''), value])))] : []),
+      ...(generalized
+        ? [
+            html(
+              'div',
+              { class: 'entries' },
+              ...multipliers.map(([label, value]) => entry([label.replace(`${name}: `, ''), value])),
+            ),
+          ]
+        : []),
       figure(payoffs ? payoff : cost, 6),
       figure(regret, 2),
     ];

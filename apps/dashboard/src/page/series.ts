@@ -25,7 +25,8 @@ function linesOf({ kind, labels, lines, allLines }: ShownSeries, values: Figure[
     const colour = { aggregate: 'c1', price: 'c2', variable: 'c3' }[kind];
     return [{ label: lines[0], colour, heights: row(0), filled: true }];
   }
-  if (n === allLines) return lines.map((label, k) => ({ label, colour: colourOf(k), heights: row(k), filled: hasNames(labels) }));
+  if (n === allLines)
+    return lines.map((label, k) => ({ label, colour: colourOf(k), heights: row(k), filled: hasNames(labels) }));
   return [
     { colour: 'faint', width: 0, heights: row(n) },
     { label: `range of all ${count(allLines)}`, colour: 'faint', width: 0, band: true, heights: row(n + 2) },

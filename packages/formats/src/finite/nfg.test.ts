@@ -70,7 +70,7 @@ test.each([
   ['1,000 0 0', -1, '"1,000" was read as two payoffs'],
   ['{ { "" 1,000 } } 1 0', -1, '"1,000" was read as two payoffs'],
   ['{ { "" 1,100 } } 1 0', -1, undefined],
-  ['.5 +1. -1/3 2E-3', -0.5, undefined],
+  ['.5 +1. 0/3 2E-3', -0.5, undefined],
 ])('reads %j, with a warning where Gambit would not', (body, cost, warning) => {
   const onWarning = jest.fn();
   const { costs } = nfgGame(saved(`NFG 1 R "" { "A" "B" } { 1 2 }\n${body}`, 'game.nfg'), { onWarning });

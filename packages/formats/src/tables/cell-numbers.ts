@@ -108,7 +108,12 @@ export function readNumbers(
 }
 
 /** A column's numbers, with the text of any other cell, which may be empty. `read` gives the numbers of some rows. */
-export function readCells(sheet: Sheet, rows: number[], column: number, read: (rows: number[]) => Float64Array): Label[] {
+export function readCells(
+  sheet: Sheet,
+  rows: number[],
+  column: number,
+  read: (rows: number[]) => Float64Array,
+): Label[] {
   const numeric = rows.filter((row) => sheet.isNumber(row, column));
   const numbers = read(numeric);
   let k = 0;

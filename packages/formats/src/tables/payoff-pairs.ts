@@ -1,5 +1,6 @@
 import { InputError } from '@kyfan/game';
 import { quoted } from '../text/excerpt';
+import { isNumber } from '../text/number';
 import { isBracketed, splitPair } from '../text/pair';
 import { readNumbers, type Region } from './cell-numbers';
 import type { Sheet } from './sheets/sheet';
@@ -20,7 +21,7 @@ export function withPairsAsNumbers(sheet: Sheet): Sheet {
     const last = sheet.filled(row).findLast((column) => sheet.isNumber(row, column) || onlyPair(sheet, row, column));
     if (last === undefined) continue;
     if (!splitPair(sheet.cell(row, last))) break;
-    return new Rewritten(sheet, (cell) => splitPair(cell)?.[0] ?? cell);
+    return new Rewritten(sheet, (cell) => (isNumber(cell) ? cell : (splitPair(cell)?.[0] ?? cell)));
   }
   return sheet;
 }

@@ -9,7 +9,8 @@ function read(set: string, long: string, name = 'hours.csv') {
     parameters: { 'top[t in T]': { from: tops.csv } }
     players: [{ name: a, variables: { 'x[t in T]': { min: 'base[t]', max: 'top[t]' } }, cost: 0 }]`;
   const warnings: string[] = [];
-  const [{ variables, lower, upper }] = readGame(saved(game, 'game.yaml'), { onWarning: (text) => warnings.push(text) }).public.players;
+  const [{ variables, lower, upper }] = readGame(saved(game, 'game.yaml'), { onWarning: (text) => warnings.push(text) })
+    .public.players;
   return { members: variables[0].indices![0].labels, lower, upper, warnings };
 }
 
@@ -27,5 +28,7 @@ test('row numbers are the members only if the next column has none, with a warni
   const tops = 't,top\n0,30\n1,40';
   expect(read(',id,base\n0,a,1\n1,b,2', 't,top\na,3\nb,4', 'data.csv').members).toEqual(['a', 'b']);
   expect(read(',base\n0,1.5\n1,2', tops, 'data.csv')).toMatchObject({ members: [0, 1], warnings: [] });
-  expect(read(',id,base\n0,7,1\n1,9,2', tops, 'data.csv').warnings).toEqual([expect.stringContaining('If "id" holds them')]);
+  expect(read(',id,base\n0,7,1\n1,9,2', tops, 'data.csv').warnings).toEqual([
+    expect.stringContaining('If "id" holds them'),
+  ]);
 });

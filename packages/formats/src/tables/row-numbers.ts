@@ -5,7 +5,8 @@ import type { Sheet } from './sheets/sheet';
 
 /** How many columns at the left only number the rows, as pandas and R write them, without a heading. */
 function numberings(sheet: Sheet, header: number, rows: number[]): number {
-  const unnamed = (column: number): boolean => sheet.isEmpty(header, column) || UNNAMED.test(sheet.cell(header, column));
+  const unnamed = (column: number): boolean =>
+    sheet.isEmpty(header, column) || UNNAMED.test(sheet.cell(header, column));
   let count = 0;
   while (count + 1 < sheet.width(header) && unnamed(count) && sheet.countsRows(rows, count)) count++;
   return count;

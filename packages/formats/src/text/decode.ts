@@ -76,7 +76,8 @@ function checkWestern(text: string, file: string, options: TableOptions): void {
 export function decode(bytes: Buffer, file: string, options: TableOptions): string {
   const kind = opening(bytes, NOT_TEXT);
   if (kind) throw new InputError(kind, { file });
-  const shown = opening(bytes, BYTE_ORDER_MARKS) ?? unmarkedUtf16(bytes) ?? (isAscii(bytes) || isUtf8(bytes) ? 'utf-8' : undefined);
+  const shown =
+    opening(bytes, BYTE_ORDER_MARKS) ?? unmarkedUtf16(bytes) ?? (isAscii(bytes) || isUtf8(bytes) ? 'utf-8' : undefined);
   const encoding = shown ?? options.encoding ?? 'windows-1252';
   if (shown?.startsWith('utf-16') && bytes.length % 2) throw new InputError('this UTF-16 text is cut short', { file });
   const named = decoderFor(options.encoding ?? encoding, file);
@@ -85,7 +86,8 @@ export function decode(bytes: Buffer, file: string, options: TableOptions): stri
   const text = textOf(body, decoder);
   if (text.includes('\0')) throw new InputError('this is a binary file, not text', { file });
   const damage = text.indexOf('\ufffd');
-  if (damage >= 0 && !(encoding === 'utf-8' && isUtf8(body))) throw new InputError(`these bytes are not valid ${encoding}`, placeAt(file, text, damage));
+  if (damage >= 0 && !(encoding === 'utf-8' && isUtf8(body)))
+    throw new InputError(`these bytes are not valid ${encoding}`, placeAt(file, text, damage));
   if (!shown && !options.encoding) checkWestern(text, file, options);
   return text;
 }

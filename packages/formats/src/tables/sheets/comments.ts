@@ -47,7 +47,7 @@ function asHeader(sheet: TextSheet, comment: Comment, first: number, { labels }:
 
 /**
  * Makes a row of the last comment above the numbers that fits as their header, as numpy's `# c capacity` does. Warns
- * of a comment that would fit as a row of data, since its first cell might be a name.
+ * of a comment that would fit among rows that begin with a name, since `# 1` could be one.
  */
 export function readComments(sheet: TextSheet, comments: Comment[], options: TableOptions): void {
   const first = sheet.firstNumbers();
@@ -66,6 +66,7 @@ export function readComments(sheet: TextSheet, comments: Comment[], options: Tab
     header = comment;
     break;
   }
+  if (sheet.delimiter === ' ' || sheet.isNumber(header ? first + 1 : first, 0)) return;
   const row = comments.slice(0, MOST_COMMENTS).find((comment) => {
     const { spans, numbers } = cellsOf(sheet, comment, sheet.delimiter);
     return comment !== header && spans.length === width && numbers >= Math.max(1, width / 2);
