@@ -1,11 +1,10 @@
-import { decimalGrid, seededRandom } from '@kyfan/numerics';
-import { centred } from './centring';
+import { seededRandom } from '@kyfan/numerics';
+import { centred, entriesOf } from './centring';
 
-test.each([6, 41])('decimals stay decimals when a simplex of %i rows is centred', (rows) => {
-  const random = seededRandom(rows);
-  const entries = Float64Array.from({ length: 9 * rows }, () => Number((3 + random.normal()).toFixed(6)));
-  const { matrix, shift } = centred({ rows, columns: 9, entries }, [{ start: 0, size: rows }]);
+test.each([6, 41])('a simplex of %i rows loses a constant in each column, and the row after it nothing', (size) => {
+  const random = seededRandom(size);
+  const entries = Float64Array.from({ length: 9 * (size + 1) }, () => 3 + random.normal());
+  const { matrix, shift } = centred({ rows: size + 1, columns: 9, entries }, [{ start: 0, size }]);
   expect(Math.min(...shift)).toBeGreaterThan(1);
-  expect(decimalGrid(matrix.entries).scale).toBeLessThanOrEqual(1e7);
-  entries.forEach((entry, k) => expect(matrix.entries[k] + shift[k % 9]).toBeCloseTo(entry, 14));
+  expect(entriesOf(matrix)).toEqual(entries.map((entry, k) => (k < 9 * size ? entry - shift[k % 9] : entry)));
 });

@@ -1,12 +1,11 @@
 import type { DenseBlock } from '@kyfan/game';
-import { decimalGrid, type Simplex } from '@kyfan/numerics';
+import { linearMap, type DenseMatrix, type Simplex } from '@kyfan/numerics';
 
 /** The most rows that a column's median is taken over. */
 const SAMPLE = 31;
 
 export interface Centred {
-  /** The matrix as given, if nothing was taken out. */
-  matrix: DenseBlock;
+  matrix: DenseMatrix;
   /** All that was taken out of each column, counted once for each simplex. */
   shift: Float64Array;
 }
@@ -16,8 +15,8 @@ export interface Centred {
  * 1e9 + small accurate. The constant is a median: it leaves a sparse column sparse, and one huge penalty cannot move it.
  */
 export function centred(given: DenseBlock, simplices: Simplex[]): Centred {
-  const { columns } = given;
-  let { entries } = given;
+  const { columns, entries } = given;
+  const shifts: DenseMatrix['shifts'] = [];
   const shift = new Float64Array(columns);
   for (const { start, size } of simplices) {
     const sample = new Float64Array(Math.min(size, SAMPLE));
@@ -28,22 +27,16 @@ export function centred(given: DenseBlock, simplices: Simplex[]): Centred {
       return sample[(count - 1) >> 1] / 2 + sample[count >> 1] / 2;
     });
     if (medians.every((median) => median === 0)) continue;
-    if (entries === given.entries) entries = entries.slice();
-    subtract(medians, entries.subarray(start * columns, (start + size) * columns));
+    shifts.push({ start, size, less: medians });
     for (let j = 0; j < columns; j++) shift[j] += medians[j];
   }
-  return { matrix: { ...given, entries }, shift };
+  return { matrix: { ...given, shifts }, shift };
 }
 
-/** Decimals are subtracted as decimals: 0.3 − 0.1 is then 0.2, which a linear map can still hold as an integer. */
-function subtract(medians: Float64Array, rows: Float64Array): void {
-  const scale = decimalGrid(rows)?.scale;
-  // The mean of two middle entries may end on a half.
-  const halves = scale ? 2 * scale : 0;
-  for (let at = 0; at < rows.length;) {
-    for (let j = 0; j < medians.length; j++, at++) {
-      const difference = rows[at] - medians[j];
-      rows[at] = halves ? Math.floor(difference * halves + 0.5) / halves : difference;
-    }
-  }
+/** The centred entries of a matrix that is needed whole. */
+export function entriesOf(matrix: DenseMatrix): Float64Array {
+  const { rows, columns } = matrix;
+  const [map, entries] = [linearMap(matrix), new Float64Array(rows * columns)];
+  for (let i = 0; i < rows; i++) map.row(i, entries.subarray(i * columns));
+  return entries;
 }

@@ -1,6 +1,6 @@
 import type { DenseBlock, MatrixCost } from '@kyfan/game';
 import { axpy, dot, linearMap, type LinearMap, type Simplex } from '@kyfan/numerics';
-import { centred } from './centring';
+import { centred, entriesOf } from './centring';
 import type { Cost } from './cost';
 
 /** The blocks side by side, so that a round costs one product each way however many there are. */
@@ -18,7 +18,7 @@ function joined({ linear, blocks }: MatrixCost, columns: number): DenseBlock {
 }
 
 /** B + Bᵀ. */
-function symmetrized({ rows, entries }: DenseBlock): DenseBlock {
+function symmetrized(rows: number, entries: Float64Array): DenseBlock {
   return {
     rows,
     columns: rows,
@@ -33,8 +33,8 @@ export class CostByMatrix implements Cost {
   readonly gradient: Float64Array;
   private readonly linear: Float64Array;
   private readonly constant: number;
-  private readonly others: { entries: Float64Array; map: LinearMap; shift: Float64Array };
-  private readonly own?: { entries: Float64Array; map: LinearMap };
+  private readonly others: { map: LinearMap; shift: Float64Array };
+  private readonly own?: LinearMap;
   /** linear + B·inputs. */
   private readonly base: Float64Array;
   private readonly point: Float64Array;
@@ -46,19 +46,18 @@ export class CostByMatrix implements Cost {
   constructor(cost: MatrixCost, inputs: number, simplices: Simplex[]) {
     const size = cost.linear.length;
     const { matrix, shift } = centred(joined(cost, inputs), simplices);
-    this.others = { entries: matrix.entries, map: linearMap(matrix), shift };
+    this.others = { map: linearMap(matrix), shift };
     const asColumn = (entries: Float64Array): DenseBlock => ({ rows: size, columns: 1, entries });
     const linear = centred(asColumn(Float64Array.from(cost.linear)), simplices);
-    this.linear = linear.matrix.entries;
+    this.linear = entriesOf(linear.matrix);
     this.constant = linear.shift[0];
     if (cost.own?.entries.some((entry) => entry !== 0)) {
       // On a simplex uᵀ(1·mᵀ)u = m·u, so what leaves the own block joins the linear term.
       const own = centred(cost.own, simplices);
       const moved = centred(asColumn(own.shift), simplices);
-      axpy(1, moved.matrix.entries, this.linear);
+      axpy(1, entriesOf(moved.matrix), this.linear);
       this.constant += moved.shift[0];
-      const hessian = symmetrized(own.matrix);
-      this.own = { entries: hessian.entries, map: linearMap(hessian) };
+      this.own = linearMap(symmetrized(size, entriesOf(own.matrix)));
     }
     this.degree = this.own ? 2 : 1;
     this.base = new Float64Array(size);
@@ -81,7 +80,7 @@ export class CostByMatrix implements Cost {
     const { base, gradient, own } = this;
     this.point.set(u);
     if (!own) return dot(u, base);
-    own.map.times(u, gradient);
+    own.times(u, gradient);
     const value = dot(u, base) + dot(u, gradient) / 2;
     axpy(1, base, gradient);
     return value;
@@ -104,14 +103,14 @@ export class CostByMatrix implements Cost {
 
   row(j: number, whole: boolean): Float64Array {
     const { own, others, ownResult, inputResult } = this;
-    if (own) ownResult.set(own.entries.subarray(j * ownResult.length, (j + 1) * ownResult.length));
+    if (own) own.row(j, ownResult);
     else ownResult.fill(0);
-    if (whole) inputResult.set(others.entries.subarray(j * inputResult.length, (j + 1) * inputResult.length));
+    if (whole) others.map.row(j, inputResult);
     return this.result;
   }
 
   along(direction: Float64Array, whole: boolean): Float64Array {
-    if (this.own) this.own.map.times(direction, this.ownResult);
+    if (this.own) this.own.times(direction, this.ownResult);
     else this.ownResult.fill(0);
     if (whole) this.others.map.transposeTimes(direction, this.inputResult);
     return this.result;

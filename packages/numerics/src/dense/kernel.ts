@@ -1,6 +1,7 @@
 import { type DecimalGrid, scaledEntry } from './decimal-grid';
+import { type DenseMatrix, readRow } from './dense-matrix';
 import { KERNEL_BASE64 } from './kernel-binary';
-import type { Combine, Lines } from './lines';
+import type { Combine } from './lines';
 
 type Routine = (lines: number, weights: number, count: number, length: number, out: number) => void;
 
@@ -14,10 +15,9 @@ let compiled: WebAssembly.Module | undefined;
  * Copies the lines into a WebAssembly memory of their own, which is collected with the result. Gives undefined where
  * there is no WebAssembly, no SIMD or no room. With a `grid`, it combines the lines times its scale, held as integers.
  */
-export function kernelCombine(
-  { count, length, entries, lineStride, entryStride }: Lines,
-  grid?: DecimalGrid,
-): Combine | undefined {
+export function kernelCombine(matrix: DenseMatrix, lines: 'rows' | 'columns', grid?: DecimalGrid): Combine | undefined {
+  const { rows, columns } = matrix;
+  const [count, length] = lines === 'rows' ? [rows, columns] : [columns, rows];
   const Store = !grid ? Float64Array : grid.largest < 2 ** 15 ? Int16Array : Int32Array;
   const padded = Math.ceil(length / 8) * 8;
   const slots = Math.ceil(count / GROUP) * GROUP;
@@ -34,10 +34,11 @@ export function kernelCombine(
   const sums = new Float64Array(kernel.buffer, sumsAt, length);
   const used = new Float64Array(kernel.buffer, weightsAt, slots);
   const addresses = new Uint32Array(kernel.buffer, addressesAt, slots);
-  for (let i = 0; i < count; i++) {
-    for (let j = 0, at = i * lineStride; j < length; j++, at += entryStride) {
-      store[i * padded + j] = grid ? scaledEntry(entries[at], grid.scale) : entries[at];
-    }
+  const [rowStride, columnStride] = lines === 'rows' ? [padded, 1] : [1, padded];
+  const row = new Float64Array(columns);
+  for (let i = 0; i < rows; i++) {
+    readRow(matrix, i, row);
+    storeRow(row, grid?.scale ?? 0, store, i * rowStride, columnStride);
   }
 
   return (weights, out) => {
@@ -54,6 +55,11 @@ export function kernelCombine(
     routine(addressesAt, weightsAt, taken, padded, sumsAt);
     out.set(sums);
   };
+}
+
+/** With a `scale` of 0 the entries stay as they are. */
+function storeRow(row: Float64Array, scale: number, store: Record<number, number>, at: number, stride: number): void {
+  for (let j = 0; j < row.length; j++, at += stride) store[at] = scale ? scaledEntry(row[j], scale) : row[j];
 }
 
 function instantiate(bytes: number): { exports: WebAssembly.Exports; buffer: ArrayBuffer } | undefined {

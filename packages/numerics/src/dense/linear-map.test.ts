@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { linearMap, seededRandom } from '..';
+import { linearMap, maxNorm, seededRandom } from '..';
 
 const random = seededRandom(1);
 const ENTRIES = {
@@ -52,6 +52,19 @@ describe.each(Object.entries(ENTRIES))('a matrix of %s', (kind, entry) => {
       ),
     ];
     expect(Math.max(...errors)).toBeLessThanOrEqual(0);
+  });
+
+  test('with shifts multiplies as the shifted matrix does', () => {
+    const [rows, columns] = [131, 157];
+    const [entries, less] = [vector(rows * columns, entry), vector(columns, entry)];
+    const shifted = entries.map((value, k) =>
+      k >= 3 * columns && k < 103 * columns ? value - less[k % columns] : value,
+    );
+    const [x, y] = [halfZeros(columns), halfZeros(rows)];
+    const got = products({ rows, columns, entries, shifts: [{ start: 3, size: 100, less }] }, x, y);
+    products({ rows, columns, entries: shifted }, x, y).forEach((wanted, k) =>
+      expect(maxNorm(wanted.map((value, j) => value - got[k][j]))).toBeLessThan(1e-13 * maxNorm(wanted)),
+    );
   });
 
   test('gives the same bits without WebAssembly', () => {
