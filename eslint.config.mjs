@@ -15,7 +15,7 @@ const imports = {
   network: ['numerics', 'game'],
   trace: ['numerics', 'game', 'methods'],
   coordinator: ['numerics', 'game', 'methods', 'protocol'],
-  player: ['game', 'agent', 'protocol'],
+  player: ['numerics', 'game', 'agent', 'protocol'],
   dashboard: ['numerics', 'game', 'methods', 'protocol', 'trace'],
   library: [
     'numerics',

@@ -13,8 +13,7 @@ function seal(source, code) {
   return createHash('sha256').update(JSON.stringify(node)).update(source).update(code).digest();
 }
 
-const launcher = (name) => `#!/usr/bin/env node
-const { createHash } = require('node:crypto');
+const launcher = (name) => `const { createHash } = require('node:crypto');
 const { readFileSync, statSync } = require('node:fs');
 const { Script } = require('node:vm');
 
@@ -46,5 +45,5 @@ export function writeProgram(file, bundle) {
   const code = script.createCachedData();
   writeFileSync(`${stem}.bundle.js`, source);
   writeFileSync(`${stem}.v8`, Buffer.concat([seal(source, code), code]));
-  writeFileSync(file, launcher(basename(stem)), { mode: 0o755 });
+  writeFileSync(file, launcher(basename(stem)));
 }

@@ -39,7 +39,13 @@ const forBrowser = { ...common, minify: true, plugins: [{ name: 'without-node', 
 
 execFileSync(process.execPath, ['tools/build-kernel.mjs'], { stdio: 'inherit' });
 
-const OPTIONS = { program: forProgram, module: forNode, dependency: { ...forNode, minify: true }, page: forBrowser };
+const OPTIONS = {
+  bin: { ...forNode, banner: { js: '#!/usr/bin/env node' } },
+  program: forProgram,
+  module: forNode,
+  dependency: { ...forNode, minify: true },
+  page: forBrowser,
+};
 
 async function bundle(name) {
   const { kind, entry } = BUNDLES[name];

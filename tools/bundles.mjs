@@ -1,10 +1,12 @@
 /**
  * What goes into dist/, by the name of its file. Each is built by the nx project that its entry is in.
- * A `program` starts from compiled code, a `module` is loaded by Node, and a `page` runs in a browser.
+ * A `bin` is a small script that the user starts, and a `program` a large one that starts from compiled code.
+ * A `module` is loaded by Node, and a `page` runs in a browser.
  * A `dependency` is a large package that few runs need. Its `project` requires it late, and gets this file.
  */
 export const BUNDLES = {
-  kyfan: { kind: 'program', entry: 'apps/cli/src/main.ts' },
+  kyfan: { kind: 'bin', entry: 'apps/cli/src/main.ts' },
+  command: { kind: 'program', entry: 'apps/cli/src/command.ts' },
   player: { kind: 'program', entry: 'apps/player/src/main.ts' },
   library: { kind: 'module', entry: 'packages/library/src/public.ts' },
   dashboard: { kind: 'page', entry: 'apps/dashboard/src/page/main.ts' },

@@ -88,14 +88,28 @@ test('a player without a best response has no finite regret', async () => {
   expect([players[0].regret, gap]).toEqual([null, null]);
 });
 
-test('the time limit follows the clock of the run', async () => {
-  let seconds = 0;
-  const result = await run(
-    duopoly,
-    { method: 'algorithm1', timeLimit: 3 },
-    { now: () => seconds, onProgress: () => void seconds++ },
-  );
-  expect(result).toMatchObject({ status: 'time-limit', iterations: 3 });
+describe('at a deadline', () => {
+  /** It comes once an iteration has a residual below `residual`. */
+  function stopped(cause, residual) {
+    let isLate = false;
+    const deadline = { overtime: 0, cause: () => (isLate ? cause : undefined) };
+    const onProgress = (progress) => void (isLate ||= progress.residual < residual);
+    // Its players' costs are so tightly coupled that the run aims well below the tolerance.
+    const game = scalarGame({ x: ['x^2/2 + 0.99*x*y - x'], y: ['y^2/2 + 0.99*x*y - 2*y'] });
+    return run(game, { method: 'extragradient', tol: 1e-6 }, { deadline, onProgress });
+  }
+
+  test('the best point has its regrets after a time limit, but an interruption asks no more', async () => {
+    expect(await stopped('time-limit', 1e-3)).toMatchObject({ status: 'time-limit', evidence: 'proved' });
+    expect(await stopped('interrupted', 1e-3)).toMatchObject({ status: 'interrupted', evidence: null });
+  });
+
+  test('a point within the tolerance gets its certificate', async () => {
+    const [late, undisturbed] = [await stopped('time-limit', 5e-7), await stopped(undefined, 0)];
+    expect(late).toMatchObject({ status: 'solved', evidence: 'proved' });
+    expect(late.iterations).toBeLessThan(undisturbed.iterations);
+    expect(await stopped('interrupted', 5e-7)).toMatchObject({ status: 'interrupted', evidence: 'proved' });
+  });
 });
 
 test('an empty feasible set is refused, naming only the constraints in conflict', () => {

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RunBroken } from '@kyfan/game';
+import { Cancelled, cancelWhen } from '@kyfan/numerics';
 import { answer, bin, call, coordinatorFor, hello, market, questionFor, sit, until } from './peers';
 
 const game = market(2);
@@ -114,15 +115,33 @@ test('a player that leaves a busy coordinator is not reported as silent itself',
   expect(coordinator.events[2]).toMatchObject({ code: 'cut', reason: 'it heard nothing from the coordinator' });
 });
 
-test('an abort ends the open round at once, even one that a simulated network holds', async () => {
-  const abort = new AbortController();
-  const network = () => ({ seconds: 3600, lost: true });
-  const [coordinator, first] = await seated({ signal: abort.signal, network });
+test('a cancelled round ends though a simulated network holds it, its pulses are told, and another can begin', async () => {
+  let fate = { seconds: 3600, lost: true };
+  const [coordinator, first, second] = await seated({ network: () => fate });
+  const pulse = (round) => {
+    const headers = { authorization: `Bearer ${second.welcome.ticket}`, ...(round && { 'kyfan-round': round }) };
+    return fetch(`${coordinator.url.replace('ws', 'http')}/pulse`, { method: 'POST', headers });
+  };
   const asked = coordinator.ask(question);
   first.send(answer(1, 1));
   await until(() => !coordinator.seating().processes[0].connected);
-  abort.abort();
-  await expect(asked).rejects.toThrow(RunBroken);
+  // Of two pulses, one is let go when the other comes. That one is kept until the round ends.
+  const pulses = [pulse('1'), pulse('1')];
+  expect([(await Promise.race(pulses)).status, (await pulse()).status]).toEqual([204, 204]);
+  const before = cancelWhen(() => true);
+  await expect(asked.finally(() => cancelWhen(before))).rejects.toThrow(Cancelled);
+  expect((await Promise.all(pulses)).map(({ status }) => status).sort()).toEqual([204, 205]);
+
+  fate = { seconds: 0, lost: false };
+  const next = coordinator.ask(question);
+  expect((await pulse('1')).status).toBe(205);
+  for (const [peer, message] of [
+    [second, answer(1, 9)],
+    [first, answer(2, 3)],
+    [second, answer(2, 4)],
+  ])
+    peer.send(message);
+  expect([...(await next).prediction]).toEqual([3, 4]);
 });
 
 test('a simulated drop-out asks again, and links that drop side by side add one round', async () => {

@@ -1,7 +1,7 @@
 /** Whole processes, timed from outside. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Result } from '@kyfan/game';
 
@@ -21,7 +21,10 @@ function notePeaks(pid: number, peaks: Map<number, number>): void {
   try {
     const peak = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'));
     if (peak) peaks.set(pid, (Number(peak[1]) * 1024) / 1e6);
-    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
+    const threads = readdirSync(`/proc/${pid}/task`);
+    const children = threads.flatMap(
+      (id) => readFileSync(`/proc/${pid}/task/${id}/children`, 'utf8').match(/\d+/g) ?? [],
+    );
     for (const child of children) notePeaks(Number(child), peaks);
   } catch {
     // It has ended since it was listed, and its last peak stands.

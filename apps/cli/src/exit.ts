@@ -1,5 +1,7 @@
-import { once } from 'node:events';
+import { workerData } from 'node:worker_threads';
 import type { Status } from '@kyfan/game';
+import { cancelWhen } from '@kyfan/numerics';
+import { tellMain, type Setup } from './threads';
 
 export const EXIT = { solved: 0, badInput: 2, unsolved: 3, broken: 4, interrupted: 130 } as const;
 
@@ -7,26 +9,24 @@ export function exitCodeOf(status: Status): number {
   return status === 'solved' || status === 'broken' || status === 'interrupted' ? EXIT[status] : EXIT.unsolved;
 }
 
-/** One Ctrl-C can arrive twice, from the terminal and again from npm or mpirun. */
-const ECHO_MILLISECONDS = 500;
+let interruption: AbortSignal | undefined;
 
-const controller = new AbortController();
-
-/** Aborts at a signal to stop, once `catchSignals` has been called. */
-export const interruption = controller.signal;
-
-/** From now on the first signal lets the command save and clean up, and a later one ends it at once. */
+/** From now on the first signal to stop aborts this and cancels any work outside a run, rather than ending the process. */
 export function catchSignals(): AbortSignal {
-  let first: number | undefined;
-  const stop = (): void => {
-    first ??= performance.now();
-    if (performance.now() - first > ECHO_MILLISECONDS) process.exit(EXIT.interrupted);
-    controller.abort();
-  };
-  process.on('SIGINT', stop).on('SIGTERM', stop);
-  return interruption;
+  if (interruption) return interruption;
+  const { stopped } = workerData as Setup;
+  const controller = new AbortController();
+  tellMain({ type: 'catch-signals' });
+  cancelWhen(isInterrupted);
+  void Promise.resolve(Atomics.waitAsync(stopped, 0, 0).value).then(() => controller.abort());
+  // The event has to wait until this thread is idle, but a computation can look at `aborted`.
+  return (interruption = Object.defineProperty(controller.signal, 'aborted', { get: isInterrupted }));
+}
+
+export function isInterrupted(): boolean {
+  return Atomics.load((workerData as Setup).stopped, 0) === 1;
 }
 
 export async function untilInterrupted(): Promise<void> {
-  if (!interruption.aborted) await once(interruption, 'abort');
+  await Atomics.waitAsync((workerData as Setup).stopped, 0, 0).value;
 }

@@ -1,38 +1,58 @@
-/** The kyfan command: its arguments, and what it prints. */
-import { InputError, RunBroken } from '@kyfan/game';
-import { CommanderError } from 'commander';
-import { EXIT, interruption } from './exit';
-import { inFlagTerms } from './flags';
-import { program } from './program';
-import { faultText } from './terminal/fault';
-import { showStatus } from './terminal/status-line';
-import { styleFor } from './terminal/style';
+/**
+ * The main thread of the kyfan command. Signals and timers reach a thread only while it is idle, so the command itself
+ * runs in a second one, and this one takes the signals and draws the terminal however long that computes.
+ */
+import { Worker } from 'node:worker_threads';
+import { EXIT } from './exit';
+import { Screen } from './terminal/screen';
+import type { Setup, ToMain } from './threads';
 
-function explained(error: unknown): Error | string {
-  if (error instanceof InputError) return new InputError(inFlagTerms(error.reason), error.place);
-  if (error instanceof RunBroken) return error;
-  return `kyfan itself failed: ${String(error)}. KYFAN_DEBUG=1 shows where, for a bug report.`;
+/** One Ctrl-C can arrive twice, from the terminal and again from npm or mpirun. */
+const ECHO_MILLISECONDS = 500;
+
+const screen = new Screen(process.stdout, process.stderr);
+const stopped = new Int32Array(new SharedArrayBuffer(4));
+const terminalOf = ({ isTTY, columns }: NodeJS.WriteStream): Setup['stdout'] => ({ isTTY, columns });
+const workerData: Setup = { stopped, stdout: terminalOf(process.stdout), stderr: terminalOf(process.stderr) };
+const command = new Worker(require.resolve('#dist/command.js'), { argv: process.argv.slice(2), workerData });
+let isBroken = false;
+
+function fail(reason: string): void {
+  if (!isBroken) screen.write('stderr', `error: ${reason}\n`);
+  isBroken = true;
 }
 
-function complain(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode && EXIT.badInput;
-  showStatus('');
-  process.stderr.write(faultText(explained(error), styleFor(process.stderr)));
-  if (process.env.KYFAN_DEBUG) console.error(error);
-  if (error instanceof InputError) return EXIT.badInput;
-  return interruption.aborted ? EXIT.interrupted : EXIT.broken;
+/** From now on the first signal lets the command save and clean up, and a later one ends it at once. */
+function catchSignals(): void {
+  let first: number | undefined;
+  const stop = (): void => {
+    first ??= performance.now();
+    if (performance.now() - first > ECHO_MILLISECONDS) process.exit(EXIT.interrupted);
+    Atomics.store(stopped, 0, 1);
+    Atomics.notify(stopped, 0);
+    screen.hold('Stopping. A second Ctrl-C ends it at once');
+  };
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGBREAK']) process.on(signal, stop);
 }
+
+command.on('message', (message: ToMain) => {
+  if (message.type === 'status') screen.showStatus(message.text);
+  else if (message.type === 'write') screen.write(message.stream, message.data);
+  else catchSignals();
+});
+command.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+  const remedy = 'NODE_OPTIONS=--max-old-space-size=MEGABYTES allows more';
+  fail(code === 'ERR_WORKER_OUT_OF_MEMORY' ? `kyfan ran out of memory. ${remedy}` : `kyfan itself failed: ${message}`);
+});
+// The process ends by itself, once a slow pipe has taken all of the output.
+command.on('exit', (code) => (process.exitCode = code));
+process.on('exit', () => {
+  screen.close();
+  if (isBroken) process.exitCode = EXIT.broken;
+});
 
 // A reader that has seen enough, as `head` has, is no fault. A full disk is.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') return;
-  const code = complain(new RunBroken(`cannot write to standard output: ${error.message}`));
-  process.once('exit', () => (process.exitCode = code));
+process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+  if (code !== 'EPIPE') fail(`cannot write to standard output: ${message}`);
 });
 process.stderr.on('error', () => {});
-process.on('uncaughtException', (error) => process.exit(complain(error)));
-
-// The process ends by itself, once a slow pipe has taken all of the output.
-program()
-  .parseAsync()
-  .catch((error) => (process.exitCode = complain(error)));

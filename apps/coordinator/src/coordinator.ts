@@ -1,5 +1,4 @@
-import { RunBroken } from '@kyfan/game';
-import type { Players, PublicGame, Result, Seating } from '@kyfan/game';
+import type { Players, PublicGame, Result, RunBroken, Seating } from '@kyfan/game';
 import { listen } from './listener';
 import type { Listener } from './listener';
 import type { CoordinatorOptions } from './options';
@@ -22,11 +21,6 @@ export async function openCoordinator(game: PublicGame, options: CoordinatorOpti
   const { close, ...address } = await listen(options, table.limit, table);
   table.awaitPlayers();
 
-  const { signal } = options;
-  const interrupt = (): void => table.fail(new RunBroken('the run was interrupted'));
-  if (signal?.aborted) interrupt();
-  signal?.addEventListener('abort', interrupt);
-
   return {
     ...address,
     ask: (question) => table.ask(question),
@@ -34,9 +28,6 @@ export async function openCoordinator(game: PublicGame, options: CoordinatorOpti
     seated: () => table.seated,
     seating: () => table.seats.seating(),
     fail: (error) => table.fail(error),
-    async close(result) {
-      signal?.removeEventListener('abort', interrupt);
-      await table.dismiss(result).finally(close);
-    },
+    close: (result) => table.dismiss(result).finally(close),
   };
 }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Fields, ProcessStatus, Question, Route } from '@kyfan/game';
 import { kept } from '@kyfan/game';
-import { RoundFrames, TICKET_LENGTH } from '@kyfan/protocol';
+import { PULSE, RoundFrames, TICKET_LENGTH } from '@kyfan/protocol';
 import type { Connection, Hello } from '@kyfan/protocol';
 
 /** One process's hold on its seats. It outlasts its connection, until others have taken them all. */
@@ -31,6 +31,10 @@ export class Link {
   /** How often that has happened in the open round. */
   dropouts = 0;
   cancelGrace?: () => void;
+  /** Its last pulse is kept open, to have a way of saying that the round is abandoned. */
+  answerPulse?: (status: number) => void;
+  /** It was left with a question, and has sent nothing since. */
+  isOverdue = false;
 
   constructor(
     readonly connection: Connection,
@@ -51,6 +55,14 @@ export class Link {
   understood(part: Question): Question {
     if (part.kind !== 'marginal' || this.takesMarginals) return part;
     return { kind: 'predict', profile: part.profile, rho: kept(this.store, 'rho', this.route.own.length).fill(1) };
+  }
+
+  abandon(): void {
+    this.isOverdue ||= this.askedAt !== undefined && !this.cancelHold;
+    this.cancelHold?.();
+    this.answerPulse?.(PULSE.abandoned);
+    this.askedAt = this.cancelHold = this.answerPulse = undefined;
+    this.away = false;
   }
 
   status(): ProcessStatus {

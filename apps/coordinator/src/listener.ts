@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import { hostname } from 'node:os';
-import { LIMITS, afterAttentive, bind, makeServer, socketOptions } from '@kyfan/protocol';
+import { LIMITS, PULSE, afterAttentive, bind, makeServer, socketOptions } from '@kyfan/protocol';
 import type { FrameLimit } from '@kyfan/protocol';
 import { WebSocketServer } from 'ws';
 import type { WebSocket } from 'ws';
@@ -16,10 +16,16 @@ export interface Caller {
   admit(): void;
 }
 
+/** A busy process says that it is alive, and perhaps which round it is answering. */
+export interface Pulse extends Pick<Caller, 'admit'> {
+  ticket: string;
+  round?: number;
+  reply(status: number): void;
+}
+
 export interface Reception {
   onCaller(caller: Caller): void;
-  /** A busy process says that it is alive. Returns whether the ticket is known. */
-  onPulse(ticket: string): boolean;
+  onPulse(pulse: Pulse): void;
   onRefusal(address: string, code: string, reason: string): void;
 }
 
@@ -75,11 +81,15 @@ export async function listen(options: CoordinatorOptions, limit: FrameLimit, rec
     });
   });
 
-  server.on('request', ({ method, url, headers }, response) => {
-    const pulse = method === 'POST' && url?.endsWith('/pulse') && headers.origin === undefined;
-    const status = !pulse ? 426 : reception.onPulse(headers.authorization?.replace('Bearer ', '') ?? '') ? 204 : 403;
-    response.writeHead(status, { connection: 'close', 'content-type': 'text/plain' });
-    response.end(pulse ? undefined : 'This is a kyfan coordinator. Join it with `kyfan player`.\n');
+  server.on('request', ({ method, url, headers, socket }, response) => {
+    const reply = (status: number, text?: string): void =>
+      void response.writeHead(status, { connection: 'close', 'content-type': 'text/plain' }).end(text);
+    if (method !== 'POST' || !url?.endsWith('/pulse') || headers.origin !== undefined) {
+      return reply(426, 'This is a kyfan coordinator. Join it with `kyfan player`.\n');
+    }
+    const ticket = headers.authorization?.replace('Bearer ', '') ?? '';
+    const round = Number(headers[PULSE.roundHeader]) || undefined;
+    reception.onPulse({ ticket, round, reply, admit: () => pending.get(endsOf(socket))?.() });
   });
 
   server.on('upgrade', (request: IncomingMessage, stream: Socket, head: Buffer) => {

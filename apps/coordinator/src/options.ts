@@ -17,8 +17,6 @@ export interface CoordinatorOptions {
   grace?: number;
   /** Seconds without a sign of life after which a player counts as lost. */
   silence?: number;
-  /** Ends any wait for players. */
-  signal?: AbortSignal;
   onSeat?(event: SeatEvent): void;
   /** The traffic of the run that this one resumes. */
   earlier?: Traffic;

@@ -1,10 +1,13 @@
 import { Router, askedAmong } from '@kyfan/game';
 import type { Answer, Fate, PublicGame, Question, Traffic } from '@kyfan/game';
+import { poll } from '@kyfan/numerics';
 import { ProtocolError, expectType, roundOf } from '@kyfan/protocol';
 import type { Envelope } from '@kyfan/protocol';
 import { hold } from './hold';
 import type { Link } from './link';
 import type { CoordinatorOptions } from './options';
+
+const POLL_MILLISECONDS = 50;
 
 interface OpenRound {
   question: Question;
@@ -23,9 +26,11 @@ export class Rounds {
   private readonly everyone: number[];
   private number = 0;
   private open?: OpenRound;
+  private polling?: NodeJS.Timeout;
 
   constructor(
     game: PublicGame,
+    private readonly links: Set<Link>,
     private readonly traffic: Traffic,
     private readonly options: Pick<CoordinatorOptions, 'network' | 'onSeat'>,
   ) {
@@ -33,14 +38,15 @@ export class Rounds {
     this.everyone = [...game.players.keys()];
   }
 
-  begin(question: Question, links: Iterable<Link>): Promise<Answer> {
+  begin(question: Question): Promise<Answer> {
     if (this.open) throw new Error('a round is still open');
     return new Promise((resolve, reject) => {
       const answer = this.router.blankAnswer(question);
       const awaited = askedAmong(question, this.everyone);
       this.open = { question, answer, awaited, dropouts: 0, resolve, reject };
       this.number++;
-      for (const link of links) this.ask(link);
+      this.polling ??= setInterval(() => this.poll(), POLL_MILLISECONDS).unref();
+      for (const link of this.links) this.ask(link);
     });
   }
 
@@ -85,9 +91,26 @@ export class Rounds {
     link.askedAt = performance.now();
   }
 
+  /** Ends the open round without its answer. Processes that are still computing are told, and another may begin. */
   abandon(error: Error): void {
+    for (const link of this.links) link.abandon();
     this.open?.reject(error);
     this.open = undefined;
+  }
+
+  isOpen(round: number): boolean {
+    return this.open !== undefined && round === this.number;
+  }
+
+  /** Waiting for the players is long work too, which the run's deadline must be able to cancel. */
+  private poll(): void {
+    try {
+      if (this.open) return poll();
+    } catch (error) {
+      this.abandon(error as Error);
+    }
+    clearInterval(this.polling);
+    this.polling = undefined;
   }
 
   private sendQuestion(link: Link, { question }: OpenRound): void {

@@ -1,17 +1,21 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { RunBroken, printable } from '@kyfan/game';
 import type { AnswerTo, PublicGame, Question, Result, Traffic } from '@kyfan/game';
-import { Connection, ProtocolError, afterAttentive, frameLimit } from '@kyfan/protocol';
+import { Connection, PULSE, ProtocolError, afterAttentive, frameLimit } from '@kyfan/protocol';
 import { readHello, writeOutcome, writeWelcome } from '@kyfan/protocol';
 import type { FrameLimit, Hello } from '@kyfan/protocol';
 import { credentialCheck } from './credentials';
 import { describeSeats } from './description';
 import { Link } from './link';
-import type { Caller, Reception } from './listener';
+import type { Caller, Pulse, Reception } from './listener';
 import { namePlayers } from './names';
 import { patienceOf } from './options';
 import type { CoordinatorOptions, Patience } from './options';
 import { Rounds } from './rounds';
 import { Seats } from './seats';
+
+/** A process that left a round unanswered may be frozen, so the end of the run waits only this long for its goodbye. */
+const OVERDUE_MILLISECONDS = 200;
 
 /** A process that closes with `silent` is not itself silent. */
 function unheard(): ProtocolError {
@@ -39,7 +43,7 @@ export class Table implements Reception {
     this.patience = patienceOf(options);
     this.traffic = { extraRounds: 0, messages: 0, bytes: 0, processes: 0, ...options.earlier };
     this.seats = new Seats(game.players.length);
-    this.rounds = new Rounds(game, this.traffic, options);
+    this.rounds = new Rounds(game, this.seats.links, this.traffic, options);
     this.limit = frameLimit(game.players, this.rounds.router.sizes);
     this.seatsFor = credentialCheck(game, options);
     this.seated = new Promise(
@@ -59,16 +63,13 @@ export class Table implements Reception {
 
   ask<Q extends Question>(question: Q): Promise<AnswerTo<Q>> {
     if (this.failure) return Promise.reject(this.failure);
-    return this.rounds.begin(question, this.seats.links) as Promise<AnswerTo<Q>>;
+    return this.rounds.begin(question) as Promise<AnswerTo<Q>>;
   }
 
   fail(error: RunBroken): void {
     this.failure ??= error;
     this.cancelWait?.();
-    for (const link of this.seats.links) {
-      link.cancelGrace?.();
-      link.cancelHold?.();
-    }
+    for (const link of this.seats.links) link.cancelGrace?.();
     this.settleSeated(this.failure);
     this.rounds.abandon(this.failure);
   }
@@ -88,7 +89,10 @@ export class Table implements Reception {
       }
       connection.close(new ProtocolError(result ? 'finished' : 'suspended', 'the coordinator has stopped'));
     }
-    await Promise.all(links.map(({ connection }) => connection.closed));
+    const brief = sleep(OVERDUE_MILLISECONDS, undefined, { ref: false });
+    await Promise.all(
+      links.map(({ connection: { closed }, isOverdue }) => (isOverdue ? Promise.race([closed, brief]) : closed)),
+    );
   }
 
   onCaller(caller: Caller): void {
@@ -98,6 +102,7 @@ export class Table implements Reception {
       onMessage: (message, bytes) => {
         const seated = link;
         link ??= this.admit(readHello(message), caller, connection);
+        link.isOverdue = false;
         this.rounds.count(bytes);
         if (seated) this.rounds.receive(link, message, bytes);
         else this.seat(link, message.describe === true);
@@ -109,10 +114,15 @@ export class Table implements Reception {
     });
   }
 
-  onPulse(ticket: string): boolean {
+  onPulse({ ticket, round, admit, reply }: Pulse): void {
     const link = this.seats.withTicket(ticket);
-    link?.connection.heartbeat?.heard();
-    return Boolean(link);
+    if (!link) return reply(PULSE.refused);
+    link.connection.heartbeat?.heard();
+    if (round === undefined) return reply(PULSE.heard);
+    if (!this.rounds.isOpen(round)) return reply(PULSE.abandoned);
+    admit();
+    link.answerPulse?.(PULSE.heard);
+    link.answerPulse = reply;
   }
 
   onRefusal(host: string, code: string, reason: string): void {

@@ -2,6 +2,7 @@ import { setImmediate as turn } from 'node:timers/promises';
 import { Agents } from '@kyfan/agent';
 import { Router, askedAmong, seatsOf, sizesOf } from '@kyfan/game';
 import type { AnswerTo, Fields, Game, Players, PublicPlayer, Question, Traffic, Trip } from '@kyfan/game';
+import { Cancelled } from '@kyfan/numerics';
 import { DEFAULT_SILENCE, RoundFrames, TICKET_LENGTH, checkNumbers, writeHello, writeWelcome } from '@kyfan/protocol';
 import { layoutOf } from './layout';
 import { TOKEN_LENGTH, localHello } from './orders';
@@ -60,7 +61,7 @@ export function inProcessPlayers(
         router.place(agents.answer(router.slice(question, route, store)), route, answer);
         for (const [field, values] of Object.entries(answer)) checkNumbers(field, values);
       } catch (error) {
-        throw failedToAnswer(error);
+        throw error instanceof Cancelled ? error : failedToAnswer(error);
       }
       return answer as AnswerTo<Q>;
     },

@@ -46,7 +46,11 @@ function passingReason(error: unknown): string {
   throw new RunBroken(`the coordinator ${event}: ${reason} (${error.code})`);
 }
 
-function partyOf(seats: Seat[], hello: Hello, { url, ca }: PlayerOptions): Omit<Party, 'pulseAfter' | 'watchful'> {
+function partyOf(
+  seats: Seat[],
+  hello: Hello,
+  { url, ca, signal }: PlayerOptions,
+): Omit<Party, 'pulseAfter' | 'watchful'> {
   const players = seats.map(({ player }) => player);
   const sizes = sizesOf(players);
   return {
@@ -56,6 +60,7 @@ function partyOf(seats: Seat[], hello: Hello, { url, ca }: PlayerOptions): Omit<
     agents: new Agents(seats),
     frames: new RoundFrames(sizes),
     limit: frameLimit(players, sizes),
+    isInterrupted: () => signal?.aborted === true,
   };
 }
 

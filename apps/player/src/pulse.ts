@@ -1,44 +1,81 @@
 import { Worker } from 'node:worker_threads';
-import { beatInterval } from '@kyfan/protocol';
+import { beatInterval, PULSE } from '@kyfan/protocol';
 import type { Welcome } from '@kyfan/protocol';
 import type { Target } from './dial';
 
+/** What the two threads share: a count that the main one raises while it is idle, and two rounds' numbers. */
+const [BEATS, ANSWERING, ABANDONED] = [0, 1, 2];
+const LOOK_MILLISECONDS = 100;
+
 /** It is text so that it needs no file of its own, and loads nothing until the main thread is seen to be busy. */
 const THREAD = `
-const { url, ca, ticket, interval, beats } = require('node:worker_threads').workerData;
-let seen = -1;
+const { url, ca, ticket, interval, look, shared } = require('node:worker_threads').workerData;
+let seen, request, sentAt, sentFor;
 setInterval(() => {
-  const count = Atomics.load(beats, 0);
-  if (count === seen) {
-    const options = { method: 'POST', headers: { authorization: 'Bearer ' + ticket }, ca, agent: false };
-    const request = require(url.startsWith('https') ? 'node:https' : 'node:http').request(url, options);
-    request.setTimeout(10 * interval, () => request.destroy());
-    request.on('response', (response) => response.resume()).on('error', () => {}).end();
-  }
-  seen = count;
-}, interval);`;
+  const [beats, round] = [Atomics.load(shared, ${BEATS}), Atomics.load(shared, ${ANSWERING})];
+  const isBusy = beats === seen;
+  seen = beats;
+  if (isBusy && request && round === sentFor && performance.now() - sentAt < interval) return;
+  // The coordinator keeps a pulse open, to have a way of saying that the round is abandoned.
+  if (sentFor) request?.destroy();
+  request = undefined;
+  if (!isBusy) return;
+  const headers = { authorization: 'Bearer ' + ticket, ...(round && { '${PULSE.roundHeader}': round }) };
+  const options = { method: 'POST', headers, ca, agent: false };
+  const sent = require(url.startsWith('https') ? 'node:https' : 'node:http').request(url, options);
+  sent.setTimeout(10 * interval, () => sent.destroy()).on('error', () => {}).end();
+  sent.on('response', (response) => {
+    if (response.resume().statusCode === ${PULSE.abandoned}) Atomics.store(shared, ${ABANDONED}, round);
+  });
+  [request, sentAt, sentFor] = [sent, performance.now(), round];
+}, look);`;
 
 /**
- * While the main thread computes it cannot answer pings, so a second thread tells the coordinator that the process
- * lives. A frozen process has neither. The thread starts after `delay` seconds; returns the way to stop it.
+ * While the main thread computes it cannot serve its socket. So a second thread tells the coordinator that the process
+ * lives, and learns from it whether the answer is still wanted. A frozen process has neither thread.
  */
-export function keepPulse({ url, ca }: Target, { ticket, silence }: Welcome, delay: number): () => void {
-  const interval = beatInterval(silence) / 2;
-  let thread: Worker | undefined;
-  let timer: NodeJS.Timeout | undefined;
-  const start = (): void => {
-    const beats = new Int32Array(new SharedArrayBuffer(4));
-    const address = `${url.origin.replace('ws', 'http')}${url.pathname.replace(/\/$/, '')}/pulse`;
-    const workerData = { url: address, ca: ca?.toString(), ticket, interval, beats };
-    thread = new Worker(THREAD, { eval: true, execArgv: [], workerData });
+export class Pulse {
+  private readonly shared = new Uint32Array(new SharedArrayBuffer(12));
+  private thread?: Worker;
+  private timer?: NodeJS.Timeout;
+  private startAt = Infinity;
+
+  /** The thread starts once an answer has taken `delay` seconds, or at once if that is 0. */
+  constructor(
+    private readonly target: Target,
+    private readonly welcome: Welcome,
+    private readonly delay: number,
+  ) {
+    if (delay === 0) this.start();
+  }
+
+  /** Says which round is being answered; 0 for none. */
+  answering(round: number): void {
+    Atomics.store(this.shared, ANSWERING, round);
+    Atomics.add(this.shared, BEATS, 1);
+    if (!this.thread) this.startAt = performance.now() + 1000 * this.delay;
+  }
+
+  isAbandoned(round: number): boolean {
+    if (!this.thread && performance.now() > this.startAt) this.start();
+    return Atomics.load(this.shared, ABANDONED) === round;
+  }
+
+  stop(): void {
+    clearInterval(this.timer);
+    void this.thread?.terminate();
+  }
+
+  private start(): void {
+    const { target, welcome, shared } = this;
+    const { origin, pathname } = target.url;
+    const url = `${origin.replace('ws', 'http')}${pathname.replace(/\/$/, '')}/pulse`;
+    const interval = beatInterval(welcome.silence);
+    const look = Math.min(LOOK_MILLISECONDS, interval / 2);
+    const workerData = { url, ca: target.ca?.toString(), ticket: welcome.ticket, interval, look, shared };
+    this.thread = new Worker(THREAD, { eval: true, execArgv: [], workerData });
     // Without the thread, as when the system has none to spare, only a very long computation is at risk.
-    thread.on('error', () => {});
-    timer = setInterval(() => Atomics.add(beats, 0, 1), interval / 2);
-  };
-  if (delay === 0) start();
-  else if (delay < Infinity) timer = setTimeout(start, 1000 * delay);
-  return () => {
-    clearInterval(timer);
-    void thread?.terminate();
-  };
+    this.thread.on('error', () => {});
+    this.timer = setInterval(() => Atomics.add(shared, BEATS, 1), look / 2);
+  }
 }

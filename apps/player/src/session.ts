@@ -1,11 +1,12 @@
 import type { Agents } from '@kyfan/agent';
 import { RunBroken } from '@kyfan/game';
 import type { PublicPlayer } from '@kyfan/game';
+import { Cancelled, cancelWhen } from '@kyfan/numerics';
 import { ProtocolError, expectType, readOutcome, readWelcome, roundOf } from '@kyfan/protocol';
 import type { Connection, Envelope, FrameLimit, Outcome, RoundFrames } from '@kyfan/protocol';
 import { dial } from './dial';
 import type { Target } from './dial';
-import { keepPulse } from './pulse';
+import { Pulse } from './pulse';
 
 /** What a process keeps from one connection to the next. */
 export interface Party {
@@ -15,10 +16,11 @@ export interface Party {
   agents: Agents;
   frames: RoundFrames;
   limit: FrameLimit;
-  /** Seconds before the thread starts that vouches for a busy process. */
+  /** How many seconds an answer may take before the thread starts that vouches for a busy process. */
   pulseAfter: number;
   /** Whether to leave a silent coordinator. That of a local run can only be busy: its end would end this process. */
   watchful: boolean;
+  isInterrupted(): boolean;
 }
 
 /** The coordinator closed the connection, for this reason. */
@@ -35,38 +37,44 @@ export function playSession(party: Party, signal: AbortSignal, onSeated: () => v
   const { target, agents, frames } = party;
   return new Promise((resolve, reject) => {
     let connection: Connection;
-    let stopPulse: (() => void) | undefined;
+    let pulse: Pulse | undefined;
 
     function sitDown(message: Envelope): void {
       const welcome = readWelcome(message);
       settle();
       if (party.watchful) connection.watch(welcome.silence);
-      stopPulse = keepPulse(target, welcome, party.pulseAfter);
+      pulse = new Pulse(target, welcome, party.pulseAfter);
       onSeated();
     }
 
-    function answer(message: Envelope): void {
+    function answer(message: Envelope, pulse: Pulse): void {
       const round = roundOf(message);
       const question = frames.readQuestion(message);
+      const isRunOver = cancelWhen(() => pulse.isAbandoned(round) || party.isInterrupted() || isRunOver());
+      pulse.answering(round);
       try {
         connection.send(frames.writeAnswer(round, question, agents.answer(question)));
       } catch (error) {
+        if (error instanceof Cancelled) return;
         // The cause may quote the cost, so it stays on this side.
         reject(failedToAnswer(error));
         throw new ProtocolError('player-failed', 'it could not compute its answer');
+      } finally {
+        pulse.answering(0);
+        cancelWhen(isRunOver);
       }
     }
 
     function onMessage(message: Envelope): void {
-      if (!stopPulse) return sitDown(message);
+      if (!pulse) return sitDown(message);
       expectType(message, 'predict', 'marginal', 'certify', 'outcome');
-      if (message.type !== 'outcome') return answer(message);
+      if (message.type !== 'outcome') return answer(message, pulse);
       resolve(readOutcome(message, party.players));
       connection.close(new ProtocolError('finished', 'the player has its outcome'));
     }
 
     function end(error: Error): void {
-      stopPulse?.();
+      pulse?.stop();
       signal.removeEventListener('abort', hangUp);
       reject(error);
     }

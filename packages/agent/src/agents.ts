@@ -1,5 +1,6 @@
 import { ANSWER_LAYOUTS, answerFields, BlankAnswers, viewOf } from '@kyfan/game';
 import type { AnswerTo, CertifyAnswer, GeneralizedConstraints, PredictAnswer, Question, Seat } from '@kyfan/game';
+import { poll } from '@kyfan/numerics';
 import { certify } from './certificate/certify';
 import { restrictionsFacing } from './certificate/generalized-set';
 import type { Cost } from './costs/cost';
@@ -66,6 +67,8 @@ export class Agents {
     const positions = question.profile.length > sizes.view ? this.inProfile : this.inView;
     const singular = answer.singular!;
     for (let player = 0, own = 0, read = 0; player < turns.length; player++) {
+      // Small players answer in less time than a poll takes, and large ones poll by themselves.
+      if (player % 16 === 0) poll();
       const turn = turns[player];
       const { size } = turn.problem;
       turn.player = player;

@@ -1,5 +1,6 @@
 /** Puts a run together from its parts: for the package's public entry, the command and studies. */
 export { checkRead } from './check';
+export { withDeadline } from './deadline';
 export { startEarly } from './launch-processes';
 export { run, type RunPlan, type Venue } from './run';
 export { solveRead, type LocalPlan } from './solve';

@@ -7,9 +7,8 @@ import type { PlayerProcesses } from './launch-processes';
 /** A process that has no seat for this long is frozen. Heartbeats watch it only while it has one. */
 const UNSEATED_SECONDS = 30;
 
-/** Players with fewer numbers than this answer in a blink, so a short run can do without their pulse threads. */
-const LIGHT = 1000;
-const LIGHT_PULSE_SECONDS = 1;
+/** Most answers take less, and a process that never needs its pulse thread is spared starting it. */
+const PULSE_AFTER_SECONDS = 0.1;
 
 /** Keeps one process running for a group of players, within a number of restarts. */
 export class Supervisor {
@@ -45,8 +44,8 @@ export class Supervisor {
 
   private start(): void {
     const { child, ended } = this.processes.take();
-    const numbers = this.orders.seats.reduce((sum, { player }) => sum + player.lower.length + player.reads.length, 0);
-    const pulseAfter = this.starts++ === 0 && numbers < LIGHT ? LIGHT_PULSE_SECONDS : 0;
+    // The thread is started from a poll. If the last process was taken for frozen, it may have had none.
+    const pulseAfter = this.starts++ === 0 ? PULSE_AFTER_SECONDS : 0;
     this.child = child;
     this.frozen = false;
     if (child.connected) child.send({ ...this.orders, pulseAfter });

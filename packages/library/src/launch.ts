@@ -10,7 +10,7 @@ import { Supervisor } from './launch-supervisor';
 
 export interface LaunchOptions extends Pick<
   CoordinatorOptions,
-  'grace' | 'silence' | 'signal' | 'onSeat' | 'earlier' | 'network'
+  'grace' | 'silence' | 'onSeat' | 'earlier' | 'network'
 > {
   /** `layoutOf` chooses, if not given. */
   processes?: number;
@@ -23,7 +23,7 @@ export interface LaunchOptions extends Pick<
 const DEFAULT_RESTARTS = 3;
 
 async function launch(game: Game, options: LaunchOptions, processes: PlayerProcesses): Promise<Coordinator> {
-  const { restarts = DEFAULT_RESTARTS, grace, silence, signal, earlier, network } = options;
+  const { restarts = DEFAULT_RESTARTS, grace, silence, earlier, network } = options;
   if (!(Number.isInteger(restarts) && restarts >= 0)) {
     throw new InputError(`restarts cannot be ${restarts}: it must be a whole number, at least 0`);
   }
@@ -55,7 +55,6 @@ async function launch(game: Game, options: LaunchOptions, processes: PlayerProce
     ...access,
     grace,
     silence,
-    signal,
     earlier,
     network,
     onSeat,

@@ -3,9 +3,10 @@ import { checkResult, gameFromSpec, readGame, readResult, type GameSpec } from '
 import { InputError, type Game, type Result } from '@kyfan/game';
 import type { Verdict } from '@kyfan/convexity';
 import { checkRead } from './check';
+import { withDeadline } from './deadline';
 import { CHECK_TYPES, NETWORK_TYPES, refuseUnknown, SOLVE_TYPES, typeOf } from './options';
 import type { CheckOptions, GameOptions, Point, SolveOptions } from './options';
-import { solveRead } from './solve';
+import { solveRead, type LocalPlan } from './solve';
 
 export type { Verdict } from '@kyfan/convexity';
 export type { CostSpec, GameSpec, PlayerSpec, VariableSpec } from '@kyfan/formats';
@@ -37,14 +38,14 @@ export async function solve(game: string | GameSpec, given: SolveOptions = {}): 
   refuseUnknown(given, SOLVE_TYPES);
   refuseUnknown(given.network ?? {}, NETWORK_TYPES, 'network condition');
   const options = warnByDefault(given);
-  return solveRead(gameOf(game, options), {
-    ...options,
-    start: pointOf(options.start, options),
-    async onProgress({ iteration, rounds, messages, bytes, seconds, residual, gap, violation, geometry }) {
-      const profile = geometry.from;
-      await options.onProgress?.({ iteration, rounds, messages, bytes, seconds, residual, gap, violation, profile });
-    },
-  });
+  const onProgress: LocalPlan['onProgress'] = async (progress) => {
+    const { iteration, rounds, messages, bytes, seconds, residual, gap, violation } = progress;
+    const profile = progress.geometry.from;
+    await options.onProgress?.({ iteration, rounds, messages, bytes, seconds, residual, gap, violation, profile });
+  };
+  return withDeadline(typeof game === 'string' ? game : (game?.name ?? ''), options, (deadline) =>
+    solveRead(gameOf(game, options), { ...options, start: pointOf(options.start, options), deadline, onProgress }),
+  );
 }
 
 /** Validates a game, and says whether it is convex, only monotone or neither, and whether that is proved or sampled. */

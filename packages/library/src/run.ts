@@ -4,6 +4,7 @@ import type { Players, PublicGame, Result, SeatEvent, Seating } from '@kyfan/gam
 import { resolveSettings, solveGame, type GivenSettings, type Progress, type RunOptions } from '@kyfan/methods';
 import { networkModel, resolveNetwork, type NetworkConditions } from '@kyfan/network';
 import type { RunDescription, Trace } from '@kyfan/trace';
+import { realSeconds, withDeadline, type RunDeadline } from './deadline';
 import { earlierRun, type CheckpointPlan } from './resume';
 
 /** Follows a run: a trace, or a dashboard. */
@@ -16,12 +17,17 @@ interface Watcher {
   heldSeconds?(): number;
 }
 
-export interface RunPlan extends GivenSettings, CheckpointPlan, Pick<RunOptions, 'start' | 'signal' | 'onProgress'> {
+export interface RunPlan extends GivenSettings, CheckpointPlan, Pick<RunOptions, 'start' | 'onProgress'> {
+  signal?: AbortSignal;
+  /** From `withDeadline`, if the caller's own work, such as reading the game, counts against the time limit. */
+  deadline?: RunDeadline;
   network?: NetworkConditions;
   trace?: string;
   /** Opens a further watcher, which stays the caller's to close. */
   watch?(description: RunDescription): Promise<Watcher>;
   onSeat?(event: SeatEvent): void;
+  /** The set-up is done, and the first round is next. */
+  onBegin?(): void;
 }
 
 /** Players behind sockets take time to sit down and must be let go. Players on a virtual clock bring it with them. */
@@ -31,17 +37,19 @@ type Gathering = Players & Partial<Pick<Coordinator, 'seated' | 'seating' | 'clo
 export interface Venue {
   /** Ties a checkpoint to the game. */
   fingerprint(): string;
-  open(options: Pick<CoordinatorOptions, 'signal' | 'onSeat' | 'earlier' | 'network'>): Promise<Gathering>;
+  /** The first wait for the players has a limit of its own, so the time limit starts when they have sat down. */
+  limitsItsWait?: boolean;
+  open(options: Pick<CoordinatorOptions, 'onSeat' | 'earlier' | 'network'>): Promise<Gathering>;
 }
-
-export const realSeconds = (): number => performance.now() / 1000;
 
 /** One run, from opening the venue to closing it, with its trace and checkpoints. */
 export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promise<Result> {
-  const { signal, checkpoint, start, onWarning: warn = () => {} } = plan;
+  const { deadline, checkpoint, start, onWarning: warn = () => {} } = plan;
+  if (!deadline) return withDeadline(game.name, plan, (deadline) => run(game, venue, { ...plan, deadline }));
   const fingerprint = checkpoint === undefined ? '' : venue.fingerprint();
   const earlier = earlierRun(plan, fingerprint, game.dimension);
   const settings = earlier?.settings ?? resolveSettings(plan);
+  deadline.timeLimit = settings.timeLimit ?? Infinity;
   const imposed = Object.values(plan.network ?? {}).some((value) => value !== undefined);
   const description = { game, settings, network: imposed ? resolveNetwork(plan.network!) : undefined };
 
@@ -53,7 +61,6 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
   try {
     const tracing = plan.trace === undefined ? undefined : await import('@kyfan/trace');
     players = await venue.open({
-      signal,
       earlier: earlier?.traffic,
       network: description.network && networkModel(description.network),
       onSeat(event) {
@@ -66,10 +73,13 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
       keeper = keepCheckpoints(checkpoint, { fingerprint, settings, players, every: plan.checkpointEvery, onFailure });
     }
     const seating = players.seating;
+    const [offset, sinceStart] = [offsetOf(players, watchers), deadline.clock];
+    const now = clockOf(players, offset);
+    deadline.clock = venue.limitsItsWait ? now : () => sinceStart() + offset();
 
     const result = await solveGame(game, players, settings, {
-      now: clockOf(players, watchers),
-      signal,
+      now,
+      deadline,
       start,
       method: typeof plan.method === 'object' ? plan.method : undefined,
       resume: earlier?.state,
@@ -79,6 +89,7 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
         if (trace) watchers.unshift(trace);
         if (seating) for (const watcher of watchers) watcher.seating(seating);
         keeper?.watch(state);
+        plan.onBegin?.();
       },
       async onProgress(progress) {
         await plan.onProgress?.(progress);
@@ -100,17 +111,20 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
   }
 }
 
-/** The run's clock starts when the last player sits down, and stands still while a watcher holds the run. */
-function clockOf({ now = realSeconds, seated }: Gathering, watchers: Watcher[]): () => number {
+/** How far the run's clock is ahead of real time. It may be virtual, and it stands still while a watcher holds the run. */
+function offsetOf({ now }: Gathering, watchers: Watcher[]): () => number {
+  return () =>
+    watchers.reduce((seconds, watcher) => seconds - (watcher.heldSeconds?.() ?? 0), now ? now() - realSeconds() : 0);
+}
+
+/** The seconds that a run reports start when the last player sits down. */
+function clockOf({ seated }: Gathering, offset: () => number): () => number {
+  const now = (): number => realSeconds() + offset();
   let began = seated ? undefined : now();
   // If they never sit down, the first round says why.
   seated?.().then(
     () => (began = now()),
     () => {},
   );
-  return () =>
-    watchers.reduce(
-      (seconds, watcher) => seconds - (watcher.heldSeconds?.() ?? 0),
-      began === undefined ? 0 : now() - began,
-    );
+  return () => (began === undefined ? 0 : now() - began);
 }

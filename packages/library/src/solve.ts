@@ -1,8 +1,9 @@
 import { fingerprint, InputError, type Game, type Result } from '@kyfan/game';
 import { withNetwork } from '@kyfan/network';
 import { inProcessPlayers } from '@kyfan/player';
+import { realSeconds } from './deadline';
 import { launchPlayers, type LaunchOptions } from './launch';
-import { realSeconds, run, type RunPlan, type Venue } from './run';
+import { run, type RunPlan, type Venue } from './run';
 
 export interface LocalPlan
   extends RunPlan, Pick<LaunchOptions, 'processes' | 'restarts' | 'grace' | 'silence' | 'early'> {

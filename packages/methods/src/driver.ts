@@ -1,11 +1,13 @@
 import { RunBroken, type Players, type PublicGame, type Result } from '@kyfan/game';
+import { Cancelled } from '@kyfan/numerics';
 import { Workspace } from './workspace';
 import { unbounded, type Certificate } from './stopping/certificate';
 import { ExactCoupling } from './coupling/exact';
 import { solveGeneralized } from './generalized/generalized';
+import { OVERTIME } from './stopping/deadline';
 import { describeFarthest } from './stopping/farthest';
 import { Residuals } from './stopping/residual';
-import { interrupted, Budget } from './rounds/budget';
+import { Budget } from './rounds/budget';
 import type { Context, Method, Move } from './method';
 import { methodOf } from './methods';
 import { Predictor } from './rounds/predictor';
@@ -64,7 +66,7 @@ class Driver {
     this.method = methodOf(this.context, options.method);
     this.residuals = new Residuals(workspace, settings.tol);
     this.predictor = new Predictor(this.context, this.residuals, this.method.gradientsOnly);
-    this.termination = new Termination(this.context, this.residuals, this.predictor);
+    this.termination = new Termination(this.context, this.residuals, this.predictor, this.budget);
     this.state = saved
       ? resumedState(workspace, saved, this.method.backtracks)
       : newState(workspace, startingPoint(workspace, options.start));
@@ -74,13 +76,18 @@ class Driver {
   async run(): Promise<Result> {
     const { state } = this;
     this.options.onState?.(() => savedState(this.workspace, state, this.budget.asked));
+    return this.search().catch((fault) => this.giveUp(fault));
+  }
+
+  private async search(): Promise<Result> {
+    const { state } = this;
     for (;;) {
       try {
         state.attempt ??= await this.setUp();
         const result = await this.iterate(state.attempt);
         if (result) return result;
       } catch (fault) {
-        if (!(fault instanceof FailedAttempt && this.mayRetry())) return this.giveUp(fault);
+        if (!(fault instanceof FailedAttempt && this.mayRetry())) throw fault;
         beginElsewhere(this.context, state, fault);
       }
     }
@@ -111,14 +118,14 @@ class Driver {
 
     const verdict = await this.termination.test(attempt, iteration - detector.markedAt, state.first!);
     if (verdict.certificate) return this.conclude(verdict);
-    const move = await this.method.advance(attempt.method, prediction, iteration);
-
-    // Nothing is awaited from the method's change of its state to here, so the whole can be saved at any moment.
     const { residual } = verdict;
     if (residual < state.best.residual) {
       state.best.point.set(prediction.point);
       Object.assign(state.best, { residual, farthest: residuals.farthest() });
     }
+    const move = await this.method.advance(attempt.method, prediction, iteration);
+
+    // Nothing is awaited from the method's change of its state to here, so the whole can be saved at any moment.
     record(this.context, detector, prediction, residuals.terms, residual, iteration);
     calibrate(Object.assign(tolerance, verdict.stricter), residuals, prediction.point, residual, iteration);
     predictor.commit(attempt.memory);
@@ -140,29 +147,41 @@ class Driver {
       if (this.method.retries && beginAtResponses(context, state, point, certificate!)) return undefined;
       if (this.mayRetry()) throw stop;
     }
+    this.budget.endSearch(Infinity);
     await this.report(state.iterations + 1, residual, { next: point, move: 'step', stepped: false, rho: 0, tau: 0 });
     return this.result(state.iterations + 1, { point, residual }, certificate, stop);
   }
 
   /** Ends with the best point, and its certificate if the players can still be asked. */
   private async giveUp(fault: unknown): Promise<Result> {
-    const { iterations, best } = this.state;
+    const { budget, state, termination } = this;
+    const { iterations, best } = state;
+    const isWithinTol = best.residual <= this.settings.tol;
     let stop = this.asStop(fault);
     let certificate: Certificate | undefined;
+    budget.endSearch(isWithinTol ? OVERTIME.certificate : OVERTIME.regrets);
     try {
-      if (stop.status !== 'broken' && stop.status !== 'interrupted')
-        certificate = await this.termination.certify(best.point);
+      // The run was after more digits than were asked for, and the best point may pass as it is.
+      if (stop.status === 'time-limit' && isWithinTol && state.attempt) {
+        const verdict = await termination.test({ ...state.attempt, point: best.point }, Infinity, state.first!);
+        if (verdict.certificate && !verdict.objection) return (await this.conclude(verdict))!;
+      }
+      if (stop.status !== 'broken' && (stop.status !== 'interrupted' || isWithinTol))
+        certificate = await termination.certify(best.point);
     } catch (fault) {
       stop = this.asStop(fault);
     }
+    budget.endSearch(Infinity);
     const farthest = describeFarthest(this.workspace, best, this.settings.tol, certificate);
     return this.result(iterations, best, certificate, new Stop(stop.status, stop.message + farthest));
   }
 
   private asStop(fault: unknown): Stop {
     if (fault instanceof Stop) return fault;
+    const late = this.budget.deadlineStop();
+    if (fault instanceof Cancelled && late) return late;
     if (!(fault instanceof RunBroken)) throw fault;
-    return this.options.signal?.aborted ? interrupted() : new Stop('broken', fault.message);
+    return late?.status === 'interrupted' ? late : new Stop('broken', fault.message);
   }
 
   private report(iteration: number, residual: number, move: Move): void | Promise<void> {

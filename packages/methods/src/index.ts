@@ -5,5 +5,6 @@ export type { Answers, CustomMethod, GameView } from './custom/interface';
 export { checkMethod } from './custom/validate';
 export { describeError } from './custom/describe-error';
 export { solveGame } from './driver';
+export { OVERTIME, type Deadline } from './stopping/deadline';
 export { hasUsableMemory } from './state';
 export { checkFeasible } from './start';

@@ -1,5 +1,6 @@
 import type { Start } from '@kyfan/game';
 import type { CustomMethod } from './custom/interface';
+import type { Deadline } from './stopping/deadline';
 
 /** One iteration's points in the space of profiles, for drawing. A method gives those that it has. */
 export interface Geometry {
@@ -60,8 +61,8 @@ export interface RunOptions {
   now(): number;
   /** The user's own method, which the settings only name. */
   method?: CustomMethod;
-  /** Ends the run as `interrupted`, with no further round. */
-  signal?: AbortSignal;
+  /** Without one, the run has no time limit, and cannot be interrupted. */
+  deadline?: Deadline;
   /** Awaited after each iteration, so it can pace the run. */
   onProgress?(progress: Progress): void | Promise<void>;
   /**

@@ -16,7 +16,9 @@ export function poll(): void {
   if (isCancelled()) throw new Cancelled('the computation was cancelled');
 }
 
-/** For the host, which owns the clock and the signals: says how `poll` learns that it must throw. */
-export function cancelWhen(test: () => boolean): void {
+/** For the host, which owns the clock and the signals: says how `poll` learns that it must throw. Returns the old way. */
+export function cancelWhen(test: () => boolean): () => boolean {
+  const replaced = isCancelled;
   isCancelled = test;
+  return replaced;
 }

@@ -5,6 +5,9 @@ import { tickLength } from './timer';
 
 const BEATS = 5;
 
+/** A pulse's optional header, and the HTTP statuses of its reply. */
+export const PULSE = { roundHeader: 'kyfan-round', heard: 204, abandoned: 205, refused: 403 } as const;
+
 /** The milliseconds between heartbeats. */
 export function beatInterval(silence: number): number {
   return tickLength(silence, BEATS);

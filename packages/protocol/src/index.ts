@@ -3,7 +3,7 @@ export * from './codec';
 export * from './connection';
 export { CLOSE_CODES, ProtocolError } from './errors';
 export type { ErrorCode } from './errors';
-export { beatInterval } from './heartbeat';
+export { PULSE, beatInterval } from './heartbeat';
 export * from './limits';
 export * from './messages';
 export * from './port';

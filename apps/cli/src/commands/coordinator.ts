@@ -1,8 +1,8 @@
 import { dirname, join } from 'node:path';
 import { namePlayers, openCoordinator, type Coordinator, type CoordinatorOptions } from '@kyfan/coordinator';
 import { readCoordinatorFile } from '@kyfan/formats';
-import { InputError, type PublicGame, type SeatEvent } from '@kyfan/game';
-import { run, type Venue } from '@kyfan/library';
+import { InputError, type PublicGame, type Result, type SeatEvent } from '@kyfan/game';
+import { run, type RunPlan, type Venue } from '@kyfan/library';
 import { readFile } from '../files';
 import type { Address } from '../flags';
 import { isLive } from '../terminal/style';
@@ -32,9 +32,17 @@ function showMissing(game: PublicGame, table: Coordinator): void {
 }
 
 export async function coordinator(file: string, flags: CoordinatorFlags): Promise<void> {
-  const { game, fingerprint, secretHashes } = readCoordinatorFile(file);
-  const { listen, wait, grace, silence } = flags;
   const tls = tlsOf(flags);
+  await runAndReport(file, flags, (plan) => coordinate(file, flags, tls, plan), { host: flags.listen?.host, tls });
+}
+
+async function coordinate(
+  file: string,
+  { listen, wait, grace, silence }: CoordinatorFlags,
+  tls: CoordinatorOptions['tls'],
+  plan: RunPlan,
+): Promise<Result> {
+  const { game, fingerprint, secretHashes } = readCoordinatorFile(file);
   let table: Coordinator;
   let timer: NodeJS.Timeout | undefined;
 
@@ -55,6 +63,10 @@ export async function coordinator(file: string, flags: CoordinatorFlags): Promis
     const authority = tls ? "  # and --ca FILE, unless the certificate's authority is a public one" : '';
     say(`  kyfan player ${shellPath(join(dirname(file), 'players'))} --connect ${shellWord(table.url)}${authority}`);
     showMissing(game, table);
+    table.seated().then(
+      () => showStatus('First iteration'),
+      () => {},
+    );
     return table;
   };
   const onSeat = (event: SeatEvent): void => {
@@ -65,11 +77,6 @@ export async function coordinator(file: string, flags: CoordinatorFlags): Promis
       showMissing(game, table);
     }, SETTLE_MILLISECONDS);
   };
-  await runAndReport(
-    [file],
-    flags,
-    (plan) =>
-      run(game, { open, fingerprint: () => fingerprint }, { ...plan, onSeat }).finally(() => clearTimeout(timer)),
-    { host: listen?.host, tls },
-  );
+  const venue = { open, fingerprint: () => fingerprint, limitsItsWait: wait !== undefined };
+  return run(game, venue, { ...plan, onSeat }).finally(() => clearTimeout(timer));
 }

@@ -2,7 +2,7 @@ import type { Dashboard, DashboardOptions } from '@kyfan/dashboard';
 import { checkResultPath, readResult, writeResult, type TableOptions } from '@kyfan/formats';
 import type { PublicGame, Result, SeatEvent } from '@kyfan/game';
 import { namePlayers } from '@kyfan/coordinator';
-import type { RunPlan } from '@kyfan/library';
+import { withDeadline, type RunPlan } from '@kyfan/library';
 import { isBuiltIn, SETTINGS } from '@kyfan/methods';
 import { NETWORK_SETTINGS, type NetworkConditions } from '@kyfan/network';
 import { catchSignals, exitCodeOf, untilInterrupted } from '../exit';
@@ -52,14 +52,18 @@ function warnOfUnused(flags: RunFlags, method: string): void {
   }
 }
 
-/** Turns the flags into a plan, lets `carryOut` run it, and prints and saves what comes of it. */
+export function protectInputs(files: string[], { out, trace, checkpoint }: RunFlags): void {
+  refuseOverlap(files, { out, trace, checkpoint });
+}
+
+/** Turns the flags into a plan, lets `carryOut` read the game and run it, and prints and saves what comes of it. */
 export async function runAndReport(
-  gameFiles: string[],
+  file: string,
   flags: RunFlags,
   carryOut: (plan: RunPlan) => Promise<Result>,
   page: Pick<DashboardOptions, 'host' | 'tls'> = {},
 ): Promise<void> {
-  refuseOverlap(gameFiles, { out: flags.out, trace: flags.trace, checkpoint: flags.checkpoint });
+  protectInputs([file], flags);
   if (flags.out !== undefined) checkResultPath(flags.out);
   const method = flags.method === undefined || isBuiltIn(flags.method) ? flags.method : await loadMethod(flags.method);
   const start = flags.start === undefined ? undefined : readResult(flags.start, tableOptions(flags));
@@ -75,7 +79,7 @@ export async function runAndReport(
   };
 
   try {
-    const result = await carryOut({
+    const plan: RunPlan = {
       ...flags,
       method,
       start,
@@ -84,16 +88,19 @@ export async function runAndReport(
       watch: flags.dashboard ? watch : undefined,
       onWarning: warn,
       onProgress: (progress) => tickStatus(() => progressLine(progress, tol)),
-    });
+    };
+    showStatus(`Reading ${file}`);
+    const result = await withDeadline(file, plan, (deadline) => carryOut({ ...plan, deadline }));
+    const hasPoint = result.players.length > 0;
     showStatus('');
     process.stdout.write(flags.json ? jsonLine(result) : report(result, styleFor(process.stdout)));
     if (flags.json && result.message) say(`${result.status}: ${result.message}`);
     warnOfUnused(flags, result.method);
-    if (flags.checkpoint !== undefined && (result.status === 'interrupted' || result.status === 'broken'))
+    if (hasPoint && flags.checkpoint !== undefined && (result.status === 'interrupted' || result.status === 'broken'))
       say(`To go on, run this with --checkpoint ${shellPath(flags.checkpoint)} --resume`);
     process.exitCode = exitCodeOf(result.status);
-    if (flags.out !== undefined) writeResult(flags.out, result);
-    if (dashboard && !signal.aborted) {
+    if (hasPoint && flags.out !== undefined) writeResult(flags.out, result);
+    if (hasPoint && dashboard && !signal.aborted) {
       if (result.status === 'solved' && result.method === 'accelerated' && result.iterations < WORTH_WATCHING)
         say("That left few steps to watch: --method algorithm1 shows the paper's, one by one.");
       say(`The dashboard stays at ${dashboard.url} until Ctrl-C.`);

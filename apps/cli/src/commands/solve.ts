@@ -1,8 +1,9 @@
 import { readGame } from '@kyfan/formats';
+import { counted } from '@kyfan/game';
 import { solveRead, startEarly, type LocalPlan } from '@kyfan/library';
 import { showStatus } from '../terminal/status-line';
 import { readOptions, type ReadFlags } from './reading';
-import { runAndReport, saySeat, type RunFlags } from './running';
+import { protectInputs, runAndReport, saySeat, type RunFlags } from './running';
 
 type SolveFlags = RunFlags & ReadFlags & Pick<LocalPlan, 'processes' | 'inProcess' | 'restarts'>;
 
@@ -12,12 +13,12 @@ const EARLY_PROCESSES = 3;
 export async function solve(file: string, flags: SolveFlags): Promise<void> {
   const early = flags.inProcess ? undefined : startEarly(Math.min(EARLY_PROCESSES, flags.processes ?? Infinity));
   try {
-    showStatus(`Reading ${file}`);
-    const files = [file];
-    const game = readGame(file, { ...readOptions(flags), onTable: (table) => files.push(table) });
-    showStatus('Seating the players');
-    const onSeat: LocalPlan['onSeat'] = (event) => event.type === 'lost' && saySeat(game.public, event);
-    await runAndReport(files, flags, (plan) => solveRead(game, { ...plan, early, onSeat }));
+    await runAndReport(file, flags, (plan) => {
+      const game = readGame(file, { ...readOptions(flags), onTable: (table) => protectInputs([table], flags) });
+      showStatus(`Setting up ${counted(game.public.players.length, 'player')}`);
+      const onSeat: LocalPlan['onSeat'] = (event) => event.type === 'lost' && saySeat(game.public, event);
+      return solveRead(game, { ...plan, early, onSeat, onBegin: () => showStatus('First iteration') });
+    });
   } finally {
     await early?.close();
   }

@@ -23,6 +23,7 @@ export async function study(files: string[], flags: StudyFlags): Promise<void> {
   const methods = new Map<string, CustomMethod>();
   for (const file of flags.method?.map((text) => text.trim()).filter(isMethodFile) ?? [])
     methods.set(file, await loadMethod(file));
+  showStatus('Reading the games');
   const done = await runStudy(files, {
     vary: givenOf(flags, GRID),
     methods,

@@ -1,20 +1,18 @@
 import { printable } from '@kyfan/game';
-import { isLive, styleFor } from './style';
+import { tellMain } from '../threads';
+import { isLive } from './style';
 import { clip } from './text';
 
-const CLEAR = '\r\x1b[K';
 const REDRAW_MILLISECONDS = 80;
+/** The columns that the screen needs to add " (1234 s)". */
+const ROOM_FOR_AGE = 10;
 
-let shown = '';
 let drawnAt = -Infinity;
 
 /** Replaces the last line of a terminal. It writes nothing when standard error is a pipe or a file. */
 export function showStatus(text: string): void {
-  if (!isLive(process.stderr) || (!text && !shown)) return;
-  shown = text;
-  process.stderr.write(
-    CLEAR + styleFor(process.stderr).cyan(clip(printable(text), (process.stderr.columns || 80) - 1)),
-  );
+  if (!isLive(process.stderr)) return;
+  tellMain({ type: 'status', text: clip(printable(text), (process.stderr.columns || 80) - ROOM_FOR_AGE) });
 }
 
 /** For a status that changes faster than anyone can read. */
@@ -27,8 +25,7 @@ export function tickStatus(text: () => string): void {
 
 /** Writes a lasting line to standard error, above the status. */
 export function say(text: string): void {
-  process.stderr.write(`${shown && CLEAR}${printable(text)}\n`);
-  if (shown) showStatus(shown);
+  process.stderr.write(`${printable(text)}\n`);
 }
 
 export function warn(text: string): void {

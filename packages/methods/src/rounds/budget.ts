@@ -1,4 +1,4 @@
-import type { Players, Result } from '@kyfan/game';
+import type { Players, Result, Status } from '@kyfan/game';
 import type { RunOptions } from '../run';
 import type { Settings } from '../settings';
 import { Stop } from '../stopping/stop';
@@ -6,6 +6,7 @@ import { Stop } from '../stopping/stop';
 /** Counts what a run spends, and holds it to its limits. */
 export class Budget {
   private readonly began: number;
+  private isSearching = true;
 
   /** `asked` is the number of rounds that the methods have asked for. */
   constructor(
@@ -24,16 +25,38 @@ export class Budget {
 
   /** Throws unless another round is allowed. It leaves room for the certificate's. */
   admit(): void {
-    const { maxRounds, timeLimit = Infinity } = this.settings;
-    const { rounds, seconds } = this.spent();
-    const limit = (flag: string, amount: string): string =>
-      `Not solved within ${amount}. Raise ${flag} or --tol; --out and --start let you go on from here.`;
-    if (this.options.signal?.aborted) throw interrupted();
-    if (rounds + 1 >= maxRounds) throw new Stop('round-limit', limit('--max-rounds', `${maxRounds} rounds`));
-    if (seconds >= timeLimit) throw new Stop('time-limit', limit('--time-limit', `${timeLimit} seconds`));
+    const { maxRounds } = this.settings;
+    const stop = this.isSearching && this.deadlineStop();
+    if (stop) throw stop;
+    if (this.spent().rounds + 1 >= maxRounds) throw limit('round-limit', '--max-rounds', `${maxRounds} rounds`);
+  }
+
+  /** How the run ends, if its deadline has come. */
+  deadlineStop(): Stop | undefined {
+    const cause = this.options.deadline?.cause();
+    if (cause === 'time-limit') return limit(cause, '--time-limit', `${this.settings.timeLimit} seconds`);
+    return cause && new Stop(cause, 'The run was interrupted. This is the best point so far.');
+  }
+
+  /** Lets `work` go on until at least so many seconds after the deadline. */
+  async withOvertime<T>(seconds: number, work: () => Promise<T>): Promise<T> {
+    const { deadline } = this.options;
+    if (!deadline) return work();
+    const before = deadline.overtime;
+    deadline.overtime = Math.max(before, seconds);
+    return work().finally(() => (deadline.overtime = before));
+  }
+
+  /** What follows is for the result. It may have its rounds, until so many seconds after the deadline. */
+  endSearch(overtime: number): void {
+    this.isSearching = false;
+    if (this.options.deadline) this.options.deadline.overtime = overtime;
   }
 }
 
-export function interrupted(): Stop {
-  return new Stop('interrupted', 'The run was interrupted. This is the best point so far.');
+function limit(status: Status, flag: string, amount: string): Stop {
+  return new Stop(
+    status,
+    `Not solved within ${amount}. Raise ${flag} or --tol; --out and --start let you go on from here.`,
+  );
 }

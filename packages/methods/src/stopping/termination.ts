@@ -1,8 +1,10 @@
 import { Evidence, Runaway } from '@kyfan/game';
 import { certify, type Certificate } from './certificate';
+import { OVERTIME } from './deadline';
 import type { Residuals } from './residual';
 import type { Context, MethodState } from '../method';
 import { localEquilibrium, objectionTo } from './objection';
+import type { Budget } from '../rounds/budget';
 import type { Memory, Predictor } from '../rounds/predictor';
 import { excessGains, type Scales } from './regret';
 import { slicesAt, type Slices } from './slices';
@@ -38,6 +40,7 @@ export class Termination {
     private readonly context: Context,
     private readonly residuals: Residuals,
     private readonly predictor: Predictor,
+    private readonly budget: Budget,
   ) {}
 
   async test(trial: Trial, idle: number, first: Scales): Promise<Verdict> {
@@ -84,7 +87,7 @@ export class Termination {
     const { point, scalings } = this.predictor.prediction;
     const { tol } = context.settings;
     const here = this.scales();
-    const certificate = await this.certify(point, slices);
+    const certificate = await this.budget.withOvertime(OVERTIME.certificate, () => this.certify(point, slices));
     const [worst] = excessGains(context, certificate, [here, first], scalings.curvature);
     if (!worst) {
       const local = Array.from(certificate.evidence.keys()).filter((i) => certificate.evidence[i] === Evidence.local);
