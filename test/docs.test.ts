@@ -17,7 +17,8 @@ const blocks = pages.flatMap((name) =>
     return { name, where, lead, language, code };
   }),
 );
-const games = blocks.filter(({ language, code }) => language === 'yaml' && /^players:/m.test(code));
+// gallery.test.ts solves the games of the gallery.
+const games = blocks.filter(({ name, language, code }) => language === 'yaml' && /^players:/m.test(code) && name !== 'docs/gallery.md');
 const snippets = blocks.filter(({ language, code }) => language === 'ts' && code.includes("from 'kyfan'"));
 
 const { path, node, write } = scratch({ examples: true });
