@@ -18,7 +18,9 @@ const blocks = pages.flatMap((name) =>
   }),
 );
 // gallery.test.ts solves the games of the gallery.
-const games = blocks.filter(({ name, language, code }) => language === 'yaml' && /^players:/m.test(code) && name !== 'docs/gallery.md');
+const games = blocks.filter(
+  ({ name, language, code }) => language === 'yaml' && /^players:/m.test(code) && name !== 'docs/gallery.md',
+);
 const snippets = blocks.filter(({ language, code }) => language === 'ts' && code.includes("from 'kyfan'"));
 
 const { path, node, write } = scratch({ examples: true });

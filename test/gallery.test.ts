@@ -32,7 +32,8 @@ function expectLevel(amounts: number[], marginal: number[], hasRoom = (_: number
 
 test('the gallery prints the bundled games, whose tables are those of their generators', () => {
   const page = readFileSync(join(ROOT, 'docs/gallery.md'), 'utf8');
-  for (const name of [...Object.keys(MODELS), 'exchange']) expect(page).toContain(bundled(`${name}.yaml`).replace(/^(#.*\n)+/, ''));
+  for (const name of [...Object.keys(MODELS), 'exchange'])
+    expect(page).toContain(bundled(`${name}.yaml`).replace(/^(#.*\n)+/, ''));
   for (const name of Object.keys(MODELS)) writeModel(name as ModelName, path('made'));
   for (const file of readdirSync(path('made'))) expect(read(`made/${file}`)).toBe(bundled(file));
 });
@@ -48,14 +49,19 @@ test('vehicles fill the valley, much as takers do', async () => {
   const demand = base.map((kW, t) => kW + sum(players.map(({ strategy }) => strategy.x[t])) / 50);
   table('charging-vehicles').forEach(({ arrive, leave, rate, energy }, i) => {
     const { x } = players[i].strategy;
-    const marginal = demand.map((kW, t) => 0.15 * (kW / 12) ** 1.5 * (1 + (1.5 * x[t]) / 50 / kW) + 0.002 * x[t] + prices.grid[t]);
+    const marginal = demand.map(
+      (kW, t) => 0.15 * (kW / 12) ** 1.5 * (1 + (1.5 * x[t]) / 50 / kW) + 0.002 * x[t] + prices.grid[t],
+    );
     expectLevel(x, marginal, (t) => arrive <= t + 1 && t + 1 <= leave && x[t] < rate - 1e-6);
     expect([sum(x), arrive <= 10]).toEqual([expect.closeTo(energy, 6), true]);
   });
   expect([positive(aggregates.load)[0], positive(prices.grid)]).toEqual([11, [14, 15, 16, 17]]);
   expect([...aggregates.load.slice(13, 17), Math.max(...prices.grid)]).toEqual(near([100, 100, 100, 100, 0.012], 3));
   const takers = await solved('charging', { takers: true });
-  expect(Math.max(...aggregates.load.map((load, t) => Math.abs(load - takers.aggregates.load[t])))).toBeCloseTo(0.74, 1);
+  expect(Math.max(...aggregates.load.map((load, t) => Math.abs(load - takers.aggregates.load[t])))).toBeCloseTo(
+    0.74,
+    1,
+  );
 });
 
 test('batteries flatten the demand', async () => {
@@ -95,11 +101,16 @@ test.each([
   const links = table('traffic-links');
   const flow = links.map((_, e) => sum(players.map(({ strategy }) => strategy.x[e])));
   const delay = links.map(({ free, capacity }, e) => free * (1 + 0.15 * (flow[e] / capacity) ** 4));
-  for (const { strategy: { x }, indices } of players) {
+  for (const {
+    strategy: { x },
+    indices,
+  } of players) {
     const length = links.map(({ free }, e) => delay[e] + (takers ? 0 : (4 * (delay[e] - free) * x[e]) / flow[e]));
     const distance = { [indices.x.o[0]]: 0 };
     for (let pass = 0; pass < 7; pass++) {
-      links.forEach(({ tail, head }, e) => (distance[head] = Math.min(distance[head] ?? 1e9, (distance[tail] ?? 1e9) + length[e])));
+      links.forEach(
+        ({ tail, head }, e) => (distance[head] = Math.min(distance[head] ?? 1e9, (distance[tail] ?? 1e9) + length[e])),
+      );
     }
     const detours = links.map(({ tail, head }, e) => x[e] * (distance[tail] + length[e] - distance[head]));
     expect(sum(detours)).toBeCloseTo(0, 3);
@@ -120,7 +131,10 @@ test('each link fills its channels to one level', async () => {
   const powers = players.map(({ strategy }) => strategy.p);
   powers.forEach((own, i) => {
     const gain = (j: number, k: number) => gains[24 * i + 8 * j + k].gain;
-    expectLevel(own, channels.map(({ noise }, k) => (noise + sum(powers.map((p, j) => gain(j, k) * p[k]))) / gain(i, k)));
+    expectLevel(
+      own,
+      channels.map(({ noise }, k) => (noise + sum(powers.map((p, j) => gain(j, k) * p[k]))) / gain(i, k)),
+    );
     expect(sum(own)).toBeCloseTo(8, 6);
   });
   expect(channels.filter((_, k) => powers.every((p) => p[k] > 1e-6))).toHaveLength(2);
@@ -142,6 +156,10 @@ test('capacity is built until its expected worth is its cost', async () => {
 
 test('the exchange economy has the prices that clear its markets', async () => {
   const { players } = await solved('exchange');
-  expect(players.flatMap(({ strategy }) => strategy.x ?? strategy.p)).toEqual(near([3, 4, 1, 6, 2, 1, 3, 2, 2, 2 / 11, 3 / 11, 6 / 11]));
-  expect(players.flatMap(({ multipliers = {} }) => Object.values(multipliers))).toEqual(near([11 / 24, 11 / 24, 11 / 24]));
+  expect(players.flatMap(({ strategy }) => strategy.x ?? strategy.p)).toEqual(
+    near([3, 4, 1, 6, 2, 1, 3, 2, 2, 2 / 11, 3 / 11, 6 / 11]),
+  );
+  expect(players.flatMap(({ multipliers = {} }) => Object.values(multipliers))).toEqual(
+    near([11 / 24, 11 / 24, 11 / 24]),
+  );
 });

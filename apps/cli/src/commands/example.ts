@@ -64,5 +64,6 @@ export function example(name: string | undefined, { force }: { force?: boolean }
   if (changed && !force)
     throw new InputError('it exists, and differs from the example; --force replaces it', { file: changed });
   chosen.files.forEach((file, k) => writeFile(file, contents[k]));
-  process.stdout.write(`Wrote ${chosen.files.join(' and ')}. Next: kyfan solve ${chosen.files[0]}\n`);
+  const written = chosen.files.join(', ').replace(/, (?!.*, )/, ' and ');
+  process.stdout.write(`Wrote ${written}. Next: kyfan solve ${chosen.files[0]}\n`);
 }
