@@ -74,6 +74,32 @@ test('a kink can be pinned to a mix of its branches, or rounded', () => {
   expect(evaluator.value()).toBe(7);
 });
 
+test.each([
+  ['max(a, b^2, c, a + c)', [0.5, 0.2, 0.3, 0]],
+  ['min(a, b^2, 1)', [0.1, 0.9, 0]],
+  ['norm(a, b^2, c)', [0.3, -0.5, 0.1]],
+])('%s has consistent derivatives while it is rounded, inside its corner and out', (text, weights) => {
+  const evaluator = new Evaluator(formulaOf(text));
+  const [point, direction] = [
+    [0.3, 0.7, 0.2],
+    [1, -0.6, 0.8],
+  ];
+  for (const stiffness of [0, 0.1, 2, 50]) {
+    evaluator.kinks.weight.set(weights);
+    evaluator.kinks.stiffness.fill(stiffness);
+    const [back, ahead] = [-1e-6, 1e-6, 0].map((t) => {
+      evaluator.slots.set(point.map((x, j) => x + t * direction[j]));
+      return [evaluator.differentiate(), ...evaluator.gradient.subarray(0, 3)];
+    });
+    evaluator.direction.set(direction);
+    evaluator.hessianTimes();
+    const slope = direction.reduce((sum, d, j) => sum + d * evaluator.gradient[j], 0);
+    [slope, ...evaluator.product.subarray(0, 3)].forEach((exact, k) =>
+      expect((ahead[k] - back[k]) / 2e-6).toBeCloseTo(exact, 7),
+    );
+  }
+});
+
 test('a sum of 50,000 terms needs no stack', () => {
   const steps = [{ op: 'slot', slot: 0 }];
   for (let k = 0; k < 50_000; k++) steps.push({ op: 'add', a: k, b: 0 });

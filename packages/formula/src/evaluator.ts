@@ -1,7 +1,7 @@
 import type { Formula } from './formula';
 import { chain, forward } from './forward';
 import { Kinks } from './kinks';
-import type { Op } from './operations';
+import type { Op } from './nodes';
 import { compile, PARTIALS, WIDTH, type Program } from './program';
 import { simplify } from './simplify';
 import { SparseHessian } from './sparse/hessian';
@@ -57,10 +57,7 @@ export class Evaluator {
     this.gradient = memory.subarray(registers, registers + size);
     this.direction = memory.subarray(registers + size, registers + 2 * size);
     this.product = memory.subarray(registers + 2 * size);
-    const ends = program.kinks.map((_, k) => k + 1);
-    for (let k = ends.length - 2; k >= 0; k--)
-      if (program.kinks[k].result === program.kinks[k + 1].result) ends[k] = ends[k + 1];
-    this.kinks = new Kinks(ends);
+    this.kinks = new Kinks(program.kinks);
   }
 
   value(): number {

@@ -1,5 +1,6 @@
+import { branch, commonMove, component, pair, peak, root } from './corners';
 import type { Kinks } from './kinks';
-import type { Op } from './operations';
+import type { Op } from './nodes';
 import { PARTIALS, WIDTH, type Program } from './program';
 
 /** a·b, with 0·∞ = 0: the limit that x·log(x) and x·sqrt(x) have at 0. */
@@ -105,13 +106,25 @@ export function forward(
         v[p] = -Math.sin(a);
         break;
       case 12 satisfies Op.component:
-        v[r] = kinks.component(code[i + 3], a, v, p);
+        v[r] = component(kinks, code[i + 3], a, v, p);
         break;
       case 13 satisfies Op.root:
-        v[r] = kinks.root(code[i + 3], a, v, p);
+        v[r] = root(kinks, code[i + 3], a, v, p);
+        break;
+      case 14 satisfies Op.peak:
+        v[r] = peak(kinks, code[i + 3], v);
+        break;
+      case 15 satisfies Op.branch:
+        v[r] = branch(kinks, code[i + 3], v, p);
+        break;
+      case 16 satisfies Op.sharing:
+        v[p] = kinks.share[code[i + 3]] > 0 ? 1 : 0;
+        break;
+      case 17 satisfies Op.commonMove:
+        v[r] = commonMove(kinks, code[i + 3], v, p);
         break;
       default:
-        v[r] = kinks.extremum(code[i + 3], op === (14 satisfies Op.max) ? 1 : -1, a, b, v, p);
+        v[r] = pair(kinks, code[i + 3], op === (18 satisfies Op.max) ? 1 : -1, a, b, v, p);
     }
   }
 }

@@ -1,5 +1,7 @@
 import type { Formula } from './formula';
-import { Level, Op, Operations, type Node } from './operations';
+import type { KinkEntry } from './kinks';
+import { Lowering } from './lowering';
+import { Level, Nodes, Op, type Node } from './nodes';
 
 /** The numbers in one instruction: its operation, a, b, and its kink's position or −1. A sum has `terms` a to b. */
 export const WIDTH = 4;
@@ -33,8 +35,7 @@ export interface Program {
   /** The register that holds 1, and that of each formula's value. */
   one: number;
   results: number[];
-  /** For each entry of `Kinks`: the registers of its result and its branches. A norm's component has no b, but −1. */
-  kinks: { result: number; a: number; b: number; sign: number }[];
+  kinks: KinkEntry[];
 }
 
 /** `Derivatives` in the making, by the level of the operand. */
@@ -42,22 +43,23 @@ type Lists = Record<keyof Derivatives, number[]>[];
 
 /** Takes simplified formulas on the same slots. The first `variables` are differentiated by, and the first `own` are own. */
 export function compile(formulas: Formula[], variables: number, own: number): Program {
-  const operations = new Operations(variables, own);
-  const results = formulas.map((formula) => operations.include(formula));
-  const nodes = operations.nodes[Level.fixed].concat(operations.nodes[Level.input], operations.nodes[Level.own]);
+  const made = new Nodes();
+  const lowering = new Lowering(made, variables, own);
+  const results = formulas.map((formula) => lowering.include(formula));
+  const nodes = made.byLevel[Level.fixed].concat(made.byLevel[Level.input], made.byLevel[Level.own]);
   const { slots } = formulas[0];
   let register = slots;
-  for (const node of operations.constants.values()) node.register = register++;
+  for (const node of made.constants.values()) node.register = register++;
   for (const node of nodes) node.register = register++;
   const from = {
     inputs: own,
     parameters: variables,
     constants: slots,
     results: register - nodes.length,
-    ownResults: register - operations.nodes[Level.own].length,
+    ownResults: register - made.byLevel[Level.own].length,
     partials: register,
   };
-  const one = operations.one.register;
+  const one = made.one.register;
   const code = new Int32Array(WIDTH * nodes.length);
   const terms: number[] = [];
   const lists: Lists = [Level.fixed, Level.input, Level.own].map(() => ({ first: [], second: [] }));
@@ -77,18 +79,19 @@ export function compile(formulas: Formula[], variables: number, own: number): Pr
   return {
     code,
     terms: new Int32Array(terms),
-    constants: [...operations.constants.keys()],
+    constants: [...made.constants.keys()],
     from,
     byOwn: packed(Level.own),
     byInputs: packed(Level.input),
     curved: curvedPart(lists, register),
     one,
     results: results.map((node) => node.register),
-    kinks: operations.kinks.map(({ node, a, b }) => ({
+    kinks: made.kinks.map(({ kind, sign, node, a, b }) => ({
+      kind,
       result: node.register,
       a: a.register,
       b: b?.register ?? -1,
-      sign: node.op === Op.min ? -1 : 1,
+      sign,
     })),
   };
 }

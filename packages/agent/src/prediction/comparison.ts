@@ -13,7 +13,7 @@ export class Comparison {
   readonly e: Float64Array;
   private inputs = 0;
   private readonly weights: number[] = [];
-  private readonly excess: number[] = [];
+  private readonly shortfalls: number[] = [];
   private readonly node: Float64Array;
   private readonly smooth = gauss();
   private readonly singular = tanhSinh();
@@ -69,10 +69,11 @@ export class Comparison {
     const { weights } = this;
     for (let k = 0; k < count; k++) weights[k] = kinks.weight[k];
     if (this.findSlack(cost, x)) return false;
+    for (let k = 0; k < count; k = ends[k]) if (kinks.isNorm(k) && !kinks.isOnCorner(k)) weights.fill(NaN, k, ends[k]);
     kinks.release();
     cost.evaluate(y);
     for (let k = 0; k < count; k = ends[k])
-      if (kinks.isNorm(k) ? !kinks.isOnCorner(k) : weights[k] === share[k]) weights.fill(NaN, k, ends[k]);
+      if (weights.slice(k, ends[k]).every((weight, l) => weight === share[k + l])) weights.fill(NaN, k, ends[k]);
     if (!this.findSlack(cost, x)) {
       this.slack = 0;
       kinks.release();
@@ -83,26 +84,22 @@ export class Comparison {
   /** Leaves the kinks at `weights` and the cost evaluated at x. False unless the slack is finite and not negative. */
   private findSlack(cost: Cost, x: Float64Array): boolean {
     const kinked = cost.kinked!;
-    const { weight, share, gap, count, ends } = kinked.kinks;
-    const { weights, excess } = this;
-    kinked.kinks.release();
+    const { kinks } = kinked;
+    const { weight, share, count, ends } = kinks;
+    const { weights, shortfalls } = this;
+    kinks.release();
     const value = cost.evaluate(x);
     let same = true;
     for (let k = 0; k < count; k++) {
-      const theta = (weight[k] = weights[k]);
-      const differs = theta === theta && theta !== share[k];
-      excess[k] = differs ? (share[k] - theta) * gap[k] : 0;
-      same &&= !differs;
+      weight[k] = weights[k];
+      same &&= weights[k] !== weights[k] || weights[k] === share[k];
     }
+    for (let k = 0; k < count; k = ends[k]) shortfalls[k] = kinks.shortfall(k);
     this.slack = same ? 0 : value - cost.evaluate(x);
     if (!same && Number.isFinite(this.slack) && Math.abs(this.slack) <= 1e7 * NOISE * cost.terms()) {
-      // Each kink falls short of its larger branch by `excess`, which reaches the cost times the kink's force.
+      // A kink's shortfall reaches the cost times the kink's force.
       this.slack = 0;
-      for (let k = 0; k < count; k = ends[k]) {
-        let sum = 0;
-        for (let l = k; l < ends[k]; l++) sum += excess[l];
-        if (sum > 0) this.slack += sum * kinked.kinkForce(k);
-      }
+      for (let k = 0; k < count; k = ends[k]) if (shortfalls[k] > 0) this.slack += shortfalls[k] * kinked.kinkForce(k);
     }
     return this.slack >= 0 && this.slack < Infinity;
   }

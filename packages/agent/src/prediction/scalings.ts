@@ -60,6 +60,7 @@ class Scalings {
       if (!kinks.isOnCorner(k)) continue;
       slopes ??= kinked.kinkSlopes();
       for (let l = k; l < kinks.ends[k]; l++) {
+        if (kinks.weight[l] === 0 && !kinks.isNorm(k)) continue;
         const { index, value } = slopes[l];
         for (let p = 0; p < index.length; p++) magnitude[index[p]] += (kinked.kinkForce(k) * value[p]) ** 2 || 0;
       }

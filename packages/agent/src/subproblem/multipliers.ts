@@ -102,17 +102,21 @@ class Multipliers {
       terms[k] = scale[k] = travel[k] = 0;
       for (let l = k; l < kinks.ends[k]; l++) {
         const { index, value } = slopes[l];
-        terms[k] += kinked.kinkTerms(l);
+        let [size, typicalSize, way] = [kinked.kinkTerms(l), 0, 0];
         for (let p = 0; p < index.length; p++) {
           const j = index[p];
           const rate = Math.abs(value[p]);
           if (!(rate < Infinity)) continue;
-          terms[k] += rate * Math.abs(y[j]);
-          scale[k] += (rate * typical) / Math.sqrt(rho[j]);
-          travel[k] += (rate * Math.max(rate * force, Math.abs(slope[j]))) / firmness(j);
+          size += rate * Math.abs(y[j]);
+          typicalSize += (rate * typical) / Math.sqrt(rho[j]);
+          way += (rate * Math.max(rate * force, Math.abs(slope[j]))) / firmness(j);
         }
+        // A peak's branches that are far behind have no say.
+        if (kinks.entries[k].kind === 'peak' && kinks.share[l] === 0 && this.weight[l] === 0) continue;
+        terms[k] = Math.hypot(terms[k], size);
+        scale[k] = Math.hypot(scale[k], Math.max(size, typicalSize));
+        travel[k] = Math.max(travel[k], way);
       }
-      scale[k] = Math.max(scale[k], terms[k]);
     }
   }
 }
