@@ -1,4 +1,5 @@
 /** The players' end of the wire: a WebSocket client that answers rounds, and the same players without a socket. */
+export { packOrders } from './handover';
 export * from './in-process';
 export * from './layout';
 export * from './orders';

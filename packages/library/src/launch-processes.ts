@@ -43,9 +43,7 @@ export class PlayerProcesses {
 
   private start(): PlayerProcess {
     const child = spawn(process.execPath, [require.resolve('#dist/player.js')], {
-      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-      // Structured cloning keeps typed arrays, and keeps a formula that many seats share as one object.
-      serialization: 'advanced',
+      stdio: ['pipe', 'ignore', 'pipe'],
       // They speak plain ws, and Node would spend much of their start on reading this file.
       env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       windowsHide: true,

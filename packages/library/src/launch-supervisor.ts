@@ -1,6 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { counted, type SeatEvent } from '@kyfan/game';
-import type { Orders } from '@kyfan/player';
+import { packOrders, type Orders } from '@kyfan/player';
 import { afterAttentive } from '@kyfan/protocol';
 import type { PlayerProcesses } from './launch-processes';
 
@@ -48,7 +48,8 @@ export class Supervisor {
     const pulseAfter = this.starts++ === 0 ? PULSE_AFTER_SECONDS : 0;
     this.child = child;
     this.frozen = false;
-    if (child.connected) child.send({ ...this.orders, pulseAfter });
+    // The pipe stays open, since its end tells the process that this one is gone.
+    for (const chunk of packOrders({ ...this.orders, pulseAfter })) child.stdin?.write(chunk);
     this.watch();
     void ended.then((how) => this.replace(this.frozen ? 'froze' : how));
   }
