@@ -2,6 +2,6 @@
 export { Agents } from './agents';
 export type { Cost } from './costs/cost';
 export { costOf } from './costs/costs';
-export { denseMatrix, hessianOf } from './costs/hessian';
+export { hessianOf, multiply } from './costs/hessian';
 export { isSemidefinite, isSemidefiniteMatrix } from './costs/semidefinite';
 export { StrategySet } from './subproblem/strategy-set';

@@ -142,6 +142,65 @@ test('large games are proved by their structure, or else only sampled', () => {
   expect(judged(ring(1.2, 0))).toBe('monotone, proved');
 });
 
+test('a sampled verdict promises nothing, and says how little was sampled', () => {
+  const players = Array.from({ length: 8000 }, (_, i) => ({
+    name: `p${i}`,
+    variables: { q: { min: 1 } },
+    cost: 'q - 1e6*q/Q',
+  }));
+  const text = describeVerdict(checkGame(gameFromSpec({ aggregates: { Q: 'sum(q)' }, players })));
+  expect(text).toMatch(/seems convex \(sampled\)[^]*3 random profiles, which is weak evidence/);
+  expect(text).not.toContain('theorems cover it');
+});
+
+describe('an indexed market', () => {
+  const market = (cost, more = {}, size = 3) =>
+    gameFromSpec({
+      sets: { goods: `1..${size}` },
+      aggregates: { 'sold[g in goods]': 'sum(q[g])', all: 'sum(total)' },
+      players: ['north', 'south'].map((name) => ({
+        name,
+        variables: { 'q[g in goods]': { min: 0 } },
+        expressions: { total: 'sum(q[g] for g in goods)' },
+        cost,
+        ...more,
+      })),
+    });
+  const revenue = 'sum((sold[g] - 10)*q[g] for g in goods)';
+
+  test.each([
+    [revenue, 3000],
+    ['(all - 10)*total', 400],
+  ])('with the cost %s is proved convex for %d goods', (cost, size) => {
+    expect(judged(market(cost, {}, size))).toBe('convex, proved');
+  });
+
+  test('whose cost bends down in one direction of many has a witness there', () => {
+    const verdict = checkGame(market(`${revenue} - 0.002*total^2`, {}, 700));
+    expect(verdict.nonconvexPlayers).toEqual(['north', 'south']);
+    expect(Math.min(...verdict.convex.witness.direction.slice(0, 700).map(Math.abs))).toBeCloseTo(1, 3);
+  });
+
+  test('is tested without the own effect on a price that is taken as given', () => {
+    // The own Hessian is 2 − 1 for one who sets the price, and −1 for one who takes it.
+    const cost = `${revenue} - sum(q[g]^2 for g in goods)/2`;
+    expect(checkGame(market(cost)).nonconvexPlayers).toEqual([]);
+    expect(checkGame(market(cost, { takes: ['sold'] })).nonconvexPlayers).toEqual(['north', 'south']);
+    // J is [[1, 1], [1, 1]] for each good, and D is 0.
+    expect(checkGame(market(revenue, { takes: ['sold'] }))).toMatchObject({
+      class: 'convex',
+      evidence: 'proved',
+      takingPlayers: ['north', 'south'],
+    });
+  });
+
+  test("is outside the paper's theorems if a player's constraints read its rivals", () => {
+    const verdict = checkGame(market(revenue, { constraints: ['q[1] <= 5 - sold[2]'] }));
+    expect(verdict).toMatchObject({ class: 'generalized', convex: { holds: true } });
+    expect(describeVerdict(verdict)).toContain("north and south read rivals, so the game is outside the paper's theorems");
+  });
+});
+
 test('players whose own costs are not convex are named', () => {
   expect(checkGame(duel('(x^2 - 1)^2', 'y^4'))).toMatchObject({ class: 'neither', nonconvexPlayers: ['one'] });
   expect(checkGame(duel('-x^2', '9*y^2 - abs(y - 0.3)/100', unit)).nonconvexPlayers).toEqual(['one', 'two']);

@@ -17,6 +17,9 @@ export interface CheckOptions {
 
 type Trials = Record<Property, Trial>;
 
+/** A large game gets fewer sampled profiles than this. */
+const FEW = 10;
+
 const WITHIN_ROUNDING: Trial = {
   holds: true,
   proved: false,
@@ -65,7 +68,7 @@ function gameTrials(game: Game, costs: Costs, region: Region): [Trials, OwnCosts
   const seen: Trial = {
     holds: true,
     proved: false,
-    reason: `no failure was found around ${counted(tried, 'random profile')}`,
+    reason: `no failure was found around ${counted(tried, 'random profile')}${tried < FEW ? ', which is weak evidence' : ''}`,
   };
   // A shared equality may forbid a player to move alone.
   const alone = game.public.shared.some(({ equality }) => equality) ? undefined : own.failure;
@@ -76,9 +79,10 @@ function gameTrials(game: Game, costs: Costs, region: Region): [Trials, OwnCosts
 }
 
 function classify(game: PublicGame, { convex, monotone }: Trials): Classification {
+  const isGeneralized = game.players.some(({ generalized }) => generalized);
   return {
-    class: convex.holds ? 'convex' : monotone.holds ? 'monotone' : 'neither',
-    evidence: (convex.holds ? convex : monotone).proved ? 'proved' : 'sampled',
+    class: isGeneralized ? 'generalized' : convex.holds ? 'convex' : monotone.holds ? 'monotone' : 'neither',
+    evidence: isGeneralized || (convex.holds ? convex : monotone).proved ? 'proved' : 'sampled',
     convex: findingOf(game, convex),
     monotone: findingOf(game, monotone),
   };
@@ -91,6 +95,8 @@ export function checkGame(game: Game, { at }: CheckOptions = {}): Verdict {
   const region = new Region(game.public);
   const costs = new Costs(game);
   const [trials, own] = gameTrials(game, costs, region);
+  const generalizedPlayers = players.filter(({ generalized }) => generalized).map(({ name }) => name);
+  const takingPlayers = players.filter(({ taken }) => taken?.length).map(({ name }) => name);
   const verdict: Verdict = {
     format: 1,
     game: name,
@@ -99,6 +105,8 @@ export function checkGame(game: Game, { at }: CheckOptions = {}): Verdict {
     sharedConstraints: shared.length,
     ...classify(game.public, trials),
     nonconvexPlayers: players.filter((_, i) => own.nonconvex.has(i)).map((player) => player.name),
+    ...(generalizedPlayers.length > 0 && { generalizedPlayers }),
+    ...(takingPlayers.length > 0 && { takingPlayers }),
   };
   if (!point) return verdict;
   const approximation = quadraticTrials(costs, point, region, new OwnCosts(costs));

@@ -1,6 +1,6 @@
 import { costOf, type Cost } from '@kyfan/agent';
 import { seatsOf, smoothFunction, type Game, type PublicPlayer } from '@kyfan/game';
-import type { SmoothFunction } from '@kyfan/numerics';
+import type { SmoothFunction, SparseVector } from '@kyfan/numerics';
 
 /** A vector field's value, with what is needed to judge its rounding. */
 export interface FieldValue {
@@ -11,14 +11,26 @@ export interface FieldValue {
   terms: number;
 }
 
+const NO_SHARE: SparseVector = { index: [], value: [] };
+
+/** The first position in an ascending list whose entry is at least `least`. */
+export function firstFrom(list: ArrayLike<number>, least: number, low = 0, high = list.length): number {
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (list[middle] < least) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** All the costs of a game at one profile, with Rosen's weights. */
 export class Costs {
   readonly players: PublicPlayer[];
   readonly dimension: number;
   readonly costs: Cost[];
   readonly aggregates: SmoothFunction[];
-  /** The gradient of each aggregate at the profile, over all coordinates. */
-  readonly slopes: Float64Array[];
+  /** The gradient of each aggregate at the profile. A move replaces them. */
+  slopes: { index: Int32Array; value: Float64Array }[];
   /** The relative error to allow for in a second derivative. */
   readonly tolerance: number;
   private readonly extended: Float64Array;
@@ -29,7 +41,7 @@ export class Costs {
     [this.players, this.dimension] = [players, dimension];
     this.costs = seatsOf(game).map(costOf);
     this.aggregates = aggregates.map(({ sum }) => smoothFunction(sum));
-    this.slopes = aggregates.map(() => new Float64Array(dimension));
+    this.slopes = this.aggregates.map(({ index }) => ({ index: Int32Array.from(index), value: new Float64Array(0) }));
     this.tolerance = game.costs.some(({ kind }) => kind === 'function') ? 1e-5 : 1e-11;
     this.extended = new Float64Array(dimension + aggregates.length);
     this.reads = new Float64Array(players.reduce((most, { reads }) => Math.max(most, reads.length), 0));
@@ -37,10 +49,20 @@ export class Costs {
 
   moveTo(x: Float64Array): void {
     this.extended.set(x);
-    this.aggregates.forEach((sum, k) => {
-      this.extended[this.dimension + k] = sum.value(x);
-      sum.gradient(x).forEach((slope, p) => (this.slopes[k][sum.index[p]] = slope));
-    });
+    this.aggregates.forEach((sum, k) => (this.extended[this.dimension + k] = sum.value(x)));
+    this.slopes = this.slopes.map(({ index }, k) => ({ index, value: this.aggregates[k].gradient(x).slice() }));
+  }
+
+  /**
+   * The slopes of player i's own share in one of its reads. Its input is the aggregate less that share, so it has none
+   * in a variable or in an aggregate that it takes as given.
+   */
+  share(i: number, read: number): SparseVector {
+    const { offset, lower, reads, taken } = this.players[i];
+    if (reads[read] < this.dimension || (taken && taken[firstFrom(taken, read)] === read)) return NO_SHARE;
+    const { index, value } = this.slopes[reads[read] - this.dimension];
+    const [from, to] = [firstFrom(index, offset), firstFrom(index, offset + lower.length)];
+    return { index: index.subarray(from, to), value: value.subarray(from, to) };
   }
 
   /** Player i's cost against the profile, evaluated at its part of `at`; or nothing, if it is singular there. */
@@ -55,7 +77,7 @@ export class Costs {
 
   /** The marginal costs M(x), or with y the gradient ∇ₓL(x, y). It holds NaN where a cost is singular. */
   field(x: Float64Array, y?: Float64Array): FieldValue {
-    const { dimension, slopes } = this;
+    const { dimension } = this;
     const [vector, sizes] = [0, 1].map(() => new Float64Array(this.extended.length));
     const add = (position: number, amount: number): void => {
       vector[position] += amount;
@@ -73,18 +95,17 @@ export class Costs {
         for (let k = 0; y && k < reads.length; k++) {
           const amount = (at === x ? weight : -weight) * gradient[size + k];
           add(reads[k], amount);
-          // The input is the others' part of the aggregate.
-          for (let j = offset; reads[k] >= dimension && j < offset + size; j++)
-            add(j, -amount * slopes[reads[k] - dimension][j]);
+          const { index, value } = this.share(i, k);
+          for (let p = 0; p < index.length; p++) add(index[p], -amount * value[p]);
         }
       }
     });
-    slopes.forEach((slope, k) => {
-      for (let j = 0; j < dimension; j++) {
-        vector[j] += vector[dimension + k] * slope[j];
-        sizes[j] += sizes[dimension + k] * Math.abs(slope[j]);
-      }
-    });
+    this.slopes.forEach(({ index, value }, k) =>
+      index.forEach((j, p) => {
+        vector[j] += vector[dimension + k] * value[p];
+        sizes[j] += sizes[dimension + k] * Math.abs(value[p]);
+      }),
+    );
     return { vector: vector.subarray(0, dimension), sizes: sizes.subarray(0, dimension), terms };
   }
 }

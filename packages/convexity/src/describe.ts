@@ -1,14 +1,33 @@
-import { counted, printable } from '@kyfan/game';
+import { counted, listed, printable } from '@kyfan/game';
 import type { Classification, Finding, Verdict, Witness } from './verdict';
 
-const CLASSES = { convex: 'convex', monotone: 'monotone, but not convex', neither: 'neither convex nor monotone' };
-const OUTLOOK = {
-  convex: "The paper's theorems cover it: if it has an equilibrium, the methods converge to one.",
-  monotone: "The paper's theorems do not cover it, but the default method is made to solve such games too.",
-  neither: 'No theorem promises convergence. A solve still tries, and says `solved` only with a certificate.',
+const CLASSES = {
+  convex: 'convex',
+  monotone: 'monotone, but not convex',
+  neither: 'neither convex nor monotone',
+  generalized: 'a generalized game',
 };
+const TRIED = 'A solve still tries, and says `solved` only with a certificate.';
 /** The most players named. */
 const NAMED = 10;
+
+/** What to expect of a solve. Only a proof can promise anything. */
+function outlook({ class: found, evidence, generalizedPlayers }: Verdict): string[] {
+  if (generalizedPlayers) {
+    return [
+      `The constraints of ${listed(generalizedPlayers, NAMED)} read rivals, so the game is outside the paper's theorems.`,
+      `The two tests above are of the costs alone, and leave those constraints out. ${TRIED}`,
+    ];
+  }
+  if (found === 'neither') return [`No theorem promises convergence. ${TRIED}`];
+  if (found === 'monotone') {
+    const more = evidence === 'proved' ? 'such games too' : 'monotone games too. Sampling cannot prove that this is one';
+    return [`The paper's theorems do not cover it, but the default method is made to solve ${more}.`];
+  }
+  return evidence === 'proved'
+    ? ["The paper's theorems cover it: if it has an equilibrium, the methods converge to one."]
+    : [`Sampling is no proof, so it is not known whether the paper's theorems apply. They do if it is convex everywhere.`];
+}
 
 const short = (value: number): number => Number(value.toPrecision(4));
 
@@ -26,7 +45,7 @@ function findingLines(property: string, { holds, evidence, reason, witness }: Fi
 
 function classLines(subject: string, found: Classification): string[] {
   return [
-    `${subject} is ${CLASSES[found.class]} (${found.evidence}).`,
+    `${subject} ${found.evidence === 'proved' ? 'is' : 'seems'} ${CLASSES[found.class]} (${found.evidence}).`,
     ...findingLines('convex', found.convex),
     ...findingLines('monotone', found.monotone),
   ];
@@ -44,14 +63,14 @@ export function describeVerdict(verdict: Verdict): string {
     `${verdict.game}: ${sizes.join(', ')}`,
     '',
     ...classLines('The game', verdict),
-    OUTLOOK[verdict.class],
+    ...outlook(verdict),
   ];
+  if (verdict.takingPlayers) {
+    lines.push('', `Players who take aggregates as given: ${listed(verdict.takingPlayers, NAMED)}.`);
+    lines.push('A deviation of theirs leaves those aggregates as they are, in the tests above as in a solve.');
+  }
   if (nonconvex.length > 0) {
-    const rest = nonconvex.length > NAMED ? ` and ${counted(nonconvex.length - NAMED, 'other')}` : '';
-    lines.push(
-      '',
-      `Costs that are not convex in the player's own variables: ${nonconvex.slice(0, NAMED).join(', ')}${rest}.`,
-    );
+    lines.push('', `Costs that are not convex in the player's own variables: ${listed(nonconvex, NAMED)}.`);
     lines.push('An equilibrium may not exist, and a certificate may show a local one only.');
   }
   if (approximation) lines.push('', ...classLines('Its second-order approximation at the given point', approximation));

@@ -10,7 +10,7 @@ export class Form {
   constructor(
     private readonly operator: Operator,
     private readonly length: Float64Array,
-    private readonly region: Region,
+    private readonly region: Pick<Region, 'confine'>,
   ) {
     this.metric = length.map((l) => l ** -2);
   }

@@ -1,9 +1,28 @@
-import { axpy, dot } from '@kyfan/numerics';
+import { maxNorm, poll, type SparseVector } from '@kyfan/numerics';
+import { Assembly, type RankOne } from './assembly';
 import type { Costs } from './costs';
 
+/** The positions in `order`, stably sorted by their keys, which are below `count`. */
+function sortedBy(keys: number[], count: number, order: Int32Array): Int32Array {
+  const next = new Int32Array(count + 1);
+  for (const key of keys) next[key + 1]++;
+  for (let key = 0; key < count; key++) next[key + 1] += next[key];
+  const sorted = new Int32Array(order.length);
+  for (const k of order) sorted[next[keys[k]]++] = k;
+  return sorted;
+}
+
+/** out += factor·(a·v)·u, with `map` applied to the entries of both. */
+function addOuter(u: SparseVector, a: SparseVector, factor: number, v: Float64Array, out: Float64Array, map: (entry: number) => number = Number): void {
+  let product = 0;
+  for (let p = 0; p < a.index.length; p++) product += map(a.value[p]) * v[a.index[p]];
+  for (let p = 0; p < u.index.length; p++) out[u.index[p]] += factor * product * map(u.value[p]);
+}
+
 /**
- * The Jacobian of the weighted marginal costs at a profile: J = S + Σₖ uₖaₖᵀ. S is sparse, aₖ is the gradient of an
- * aggregate, and uₖ the marginal costs' response to it. D is the block diagonal of J.
+ * The Jacobian of the weighted marginal costs at a profile: J = S + Σₖ uₖaₖᵀ, where S is sparse. Mostly aₖ is the
+ * gradient of an aggregate, and uₖ the marginal costs' response to it. D holds each player's Hessian by its own variables,
+ * which is the block diagonal of J unless the player takes an aggregate as given.
  */
 export class Jacobian {
   /** Row j of S is entries `start[j]` to `start[j + 1] − 1`, in ascending columns. */
@@ -12,49 +31,31 @@ export class Jacobian {
   readonly entries: Float64Array;
   /** For each entry of S, that of D. */
   readonly own: Float64Array;
-  readonly lowRank: { u: Float64Array; a: Float64Array }[];
+  readonly lowRank: RankOne[];
   /** False if a cost or one of its derivatives is not finite at the profile. */
   readonly finite: boolean;
 
   constructor(costs: Costs, x: Float64Array) {
-    const { dimension, players, slopes } = costs;
-    const [columns, entries, own]: number[][] = [[], [], []];
-    const responses = slopes.map(() => new Float64Array(dimension));
-    this.start = new Int32Array(dimension + 1);
+    const { dimension, players } = costs;
+    const assembly = new Assembly(costs);
     costs.moveTo(x);
-    const defined = players.every(({ offset, lower: { length: size }, reads, weight }, i) => {
-      const cost = costs.evaluate(i);
-      for (let j = 0; cost && j < size; j++) {
-        const row = cost.row(j, true);
-        const put = (column: number, entry: number, inBlock: number): void => {
-          if (entry === 0 && inBlock === 0) return;
-          columns.push(column);
-          entries.push(weight * entry);
-          own.push(weight * inBlock);
-        };
-        const totals: number[] = [];
-        reads.forEach((position, k) => {
-          if (position < offset) put(position, row[size + k], 0);
-          if (position >= dimension) responses[position - dimension][offset + j] = weight * row[size + k];
-          if (position >= dimension) totals.push(k);
-        });
-        for (let l = 0; l < size; l++) {
-          const through = totals.reduce((sum, k) => sum + row[size + k] * slopes[reads[k] - dimension][offset + l], 0);
-          put(offset + l, row[l] - through, row[l]);
-        }
-        reads.forEach((position, k) => position > offset && position < dimension && put(position, row[size + k], 0));
-        this.start[offset + j + 1] = columns.length;
-      }
-      return cost;
+    const defined = players.every((_, i) => (poll(), assembly.addPlayer(i)));
+    const { rows, columns } = assembly;
+    const order = sortedBy(rows, dimension, sortedBy(columns, dimension, Int32Array.from(rows.keys())));
+    const isFirst = (k: number, p: number): boolean => p === 0 || rows[k] !== rows[order[p - 1]] || columns[k] !== columns[order[p - 1]];
+    this.columns = order.filter(isFirst).map((k) => columns[k]);
+    [this.entries, this.own] = [0, 1].map(() => new Float64Array(this.columns.length));
+    this.start = new Int32Array(dimension + 1);
+    let at = -1;
+    order.forEach((k, p) => {
+      if (isFirst(k, p)) this.start[rows[k] + 1] = ++at + 1;
+      this.entries[at] += assembly.entries[k];
+      this.own[at] += assembly.own[k];
     });
-    [this.columns, this.entries, this.own] = [
-      Int32Array.from(columns),
-      Float64Array.from(entries),
-      Float64Array.from(own),
-    ];
-    this.lowRank = responses.flatMap((u, k) => (u.some((entry) => entry !== 0) ? [{ u, a: slopes[k].slice() }] : []));
-    const arrays = [this.entries, ...this.lowRank.flatMap(({ u, a }) => [u, a])];
-    this.finite = defined && arrays.every((array) => array.every(Number.isFinite));
+    for (let j = 0; j < dimension; j++) this.start[j + 1] ||= this.start[j];
+    this.lowRank = assembly.lowRank();
+    const arrays = [this.entries, ...this.lowRank.flatMap(({ u, a }) => [u.value, a.value])];
+    this.finite = defined && arrays.every((array) => maxNorm(array) < Infinity);
   }
 
   /** out = (J + Jᵀ − less·D)·v. With less = 1 that is the Hessian of L(·, x) at x. */
@@ -69,9 +70,9 @@ export class Jacobian {
       }
       out[j] += sum;
     }
-    for (const { u, a } of this.lowRank) {
-      axpy(dot(a, v), u, out);
-      axpy(dot(u, v), a, out);
+    for (const { u, a, own } of this.lowRank) {
+      addOuter(u, a, own ? 1 - less : 1, v, out);
+      addOuter(a, u, 1, v, out);
     }
   }
 
@@ -88,9 +89,8 @@ export class Jacobian {
       }
     }
     for (const { u, a } of this.lowRank) {
-      const [us, as] = [u.map(Math.abs), a.map(Math.abs)];
-      axpy(dot(as, sizes), us, out);
-      axpy(dot(us, sizes), as, out);
+      addOuter(u, a, 1, sizes, out, Math.abs);
+      addOuter(a, u, 1, sizes, out, Math.abs);
     }
     return out;
   }

@@ -1,17 +1,10 @@
-import { indicesByName, InputError, labelsAt, recalled, type PublicGame, type PlayerResult } from '@kyfan/game';
+import { coordinateName, indicesByName, InputError, labelsAt, recalled, type PublicGame, type PlayerResult } from '@kyfan/game';
 import { maxNorm } from '@kyfan/numerics';
 import type { Trial } from './trial';
 import type { Finding } from './verdict';
 
 /** The most variables that a witness names. */
 const LEADING = 4;
-
-function nameOf({ players }: PublicGame, position: number): string {
-  const player = players.findLast(({ offset }) => offset <= position)!;
-  let j = position - player.offset;
-  const { name, vector, indices } = player.variables.find(({ size }) => j < size || ((j -= size), false))!;
-  return `${player.name}.${name}${vector ? `[${indices ? labelsAt(indicesByName(indices), j) : j + 1}]` : ''}`;
-}
 
 /** A trial as plain data, in the game's names. */
 export function findingOf(game: PublicGame, { holds, proved, reason, point, direction, deviation }: Trial): Finding {
@@ -22,7 +15,7 @@ export function findingOf(game: PublicGame, { holds, proved, reason, point, dire
     .sort((a, b) => Math.abs(direction[b]) - Math.abs(direction[a]))
     .slice(0, LEADING)
     .sort((a, b) => a - b)
-    .map((position) => ({ name: nameOf(game, position), position }));
+    .map((position) => ({ name: coordinateName(game, position), position }));
   const witness = {
     point: Array.from(point, (at) => at + 0),
     direction: Array.from(direction, (d) => d / largest + 0),

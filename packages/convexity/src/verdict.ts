@@ -1,5 +1,8 @@
-/** `convex`: the Ky Fan function is convex-concave. `monotone`: only the marginal costs are monotone. */
-export type GameClass = 'convex' | 'monotone' | 'neither';
+/**
+ * `convex`: the Ky Fan function is convex-concave. `monotone`: only the marginal costs are monotone. `generalized`: some
+ * player's own constraints read its rivals, which the paper does not allow, whatever the costs are.
+ */
+export type GameClass = 'convex' | 'monotone' | 'neither' | 'generalized';
 
 /** Where a property fails. The arrays run over all variables, in the game's order. */
 export interface Witness {
@@ -38,6 +41,9 @@ export interface Verdict extends Classification {
   sharedConstraints: number;
   /** The players whose cost was found not to be convex in their own variables. */
   nonconvexPlayers: string[];
+  /** Where there are any: the players whose own constraints read rivals, and those who take an aggregate as given. */
+  generalizedPlayers?: string[];
+  takingPlayers?: string[];
   /** With `at`: the game whose costs are the second-order approximations at that point (Proposition 4a). */
   approximation?: Classification;
 }

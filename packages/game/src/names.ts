@@ -1,7 +1,8 @@
+import { indicesByName, labelsAt } from './entries';
 import type { Constraint, Index, PublicGame } from './model';
 
 function subscript(indices: Index[] | undefined, entry: number): string {
-  return `[${indices ? indices.map(({ labels }) => labels[entry]).join(', ') : entry + 1}]`;
+  return `[${indices ? labelsAt(indicesByName(indices), entry) : entry + 1}]`;
 }
 
 /** A coordinate of the profile as a game file would write it, such as `north.q[3]`. */
