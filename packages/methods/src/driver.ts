@@ -17,14 +17,14 @@ import { findings } from './reporting/report';
 import { Rounds } from './rounds/rounds';
 import type { RunOptions } from './run';
 import type { Settings } from './settings';
-import { beginAtResponses, beginElsewhere } from './restart';
+import { beginAtResponses, beginElsewhere, MOST_RESPONSES } from './restart';
 import { startingPoint } from './start';
 import { newState, resumedState, savedState, type Attempt, type Candidate, type State } from './state';
 import { Stepper } from './paper/step';
 import { FailedAttempt, Stop } from './stopping/stop';
 import { calibrate, startTolerance } from './stopping/tolerance';
 import { Termination, type Verdict } from './stopping/termination';
-import { detectStall, record, startDetector } from './stopping/stall-detection';
+import { detectStall, isAdrift, record, startDetector } from './stopping/stall-detection';
 
 /** Runs a method against the players. Only bad input makes it throw; any other end is a status. */
 export function solveGame(
@@ -65,7 +65,7 @@ class Driver {
     this.context = { workspace, rounds, coupling, stepper: new Stepper(workspace, coupling), settings };
     this.method = methodOf(this.context, options.method);
     this.residuals = new Residuals(workspace, settings.tol);
-    this.predictor = new Predictor(this.context, this.residuals, this.method.gradientsOnly);
+    this.predictor = new Predictor(this.context, this.residuals, this.method);
     this.termination = new Termination(this.context, this.residuals, this.predictor, this.budget);
     this.state = saved
       ? resumedState(workspace, saved, this.method.backtracks)
@@ -122,6 +122,10 @@ class Driver {
     if (residual < state.best.residual) {
       state.best.point.set(prediction.point);
       Object.assign(state.best, { residual, farthest: residuals.farthest() });
+    }
+    if (this.method.retries && isAdrift(detector) && state.responses < MOST_RESPONSES.adrift) {
+      const certificate = await this.termination.certify(prediction.point);
+      if (beginAtResponses(this.context, state, prediction.point, certificate)) return undefined;
     }
     const move = await this.method.advance(attempt.method, prediction, iteration);
 

@@ -5,8 +5,11 @@ import type { State } from './state';
 import type { Certificate } from './stopping/certificate';
 import type { FailedAttempt } from './stopping/stop';
 
-/** How often a run goes on from better responses. In a game without an equilibrium there is always another. */
-const MOST_RESPONSES = 8;
+/**
+ * How often a run goes on from better responses, and how often before its residual is small. In a game without an
+ * equilibrium there is always another.
+ */
+export const MOST_RESPONSES = { all: 12, adrift: 8 };
 
 /**
  * Begins the next attempt where players have moved from `point` to the better responses that its certificate found, and
@@ -21,7 +24,7 @@ export function beginAtResponses(
   const movers = Array.from(relativeGain.keys()).filter(
     (i) => relativeGain[i] > settings.tol && runaway[i] === Runaway.none,
   );
-  if (movers.length === 0 || state.responses === MOST_RESPONSES) return false;
+  if (movers.length === 0 || state.responses === MOST_RESPONSES.all) return false;
   const start = point.slice();
   for (const i of state.responses % 2 ? [movers[(state.responses >> 1) % movers.length]] : movers) {
     const { offset, lower } = workspace.game.players[i];

@@ -1,28 +1,35 @@
 import { copyScalings, Prediction, type Coupling } from './prediction';
 import type { Residuals } from '../stopping/residual';
-import type { Context, MethodState } from '../method';
+import type { Context, Method, MethodState } from '../method';
 import { blend } from '../metric/norms';
 import { PricesCoupling } from '../coupling/prices';
 import type { Scalings } from './rounds';
 import { otherStart } from '../start';
+import { climbsWall } from '../stopping/overshoot';
 import { Singular } from '../stopping/stop';
 
 const MOST_STARTS = 24;
 const MOST_BACK_OFFS = 40;
+/** An attempt refuses no more steps than this, and the argument for convergence starts after the last. */
+const MOST_REFUSALS = 100;
 
 /** What the predictions carry from one iteration to the next. */
 export interface Memory {
   measured: Scalings;
   curved: boolean;
-  /** The last point at which every cost was defined. */
+  /** The last point at which every cost was defined, and the marginal costs there. */
   defined: Float64Array;
+  marginal: Float64Array;
+  /** How many more steps may be refused for raising a player's cost by orders of magnitude. */
+  refusals: number;
 }
 
-/** Gets the prediction that each iteration begins with, and steps around points where a cost is undefined. */
+/** Gets the prediction that each iteration begins with, and backs off from points where a cost is undefined or vast. */
 export class Predictor {
   readonly prediction: Prediction;
   /** Whether the last prediction is not at the point asked for. */
   backedOff = false;
+  private refused = false;
   /** Predicts in one round, whatever the coupling. */
   private readonly direct: Coupling;
   private readonly coupling: Coupling;
@@ -30,11 +37,11 @@ export class Predictor {
   constructor(
     private readonly context: Context,
     private readonly residuals: Residuals,
-    gradientsOnly = false,
+    private readonly method: Pick<Method, 'gradientsOnly' | 'backtracks'>,
   ) {
     this.prediction = new Prediction(context.workspace);
     this.direct = context.coupling.priced ? context.coupling : new PricesCoupling(context.workspace, context.rounds);
-    this.coupling = gradientsOnly ? this.direct : context.coupling;
+    this.coupling = method.gradientsOnly ? this.direct : context.coupling;
   }
 
   /**
@@ -54,7 +61,7 @@ export class Predictor {
         };
         await this.direct.predict(prediction, { rho: ones, probe });
         prediction.scalings.coupling.forEach((coupling, j, all) => (all[j] = coupling / probe.length[j]));
-        return { measured: structuredClone(prediction.scalings), curved: false, defined: prediction.point.slice() };
+        return { measured: structuredClone(prediction.scalings), curved: false, defined: prediction.point.slice(), marginal: prediction.marginal.slice(), refusals: this.method.backtracks ? MOST_REFUSALS : 0 };
       } catch (fault) {
         if (!(fault instanceof Singular) || attempt === MOST_STARTS) throw fault;
       }
@@ -66,6 +73,7 @@ export class Predictor {
     const { prediction, residuals } = this;
     prediction.point.set(point);
     prediction.assume(memory.measured, memory.curved);
+    this.refused = false;
     for (let backOffs = 0; ; backOffs++) {
       this.backedOff = backOffs > 0;
       try {
@@ -74,11 +82,13 @@ export class Predictor {
             ? { size: residuals.sizes(prediction.point), length: method.length }
             : undefined;
         await this.coupling.predict(prediction, { rho: method.rho, probe });
-        return residuals.worst(prediction);
+        const mayRefuse = prediction.curved && prediction.probed && memory.refusals > 0 && backOffs < MOST_BACK_OFFS;
+        if (!(mayRefuse && climbsWall(this.context.workspace, memory, prediction))) return residuals.worst(prediction);
+        this.refused = true;
       } catch (fault) {
         if (!(fault instanceof Singular) || backOffs === MOST_BACK_OFFS) throw fault;
-        blend(memory.defined, prediction.point, backOffs < 3 ? 0.5 : 0.1, prediction.point);
       }
+      blend(memory.defined, prediction.point, backOffs < 3 ? 0.5 : 0.1, prediction.point);
     }
   }
 
@@ -87,5 +97,7 @@ export class Predictor {
     if (prediction.probed) copyScalings(prediction.scalings, memory.measured);
     memory.curved = prediction.curved;
     memory.defined.set(prediction.point);
+    memory.marginal.set(prediction.marginal);
+    if (this.refused) memory.refusals--;
   }
 }

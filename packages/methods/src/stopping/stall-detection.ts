@@ -27,6 +27,8 @@ export interface StallDetector {
   /** The same was shown of the game as it is stated: with its own weights, and at feasible profiles. */
   disproved: boolean;
   lastFeasible: boolean;
+  /** For how many iterations in a row some player has been where its cost bends downwards, and wanted to move. */
+  concave: number;
 }
 
 export function startDetector(first: Prediction): StallDetector {
@@ -42,6 +44,7 @@ export function startDetector(first: Prediction): StallDetector {
     monotone: true,
     disproved: false,
     lastFeasible: false,
+    concave: 0,
   };
 }
 
@@ -85,6 +88,14 @@ export function detectStall(
   }
 }
 
+/**
+ * Whether it is time to ask for the players' best responses. Where a cost bends downwards its marginal cost fades uphill,
+ * as on the flat tail of a demand curve, and extrapolation follows it there. The waits double.
+ */
+export function isAdrift({ concave }: StallDetector): boolean {
+  return concave >= 4 && (concave & (concave - 1)) === 0;
+}
+
 export function record(
   context: Context,
   detector: StallDetector,
@@ -102,6 +113,8 @@ export function record(
     detector.landmark.set(point);
     detector.landmarkAt = iteration;
   }
+  const isConcave = prediction.scalings.curvature.some((bend, j) => bend < 0 && prediction.yPlus[j] !== point[j]);
+  detector.concave = isConcave ? detector.concave + 1 : 0;
   const { workspace, rounds } = context;
   const { players } = workspace.game;
   const isFeasible = workspace.shared.every((constraint, k) => breach(constraint, prediction.excess[k]) <= 0);
