@@ -60,7 +60,11 @@ describe.each(Object.keys(ADDITIONS))('%s of any size', (addition) => {
   });
 
   test('gives no equilibrium to a race', async () => {
-    const racer = (own, rival) => ({ name: `racer_${own}`, variables: { [own]: {} }, cost: `(${own} - ${rival} - 1)^2` });
+    const racer = (own, rival) => ({
+      name: `racer_${own}`,
+      variables: { [own]: {} },
+      cost: `(${own} - ${rival} - 1)^2`,
+    });
     const race = ADDITIONS[addition]({ players: [racer('a', 'b'), racer('b', 'a')] }, 1e7);
     expect((await run(race, { maxRounds: 300 })).status).not.toBe('solved');
   });

@@ -52,33 +52,57 @@ test('a point at which a cost is 0·∞ is no equilibrium', async () => {
 });
 
 test.each([
-  ['a contest without a rival', { a: ['a - a/(a + b)', open], b: ['b', open] }, /towards player_a.a = 0, where it is undefined/],
+  [
+    'a contest without a rival',
+    { a: ['a - a/(a + b)', open], b: ['b', open] },
+    /towards player_a.a = 0, where it is undefined/,
+  ],
   ['a pole inside the bounds', { a: ['a^2 + 1/(a - 2)', { min: 0, max: 5 }] }, /has a pole at player_a.a = 2,/],
-  ['a cost that falls beyond a hill', { a: ['(a - b)^2 - 1e-9*a^3'], b: ['(b - 0.3)^2'] }, /player_a keeps falling|player_a \(no best/],
+  [
+    'a cost that falls beyond a hill',
+    { a: ['(a - b)^2 - 1e-9*a^3'], b: ['(b - 0.3)^2'] },
+    /player_a keeps falling|player_a \(no best/,
+  ],
   ['a race', { a: ['(a - b - 1)^2'], b: ['(b - a - 1)^2'] }, /has grown to|grows without limit/],
 ])('%s is named', async (_, players, message) => {
   expect(await run(scalarGame(players))).toMatchObject({ message: expect.stringMatching(message) });
 });
 
 test('a monotone game is not called otherwise when its players are reweighted', async () => {
-  const { status, message } = await run(scalarGame({ x: ['x*(y - 0.3)', { min: 1 }], y: ['y*(-x - 0.6)', { min: 1 }] }));
+  const { status, message } = await run(
+    scalarGame({ x: ['x*(y - 0.3)', { min: 1 }], y: ['y*(-x - 0.6)', { min: 1 }] }),
+  );
   expect([status, message]).toEqual(['diverged', expect.not.stringContaining('not monotone')]);
 });
 
 test('an unsolved run names the players, variables and constraints that are farthest off', async () => {
   const players = { x: ['(x - 90)^2 + x*y', open], y: ['(y - 80)^2 - x*y', open], z: ['z^2'] };
-  const { message } = await run(scalarGame(players, { cap: 'x + y <= 6', roomy: 'z <= 9' }), { method: 'algorithm1', maxRounds: 12 });
-  expect(message).toMatch(/Farthest from their conditions: the players? player_[xy] \(regret .*variables? player_[xy].[xy] .*constraint cap/);
+  const { message } = await run(scalarGame(players, { cap: 'x + y <= 6', roomy: 'z <= 9' }), {
+    method: 'algorithm1',
+    maxRounds: 12,
+  });
+  expect(message).toMatch(
+    /Farthest from their conditions: the players? player_[xy] \(regret .*variables? player_[xy].[xy] .*constraint cap/,
+  );
   expect(message).not.toMatch(/player_z|roomy/);
 });
 
 test('a point without a proof is called a local equilibrium', async () => {
   const result = await run(solo({ u: {} }, ({ u }) => (u - 1) ** 2 / 50 - Math.cos(u - 1)));
-  expect(result).toMatchObject({ status: 'uncertified', evidence: 'local', message: expect.stringMatching(/^This is a local equilibrium/) });
+  expect(result).toMatchObject({
+    status: 'uncertified',
+    evidence: 'local',
+    message: expect.stringMatching(/^This is a local equilibrium/),
+  });
 });
 
 test.each([
-  ['the higher well beside a large variable', { a: {}, b: { start: 1 } }, '(a - 1e6)^2 + (b^2 - 1)^2 + 0.3*b', 'uncertified'],
+  [
+    'the higher well beside a large variable',
+    { a: {}, b: { start: 1 } },
+    '(a - 1e6)^2 + (b^2 - 1)^2 + 0.3*b',
+    'uncertified',
+  ],
   ['a tail', { a: open }, 'exp(-a)', expect.not.stringMatching('solved')],
   ['a bowl beside a large variable', { a: {}, b: {} }, '(a - 1e6)^2 + (b - 1)^2', 'solved'],
 ])('with players that give no response, %s ends as it should', async (_, variables, cost, status) => {

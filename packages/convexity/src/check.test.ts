@@ -197,7 +197,9 @@ describe('an indexed market', () => {
   test("is outside the paper's theorems if a player's constraints read its rivals", () => {
     const verdict = checkGame(market(revenue, { constraints: ['q[1] <= 5 - sold[2]'] }));
     expect(verdict).toMatchObject({ class: 'generalized', convex: { holds: true } });
-    expect(describeVerdict(verdict)).toContain("north and south read rivals, so the game is outside the paper's theorems");
+    expect(describeVerdict(verdict)).toContain(
+      "north and south read rivals, so the game is outside the paper's theorems",
+    );
   });
 });
 

@@ -21,12 +21,15 @@ function outlook({ class: found, evidence, generalizedPlayers }: Verdict): strin
   }
   if (found === 'neither') return [`No theorem promises convergence. ${TRIED}`];
   if (found === 'monotone') {
-    const more = evidence === 'proved' ? 'such games too' : 'monotone games too. Sampling cannot prove that this is one';
+    const more =
+      evidence === 'proved' ? 'such games too' : 'monotone games too. Sampling cannot prove that this is one';
     return [`The paper's theorems do not cover it, but the default method is made to solve ${more}.`];
   }
   return evidence === 'proved'
     ? ["The paper's theorems cover it: if it has an equilibrium, the methods converge to one."]
-    : [`Sampling is no proof, so it is not known whether the paper's theorems apply. They do if it is convex everywhere.`];
+    : [
+        `Sampling is no proof, so it is not known whether the paper's theorems apply. They do if it is convex everywhere.`,
+      ];
 }
 
 const short = (value: number): number => Number(value.toPrecision(4));
@@ -59,12 +62,7 @@ export function describeVerdict(verdict: Verdict): string {
     counted(verdict.variables, 'variable'),
     counted(verdict.sharedConstraints, 'shared constraint'),
   ];
-  const lines = [
-    `${verdict.game}: ${sizes.join(', ')}`,
-    '',
-    ...classLines('The game', verdict),
-    ...outlook(verdict),
-  ];
+  const lines = [`${verdict.game}: ${sizes.join(', ')}`, '', ...classLines('The game', verdict), ...outlook(verdict)];
   if (verdict.takingPlayers) {
     lines.push('', `Players who take aggregates as given: ${listed(verdict.takingPlayers, NAMED)}.`);
     lines.push('A deviation of theirs leaves those aggregates as they are, in the tests above as in a solve.');

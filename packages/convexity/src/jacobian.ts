@@ -13,7 +13,14 @@ function sortedBy(keys: number[], count: number, order: Int32Array): Int32Array 
 }
 
 /** out += factor·(a·v)·u, with `map` applied to the entries of both. */
-function addOuter(u: SparseVector, a: SparseVector, factor: number, v: Float64Array, out: Float64Array, map: (entry: number) => number = Number): void {
+function addOuter(
+  u: SparseVector,
+  a: SparseVector,
+  factor: number,
+  v: Float64Array,
+  out: Float64Array,
+  map: (entry: number) => number = Number,
+): void {
   let product = 0;
   for (let p = 0; p < a.index.length; p++) product += map(a.value[p]) * v[a.index[p]];
   for (let p = 0; p < u.index.length; p++) out[u.index[p]] += factor * product * map(u.value[p]);
@@ -42,7 +49,8 @@ export class Jacobian {
     const defined = players.every((_, i) => (poll(), assembly.addPlayer(i)));
     const { rows, columns } = assembly;
     const order = sortedBy(rows, dimension, sortedBy(columns, dimension, Int32Array.from(rows.keys())));
-    const isFirst = (k: number, p: number): boolean => p === 0 || rows[k] !== rows[order[p - 1]] || columns[k] !== columns[order[p - 1]];
+    const isFirst = (k: number, p: number): boolean =>
+      p === 0 || rows[k] !== rows[order[p - 1]] || columns[k] !== columns[order[p - 1]];
     this.columns = order.filter(isFirst).map((k) => columns[k]);
     [this.entries, this.own] = [0, 1].map(() => new Float64Array(this.columns.length));
     this.start = new Int32Array(dimension + 1);

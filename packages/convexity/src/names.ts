@@ -1,4 +1,12 @@
-import { coordinateName, indicesByName, InputError, labelsAt, recalled, type PublicGame, type PlayerResult } from '@kyfan/game';
+import {
+  coordinateName,
+  indicesByName,
+  InputError,
+  labelsAt,
+  recalled,
+  type PublicGame,
+  type PlayerResult,
+} from '@kyfan/game';
 import { maxNorm } from '@kyfan/numerics';
 import type { Trial } from './trial';
 import type { Finding } from './verdict';

@@ -84,7 +84,11 @@ function blocksDominate(jacobian: Jacobian, less: number, players: PublicPlayer[
     const diagonal = burden.slice(offset, offset + size).map((entry) => -entry);
     const [row, column, value]: number[][] = [[], [], []];
     for (let j = offset; j < offset + size; j++) {
-      for (let p = firstFrom(columns, offset, start[j], start[j + 1]); p < start[j + 1] && columns[p] < offset + size; p++) {
+      for (
+        let p = firstFrom(columns, offset, start[j], start[j + 1]);
+        p < start[j + 1] && columns[p] < offset + size;
+        p++
+      ) {
         const k = columns[p];
         const mirror = find(jacobian, k, j);
         const entry = entries[p] - less * own[p] + (mirror < 0 ? 0 : entries[mirror]);

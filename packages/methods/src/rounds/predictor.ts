@@ -61,7 +61,13 @@ export class Predictor {
         };
         await this.direct.predict(prediction, { rho: ones, probe });
         prediction.scalings.coupling.forEach((coupling, j, all) => (all[j] = coupling / probe.length[j]));
-        return { measured: structuredClone(prediction.scalings), curved: false, defined: prediction.point.slice(), marginal: prediction.marginal.slice(), refusals: this.method.backtracks ? MOST_REFUSALS : 0 };
+        return {
+          measured: structuredClone(prediction.scalings),
+          curved: false,
+          defined: prediction.point.slice(),
+          marginal: prediction.marginal.slice(),
+          refusals: this.method.backtracks ? MOST_REFUSALS : 0,
+        };
       } catch (fault) {
         if (!(fault instanceof Singular) || attempt === MOST_STARTS) throw fault;
       }
