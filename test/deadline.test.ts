@@ -1,7 +1,8 @@
 /** Runs that would take many minutes. Each test passes by ending at all; tools/bench measures how soon. */
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { readGame } from '@kyfan/formats';
+import { withDeadline } from '@kyfan/library';
 import { Cancelled, cancelWhen } from '@kyfan/numerics';
 import { launchPlayers } from '../packages/library/src/launch';
 import { solve } from '../packages/library/src/public';
@@ -85,20 +86,37 @@ test('the time limit ends a wait for players, unless --wait has a limit for that
 });
 
 test('runs that share a process each keep to their own deadline', async () => {
-  const cost = ({ q }) => {
+  const value = ({ q }) => {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     return (q - 1) ** 2;
   };
-  const game = (count) => ({
-    players: Array.from({ length: count }, (_, k) => ({
-      name: `f${k}`,
-      variables: { q: {} },
-      cost: { value: cost, reads: [] },
-    })),
-  });
-  const results = await Promise.all([
-    solve(game(20), { inProcess: true }),
-    solve(game(FIRMS), { inProcess: true, timeLimit: 0.1 }),
+  const players = Array.from({ length: 300 }, (_, k) => ({
+    name: `f${k}`,
+    variables: { q: {} },
+    cost: { value, reads: [] },
+  }));
+  // The first run has its turns while the second is past its deadline.
+  const [patient, hasty] = await Promise.all([
+    solve(path('river-basin.yaml'), { inProcess: true, onProgress: () => sleep(300) }),
+    solve({ players }, { inProcess: true, timeLimit: 0.01, onProgress: () => sleep(300) }),
   ]);
-  expect(results.map(({ status }) => status)).toEqual(['solved', 'time-limit']);
+  expect([patient.status, hasty.status]).toEqual(['solved', 'time-limit']);
+});
+
+test('a run that is cancelled while its game is read has no point, and says so', async () => {
+  const { status, message, players } = await withDeadline('game', { signal: AbortSignal.abort() }, async () => {
+    for (;;) readGame(path('slow.yaml'));
+  });
+  expect([status, players]).toEqual(['interrupted', []]);
+  expect(message).toContain('while the game was being read');
+});
+
+test('an interrupted split says so, and leaves nothing (POSIX)', async () => {
+  write('crowd.csv', `name\n${Array.from({ length: 20_000 }, (_, k) => `f${k}\n`).join('')}`);
+  write('crowd.yaml', 'players: [{ from: crowd.csv, variables: { q: {} }, cost: q^2 }]');
+  mkdirSync(path('out'));
+  const command = new Command([...KYFAN, 'split', path('crowd.yaml'), '--out', path('out/run')]);
+  while (!readdirSync(path('out')).length) await sleep(5);
+  expect([await command.kill('SIGINT'), command.stderr]).toEqual([130, 'error: interrupted; nothing was written\n']);
+  expect(readdirSync(path('out'), { recursive: true })).toEqual([]);
 });

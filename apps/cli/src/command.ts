@@ -13,13 +13,13 @@ import { connectStreams } from './threads';
 function explained(error: unknown): Error | string {
   if (error instanceof InputError) return new InputError(inFlagTerms(error.reason), error.place);
   if (error instanceof RunBroken) return error;
+  if (error instanceof Cancelled) return 'interrupted; nothing was written';
   return `kyfan itself failed: ${String(error)}. KYFAN_DEBUG=1 shows where, for a bug report.`;
 }
 
 function complain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode && EXIT.badInput;
   showStatus('');
-  if (error instanceof Cancelled) return EXIT.interrupted;
   process.stderr.write(faultText(explained(error), styleFor(process.stderr)));
   if (process.env.KYFAN_DEBUG) console.error(error);
   if (error instanceof InputError) return EXIT.badInput;

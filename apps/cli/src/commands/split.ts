@@ -2,11 +2,15 @@ import { dirname } from 'node:path';
 import { readOpenGame, writeSplit } from '@kyfan/formats';
 import { counted, grouped, printable } from '@kyfan/game';
 import { checkFeasible } from '@kyfan/methods';
+import { catchSignals } from '../exit';
 import { showStatus, tickStatus } from '../terminal/status-line';
 import { shellPath } from '../terminal/text';
 import { readOptions, type ReadFlags } from './reading';
 
 export function split(file: string, flags: ReadFlags & { out: string }): void {
+  // A signal then cancels the writing, which removes its draft.
+  catchSignals();
+  showStatus(`Reading ${file}`);
   const game = readOpenGame(file, readOptions(flags));
   checkFeasible(game.public);
   const { coordinator, players } = writeSplit(game, flags.out, (done) =>
