@@ -143,7 +143,14 @@ export function euclidean(a: Shape, b: Shape): Shape {
   const convex = [a, b].every(
     (it) => (it.convex || it.range.hi <= 0) && (it.concave || it.range.lo >= 0) && (it.convex || it.concave),
   );
-  const slope = times(interval(-1, 1), plus(hull(a.slope, scaled(-1, a.slope)), hull(b.slope, scaled(-1, b.slope))));
+  // The derivative by a is a/√(a² + b²), which rises with a and is largest in size where |b| is least.
+  const part = ({ range: { lo, hi }, slope }: Shape, other: Shape): Interval => {
+    const rest = raised(raised(other.range, 2), 0.5);
+    const cosine = (at: number, beside: number): number => Math.sign(at) / Math.hypot(1, beside / at);
+    const [least, most] = [cosine(lo, lo < 0 ? rest.lo : rest.hi), cosine(hi, hi > 0 ? rest.lo : rest.hi)];
+    return times(interval(least >= -1 ? least : -1, most <= 1 ? most : 1), slope);
+  };
+  const slope = plus(part(a, b), part(b, a));
   return shape(range, common(a, b), slope, ENTIRE, convex, false);
 }
 
