@@ -20,6 +20,8 @@ const MOST_CUTS = 8;
 const REMEASURE = { change: 0.1, most: 6 };
 /** Iterations without a tenth off the residual before giving up, unless it took longer to get there. */
 const PATIENCE = 4_000;
+/** The residual costs as much as a round, so an epoch takes it only when its error suggests this many times the target. */
+const NEAR = 2;
 /** Polishing begins after this many iterations, when the supports have about settled, and combines this many samples. */
 const POLISH = { after: 100, samples: 18 };
 
@@ -104,9 +106,12 @@ class Epochs {
     if (hasStalled || state.cuts > MOST_CUTS || !(await this.measure(state, prediction.point))) return undefined;
 
     // A point within `tol` that is still being moved on from was not good enough for its certificate.
-    const target = Math.min(this.context.settings.tol, 0.7 * residual);
+    const { tol } = this.context.settings;
+    const target = residual > tol ? tol : 0.7 * residual;
     const steps = state.norms.map((norm) => (SAFE * CUT ** state.cuts) / norm);
-    const epoch = await runEpoch(this.sides, steps, prediction, state.iterations, (at) => residualOf(at) <= target);
+    const hasArrived = (at: Sample, errorLeft: number): boolean =>
+      errorLeft * state.mark <= NEAR * target && residualOf(at) <= target;
+    const epoch = await runEpoch(this.sides, steps, prediction, state.iterations, hasArrived);
     state.iterations += epoch.iterations;
     if (epoch.end === 'unstable') state.cuts++;
     state.samples = [...state.samples, ...epoch.samples].slice(-POLISH.samples);

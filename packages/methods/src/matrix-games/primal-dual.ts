@@ -24,14 +24,15 @@ export interface Epoch {
  *     x⁺ = P[x − τM₁(y)],   y⁺ = P[y − σ(2M₂(x⁺) − M₂(x))],   z ← 2T(z) − z, pulled towards the anchor by 1/(k + 2).
  *
  * z = (x, y) leaves the simplices, but the players are asked only about x⁺ and y⁺, one player a round. The marginal
- * costs at z follow by linearity. `total` counts the iterations of earlier epochs.
+ * costs at z follow by linearity. `total` counts the iterations of earlier epochs. `hasArrived` is also told the
+ * part of the anchor's error that is left.
  */
 export async function runEpoch(
   [first, second]: Sides,
   [tau, sigma]: number[],
   anchor: Sample,
   total: number,
-  hasArrived: (sample: Sample) => boolean,
+  hasArrived: (sample: Sample, errorLeft: number) => boolean,
 ): Promise<Epoch> {
   const [z, t] = [copyOf(anchor), copyOf(anchor)];
   const samples: Sample[] = [];
@@ -52,7 +53,7 @@ export async function runEpoch(
     const error = Math.sqrt(squaredDistance(z.point, t.point) - 2 * sigma * productOfChanges(y, yPlus, m2, m2Plus));
     if (steps === 1) anchorError = error;
     const ending = (end: Epoch['end']): Epoch => ({ samples: [...samples, t], iterations: steps, end });
-    if (steps % PERIOD === 0 && hasArrived(t)) return ending('arrived');
+    if (steps % PERIOD === 0 && hasArrived(t, error / anchorError || 0)) return ending('arrived');
     if (!(error <= BLOW_UP * anchorError)) return ending('unstable');
     const isDue = steps >= longest || isRestartDue({ anchorError, lastError, steps, total: Infinity }, error);
     if (isDue && steps >= PERIOD) return ending('restart');
