@@ -17,9 +17,9 @@ const blocks = pages.flatMap((name) =>
     return { name, where, lead, language, code };
   }),
 );
-// gallery.test.ts solves the games of the gallery.
+// gallery.test.ts solves the games of the gallery, and a snippet solves the one with an open seat.
 const games = blocks.filter(
-  ({ name, language, code }) => language === 'yaml' && /^players:/m.test(code) && name !== 'docs/gallery.md',
+  ({ name, language, code }) => language === 'yaml' && /^players:/m.test(code) && name !== 'docs/gallery.md' && !code.includes('open: true'),
 );
 const snippets = blocks.filter(({ language, code }) => language === 'ts' && code.includes("from 'kyfan'"));
 
@@ -30,11 +30,11 @@ beforeAll(() => {
   symlinkSync(ROOT, path('node_modules/kyfan'), 'junction');
 });
 
-/** A page's tables are named in backticks on the line before them. */
+/** A page's tables and games are named in backticks on the line before them. */
 function writeTables(of) {
   for (const { name, language, lead, code } of blocks) {
-    const file = lead.match(/[\w-]+\.csv(?=`)/g)?.at(-1);
-    if (name === of && language === 'csv' && file) write(file, code);
+    const file = lead.match(/[\w-]+\.(csv|yaml)(?=`)/g)?.at(-1);
+    if (name === of && file?.endsWith(language)) write(file, code);
   }
 }
 

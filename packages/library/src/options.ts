@@ -1,4 +1,4 @@
-import { TABLE_OPTIONS, type TableOptions } from '@kyfan/formats';
+import { TABLE_OPTIONS, type OwnCost, type TableOptions } from '@kyfan/formats';
 import { didYouMean } from '@kyfan/formula';
 import { InputError, type Start } from '@kyfan/game';
 import { SETTINGS, type GivenSettings } from '@kyfan/methods';
@@ -30,13 +30,8 @@ export interface Progress {
   profile: Float64Array;
 }
 
-export interface SolveOptions extends GameOptions, GivenSettings {
-  /** Player processes. By default one a player up to 8 players, then one a core, and at most 3 above 10,000 players. */
-  processes?: number;
-  /** Starts no process and opens no socket. The iterates are the same. */
-  inProcess?: boolean;
-  /** How often a player process that dies is started again. 3 by default. */
-  restarts?: number;
+/** What `solve` and `coordinate` share. */
+export interface RunOptions extends TableOptions, GivenSettings {
   start?: Point;
   /** The path of a JSON Lines record of the run. */
   trace?: string;
@@ -46,6 +41,40 @@ export interface SolveOptions extends GameOptions, GivenSettings {
   signal?: AbortSignal;
   /** Called after each iteration. The run waits for a promise that it returns. */
   onProgress?(progress: Progress): unknown;
+}
+
+export interface SolveOptions extends GameOptions, RunOptions {
+  /** Player processes. By default one a player up to 8 players, then one a core, and at most 3 above 10,000 players. */
+  processes?: number;
+  /** Starts no process and opens no socket. The iterates are the same. */
+  inProcess?: boolean;
+  /** How often a player process that dies is started again. 3 by default. */
+  restarts?: number;
+}
+
+export interface CoordinateOptions extends RunOptions {
+  /** Where to listen. A free port on loopback by default. */
+  host?: string;
+  port?: number;
+  /** The text of PEM files, to serve wss. */
+  tls?: { cert: string; key: string };
+  /** Told the address that players connect to. */
+  onListening?(url: string): unknown;
+  /** Seconds to wait for all players at first (no limit by default), and for a lost one (60). */
+  wait?: number;
+  grace?: number;
+  /** Seconds without a sign of life after which a player counts as lost. 15 by default. */
+  silence?: number;
+}
+
+export interface PlayOptions extends OwnCost, TableOptions {
+  /** The coordinator's address. */
+  connect: string;
+  /** The PEM text of the authority that signed its certificate. */
+  ca?: string;
+  /** Seconds to keep trying, whenever there is no coordinator. 3600 by default. */
+  wait?: number;
+  signal?: AbortSignal;
 }
 
 export interface CheckOptions extends GameOptions {
@@ -62,27 +91,24 @@ const typesOf = (table: object, type: string): Types =>
 const settingType = (type: unknown): string =>
   type === 'number' ? type : type === 'schedule' ? 'number or array' : 'string';
 
-const GAME_TYPES = {
-  ...typesOf(TABLE_OPTIONS, 'string'),
-  parameters: 'object',
-  folder: 'string',
-  onWarning: 'function',
-};
+const TABLE_TYPES = { ...typesOf(TABLE_OPTIONS, 'string'), onWarning: 'function' };
+export const GAME_TYPES = { ...TABLE_TYPES, parameters: 'object', folder: 'string' };
 export const CHECK_TYPES = { ...GAME_TYPES, at: 'string or object' };
 export const NETWORK_TYPES = typesOf(NETWORK_SETTINGS, 'number');
-export const SOLVE_TYPES = {
-  ...GAME_TYPES,
+const RUN_TYPES = {
+  ...TABLE_TYPES,
   ...Object.fromEntries(Object.entries(SETTINGS).map(([name, row]) => [name, settingType(row.type)])),
   method: 'string or object or Module',
-  processes: 'number',
-  inProcess: 'boolean',
-  restarts: 'number',
   start: 'string or object',
   trace: 'string',
   network: 'object',
   signal: 'AbortSignal',
   onProgress: 'function',
 };
+export const SOLVE_TYPES = { ...GAME_TYPES, ...RUN_TYPES, processes: 'number', inProcess: 'boolean', restarts: 'number' };
+export const COORDINATE_TYPES = { ...RUN_TYPES, host: 'string', port: 'number', tls: 'object', onListening: 'function', wait: 'number', grace: 'number', silence: 'number' };
+const COST_TYPE = 'string or number or function or object';
+export const PLAY_TYPES = { ...TABLE_TYPES, connect: 'string', cost: COST_TYPE, payoff: COST_TYPE, parameters: 'object', costFile: 'string', ca: 'string', wait: 'number', signal: 'AbortSignal' };
 
 /** A Map or a Promise is named as such: taken for an object, it would seem empty. */
 export function typeOf(value: unknown): string {

@@ -1,33 +1,57 @@
 /** What `import … from 'kyfan'` gives. */
-import { checkResult, gameFromSpec, readGame, readResult, type GameSpec } from '@kyfan/formats';
-import { InputError, type Game, type Result } from '@kyfan/game';
 import type { Verdict } from '@kyfan/convexity';
+import { checkResult, gameFromSpec, openGameFromSpec, readCoordinatorFile, readGame } from '@kyfan/formats';
+import { readOpenGame, readPlayerFile, readResult, writeSplit, type GameSpec, type TableOptions } from '@kyfan/formats';
+import { InputError, type Game, type Result } from '@kyfan/game';
+import { checkFeasible } from '@kyfan/methods';
+import { runPlayer, type Outcome } from '@kyfan/player';
 import { checkRead } from './check';
+import { coordinateRead } from './coordinate';
 import { withDeadline } from './deadline';
-import { CHECK_TYPES, NETWORK_TYPES, refuseUnknown, SOLVE_TYPES, typeOf } from './options';
-import type { CheckOptions, GameOptions, Point, SolveOptions } from './options';
-import { solveRead, type LocalPlan } from './solve';
+import { CHECK_TYPES, COORDINATE_TYPES, GAME_TYPES, NETWORK_TYPES, PLAY_TYPES, SOLVE_TYPES } from './options';
+import { refuseUnknown, typeOf } from './options';
+import type { CheckOptions, CoordinateOptions, GameOptions, PlayOptions, Point, RunOptions, SolveOptions } from './options';
+import type { RunPlan } from './run';
+import { solveRead } from './solve';
 
 export type { Verdict } from '@kyfan/convexity';
 export type { CostSpec, GameSpec, PlayerSpec, VariableSpec } from '@kyfan/formats';
 export { InputError, RunBroken, type PlayerResult, type Result, type Status } from '@kyfan/game';
 export type { Answers, CustomMethod, GameView } from '@kyfan/methods';
 export type { NetworkConditions } from '@kyfan/network';
-export type { CheckOptions, Progress, SolveOptions } from './options';
+export type { Outcome } from '@kyfan/player';
+export type { CheckOptions, CoordinateOptions, GameOptions, PlayOptions, Progress, SolveOptions } from './options';
 
-function warnByDefault<Options extends GameOptions>(options: Options): Options {
+function warnByDefault<Options extends TableOptions>(options: Options): Options {
   return { ...options, onWarning: options.onWarning ?? ((message) => process.emitWarning(message, 'KyfanWarning')) };
 }
 
-function gameOf(game: string | GameSpec, options: GameOptions): Game {
-  if (typeof game === 'string') return readGame(game, options);
+function isPath(game: string | GameSpec): game is string {
   const type = typeOf(game);
-  if (type === 'object' || type === 'Module') return gameFromSpec(game, options);
+  if (type === 'string' || type === 'object' || type === 'Module') return type === 'string';
   throw new InputError(`the game must be the path of a file or a plain object, not ${type}`);
 }
 
-function pointOf(point: Point | undefined, options: GameOptions): Exclude<Point, string> | undefined {
+function checkPath(path: string, what: string): void {
+  if (typeof path !== 'string') throw new InputError(`${what} must be given as a path, not ${typeOf(path)}`);
+}
+
+function gameOf(game: string | GameSpec, options: GameOptions): Game {
+  return isPath(game) ? readGame(game, options) : gameFromSpec(game, options);
+}
+
+function pointOf(point: Point | undefined, options: TableOptions): Exclude<Point, string> | undefined {
   return typeof point === 'string' ? readResult(point, options) : point && checkResult(point);
+}
+
+function planOf(options: RunOptions): { start: RunPlan['start']; onProgress: RunPlan['onProgress'] } {
+  return {
+    start: pointOf(options.start, options),
+    async onProgress({ iteration, rounds, messages, bytes, seconds, residual, gap, violation, geometry }) {
+      const profile = geometry.from;
+      await options.onProgress?.({ iteration, rounds, messages, bytes, seconds, residual, gap, violation, profile });
+    },
+  };
 }
 
 /**
@@ -38,13 +62,8 @@ export async function solve(game: string | GameSpec, given: SolveOptions = {}): 
   refuseUnknown(given, SOLVE_TYPES);
   refuseUnknown(given.network ?? {}, NETWORK_TYPES, 'network condition');
   const options = warnByDefault(given);
-  const onProgress: LocalPlan['onProgress'] = async (progress) => {
-    const { iteration, rounds, messages, bytes, seconds, residual, gap, violation } = progress;
-    const profile = progress.geometry.from;
-    await options.onProgress?.({ iteration, rounds, messages, bytes, seconds, residual, gap, violation, profile });
-  };
   return withDeadline(typeof game === 'string' ? game : (game?.name ?? ''), options, (deadline) =>
-    solveRead(gameOf(game, options), { ...options, start: pointOf(options.start, options), deadline, onProgress }),
+    solveRead(gameOf(game, options), { ...options, ...planOf(options), deadline }),
   );
 }
 
@@ -53,4 +72,46 @@ export async function check(game: string | GameSpec, given: CheckOptions = {}): 
   refuseUnknown(given, CHECK_TYPES);
   const options = warnByDefault(given);
   return checkRead(gameOf(game, options), pointOf(options.at, options));
+}
+
+/** Writes a file for the coordinator and one for each player into a folder, and gives their paths. */
+export async function split(game: string | GameSpec, folder: string, given: GameOptions = {}): Promise<{ coordinator: string; players: string[] }> {
+  checkPath(folder, 'the folder');
+  refuseUnknown(given, GAME_TYPES);
+  const options = warnByDefault(given);
+  const read = isPath(game) ? readOpenGame(game, options) : openGameFromSpec(game, options);
+  checkFeasible(read.public);
+  return writeSplit(read, folder);
+}
+
+/** Waits for the players of a split game, and solves it. It settles as `solve` does. */
+export async function coordinate(file: string, given: CoordinateOptions = {}): Promise<Result> {
+  checkPath(file, "the coordinator's file");
+  refuseUnknown(given, COORDINATE_TYPES);
+  refuseUnknown(given.network ?? {}, NETWORK_TYPES, 'network condition');
+  const options = warnByDefault(given);
+  const { port = 0, tls } = options;
+  if (!(Number.isInteger(port) && port >= 0 && port < 2 ** 16)) throw new InputError(`port cannot be ${port}: it must be a whole number up to 65535`);
+  if (tls && !(tls.cert && tls.key)) throw new InputError('the option "tls" needs both "cert" and "key"');
+  return coordinateRead(readCoordinatorFile(file), {
+    ...options,
+    ...planOf(options),
+    onOpen({ url, warning }) {
+      if (warning) options.onWarning!(warning);
+      options.onListening?.(url);
+    },
+  });
+}
+
+/**
+ * Holds the seat in a player's file until the run ends, with your own cost if the seat is open. It rejects with
+ * `InputError` for bad input or a refused seat, and with `RunBroken` if the run cannot go on.
+ */
+export async function play(seat: string, given: PlayOptions): Promise<Outcome> {
+  checkPath(seat, "the player's file");
+  refuseUnknown(given, PLAY_TYPES);
+  const options = warnByDefault(given);
+  const { connect: url, ca, wait, signal } = options;
+  if (url === undefined) throw new InputError('give the coordinator\'s address as the option "connect"');
+  return runPlayer([readPlayerFile(seat, options, options)], { url, ca, wait, signal });
 }

@@ -1,8 +1,8 @@
 import { dirname, join } from 'node:path';
-import { namePlayers, openCoordinator, type Coordinator, type CoordinatorOptions } from '@kyfan/coordinator';
+import { namePlayers, type Coordinator, type CoordinatorOptions } from '@kyfan/coordinator';
 import { readCoordinatorFile } from '@kyfan/formats';
 import { InputError, type PublicGame, type Result, type SeatEvent } from '@kyfan/game';
-import { run, type RunPlan, type Venue } from '@kyfan/library';
+import { coordinateRead, type RunPlan } from '@kyfan/library';
 import { readFile } from '../files';
 import type { Address } from '../flags';
 import { isLive } from '../terminal/style';
@@ -42,21 +42,13 @@ async function coordinate(
   tls: CoordinatorOptions['tls'],
   plan: RunPlan,
 ): Promise<Result> {
-  const { game, fingerprint, secretHashes } = readCoordinatorFile(file);
+  const read = readCoordinatorFile(file);
+  const { game } = read;
   let table: Coordinator;
   let timer: NodeJS.Timeout | undefined;
 
-  const open: Venue['open'] = async (options) => {
-    table = await openCoordinator(game, {
-      ...options,
-      ...listen,
-      fingerprint,
-      secretHashes,
-      tls,
-      wait,
-      grace,
-      silence,
-    });
+  const onOpen = (opened: Coordinator): void => {
+    table = opened;
     if (table.warning) warn(table.warning);
     say(`Listening on ${table.url}`);
     say("Join with a player's own file, or with the folder for all of them:");
@@ -67,7 +59,6 @@ async function coordinate(
       () => showStatus('First iteration'),
       () => {},
     );
-    return table;
   };
   const onSeat = (event: SeatEvent): void => {
     saySeat(game, event);
@@ -77,6 +68,5 @@ async function coordinate(
       showMissing(game, table);
     }, SETTLE_MILLISECONDS);
   };
-  const venue = { open, fingerprint: () => fingerprint, limitsItsWait: wait !== undefined };
-  return run(game, venue, { ...plan, onSeat }).finally(() => clearTimeout(timer));
+  return coordinateRead(read, { ...plan, ...listen, tls, wait, grace, silence, onOpen, onSeat }).finally(() => clearTimeout(timer));
 }
