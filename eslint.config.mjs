@@ -31,6 +31,7 @@ const imports = {
     'coordinator',
     'player',
   ],
+  room: ['numerics', 'game', 'formats', 'agent', 'methods', 'protocol', 'coordinator', 'dashboard', 'library'],
   study: ['numerics', 'game', 'formats', 'methods', 'network', 'library'],
   cli: ['*'],
 };

@@ -19,7 +19,8 @@ const blocks = pages.flatMap((name) =>
 );
 // gallery.test.ts solves the games of the gallery, and a snippet solves the one with an open seat.
 const games = blocks.filter(
-  ({ name, language, code }) => language === 'yaml' && /^players:/m.test(code) && name !== 'docs/gallery.md' && !code.includes('open: true'),
+  ({ name, language, code }) =>
+    language === 'yaml' && /^players:/m.test(code) && name !== 'docs/gallery.md' && !code.includes('open: true'),
 );
 const snippets = blocks.filter(({ language, code }) => language === 'ts' && code.includes("from 'kyfan'"));
 

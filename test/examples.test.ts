@@ -28,6 +28,10 @@ const ANSWERS: Record<string, { x: number[]; prices?: number[] }> = {
   'weights.yaml': { x: [32, 16], prices: [24] },
   'monotone.yaml': { x: [5, 9], prices: [0] },
   'inspection.nfg': { x: over(13, 12, 0, 1, 1, 12, 0) },
+  'fish-market.yaml': {
+    x: Array.from({ length: 24 }, (_, k) => (239 / 6 - 10 - ((7 * k + 8) % 24)) / 1.1),
+    prices: [121 / 6],
+  },
   'geometry.yaml': { x: [3.6, 4.4], prices: [0.2] },
 };
 

@@ -7,14 +7,14 @@ import { chromium, type Browser } from 'playwright-core';
 import type { Result } from '@kyfan/game';
 import { KYFAN } from './bench/processes';
 
-export function openBrowser(): Promise<Browser> {
+export function openBrowser(...flags: string[]): Promise<Browser> {
   const folders = process.env.PATH?.split(delimiter) ?? [];
   const paths = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
     folders.map((at) => join(at, name)),
   );
   const executablePath = paths.find((path) => existsSync(path));
   if (!executablePath) throw new Error('this needs chromium on the PATH');
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', ...flags] });
 }
 
 export interface Served {

@@ -48,8 +48,8 @@ const OPTIONS = {
 };
 
 async function bundle(name) {
-  const { kind, entry } = BUNDLES[name];
-  const options = { ...OPTIONS[kind], entryPoints: [`./${entry}`], outfile: `dist/${name}.js` };
+  const { kind, entry, inject } = BUNDLES[name];
+  const options = { ...OPTIONS[kind], inject, entryPoints: [`./${entry}`], outfile: `dist/${name}.js` };
   const { outputFiles = [], metafile } = await build(options).catch(() => process.exit(1)); // esbuild has printed why.
   for (const { path, text } of outputFiles) writeProgram(path, text);
   writeFileSync(`dist/${name}.NOTICES.txt`, notices(name, Object.keys(metafile.inputs)));

@@ -13,7 +13,12 @@ jest.setTimeout(180_000);
 
 beforeAll(() => {
   cpSync(join(ROOT, 'python'), path('source'), { recursive: true });
-  run(PYTHON, ...'-m pip install --no-index --no-deps --no-build-isolation --target'.split(' '), path('site'), path('source'));
+  run(
+    PYTHON,
+    ...'-m pip install --no-index --no-deps --no-build-isolation --target'.split(' '),
+    path('site'),
+    path('source'),
+  );
 });
 
 let count = 0;
@@ -21,16 +26,27 @@ async function split(game) {
   const folder = path(`run${count++}`);
   if (typeof game !== 'string') writeFileSync(`${folder}.json`, JSON.stringify(game));
   await kyfan('split', typeof game === 'string' ? game : `${folder}.json`, '--out', folder).output();
-  return { folder, coordinator: join(folder, 'coordinator.yaml'), seat: (name) => join(folder, `players/${name}.yaml`) };
+  return {
+    folder,
+    coordinator: join(folder, 'coordinator.yaml'),
+    seat: (name) => join(folder, `players/${name}.yaml`),
+  };
 }
 
 /** Plays a seat with these arguments, and prints the outcome's status. */
 const play = (seat, url, options, before = '') =>
-  python('-c', `import kyfan, sys, time, numpy as np\n${before}\nprint(kyfan.play(*sys.argv[1:], ${options}).status)`, seat, url);
-const numbersOf = ({ players, prices }) => [...players.map(({ strategy }) => Object.values(strategy)), Object.values(prices)].flat(2);
+  python(
+    '-c',
+    `import kyfan, sys, time, numpy as np\n${before}\nprint(kyfan.play(*sys.argv[1:], ${options}).status)`,
+    seat,
+    url,
+  );
+const numbersOf = ({ players, prices }) =>
+  [...players.map(({ strategy }) => Object.values(strategy)), Object.values(prices)].flat(2);
 const DEPOT = 'cost=lambda v: v.price @ v.x + v.x @ v.x';
 
-test("the installed package passes its own tests", () => python('-m', 'unittest', 'discover', join(ROOT, 'python/tests')).output());
+test('the installed package passes its own tests', () =>
+  python('-m', 'unittest', 'discover', join(ROOT, 'python/tests')).output());
 
 test('the example plays the depot, at the equilibrium that its optimality conditions give', async () => {
   const { coordinator, seat } = await split(CHARGING);
@@ -49,15 +65,25 @@ test('the example plays the depot, at the equilibrium that its optimality condit
 const x = { 'x[t in 1..3]': { min: 0 } };
 const GAMES = {
   'a nonlinear price, a curved constraint and a shared cap': [
-    { aggregates: { 'p[t in 1..3]': '(t + sum(x[t]))^1.5', smoke: 'sum(x[1]^2)' }, shared: { cap: 'sum(x[1] + x[2]) <= 3' } },
-    { variables: x, constraints: 'sum(x[t]^2 for t in 1..3) <= 2', cost: 'sum(p[t]*x[t] - 30*log(1 + x[t]) for t in 1..3) + smoke*x[1]/10' },
+    {
+      aggregates: { 'p[t in 1..3]': '(t + sum(x[t]))^1.5', smoke: 'sum(x[1]^2)' },
+      shared: { cap: 'sum(x[1] + x[2]) <= 3' },
+    },
+    {
+      variables: x,
+      constraints: 'sum(x[t]^2 for t in 1..3) <= 2',
+      cost: 'sum(p[t]*x[t] - 30*log(1 + x[t]) for t in 1..3) + smoke*x[1]/10',
+    },
     { variables: x, cost: 'sum((p[t] - 20)*x[t] for t in 1..3)' },
     'cost=lambda v: v.p @ v.x - 30*np.log1p(v.x).sum() + v.smoke*v.x[0]/10',
     'gradient=lambda v: {"x": v.p - 30/(1 + v.x) + [v.smoke/10, 0, 0], "p": v.x, "smoke": v.x[0]/10}',
   ],
   'mixed strategies': [
     {},
-    { variables: { x: { size: 2, simplex: true } }, payoff: '3*x[1]*other.y[1] - x[1]*other.y[2] - 2*x[2]*other.y[1] + x[2]*other.y[2]' },
+    {
+      variables: { x: { size: 2, simplex: true } },
+      payoff: '3*x[1]*other.y[1] - x[1]*other.y[2] - 2*x[2]*other.y[1] + x[2]*other.y[2]',
+    },
     { variables: { y: { size: 2, simplex: true } }, cost: '3*x[1]*y[1] - x[1]*y[2] - 2*x[2]*y[1] + x[2]*y[2]' },
     'payoff=lambda v: v.x @ [[3, -1], [-2, 1]] @ v["other.y"]',
   ],
@@ -76,18 +102,30 @@ test.each([
   [CURVED, 'a gradient', ['--method', 'algorithm2', '--coupling', 'exact', '--tol', '1e-7']],
 ])('with %s, by %s and the flags %j, Python finds what the formula does', async (name, slopes, flags) => {
   const [rest, mine, other, cost, gradient] = GAMES[name];
-  const game = { ...rest, players: [{ name: 'mine', open: true, ...mine }, { name: 'other', ...other }] };
+  const game = {
+    ...rest,
+    players: [
+      { name: 'mine', open: true, ...mine },
+      { name: 'other', ...other },
+    ],
+  };
   const { coordinator, seat } = await split(game);
   const hub = kyfan('coordinator', coordinator, '--json', ...flags);
   const url = await hub.url();
   kyfan('player', seat('other'), '--connect', url);
-  expect(await play(seat('mine'), url, slopes === 'differences' ? cost : `${cost}, ${gradient}`).output()).toBe('solved\n');
+  expect(await play(seat('mine'), url, slopes === 'differences' ? cost : `${cost}, ${gradient}`).output()).toBe(
+    'solved\n',
+  );
   const known = numbersOf(await solve(game, { inProcess: true }));
-  numbersOf(JSON.parse(await hub.output())).forEach((value, k) => expect(Math.abs(value - known[k]) / (1 + known[k])).toBeLessThan(1e-5));
+  numbersOf(JSON.parse(await hub.output())).forEach((value, k) =>
+    expect(Math.abs(value - known[k]) / (1 + known[k])).toBeLessThan(1e-5),
+  );
 });
 
 test('a cost with two valleys is not certified in the higher one', async () => {
-  const { coordinator, seat } = await split({ players: [{ name: 'mine', open: true, variables: { x: { min: -9, max: 9, start: 0.1 } } }] });
+  const { coordinator, seat } = await split({
+    players: [{ name: 'mine', open: true, variables: { x: { min: -9, max: 9, start: 0.1 } } }],
+  });
   const url = await kyfan('coordinator', coordinator).url();
   expect(await play(seat('mine'), url, 'cost=lambda v: v.x**2*(v.x - 4)**2 - v.x**2').output()).toBe('uncertified\n');
 });
@@ -121,7 +159,9 @@ test('mistakes are told to the owner alone', async () => {
   const hub = kyfan('coordinator', ours.coordinator);
   const url = await hub.url();
   await expect(play(ours.seat('taxis'), url, DEPOT).output()).rejects.toThrow('is not open');
-  await expect(play(ours.seat('depot'), url, 'cost=lambda v: v.tariff @ v.x').output()).rejects.toThrow('cannot read "tariff"');
+  await expect(play(ours.seat('depot'), url, 'cost=lambda v: v.tariff @ v.x').output()).rejects.toThrow(
+    'cannot read "tariff"',
+  );
   expect(hub.stderr).not.toMatch(/Seated|Refused/);
   await expect(play(stale.seat('depot'), url, DEPOT).output()).rejects.toThrow('wrong-game');
 

@@ -9,6 +9,7 @@ import { printComparisons, type Benchmark } from './harness';
 import { market } from './market';
 import { matrix, product } from './matrix';
 import { model } from './model';
+import { room } from './room';
 import { rounds } from './rounds';
 import { startup } from './startup';
 import { clock, parallel, round, sparse } from './transport';
@@ -25,6 +26,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   model,
   clock,
   dashboard,
+  room,
   examples,
 };
 

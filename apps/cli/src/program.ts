@@ -120,6 +120,28 @@ export function program(): Command {
     .argument('<files...>', "players' files, or a folder of them to take a share of")
     .action(async (files, flags) => (await import('./commands/player')).player(files, flags));
 
+  command('host', 'let a room of phones play a game, and solve it again whenever one of them changes its cost', [
+    flag(
+      '--listen <host:port>',
+      'where phones connect, such as 0.0.0.0:7400 (default: a free port on loopback)',
+      address,
+    ),
+    flag(
+      '--dashboard-listen <host:port>',
+      "where to serve the host's page (default: a free port on loopback)",
+      address,
+    ),
+    flag('--seats <folder>', 'keep the open seats for programs, and write their files there'),
+    flag('--patience <seconds>', 'how long one participant may hold up one solve (default: 3)', number),
+    flag('--time-limit <seconds>', 'the longest that one solve may take (default: 10)', number),
+    flag('--tol <number>', 'the relative accuracy that counts as solved', number),
+    parameterFlag(),
+    jsonFlag('each result'),
+    ...tableFlags(),
+  ])
+    .argument('<game>', GAME)
+    .action(async (game, flags) => (await import('./commands/host')).host(game, flags));
+
   command('study', 'compare methods, parameters and network conditions', [
     flag('--out <folder>', 'where to write the CSV, the report and the figures').default('study'),
     setFlag('--set <name=list>', "values of one of the game's parameters; may be repeated", list),

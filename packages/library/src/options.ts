@@ -105,10 +105,35 @@ const RUN_TYPES = {
   signal: 'AbortSignal',
   onProgress: 'function',
 };
-export const SOLVE_TYPES = { ...GAME_TYPES, ...RUN_TYPES, processes: 'number', inProcess: 'boolean', restarts: 'number' };
-export const COORDINATE_TYPES = { ...RUN_TYPES, host: 'string', port: 'number', tls: 'object', onListening: 'function', wait: 'number', grace: 'number', silence: 'number' };
+export const SOLVE_TYPES = {
+  ...GAME_TYPES,
+  ...RUN_TYPES,
+  processes: 'number',
+  inProcess: 'boolean',
+  restarts: 'number',
+};
+export const COORDINATE_TYPES = {
+  ...RUN_TYPES,
+  host: 'string',
+  port: 'number',
+  tls: 'object',
+  onListening: 'function',
+  wait: 'number',
+  grace: 'number',
+  silence: 'number',
+};
 const COST_TYPE = 'string or number or function or object';
-export const PLAY_TYPES = { ...TABLE_TYPES, connect: 'string', cost: COST_TYPE, payoff: COST_TYPE, parameters: 'object', costFile: 'string', ca: 'string', wait: 'number', signal: 'AbortSignal' };
+export const PLAY_TYPES = {
+  ...TABLE_TYPES,
+  connect: 'string',
+  cost: COST_TYPE,
+  payoff: COST_TYPE,
+  parameters: 'object',
+  costFile: 'string',
+  ca: 'string',
+  wait: 'number',
+  signal: 'AbortSignal',
+};
 
 /** A Map or a Promise is named as such: taken for an object, it would seem empty. */
 export function typeOf(value: unknown): string {

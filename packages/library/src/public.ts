@@ -10,7 +10,15 @@ import { coordinateRead } from './coordinate';
 import { withDeadline } from './deadline';
 import { CHECK_TYPES, COORDINATE_TYPES, GAME_TYPES, NETWORK_TYPES, PLAY_TYPES, SOLVE_TYPES } from './options';
 import { refuseUnknown, typeOf } from './options';
-import type { CheckOptions, CoordinateOptions, GameOptions, PlayOptions, Point, RunOptions, SolveOptions } from './options';
+import type {
+  CheckOptions,
+  CoordinateOptions,
+  GameOptions,
+  PlayOptions,
+  Point,
+  RunOptions,
+  SolveOptions,
+} from './options';
 import type { RunPlan } from './run';
 import { solveRead } from './solve';
 
@@ -75,7 +83,11 @@ export async function check(game: string | GameSpec, given: CheckOptions = {}): 
 }
 
 /** Writes a file for the coordinator and one for each player into a folder, and gives their paths. */
-export async function split(game: string | GameSpec, folder: string, given: GameOptions = {}): Promise<{ coordinator: string; players: string[] }> {
+export async function split(
+  game: string | GameSpec,
+  folder: string,
+  given: GameOptions = {},
+): Promise<{ coordinator: string; players: string[] }> {
   checkPath(folder, 'the folder');
   refuseUnknown(given, GAME_TYPES);
   const options = warnByDefault(given);
@@ -91,7 +103,8 @@ export async function coordinate(file: string, given: CoordinateOptions = {}): P
   refuseUnknown(given.network ?? {}, NETWORK_TYPES, 'network condition');
   const options = warnByDefault(given);
   const { port = 0, tls } = options;
-  if (!(Number.isInteger(port) && port >= 0 && port < 2 ** 16)) throw new InputError(`port cannot be ${port}: it must be a whole number up to 65535`);
+  if (!(Number.isInteger(port) && port >= 0 && port < 2 ** 16))
+    throw new InputError(`port cannot be ${port}: it must be a whole number up to 65535`);
   if (tls && !(tls.cert && tls.key)) throw new InputError('the option "tls" needs both "cert" and "key"');
   return coordinateRead(readCoordinatorFile(file), {
     ...options,

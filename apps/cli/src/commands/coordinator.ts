@@ -68,5 +68,7 @@ async function coordinate(
       showMissing(game, table);
     }, SETTLE_MILLISECONDS);
   };
-  return coordinateRead(read, { ...plan, ...listen, tls, wait, grace, silence, onOpen, onSeat }).finally(() => clearTimeout(timer));
+  return coordinateRead(read, { ...plan, ...listen, tls, wait, grace, silence, onOpen, onSeat }).finally(() =>
+    clearTimeout(timer),
+  );
 }

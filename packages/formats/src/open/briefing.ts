@@ -15,7 +15,7 @@ export interface Briefing {
 }
 
 export function briefingOf(game: GameSpec, group: Group, player: PublicPlayer, seat: SeatNames | undefined): Briefing {
-  const { description, cost, payoff, variables, constraints, weight, sets } = group.spec;
+  const { description = game.description, cost, payoff, variables, constraints, weight, sets } = group.spec;
   const formula = cost ?? payoff;
   if (!seat || (typeof formula !== 'string' && typeof formula !== 'number')) return { description, sliders: [] };
 
