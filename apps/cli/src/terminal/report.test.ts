@@ -35,6 +35,14 @@ test('a long mix shows its largest entries, by label, and counts the rest', () =
   expect(text).toContain('… 7 smaller, 981 at 0');
 });
 
+test("a player's multipliers are listed under its name", () => {
+  const text = shown([
+    player('a', { x: 1 }, { multipliers: { 'a: x <= b.x': 0.25, ramp: [0, 2] } }),
+    player('b', { x: 1 }),
+  ]);
+  expect(text).toMatch(/own constraint +multiplier\n.*\n +a +x <= b.x +0.25\n +ramp\[1\] +0\n +ramp\[2\] +2\n\n/);
+});
+
 test('100,000 players are summarized on one screen', () => {
   const text = shown(Array.from({ length: 100_000 }, (_, k) => player(`f${k}`, { q: k % 5 }, { regret: k * 1e-12 })));
   expect(text.split('\n').length).toBeLessThan(30);

@@ -56,9 +56,9 @@ function mayBeCorner(labels: string[], cells: string[]): boolean {
 function numbersAreLabels(sheet: Sheet, header: number, corner: number): boolean {
   const columns = sheet.filled(header);
   const rows = Array.from({ length: sheet.rows - header - 1 }, (_, k) => header + 1 + k);
-  if (sheet.isQuoted(header, columns[0]) && sheet.isQuoted(rows[0], corner))
-    return !sheet.isQuoted(rows[0], columns[0]);
-  const across = columns.map((column) => sheet.plain(header, column));
+  if (sheet.isQuoted(header, columns[0]) && sheet.isQuoted(rows[0], corner) && !sheet.isQuoted(rows[0], columns[0]))
+    return true;
+  const across = columns.map((column) => sheet.plain(header, column, 'point'));
   if (!countsUp(across)) return false;
   if (across[0] === 0 && across.length > 2) return true;
   const numbered = rows.filter((row) => sheet.filled(row).length > 1);
@@ -109,7 +109,7 @@ function hasStub(region: Region, header: number | undefined, { labels }: TableOp
   // R quotes its row names, and no numbers.
   const isRowName = (row: number): boolean =>
     sheet.isQuoted(row, left) && !Number.isNaN(sheet.plain(row, left)) && !sheet.isQuoted(row, rest[0]);
-  if (rows.every(isRowName)) return true;
+  if (rows.length > 1 && rows.every(isRowName)) return true;
   const down = rows.map((row) => sheet.cell(row, left));
   if (rows.every((row) => !sheet.isNumber(row, left))) {
     const beside = rest.map((column) => sheet.cell(top, column));

@@ -48,7 +48,9 @@ function refuseRepeatedHeader({ sheet, header, stub, rows, columns }: Layout): v
 function columnLabels({ sheet, header, stub, rows, columns, skipped }: Layout): string[] | undefined {
   if (header === undefined) return undefined;
   const idle = (column: number): boolean =>
-    [NOTES, UNNAMED].some((heading) => heading.test(sheet.cell(header, column))) && !columns.includes(column);
+    [NOTES, UNNAMED].some((heading) => heading.test(sheet.cell(header, column))) &&
+    column !== stub &&
+    !columns.includes(column);
   const filled = sheet.filled(header).filter((column) => !skipped.includes(column) && !idle(column));
   // R leaves out the corner, so that its labels stand one column to the left.
   const shifted = filled.length === columns.length && sheet.width(header) < sheet.width(rows[0]);

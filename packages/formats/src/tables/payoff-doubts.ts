@@ -5,7 +5,7 @@ import type { TableOptions } from './table-options';
 
 /** What textbooks write beside a matrix, to find its saddle point. */
 const EXTREME =
-  /^(?:(?:row|col|column)s?[\s._-]*)?(?:min|max|minim(?:um|a|ax)|maxim(?:um|a|in)|minmax|maxmin|worst(?: case)?|best(?: case)?)s?[.:]?(?: (?:of|in|per) .*|[\s_-]*(?:row|col|column|payoff|value)s?)?$/i;
+  /^(?:(?:row|col|column)s?[\s._-]*)?(?:min|max|minim(?:um|a|ax)|maxim(?:um|a|in)|minmax|maxmin|worst case|best case)s?[.:]?(?: (?:of|in|per) .*|[\s_-]*(?:row|col|column|payoff|value)s?)?$/i;
 
 /** How many of the labels stand before the last ones that name extremes. A game of `min` and `max` has no others. */
 function beforeExtremes(labels: string[]): number {

@@ -7,7 +7,7 @@ import type { Span, TextSheet } from './text-sheet';
 const MOST_COMMENTS = 1000;
 
 /** Whether a line that begins with `#` or `%` is a comment. `#name,cost`, `#1,3,4` and `#REF!` are rows. */
-export function isComment(line: string, above: number, delimiter: string): boolean {
+function isComment(line: string, above: number, delimiter: string): boolean {
   if (/^(?:#+|%+)(?: |$)|^[#%][-=!*]/.test(line)) return true;
   if (above > 0 || !/^(?:#+|%+)\p{L}/u.test(line) || /^#[A-Z/0]{3,8}(?:[!?\s]|$)/.test(line)) return false;
   return delimiter === ' ' ? !line.trim().split(/ +/).slice(1).every(isNumber) : !line.includes(delimiter);
@@ -42,37 +42,60 @@ function asHeader(sheet: TextSheet, comment: Comment, first: number, { labels }:
   }
   // numpy writes the header as it is given, whatever stands between the numbers.
   const splits = [',', ' '].map((delimiter) => cellsOf(sheet, comment, delimiter));
-  return splits.find(({ spans, numbers }) => spans.length === width && numbers === 0)?.spans;
+  const fitting = (count: number): Span[] | undefined =>
+    splits.find(({ spans, numbers }) => spans.length === count && numbers === 0)?.spans;
+  // The sign itself may be the heading over the rows' names.
+  const short = sheet.isNumber(first, 0) ? undefined : fitting(width - 1);
+  return fitting(width) ?? (short && [[comment.from - 1, comment.from], ...short]);
 }
 
-/**
- * Makes a row of the last comment above the numbers that fits as their header, as numpy's `# c capacity` does. Warns
- * of a comment that would fit among rows that begin with a name, since `# 1` could be one.
- */
-export function readComments(sheet: TextSheet, comments: Comment[], options: TableOptions): void {
+/** Makes a row of the last comment above the numbers that fits as their header, as numpy's `# c capacity` does. */
+function restoreHeader(sheet: TextSheet, comments: Comment[], options: TableOptions): void {
   const first = sheet.firstNumbers();
-  if (first === sheet.rows) return;
-  const width = sheet.width(first);
-  const headed = first > 0 && sheet.filled(first - 1).length >= sheet.filled(first).length;
+  if (first === sheet.rows || (first > 0 && sheet.filled(first - 1).length >= sheet.filled(first).length)) return;
   const above = comments.filter(
     ({ line }) => line < sheet.line(first) && (first === 0 || line > sheet.line(first - 1)),
   );
-  let header: Comment | undefined;
-  for (const comment of headed ? [] : above.slice(-MOST_COMMENTS).reverse()) {
+  for (const comment of above.slice(-MOST_COMMENTS).reverse()) {
     const spans = asHeader(sheet, comment, first, options);
     if (!spans) continue;
     sheet.insertRow(first, spans, comment.line);
     sheet.commentRow = first;
-    header = comment;
-    break;
+    return;
   }
-  if (sheet.delimiter === ' ' || sheet.isNumber(header ? first + 1 : first, 0)) return;
-  const row = comments.slice(0, MOST_COMMENTS).find((comment) => {
+}
+
+/** The lines that fit among rows which begin with a name, since `# 1` and `% growth` can be names too. */
+function linesLikeRows(sheet: TextSheet, comments: Comment[]): number[] {
+  const first = sheet.firstNumbers();
+  if (sheet.delimiter === ' ' || (first < sheet.rows && sheet.isNumber(first, 0))) return [];
+  const fits = (comment: Comment): boolean => {
     const { spans, numbers } = cellsOf(sheet, comment, sheet.delimiter);
-    return comment !== header && spans.length === width && numbers >= Math.max(1, width / 2);
-  });
-  if (row) {
-    const remedy = 'If it is a row, put its first cell in quotes';
-    options.onWarning?.(`${sheet.name}: line ${row.line} was read as a comment. ${remedy}`);
+    return spans.length > 1 && numbers > 0 && (first === sheet.rows || spans.length === sheet.width(first));
+  };
+  return comments
+    .slice(0, MOST_COMMENTS)
+    .filter(fits)
+    .map(({ line }) => line);
+}
+
+/** The cells of a delimited text, without its comments. */
+export function withoutComments(file: string, text: string, delimiter: string, options: TableOptions): TextSheet {
+  const scan = (rows: Set<number>): DelimitedText =>
+    new DelimitedText(
+      file,
+      text,
+      delimiter,
+      (words, line, above) => !rows.has(line) && isComment(words, above, delimiter),
+    );
+  const scanned = scan(new Set());
+  if (scanned.comments.length === 0) return scanned.sheet;
+  const rows = linesLikeRows(scanned.sheet, scanned.comments);
+  if (rows.length > 0) {
+    const remedy = 'If it is a comment, delete it, and otherwise put its first cell in quotes';
+    options.onWarning?.(`${file}: line ${rows[0]} begins like a comment, but was read as a row. ${remedy}`);
   }
+  const { sheet, comments } = rows.length > 0 ? scan(new Set(rows)) : scanned;
+  restoreHeader(sheet, comments, options);
+  return sheet;
 }

@@ -36,12 +36,12 @@ export class DelimitedText {
   private nextSeparator = -1;
   private nextLineEnd = -1;
 
-  /** `isComment` is asked about each line that begins with `#` or `%`, and told how many rows stand above it. */
+  /** `isComment` is asked about each line that begins with `#` or `%`, with its number and how many rows stand above it. */
   constructor(
     file: string,
     private readonly text: string,
     private readonly delimiter: string,
-    private readonly isComment?: (line: string, above: number) => boolean,
+    private readonly isComment?: (words: string, line: number, above: number) => boolean,
   ) {
     this.sheet = new TextSheet(file, text, delimiter);
     this.separator = delimiter.charCodeAt(0);
@@ -62,7 +62,7 @@ export class DelimitedText {
     const sign = text.charCodeAt(from);
     if (sign !== HASH && sign !== PERCENT) return false;
     const to = this.find('\n', from);
-    if (!this.isComment?.(text.slice(from, to), this.sheet.rows)) return false;
+    if (!this.isComment?.(text.slice(from, to), this.line, this.sheet.rows)) return false;
     while (text.charCodeAt(from) === sign) from++;
     this.comments.push({ line: this.line, from, to });
     this.at = to + 1;

@@ -43,7 +43,7 @@ function digitsExplained(lines: string[], delimiter: string): number {
 }
 
 export function findDelimiter(text: string): string {
-  const outsideComments = sampleOf(text, /(?<![^\n])(?![ \t]*[#%])[^\d\n]*\d[^\n]*/g);
+  const outsideComments = sampleOf(text, /(?<![^\n])(?![ \t]*[#%]+[ =!*-])[^\d\n]*\d[^\n]*/g);
   const lines = outsideComments.length ? outsideComments : sampleOf(text, /(?<![^\n])[^\d\n]*\d[^\n]*/g);
   // A tie goes to the earlier one: in `1,5;` the comma is a decimal mark.
   const candidates = Object.values(DELIMITERS);

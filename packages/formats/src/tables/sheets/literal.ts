@@ -57,7 +57,7 @@ export function literalSheet(file: string, text: string): Sheet | undefined {
   const end = closed < 0 ? -1 : skip(REMARKS, text, skip(CLOSING, text, closed));
   if (end < text.length) {
     // A title or a pair can begin with a bracket too.
-    if (inside === start + 1 && closed >= 0 && sheet.rows < 2) return undefined;
+    if (inside === start + 1 && (closed < 0 || sheet.rows < 2)) return undefined;
     if (closed < 0) throw new InputError('this bracket is never closed', placeAt(file, text, inside - 1));
     const reason = 'only comments may follow the matrix, and no second matrix or operation';
     throw new InputError(reason, placeAt(file, text, end));

@@ -2,8 +2,7 @@ import { InputError } from '@kyfan/game';
 import { decode } from '../../text/decode';
 import { readBytes } from '../../text/text';
 import { checkTableOptions, DELIMITERS, optionText, type TableOptions } from '../table-options';
-import { isComment, readComments } from './comments';
-import { DelimitedText } from './delimited';
+import { withoutComments } from './comments';
 import { findDelimiter } from './delimiter';
 import { literalSheet } from './literal';
 import { octaveSheet } from './octave';
@@ -43,15 +42,7 @@ function delimitedSheet(path: string, text: string, options: TableOptions): Shee
   const [statement = '', stated] = STATED.exec(text) ?? [];
   const body = text.slice(statement.length);
   const delimiter = options.delimiter ? DELIMITERS[options.delimiter] : (stated ?? findDelimiter(body));
-  const { sheet, comments } = new DelimitedText(path, body, delimiter, (line, above) =>
-    isComment(line, above, delimiter),
-  );
-  // Where every row begins with `# `, that is part of its label.
-  if (comments.length > 0 && sheet.firstNumbers() === sheet.rows) {
-    const whole = new DelimitedText(path, body, delimiter).sheet;
-    if (whole.hasNumber(whole.rows - 1) && delimiter !== ' ') return whole;
-  }
-  if (comments.length > 0) readComments(sheet, comments, options);
+  const sheet = withoutComments(path, body, delimiter, options);
   if (sheet.rows > 0 && sheet.commentRow === undefined) alignHeader(sheet, options);
   return sheet;
 }

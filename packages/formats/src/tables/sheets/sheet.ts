@@ -75,7 +75,7 @@ export abstract class Sheet {
 
   /** Whether the cells of a column number these rows, as pandas does from 0 and R from 1. */
   countsRows(rows: number[], column: number): boolean {
-    return countsUp(rows.map((row) => this.plain(row, column)));
+    return countsUp(rows.map((row) => this.plain(row, column, 'point')));
   }
 }
 

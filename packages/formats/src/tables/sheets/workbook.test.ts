@@ -44,14 +44,16 @@ test('a game file names a sheet beside the file, and a workbook can be a game', 
   expect(readGame(path, { sheet: 'payoffs' }).public.players[1].variables[0].labels).toEqual(['L', 'R']);
 });
 
-test('without a name, the first sheet with cells is read, and the others are named', () => {
+test('without a name, the first sheet with numbers is read, and the others are named', () => {
   const onWarning = jest.fn();
   expect(readMatrix(book({ blank: [], payoffs }), { onWarning }).rows).toBe(2);
   expect(onWarning).not.toHaveBeenCalled();
-  const path = book({ payoffs, firms });
+  const path = book({ about: [['Read me']], payoffs, firms });
   expect(readMatrix(path, { onWarning }).rows).toBe(2);
-  expect(onWarning).toHaveBeenCalledWith(expect.stringMatching(/"payoffs" was read, and not "firms".*--sheet/));
-  expect(() => readMatrix(path, { sheet: 'firm' })).toThrow('no sheet "firm" among "payoffs", "firms"');
+  expect(onWarning).toHaveBeenCalledWith(
+    expect.stringMatching(/"payoffs" was read, and not "about", "firms".*--sheet/),
+  );
+  expect(() => readMatrix(path, { sheet: 'firm' })).toThrow('no sheet "firm" among "about", "payoffs", "firms"');
 });
 
 test('cells that are merged downwards each have the value', () => {

@@ -112,18 +112,18 @@ function findTitle(file: string, wanted: string, names: string[]): string {
   });
 }
 
-/** The sheet that the options name, or else the first that is shown and holds anything. */
+/** The sheet that the options name, or else the first that is shown and holds numbers, or anything. */
 export function workbookSheet(file: string, bytes: Buffer, options: TableOptions): Sheet {
   const parts = new WorkbookParts(file, bytes);
   const wanted = options.sheet && findTitle(file, options.sheet, parts.parse({ bookSheets: true }).SheetNames);
   const { SheetNames, Sheets, Workbook } = parts.parse({ sheets: wanted || undefined });
   const titles = wanted ? [wanted] : SheetNames.filter((_, k) => !Workbook?.Sheets?.[k]?.Hidden);
   const valueOf = valueReader(parts, Boolean(Workbook?.WBProps?.date1904));
-  const [title, ...others] = titles.filter((name) =>
-    (Sheets[name]?.['!data'] as CellObject[][] | undefined)?.some((cells) =>
-      cells.some((cell) => valueOf(cell) !== ''),
-    ),
-  );
+  const holds = (name: string, fits: (value: Value) => boolean): boolean | undefined =>
+    (Sheets[name]?.['!data'] as CellObject[][] | undefined)?.some((cells) => cells.some((cell) => fits(valueOf(cell))));
+  const filled = titles.filter((name) => holds(name, (value) => value !== ''));
+  const title = filled.find((name) => holds(name, (value) => typeof value === 'number')) ?? filled.at(0);
+  const others = filled.filter((name) => name !== title);
   if (title === undefined)
     throw new InputError(wanted ? `the sheet ${quoted(wanted)} is empty` : 'the workbook is empty', { file });
   if (others.length > 0) {
