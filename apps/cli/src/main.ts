@@ -14,7 +14,7 @@ const screen = new Screen(process.stdout, process.stderr);
 const stopped = new Int32Array(new SharedArrayBuffer(4));
 const terminalOf = ({ isTTY, columns }: NodeJS.WriteStream): Setup['stdout'] => ({ isTTY, columns });
 const workerData: Setup = { stopped, stdout: terminalOf(process.stdout), stderr: terminalOf(process.stderr) };
-const command = new Worker(require.resolve('#dist/command.js'), { argv: process.argv.slice(2), workerData });
+const command = new Worker(`${__dirname}/command.js`, { argv: process.argv.slice(2), workerData });
 let isBroken = false;
 
 function fail(reason: string): void {

@@ -12,6 +12,8 @@ const PULSE_AFTER_SECONDS = 0.1;
 
 /** Keeps one process running for a group of players, within a number of restarts. */
 export class Supervisor {
+  /** Settles once the orders have left this process. */
+  handedOver!: Promise<unknown>;
   private child!: ChildProcess;
   private starts = 0;
   private frozen = false;
@@ -49,7 +51,8 @@ export class Supervisor {
     this.child = child;
     this.frozen = false;
     // The pipe stays open, since its end tells the process that this one is gone.
-    for (const chunk of packOrders({ ...this.orders, pulseAfter })) child.stdin?.write(chunk);
+    const chunks = packOrders({ ...this.orders, pulseAfter });
+    this.handedOver = Promise.all(chunks.map((chunk) => new Promise((done) => child.stdin?.write(chunk, done))));
     this.watch();
     void ended.then((how) => this.replace(this.frozen ? 'froze' : how));
   }

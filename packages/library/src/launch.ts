@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { namePlayers, openCoordinator } from '@kyfan/coordinator';
 import type { Coordinator, CoordinatorOptions } from '@kyfan/coordinator';
 import { hashSecret, InputError, RunBroken, printable, seatsOf } from '@kyfan/game';
@@ -21,6 +22,8 @@ export interface LaunchOptions extends Pick<
 }
 
 const DEFAULT_RESTARTS = 3;
+/** A process that is slower to take its orders gets the rest later. */
+const HANDOVER_MILLISECONDS = 250;
 
 async function launch(game: Game, options: LaunchOptions, processes: PlayerProcesses): Promise<Coordinator> {
   const { restarts = DEFAULT_RESTARTS, grace, silence, earlier, network } = options;
@@ -76,6 +79,10 @@ async function launch(game: Game, options: LaunchOptions, processes: PlayerProce
     await dismiss();
     throw error;
   }
+
+  // A pipe takes large orders only while this thread is idle. Once they are through, both sides set up at the same time.
+  const handovers = Array.from(supervisors.values(), ({ handedOver }) => handedOver);
+  await Promise.race([Promise.all(handovers), sleep(HANDOVER_MILLISECONDS, undefined, { ref: false })]);
 
   // Code cannot be sent, so its players sit here. While they compute the coordinator waits too, and needs no pulse.
   const leave = new AbortController();

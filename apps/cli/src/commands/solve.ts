@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { readGame } from '@kyfan/formats';
 import { counted } from '@kyfan/game';
 import { solveRead, startEarly, type LocalPlan } from '@kyfan/library';
@@ -8,7 +9,7 @@ import { protectInputs, runAndReport, saySeat, type RunFlags } from './running';
 type SolveFlags = RunFlags & ReadFlags & Pick<LocalPlan, 'processes' | 'inProcess' | 'restarts'>;
 
 /** Processes boot while the game is read, before it is known how many are needed. The spare ones are ended. */
-const EARLY_PROCESSES = 3;
+const EARLY_PROCESSES = Math.min(3, availableParallelism());
 
 export async function solve(file: string, flags: SolveFlags): Promise<void> {
   const early = flags.inProcess ? undefined : startEarly(Math.min(EARLY_PROCESSES, flags.processes ?? Infinity));
