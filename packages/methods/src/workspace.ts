@@ -39,7 +39,7 @@ export class Workspace {
     this.upper = Float64Array.from(own.upper);
     this.simplices = own.simplices;
     this.aggregates = game.aggregates.map(({ sum }) => smoothFunction(sum));
-    this.shared = game.shared.map(({ g, equality }) => ({ g: smoothFunction(g), equality }));
+    this.shared = game.shared.map(({ g, equality }) => ({ g: smoothFunction(g), equality, coupling: true }));
     this.ownRestrictions = own.restrictions.length;
     this.product = convexSet(own);
     this.feasible = this.shared.length
@@ -74,9 +74,9 @@ export class Workspace {
     });
   }
 
-  /** Projects a point's profile in place. */
-  project(set: ConvexSet, point: Float64Array, metric: Float64Array): void {
-    set.project(this.profile(point), this.profile(point), { metric: this.profile(metric) });
+  /** Projects a point's profile in place. The result is first sought on the face of `near`. */
+  project(set: ConvexSet, point: Float64Array, metric: Float64Array, near?: Float64Array): void {
+    set.project(this.profile(point), this.profile(point), { metric: this.profile(metric), near });
   }
 
   projectTangent(set: ConvexSet, point: Float64Array, d: Float64Array, out: Float64Array, metric: Float64Array): void {

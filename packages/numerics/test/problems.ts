@@ -106,7 +106,7 @@ export function randomProblem(seed: number, recipe: Recipe): Problem {
 
   const range = (from: number, to: number) => Array.from({ length: to - from }, (_, k) => from + k);
 
-  function addRows(from: number, count: number) {
+  function addRows(from: number, count: number, coupling = false) {
     const coordinates = range(from, lower.length);
     const made: number[][] = [];
     const density = pick([0.2, 0.5, 1]);
@@ -128,7 +128,7 @@ export function randomProblem(seed: number, recipe: Recipe): Problem {
       const equality = chance(equalities);
       const slack = equality || chance(tight) ? 0 : size * Math.abs(number());
       const level = index.reduce((sum, j, k) => sum + value[k] * inside[j], slack);
-      description.restrictions.push({ g: linearFunction({ index, value }, -level), equality });
+      description.restrictions.push({ g: linearFunction({ index, value }, -level), equality, coupling });
     }
   }
 
@@ -151,7 +151,7 @@ export function randomProblem(seed: number, recipe: Recipe): Problem {
     addRows(from, random.integer(recipe.rows + 1));
     for (let count = recipe.curves ? 1 + random.integer(recipe.curves) : 0; count > 0; count--) addCurve(from);
   }
-  if (recipe.blocks) addRows(0, random.integer(4));
+  if (recipe.blocks) addRows(0, random.integer(4), true);
 
   const distance = pick([0.01, 1, 1, 3, recipe.curves ? 10 : 1000]);
   const lowRank = range(0, random.integer((recipe.lowRank ?? 0) + 1)).map(() => {

@@ -50,8 +50,9 @@ class Accelerated implements Method<State> {
   }
 
   start(first: Prediction): State {
-    const { workspace } = this.context;
-    const estimates = { cycles: 0, slopes: new Float64Array(workspace.aggregates.length), kinked: false };
+    const { workspace, rounds } = this.context;
+    const slopes = new Float64Array(rounds.reads.aggregates.length);
+    const estimates = { cycles: 0, slopes, ownMultipliers: new Float64Array(workspace.ownRestrictions), kinked: false };
     const cycle = startCycle(estimates, first.point);
     const state = {
       ...startScaling(workspace, first),
@@ -80,6 +81,7 @@ class Accelerated implements Method<State> {
         gamma,
         weight,
         state.metric,
+        prediction.yPlus,
       );
       const isTestDue = !state.gradientStep && (prediction.probed || iteration % 8 === 0);
       if (isTestDue && disprovesConvexity(prediction)) state.gradientStep = 0.5;

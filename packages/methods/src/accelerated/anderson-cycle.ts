@@ -1,6 +1,6 @@
 import { Anderson, type History } from './anderson';
 import type { Workspace } from '../workspace';
-import { Correction } from './correction';
+import { Correction, type Estimates as Fitted } from './correction';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
 
@@ -27,10 +27,8 @@ export interface Cycle {
 }
 
 /** What cycles have learned of the game. */
-export interface Estimates {
+export interface Estimates extends Fitted {
   cycles: number;
-  /** For each aggregate. */
-  slopes: Float64Array;
   /** A cost has a kink, so marginal costs depend on the prices. */
   kinked: boolean;
 }
@@ -70,7 +68,7 @@ export class Extrapolator {
   nextTrial(cycle: Cycle, estimates: Estimates, prediction: Prediction, metric: Float64Array): Float64Array {
     const { point, yPlus, reply, scalings } = prediction;
     estimates.kinked ||= prediction.slack > 0;
-    this.correction.fit(prediction, estimates.slopes, metric);
+    this.correction.fit(prediction, estimates, metric);
 
     const sample = this.anderson.remember(cycle.history);
     sample.point.set(point);
@@ -81,6 +79,8 @@ export class Extrapolator {
       }
     }
     const pricesMatter = estimates.kinked || cycle.source === 'prediction';
-    return this.anderson.extrapolate(cycle.history, pricesMatter ? this.workspace.prices(metric) : undefined);
+    const trial = this.anderson.extrapolate(cycle.history, pricesMatter ? this.workspace.prices(metric) : undefined);
+    this.correction.remember(estimates);
+    return trial;
   }
 }

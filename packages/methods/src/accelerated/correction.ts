@@ -1,7 +1,18 @@
-import type { Derivative, RankOneTerm } from '@kyfan/numerics';
+import { type Derivative, maxNorm, type RankOneTerm } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
+
+/** The inverse of a smaller slope might overflow. */
+const LEAST_SLOPE = 1e-200;
+
+/** What the correction carries from one round to the next. */
+export interface Estimates {
+  /** For each aggregate that is read. */
+  slopes: Float64Array;
+  /** For each of the players' own constraints. */
+  ownMultipliers: Float64Array;
+}
 
 /**
  * Corrects the players' separate predictions for what none of them sees: the shared constraints, and the crowd's
@@ -19,6 +30,8 @@ export class Correction {
   private readonly multipliers: Float64Array;
   private readonly dMultipliers: Float64Array;
   private readonly target: Float64Array;
+  /** The last result, from whose face and multipliers the next projection starts. */
+  private readonly near: Float64Array;
   private derivative!: Derivative;
 
   constructor(
@@ -26,25 +39,32 @@ export class Correction {
     private readonly reads: Reads,
   ) {
     this.metric = workspace.newProfile();
+    this.near = workspace.newProfile();
     this.target = workspace.newProfile();
     this.multipliers = new Float64Array(workspace.ownRestrictions + workspace.shared.length);
     this.dMultipliers = this.multipliers.slice();
   }
 
   /** Updates the aggregates' slopes from a round, and sets up the model at its point. */
-  fit(prediction: Prediction, slopes: Float64Array, scaled: Float64Array): void {
+  fit(prediction: Prediction, { slopes, ownMultipliers }: Estimates, scaled: Float64Array): void {
     const { workspace, metric } = this;
     const { point, yPlus, reply, scalings } = prediction;
     metric.set(scalings.curvature);
-    this.lowRank = workspace.aggregates.flatMap((sum, k) => {
-      const slope = this.reads.slope(k, point, yPlus, reply.crossByRead);
-      if (Number.isFinite(slope)) slopes[k] = Math.max(0, slope);
+    this.lowRank = this.reads.aggregates.map((aggregate, k) => {
+      const { sum, ownRead } = aggregate;
+      const fitted = this.reads.slope(aggregate, point, yPlus, reply.crossByRead);
+      if (Number.isFinite(fitted)) slopes[k] = Math.max(0, fitted);
       const row = { index: sum.index, value: sum.gradient(point) };
-      if (!slopes[k] || !row.value.every(Number.isFinite)) return [];
-      // A player's curvature already holds its own part of the rank-one term.
-      for (let p = 0; p < row.value.length; p++) metric[row.index[p]] -= slopes[k] * row.value[p] ** 2;
-      return [{ row, slope: slopes[k], target: 0 }];
+      const slope = slopes[k] > LEAST_SLOPE && maxNorm(row.value) < Infinity ? slopes[k] : 0;
+      // A player's curvature already holds its own part of the rank-one term, unless it takes the aggregate as given.
+      for (let p = 0; p < ownRead.length && slope > 0; p++) {
+        if (ownRead[p] >= 0) metric[row.index[p]] -= slope * row.value[p] ** 2;
+      }
+      return { row, slope, target: 0 };
     });
+    this.near.set(workspace.profile(point));
+    this.multipliers.set(ownMultipliers);
+    this.multipliers.set(workspace.prices(point), workspace.ownRestrictions);
     // Where curvature is weak, the coupling (the rest of the scaled metric) limits how far a prediction can be trusted.
     for (let j = 0; j < metric.length; j++) {
       metric[j] = Math.max(metric[j], 0.1 * scaled[j], 0.7 * (scaled[j] - scalings.curvature[j]));
@@ -53,15 +73,17 @@ export class Correction {
 
   /** Writes the corrected prediction from `point`, with its prices. */
   apply(point: Float64Array, marginal: Float64Array, out: Float64Array): void {
-    const { workspace, metric, lowRank, multipliers, target } = this;
+    const { workspace, metric, lowRank, multipliers, target, near } = this;
     for (let j = 0; j < target.length; j++) target[j] = point[j] - marginal[j] / metric[j];
     for (const term of lowRank) term.target = along(term, point);
-    multipliers.fill(0);
-    workspace.shared.forEach(
-      (_, k) => (multipliers[workspace.ownRestrictions + k] = workspace.allowed(k, point[workspace.dimension + k])),
-    );
-    this.derivative = workspace.feasible.project(target, workspace.profile(out), { metric, lowRank, multipliers });
+    this.derivative = workspace.feasible.project(target, near, { metric, lowRank, multipliers, near });
+    out.set(near);
     out.set(multipliers.subarray(workspace.ownRestrictions), workspace.dimension);
+  }
+
+  /** Keeps the last result's multipliers for the next round. */
+  remember({ ownMultipliers }: Estimates): void {
+    ownMultipliers.set(this.multipliers.subarray(0, ownMultipliers.length));
   }
 
   /** How the last result moves, on its face, when the point and the marginal costs move by these. */

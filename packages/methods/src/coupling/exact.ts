@@ -60,8 +60,8 @@ export class ExactCoupling implements Coupling {
     prediction.split(rho, reply.bend);
   }
 
-  project(point: Float64Array, metric: Float64Array): void {
-    this.workspace.project(this.workspace.feasible, point, metric);
+  project(point: Float64Array, metric: Float64Array, near?: Float64Array): void {
+    this.workspace.project(this.workspace.feasible, point, metric, near);
   }
 
   projectTangent(point: Float64Array, direction: Float64Array, out: Float64Array, metric: Float64Array): void {

@@ -67,9 +67,9 @@ export class PricesCoupling implements Coupling {
     return isCovered && workspace.prices(gx).every(Number.isFinite);
   }
 
-  project(point: Float64Array, metric: Float64Array): void {
+  project(point: Float64Array, metric: Float64Array, near?: Float64Array): void {
     const { workspace } = this;
-    workspace.project(workspace.product, point, metric);
+    workspace.project(workspace.product, point, metric, near);
     for (let j = workspace.dimension; j < workspace.extent; j++)
       point[j] = workspace.allowed(j - workspace.dimension, point[j]);
   }

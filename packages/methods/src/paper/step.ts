@@ -72,21 +72,24 @@ export class Stepper {
     return { x, y };
   }
 
-  /** Calculates the step size, makes the two steps, and returns their compromise. `weight` is that of x⁺⁺. */
-  step(point: Float64Array, directions: Directions, gamma: number, weight: number, metric: Float64Array): Float64Array {
+  /**
+   * Calculates the step size, makes the two steps, and returns their compromise. `weight` is that of x⁺⁺, and `near` lies
+   * on the face where the steps are likely to end.
+   */
+  step(point: Float64Array, directions: Directions, gamma: number, weight: number, metric: Float64Array, near = point): Float64Array {
     const share = usableWeight(directions, weight);
     this.tau = stepSize(gamma, directions, share);
-    this.move(point, directions.x.d, metric, this.stepX);
+    this.move(point, directions.x.d, metric, near, this.stepX);
     if (share === 1) this.stepY.set(point);
-    else this.move(point, directions.y.d, metric, this.stepY);
+    else this.move(point, directions.y.d, metric, near, this.stepY);
     blend(this.stepY, this.stepX, share, this.compromise);
     return this.compromise;
   }
 
   /** P[x + τd]. */
-  private move(point: Float64Array, d: Float64Array, metric: Float64Array, out: Float64Array): void {
+  private move(point: Float64Array, d: Float64Array, metric: Float64Array, near: Float64Array, out: Float64Array): void {
     for (let j = 0; j < out.length; j++) out[j] = point[j] + this.tau * d[j];
-    this.coupling.project(out, metric);
+    this.coupling.project(out, metric, near);
   }
 }
 

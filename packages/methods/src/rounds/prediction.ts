@@ -120,7 +120,7 @@ export interface Coupling {
   readonly priced: boolean;
   /** Solves (3.1) at `prediction.point`, and fills in the rest of the prediction. */
   predict(prediction: Prediction, subproblem: Subproblem): Promise<void>;
-  /** Projects a point in place. */
-  project(point: Float64Array, metric: Float64Array): void;
+  /** Projects a point in place. The result is first sought on the face of `near`. */
+  project(point: Float64Array, metric: Float64Array, near?: Float64Array): void;
   projectTangent(point: Float64Array, direction: Float64Array, out: Float64Array, metric: Float64Array): void;
 }

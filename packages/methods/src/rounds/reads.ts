@@ -1,12 +1,26 @@
+import type { SmoothFunction } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
+
+/** An aggregate that some player reads. */
+export interface ReadAggregate {
+  /** Its position in the extended profile. */
+  at: number;
+  sum: SmoothFunction;
+  /**
+   * For each coordinate in it: where the coordinate's owner reads the others' part of the aggregate, and where it reads
+   * the whole as given. −1 if it does not.
+   */
+  ownRead: Int32Array;
+  takenRead: Int32Array;
+}
 
 /** The chain rule between the profile and what players read, which is variables and aggregates. */
 export class Reads {
+  /** The others are only reported, and cost a round nothing. */
+  readonly aggregates: ReadAggregate[];
   /** For each read of each player, in player order: its position in the extended profile, and the player. */
   private readonly target: Int32Array;
   private readonly reader: Int32Array;
-  /** For each aggregate and each coordinate in it: where the coordinate's owner reads that aggregate, or −1. */
-  private readonly ownRead: Int32Array[];
   private readonly totals: Float64Array;
 
   /** `weights` are the players'. */
@@ -15,23 +29,32 @@ export class Reads {
     private readonly weights: Float64Array,
   ) {
     const { players } = workspace.game;
-    const count = players.reduce((sum, { reads }) => sum + reads.length, 0);
-    this.target = new Int32Array(count);
-    this.reader = new Int32Array(count);
-    const first = new Int32Array(players.length);
-    let r = 0;
-    players.forEach(({ reads }, i) => {
-      first[i] = r;
-      this.target.set(reads, r);
-      this.reader.fill(i, r, (r += reads.length));
+    const first = new Int32Array(players.length + 1);
+    players.forEach(({ reads }, i) => (first[i + 1] = first[i] + reads.length));
+    const target = (this.target = new Int32Array(first[players.length]));
+    this.reader = new Int32Array(target.length);
+    const isTaken = new Uint8Array(target.length);
+    players.forEach(({ reads, taken = [] }, i) => {
+      target.set(reads, first[i]);
+      this.reader.fill(i, first[i], first[i + 1]);
+      for (const r of taken) isTaken[first[i] + r] = 1;
     });
-    this.ownRead = workspace.aggregates.map(({ index }, k) =>
-      Int32Array.from(index, (j) => {
-        const at = players[workspace.owner[j]].reads.lastIndexOf(workspace.dimension + k);
-        return at < 0 ? -1 : first[workspace.owner[j]] + at;
-      }),
-    );
     this.totals = this.newExtended();
+    const isRead = new Uint8Array(this.totals.length);
+    for (let r = 0; r < target.length; r++) isRead[target[r]] = 1;
+    this.aggregates = workspace.aggregates.flatMap((sum, k) => {
+      const at = workspace.dimension + k;
+      if (!isRead[at]) return [];
+      const [ownRead, takenRead] = [0, 1].map(() => new Int32Array(sum.index.length).fill(-1));
+      for (let p = 0; p < ownRead.length; p++) {
+        const owner = workspace.owner[sum.index[p]];
+        const end = first[owner + 1];
+        for (let r = firstNotBelow(target, first[owner], end, at); r < end && target[r] === at; r++) {
+          (isTaken[r] ? takenRead : ownRead)[p] = r;
+        }
+      }
+      return { at, sum, ownRead, takenRead };
+    });
   }
 
   newExtended(): Float64Array {
@@ -41,7 +64,7 @@ export class Reads {
   /** Writes the extended profile (x, aggregates). */
   extend(x: Float64Array, out: Float64Array): void {
     out.set(x);
-    this.workspace.aggregates.forEach((sum, k) => (out[x.length + k] = sum.value(x)));
+    for (const { at, sum } of this.aggregates) out[at] = sum.value(x);
   }
 
   /** Extends the coordinates' sizes: an aggregate is as large as its terms together. */
@@ -61,12 +84,12 @@ export class Reads {
     combine: (total: number, terms: number) => number,
   ): void {
     out.set(scale);
-    this.workspace.aggregates.forEach((sum, k) => {
+    for (const { at, sum } of this.aggregates) {
       const gradient = sum.gradient(x);
       let total = 0;
       for (let p = 0; p < gradient.length; p++) total += Math.abs(gradient[p]) * scale[sum.index[p]] || 0;
-      out[x.length + k] = Math.min(combine(total, gradient.length), 1e150);
-    });
+      out[at] = Math.min(combine(total, gradient.length), 1e150);
+    }
   }
 
   /** Adds the players' derivatives by their inputs, in player order, into one derivative by x. */
@@ -75,32 +98,44 @@ export class Reads {
     totals.fill(0);
     for (let r = 0; r < target.length; r++) totals[target[r]] += weights[reader[r]] * cross[r];
     out.set(totals.subarray(0, x.length));
-    this.workspace.aggregates.forEach((sum, k) => {
+    for (const { at, sum, ownRead } of this.aggregates) {
       const gradient = sum.gradient(x);
-      const ownRead = this.ownRead[k];
       for (let p = 0; p < gradient.length; p++) {
-        const own = ownRead[p] < 0 ? 0 : weights[reader[ownRead[p]]] * cross[ownRead[p]];
-        out[sum.index[p]] += gradient[p] * (totals[x.length + k] - own);
+        out[sum.index[p]] += gradient[p] * (totals[at] - this.weighted(cross, ownRead[p]));
       }
-    });
+    }
   }
 
   /**
-   * How steeply marginal costs rise with aggregate k, as one number for all players: the least-squares slope of their
+   * How steeply marginal costs rise with an aggregate, as one number for all players: the least-squares slope of their
    * derivatives by it against their own moves x − y in it. NaN if nobody moved.
    */
-  slope(k: number, x: Float64Array, y: Float64Array, cross: Float64Array): number {
-    const { index } = this.workspace.aggregates[k];
-    const gradient = this.workspace.aggregates[k].gradient(x);
-    const ownRead = this.ownRead[k];
+  slope({ sum, ownRead, takenRead }: ReadAggregate, x: Float64Array, y: Float64Array, cross: Float64Array): number {
+    const { index } = sum;
+    const { owner } = this.workspace;
+    const gradient = sum.gradient(x);
     let [product, square, move] = [0, 0, 0];
     for (let p = 0; p < gradient.length; p++) {
       move += gradient[p] * (x[index[p]] - y[index[p]]);
-      if (p + 1 < gradient.length && this.workspace.owner[index[p + 1]] === this.workspace.owner[index[p]]) continue;
-      if (ownRead[p] >= 0) product += move * this.weights[this.reader[ownRead[p]]] * cross[ownRead[p]];
+      if (p + 1 < gradient.length && owner[index[p + 1]] === owner[index[p]]) continue;
+      product += move * (this.weighted(cross, ownRead[p]) + this.weighted(cross, takenRead[p]));
       square += move * move;
       move = 0;
     }
     return product / square;
   }
+
+  private weighted(cross: Float64Array, read: number): number {
+    return read < 0 ? 0 : this.weights[this.reader[read]] * cross[read];
+  }
+}
+
+/** The first position from `low` to `high` whose entry is at least `value`, where the entries ascend. */
+function firstNotBelow(entries: Int32Array, low: number, high: number, value: number): number {
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (entries[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

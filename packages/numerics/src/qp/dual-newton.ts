@@ -1,263 +1,247 @@
-import type { Scope } from '../sets/box';
-import { CANCELLED, type Combination } from './combination';
-import type { DualState, Level } from './dual-state';
-import { EmptySet } from '../sets/empty-set';
-import { Face } from './face';
-import { climb, type Ray } from './line-search';
+import { poll } from '../poll';
 import { boundRounding } from '../sets/row';
+import { CANCELLED } from '../sparse/scatter';
+import type { Combination } from './combination';
+import { Direction, moved } from './direction';
+import type { DualState } from './dual-state';
+import { Face } from './face';
+import { InteriorPoint } from './interior-point';
+import type { Block } from './layout';
+import { LineSearch } from './line-search';
+import { FORGIVEN, WorkingSet } from './working-set';
 
-/** A residual this small beside its terms is rounding. */
-const ROUNDING = 2 * Number.EPSILON;
-/** Rows that contradict each other by this little are taken to agree: their data were rounded too. */
-const FORGIVEN = 1e-12;
+/** For this many steps rows join and leave freely. That is fast, but could go on for ever. */
+const BOLD_STEPS = 25;
+const GUESSES = 2;
+/** How often a direction is solved again without the rows that leave. */
+const SIGN_PASSES = 12;
+/** How many long steps are tried before the safe short one. */
+const TRIALS = 5;
+
+/** How a solve ended: at the top, at a number that is not finite, out of steps, or with rows that no point meets. */
+export type Outcome = 'solved' | 'overflow' | 'failed' | number[];
 
 /**
- * Maximizes the dual over the multipliers of some rows, while inner solvers keep it maximal over theirs.
+ * Maximizes the dual of a block by Newton's method. The dual is concave and piecewise quadratic, and a step may cross any
+ * number of the box's faces. Where the working rows are dependent it has a linear direction, which ends at a kink or
+ * proves the set empty.
  *
- * The dual is concave and piecewise quadratic. As in Goldfarb and Idnani's method, violated rows join a working set
- * once it is solved, and leave when their multiplier reaches 0. Newton steps may cross any number of the box's faces.
- * Where the working rows are dependent the dual has a linear direction: that ends at a kink, or proves the set empty.
+ * A block with children solves each of them after every step, so that the kinks of one do not hold back all the others.
+ * If the first steps do not end the search, it goes on in the manner of Goldfarb and Idnani, which cannot cycle: children
+ * are no longer set apart, and violated rows join only once the working ones hold.
  */
-export class DualNewton implements Ray {
+export class DualNewton {
   readonly face: Face;
-  private tolerance = ROUNDING;
-  /** Rows that the working ones imply at the present point. */
-  private readonly implied: number[] = [];
-  /** The multiplier that the step under way takes to 0, and the step length at which it does. */
-  private leaving = -1;
-  private limit = Infinity;
+  private readonly working: WorkingSet;
+  private readonly direction: Direction;
+  private readonly search: LineSearch;
+  private interior?: InteriorPoint;
+  private inner?: DualNewton;
+  private saved?: { u: Float64Array; x: Float64Array; multiplier: Float64Array };
 
-  constructor(
-    private readonly state: DualState,
-    private readonly level: Level,
-    scope: Scope,
-    rows: number[],
-    private readonly inner: DualNewton[] = [],
-  ) {
-    const faces = inner.map((solver) => solver.face);
-    this.face = new Face(state, level, scope, rows, faces);
+  constructor(private readonly state: DualState) {
+    this.face = new Face(state);
+    this.working = new WorkingSet(state);
+    this.direction = new Direction(state, this.face, this.working);
+    this.search = new LineSearch(state);
   }
 
-  /** Needs x = P(u), and keeps it so. Throws `EmptySet` with the rows in conflict. */
-  solve(): void {
-    const { state, face } = this;
-    let negative = false;
-    for (const row of face.ownRows) {
-      if (!(state.z[row] < 0) || state.row(row).equality) continue;
-      state.setMultiplier(row, 0);
-      negative = true;
-    }
-    if (negative) state.box.project(face.scope, state.z, state.x, state.metric, state.blur);
-    for (const solver of this.inner) solver.solve();
-    face.followMultipliers();
-    for (const row of face.rows) state.measure(row);
-    this.tolerance = ROUNDING;
-    this.implied.length = 0;
-
-    for (let steps = 500 + 100 * face.ownRows.length; steps > 0 && !state.failed;) {
-      const implied = this.implied.length;
-      let worst = 0;
-      for (const row of face.rows) worst = Math.max(worst, Math.abs(state.residual[row]) / state.scale[row]);
-      if (!(worst > this.tolerance) && !this.admitViolated()) return;
-      const dependence = face.factor();
-      if (dependence) this.resolve(dependence);
-      else this.newtonStep();
-      if (this.implied.length > implied) continue;
-      steps--;
-      // Steps that only chase rounding must come to an end.
-      if (worst > this.tolerance && worst < 16 * this.tolerance)
-        this.tolerance = Math.min(1.5 * this.tolerance, FORGIVEN);
-    }
-    state.failed = true;
-  }
-
-  slopeAt(step: number): number {
-    this.move(step);
-    this.settle();
-    return this.slope();
-  }
-
-  advance(): void {
-    const { columns } = this.face;
-    const { z } = this.state;
-    const { saved } = this.level;
-    for (let k = 0; k < columns.length; k++) saved[columns[k]] = z[columns[k]];
-  }
-
-  /** Adds the most violated row, and with it those that have no coordinate in common. */
-  private admitViolated(): boolean {
-    const { state, face } = this;
-    const violation = (row: number): number =>
-      (state.binds(row) ? Math.abs(state.residual[row]) : state.residual[row]) / state.scale[row];
-    let violated: number[] | undefined;
-    for (const row of face.ownRows) {
-      if (state.working[row]) continue;
+  /** Moves the multipliers to where they would be if the solution lay on the same face as the point now in x. */
+  assumeFace(block: Block): void {
+    const { state, working, direction } = this;
+    const { x, u, lower, upper, free, residual, scale } = state;
+    const { from, to, rows } = block;
+    working.begin(block);
+    for (let r = 0; r < rows.length; r++) {
+      const row = rows[r];
+      if (state.binds(row) || state.bound[row] === Infinity) continue;
       state.measure(row);
-      if (violation(row) > this.tolerance && !this.implied.includes(row)) (violated ??= []).push(row);
+      working.admitted[row] = +(residual[row] >= -FORGIVEN * scale[row]);
     }
-    if (!violated) return false;
-    violated.sort((a, b) => violation(b) - violation(a));
-    const taken = this.level.motion;
-    for (const column of face.columns) taken[column] = 0;
-    for (const row of violated) {
-      const { index } = state.row(row);
-      let k = 0;
-      while (k < index.length && !taken[index[k]]) k++;
-      if (k < index.length) continue;
-      for (k = 0; k < index.length; k++) taken[index[k]] = 1;
-      face.add(row);
+    for (let j = from; j < to; j++) {
+      free[j] = +(x[j] > lower[j]) & +(x[j] < upper[j]);
+      x[j] = free[j] ? u[j] : Math.min(upper[j], Math.max(lower[j], x[j]));
     }
-    return true;
+    for (let r = 0; r < rows.length; r++) if (working.has(rows[r])) working.measureRow(rows[r]);
+    direction.newton(block);
+    direction.keepSigns(block, SIGN_PASSES);
+    direction.overshoot(block, 1);
+    for (let r = 0; r < rows.length; r++) working.admitted[rows[r]] = 0;
   }
 
-  private newtonStep(): void {
-    const { face } = this;
-    const { direction } = this.level;
-    face.solve((combination) => this.excess(combination), direction);
-    this.limit = 1;
-    this.leaving = -1;
-    for (const row of face.rows) this.keepSign(row);
-    if (this.limit > 0) {
-      this.advance();
-      const { limit } = this;
-      const rising = this.slope();
-      const slope = this.slopeAt(limit);
-      if (rising > 0 && slope < -1e-6 * rising) {
-        this.leaving = -1;
-        climb(this, limit, rising, slope);
-      }
-      this.recallImplied();
+  /** Starts from the multipliers and u. `guesses` is how often the interior-point method may be asked for a new start. */
+  solve(block: Block, guesses = GUESSES): Outcome {
+    let outcome = this.iterate(block, true);
+    if (outcome !== 'failed') return outcome;
+    const wanted = new Set<number>();
+    for (; outcome === 'failed' && guesses > 0; guesses--) {
+      (this.interior ??= new InteriorPoint(this.state)).guess(block, wanted);
+      this.state.restart(block);
+      this.assumeFace(block);
+      outcome = this.iterate(block, true);
     }
-    if (this.leaving >= 0) face.remove(this.leaving);
+    return outcome === 'failed' ? this.iterate({ ...block, children: [], border: block.rows }, false) : outcome;
   }
 
-  /**
-   * The dual's slope along the direction, raised by twice its rounding. A search for its zero thus ends just beyond
-   * the top, and gets past a kink even where the rise before it is too small to see.
-   */
-  private slope(): number {
-    const { residual, scale } = this.state;
-    const { direction } = this.level;
-    let slope = 0;
-    let noise = 0;
-    for (const row of this.face.rows) {
-      slope += direction[row] * residual[row];
-      noise += Math.abs(direction[row]) * scale[row] * this.tolerance;
-    }
-    slope += 2 * noise;
-    return Math.abs(slope) > noise ? slope : 0;
-  }
-
-  /** The residual of a combination of rows, without the parts that are rounding. */
-  private excess({ index, value, split, length }: Combination): number {
-    const { residual, scale } = this.state;
-    let sum = 0;
-    let noise = 0;
-    for (let k = split; k < length; k++) {
-      const rounding = this.tolerance * scale[index[k]];
-      if (!(Math.abs(residual[index[k]]) > rounding)) continue;
-      sum += value[k] * residual[index[k]];
-      noise += Math.abs(value[k]) * rounding;
-    }
-    return Math.abs(sum) > noise ? sum : 0;
-  }
-
-  /** Deals with a combination of the working rows that is constant on the face. */
-  private resolve(dependence: Combination): void {
-    const { state, face } = this;
-    const { index, value, magnitude, split, length } = dependence;
-    let contradiction = 0;
-    let scale = 0;
-    let noise = 0;
-    let loosest = face.rows[face.rank];
-    let loosestScale = 16 * state.scale[loosest];
-    for (let k = split; k < length; k++) {
-      const term = Math.abs(value[k]) * state.scale[index[k]];
-      contradiction += value[k] * state.residual[index[k]];
-      scale += term;
-      noise += CANCELLED * magnitude[k] * Math.abs(state.residual[index[k]]);
-      if (term > loosestScale && face.rows.includes(index[k])) [loosest, loosestScale] = [index[k], term];
-    }
-    if (Math.abs(contradiction) > noise + 2 * this.tolerance * scale) {
-      if (this.slide(dependence, Math.sign(contradiction))) return;
-      for (let k = split; k < length; k++) noise += Math.abs(value[k]) * boundRounding(state.row(index[k]), state.box);
-      if (Math.abs(contradiction) > noise + FORGIVEN * scale) {
-        throw new EmptySet(index.slice(split, length).map((row) => state.row(row).source));
+  private iterate(block: Block, isBold: boolean): Outcome {
+    const { working, face } = this;
+    let outcome = this.settle(block);
+    working.begin(block);
+    let hasMoved = true;
+    const [most, before] = [isBold ? BOLD_STEPS : 500 + 100 * block.rows.length, face.calls];
+    for (let step = 0; outcome === 'solved'; step++) {
+      const holds = working.measure(block);
+      const hasGrown = (holds || (isBold && hasMoved)) && working.admit(block, isBold ? 2 ** (step + 1) : 1);
+      if (holds && !hasGrown) break;
+      if (step === most || (isBold && face.calls - before > 2 * most)) return 'failed';
+      if (step > 0) poll();
+      if (step > 0) working.relaxIfClose(block);
+      if (block.children.length > 0) this.excuseChildren(block);
+      face.count = working.list(block, face.rows);
+      face.factor(block);
+      const slid = face.dependences.length > 0 && this.resolveDependences(block);
+      if (typeof slid === 'object') return slid;
+      hasMoved = false;
+      if (slid) outcome = this.settle(block);
+      else if (face.dependences.length === 0 || !working.measure(block)) {
+        const reached = this.newtonStep(block, isBold);
+        hasMoved = reached !== undefined;
+        if (reached) working.forget(block);
+        else working.recall(block);
+        outcome = reached ?? outcome;
       }
     }
-    // The row that the others determine most accurately can go.
-    face.remove(loosest);
-    this.implied.push(loosest);
+    return outcome;
   }
 
-  /** Follows a dependence, which leaves x in place, until a bound lets go or a multiplier is 0. False if neither happens. */
-  private slide(dependence: Combination, sign: number): boolean {
-    const { state, face } = this;
-    const { z, x, give, box } = state;
-    const { direction } = this.level;
-    const { index, split, length } = dependence;
-    for (const column of face.columns) direction[column] = 0;
-    dependence.addTo(direction, sign);
-    this.limit = Infinity;
-    this.leaving = -1;
-    for (let k = split; k < length; k++) this.keepSign(index[k]);
-    let released = -1;
-    for (let k = 0; k < split; k++) {
-      const j = index[k];
-      const step = (z[j] - x[j]) / (direction[j] * give[j]);
-      const inward = z[j] > x[j] === direction[j] > 0;
-      if (inward && step < this.limit && box.lower[j] < box.upper[j])
-        [released, this.limit, this.leaving] = [j, step, -1];
+  /** Brings x and the children up to date with u. */
+  private settle({ from, to, children }: Block): Outcome {
+    for (let k = 0; k < children.length; k++) {
+      if ((k & 63) === 0) poll();
+      const outcome = (this.inner ??= new DualNewton(this.state)).solve(children[k]);
+      if (outcome !== 'solved') return outcome;
     }
-    if (this.limit === Infinity) return false;
-    this.advance();
-    this.move(this.limit);
-    if (released >= 0) z[released] = x[released];
-    this.settle();
-    if (this.limit > 0) this.recallImplied();
-    if (face.rows.includes(this.leaving)) face.remove(this.leaving);
-    return true;
+    this.state.clipAll(children.length > 0 ? children[children.length - 1].to : from, to);
+    return 'solved';
   }
 
-  /** On a new face they may be independent. Left out, they and the others would be solved in turn, without end. */
-  private recallImplied(): void {
-    for (const row of this.implied) {
-      if (!this.state.binds(row)) continue;
-      this.face.add(row);
-      this.state.measure(row);
+  /** The children have made their rows hold. */
+  private excuseChildren({ children }: Block): void {
+    const { excess, rounding, tolerance } = this.working;
+    for (const { rows } of children) {
+      for (let r = 0; r < rows.length; r++) {
+        excess[rows[r]] = 0;
+        rounding[rows[r]] = tolerance * this.state.scale[rows[r]];
+      }
     }
-    this.implied.length = 0;
   }
 
-  /** Shortens the step so that an inequality's multiplier stays non-negative. */
-  private keepSign(row: number): void {
-    const rate = this.level.direction[row];
-    if (!(rate < 0) || this.state.row(row).equality) return;
-    const step = this.state.z[row] / -rate;
-    if (step <= this.limit) [this.leaving, this.limit] = [row, step];
+  /** Gives undefined if a row left the working set before anything could move. */
+  private newtonStep(block: Block, isBold: boolean): Outcome | undefined {
+    const { direction, search } = this;
+    const { u } = this.state;
+    const { from, to, rows, border, children } = block;
+    const { du } = direction;
+    direction.newton(block);
+    if (!(direction.curvature < Infinity)) return 'overflow';
+    if (direction.curvature === 0) return void this.working.loosen();
+    const isSound = isBold && direction.keepSigns(block, SIGN_PASSES) && direction.rising > direction.curvature / 2;
+    if (!isSound && !direction.isPlain) direction.newton(block);
+    const limit = Math.min(direction.limit(rows), rows.length > 1 ? 1 : Infinity);
+    search.begin();
+    for (let j = from; j < to; j++) search.add(j, du[j], limit);
+    const step = search.top(direction.rising, CANCELLED * direction.rising, limit);
+    const longest = children.length > 0 ? Math.min(1, direction.limit(border)) : 0;
+    const reached = step < 0.99 * longest ? this.tryLongSteps(block, longest, step) : undefined;
+    if (reached) return reached;
+    direction.moveMultipliers(rows, step);
+    if (limit === 0) return undefined;
+    for (let j = from; j < to; j++) u[j] = moved(u[j], step * du[j]);
+    search.land(step);
+    return this.settle(block);
   }
 
-  private move(step: number): void {
-    const { z, give, peak, n } = this.state;
-    const { saved, direction } = this.level;
-    const { columns } = this.face;
-    for (let k = 0; k < columns.length; k++) {
-      const j = columns[k];
-      const moved = saved[j] + step * direction[j] * (j < n ? -give[j] : 1);
-      z[j] = Math.abs(moved) < 2 * ROUNDING * Math.abs(saved[j]) ? 0 : moved;
-      const extent = Math.abs(saved[j]) + Math.abs(moved);
-      if (extent > peak[j]) peak[j] = extent;
+  /** Seeks a step longer than `safe` after which the dual is higher, once the children have been solved. */
+  private tryLongSteps(block: Block, step: number, safe: number): Outcome | undefined {
+    const { state, direction } = this;
+    const { from, to, rows, border } = block;
+    const { u, x, multiplier, metric, residual } = state;
+    const saved = (this.saved ??= { u: u.slice(), x: x.slice(), multiplier: multiplier.slice() });
+    saved.u.set(u.subarray(from, to), from);
+    saved.x.set(x.subarray(from, to), from);
+    for (let r = 0; r < rows.length; r++) saved.multiplier[rows[r]] = multiplier[rows[r]];
+    for (let trial = 0; trial < TRIALS && step > safe; trial++) {
+      direction.overshoot(block, step);
+      const outcome = this.settle(block);
+      if (outcome !== 'solved') return outcome;
+      for (let r = 0; r < border.length; r++) {
+        if (multiplier[border[r]] !== saved.multiplier[border[r]]) state.measure(border[r]);
+      }
+      let gain = 0;
+      for (let r = 0; r < rows.length; r++) {
+        const change = multiplier[rows[r]] - saved.multiplier[rows[r]];
+        if (change !== 0) gain += change * residual[rows[r]];
+      }
+      for (let j = from; j < to; j++) gain += metric[j] * (x[j] - saved.x[j]) * ((x[j] + saved.x[j]) / 2 - saved.u[j]);
+      const promised = step * direction.rising;
+      if (gain > 0.01 * promised) return outcome;
+      u.set(saved.u.subarray(from, to), from);
+      for (let r = 0; r < rows.length; r++) multiplier[rows[r]] = saved.multiplier[rows[r]];
+      step *= Math.max(0.05, promised / (2 * (promised - gain)));
     }
-    // A multiplier that ties with the leaving one may be rounded to just below 0.
-    for (const row of this.face.rows) if (z[row] < 0 && !this.state.row(row).equality) z[row] = 0;
-    if (this.leaving >= 0) z[this.leaving] = 0;
+    return undefined;
   }
 
-  /** Brings x, the inner multipliers and the working residuals up to date with u. */
-  private settle(): void {
-    const { state, face } = this;
-    state.box.project(face.scope, state.z, state.x, state.metric, state.blur);
-    for (const solver of this.inner) solver.solve();
-    for (const row of face.rows) state.measure(row);
+  /** Follows each dependence along which the dual rises. Says whether there was one, or gives the rows in conflict. */
+  private resolveDependences(block: Block): boolean | number[] {
+    const { working } = this;
+    let slid = false;
+    for (const dependence of this.face.dependences) {
+      if (!dependence.weights.index.every((row) => working.has(row))) continue;
+      const result = this.slide(dependence);
+      if (result === 'unbounded') return dependence.weights.index;
+      if (result === 'level') working.implied[dependence.row] = 1;
+      else slid = true;
+    }
+    if (slid) working.recall(block);
+    return slid;
+  }
+
+  private slide(dependence: Combination): 'level' | 'moved' | 'unbounded' {
+    const { state, working, direction, search } = this;
+    const { index: rows, value: weights, magnitude } = dependence.weights;
+    const { index, value } = dependence.entries;
+    const { u, give, residual, scale, lower, upper } = state;
+    let [contradiction, noise, terms] = [0, 0, 0];
+    for (let k = 0; k < rows.length; k++) {
+      working.measureRow(rows[k]);
+      contradiction += weights[k] * residual[rows[k]];
+      noise += CANCELLED * magnitude[k] * Math.abs(residual[rows[k]]);
+      terms += Math.abs(weights[k]) * scale[rows[k]];
+    }
+    const rising = Math.abs(contradiction);
+    const level = noise + 2 * working.tolerance * terms;
+    if (!(rising > level)) return 'level';
+    const sign = Math.sign(contradiction);
+    for (let k = 0; k < rows.length; k++) direction.dMultiplier[rows[k]] = sign * weights[k];
+    const limit = direction.limit(rows);
+    search.begin();
+    for (let k = 0; k < index.length; k++) search.add(index[k], -sign * value[k] * give[index[k]], limit);
+    const step = search.top(rising, level, limit);
+    if (limit === Infinity && search.slope > 0) {
+      let forgiven = noise + FORGIVEN * (terms + rising);
+      rows.forEach((row, k) => {
+        const [from, to] = [state.start[row], state.start[row + 1]];
+        const entries = { index: state.column.subarray(from, to), value: state.value.subarray(from, to) };
+        forgiven += Math.abs(weights[k]) * boundRounding(entries, { lower, upper });
+      });
+      if (search.slope > forgiven) return 'unbounded';
+      if (step === 0) return 'level';
+    }
+    direction.moveMultipliers(rows, step);
+    for (let k = 0; k < index.length; k++) u[index[k]] = moved(u[index[k]], -step * sign * value[k] * give[index[k]]);
+    search.land(step);
+    for (const j of index) state.clip(j);
+    return 'moved';
   }
 }

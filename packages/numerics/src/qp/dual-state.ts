@@ -1,116 +1,123 @@
-import type { Box } from '../sets/box';
-import type { Row } from '../sets/row';
-
-/** Scratch for one level of nesting. The blocks of a level have no column in common, so they share it. */
-export interface Level {
-  saved: Float64Array;
-  direction: Float64Array;
-  motion: Float64Array;
-  /** The box's face when the rows were factored. */
-  factoredOn: Uint8Array;
-}
+import { CANCELLED } from '../sparse/scatter';
+import type { Block, Layout } from './layout';
 
 /**
- * A point of the dual of a projection onto box ∩ rows. Its primal point is x = P(u), where u = v − C⁻¹Aᵀλ and P
- * projects onto the box. Steps update u and never recompute it, so each one also removes the last one's rounding.
- *
- * Arrays go by column: the n coordinates come first, and row i has the column n + i.
+ * A projection onto box ∩ rows in the solver's own coordinates, and a point λ of its dual. The primal point is x = P(u),
+ * where u = v − C⁻¹Aᵀλ and P clips to the box. Steps update u and never recompute it, so each one also removes the last
+ * one's rounding.
  */
 export class DualState {
-  readonly n: number;
-  rows: Row[] = [];
-  /** u, then λ. */
-  readonly z: Float64Array;
-  readonly x: Float64Array;
+  /** A, by row. */
+  readonly start: Int32Array;
+  readonly column: Int32Array;
+  readonly value: Float64Array;
+  /** Rises whenever A or C changes. */
+  revision = 0;
+
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** C and C⁻¹. */
   readonly metric: Float64Array;
-  /** 1/c, then the rows' softness. */
   readonly give: Float64Array;
-  /** xⱼ is rounded in proportion to |xⱼ| + blurⱼ. */
-  readonly blur: Float64Array;
-  /** a·x − bound − softness·λ: the gradient of the dual. */
+  readonly v: Float64Array;
+  readonly u: Float64Array;
+  readonly x: Float64Array;
+  /** 1 where no bound holds x back. */
+  readonly free: Uint8Array;
+
+  /** A row is a·x <= bound, or a·x = bound. */
+  readonly bound: Float64Array;
+  readonly equality: Uint8Array;
+  readonly multiplier: Float64Array;
+  /** a·x − bound, which is the dual's gradient, and the size of its terms. */
   readonly residual: Float64Array;
-  /** The size of the terms in each residual. */
   readonly scale: Float64Array;
-  /** The largest |z| so far. */
-  readonly peak: Float64Array;
-  /** Whether each row is in its face's working set. */
-  readonly working: Uint8Array;
-  /** Scratch for elimination, all 0 between uses. */
-  readonly entries: Float64Array;
-  readonly magnitudes: Float64Array;
-  /** For derivatives: the changes of the rows' bounds and of their multipliers. */
-  readonly shifts: Float64Array;
-  readonly forces: Float64Array;
-  readonly levels: [Level, Level];
-  /** A solve ran out of steps. */
-  failed = false;
 
-  constructor(
-    readonly box: Box,
-    readonly capacity: number,
-  ) {
-    const n = (this.n = box.lower.length);
-    const vector = (): Float64Array => new Float64Array(n + capacity);
-    const level = (): Level => ({
-      saved: vector(),
-      direction: vector(),
-      motion: vector(),
-      factoredOn: new Uint8Array(n),
-    });
-    this.x = new Float64Array(n);
-    this.metric = new Float64Array(n);
-    this.blur = new Float64Array(n);
-    this.z = vector();
-    this.give = vector();
-    this.residual = vector();
-    this.scale = vector();
-    this.peak = vector();
-    this.working = new Uint8Array(n + capacity);
-    this.entries = vector();
-    this.magnitudes = vector();
-    this.shifts = vector();
-    this.forces = vector();
-    this.levels = [level(), level()];
-  }
-
-  row(column: number): Row {
-    return this.rows[column - this.n];
+  constructor({ matrix, source }: Layout) {
+    const [n, m] = [source.length, matrix.start.length - 1];
+    const vectors = (count: number, size: number): Float64Array[] =>
+      Array.from({ length: count }, () => new Float64Array(size));
+    this.start = matrix.start;
+    this.column = matrix.index;
+    this.value = new Float64Array(matrix.index.length);
+    [this.lower, this.upper, this.metric, this.give, this.v, this.u, this.x] = vectors(7, n);
+    [this.bound, this.multiplier, this.residual, this.scale] = vectors(4, m);
+    this.free = new Uint8Array(n);
+    this.equality = new Uint8Array(m);
   }
 
   /** Whether the row must hold with equality at the present multipliers. */
-  binds(column: number): boolean {
-    return this.z[column] > 0 || this.row(column).equality;
+  binds(row: number): boolean {
+    return this.equality[row] === 1 || this.multiplier[row] > 0;
+  }
+
+  clip(j: number): void {
+    const low = this.lower[j];
+    const high = this.upper[j];
+    const at = this.u[j];
+    const clipped = at < low ? low : at > high ? high : at;
+    this.x[j] = clipped;
+    this.free[j] = +(clipped === at) & +(low !== high);
+  }
+
+  clipAll(from: number, to: number): void {
+    for (let j = from; j < to; j++) this.clip(j);
+  }
+
+  /** Forms u anew from the multipliers. */
+  restart({ from, to, rows }: Block): void {
+    const { u, v, multiplier } = this;
+    for (let j = from; j < to; j++) u[j] = v[j];
+    for (let r = 0; r < rows.length; r++) if (multiplier[rows[r]] !== 0) this.push(rows[r], multiplier[rows[r]], u);
+  }
+
+  /** out −= amount·C⁻¹·row */
+  push(row: number, amount: number, out: Float64Array): void {
+    const { column, value, give } = this;
+    for (let p = this.start[row], end = this.start[row + 1]; p < end; p++) {
+      out[column[p]] -= amount * value[p] * give[column[p]];
+    }
+  }
+
+  /** row·motion, over the free coordinates. */
+  rate(row: number, motion: Float64Array): number {
+    const { column, value, free } = this;
+    let sum = 0;
+    for (let p = this.start[row], end = this.start[row + 1]; p < end; p++) {
+      sum += value[p] * motion[column[p]] * free[column[p]];
+    }
+    return sum;
   }
 
   /** Updates a row's residual and scale. The sum is compensated, so that its error does not grow with its length. */
-  measure(column: number): void {
-    const { x, blur } = this;
-    const { index, value, bound, softness } = this.row(column);
-    const stretch = softness * this.z[column];
-    let sum = 0;
+  measure(row: number): void {
+    const { x, column, value } = this;
+    let sum = -this.bound[row];
     let lost = 0;
-    let scale = Math.abs(bound) + Math.abs(stretch) + 1e-290;
-    for (let k = 0; k < index.length; k++) {
-      const j = index[k];
-      const term = value[k] * x[j];
+    let scale = Math.abs(sum) + 1e-290;
+    for (let p = this.start[row], end = this.start[row + 1]; p < end; p++) {
+      const term = value[p] * x[column[p]];
       const next = sum + term;
       const added = next - sum;
       lost += sum - (next - added) + (term - added);
       sum = next;
-      scale += Math.abs(term) + Math.abs(value[k]) * blur[j];
+      scale += Math.abs(term);
     }
-    this.residual[column] = sum - bound - stretch + lost;
-    this.scale[column] = scale;
+    this.residual[row] = sum + lost;
+    this.scale[row] = scale;
   }
 
-  /** Sets a multiplier, and moves u with it. */
-  setMultiplier(column: number, multiplier: number): void {
-    const { z, give } = this;
-    const { index, value } = this.row(column);
-    const change = multiplier - z[column];
-    if (change === 0) return;
-    for (let k = 0; k < index.length; k++) z[index[k]] -= change * value[k] * give[index[k]];
-    this.peak[column] = Math.max(this.peak[column], Math.abs(z[column]), Math.abs(multiplier));
-    z[column] = multiplier;
+  /**
+   * A row whose terms are all 0 at the solution has no size of its own to round by. It borrows one from v, as far as the
+   * `largest` coordinate of x bears that out. Any other row keeps the scale that was last measured.
+   */
+  borrowedScale(row: number, largest: number): number {
+    const { v, column, value, free } = this;
+    let sum = 0;
+    for (let p = this.start[row], end = this.start[row + 1]; p < end; p++) {
+      const size = Math.abs(v[column[p]]);
+      sum += Math.abs(value[p]) * free[column[p]] * (Math.min(size, largest) / 4 + Number.EPSILON * (size + largest));
+    }
+    return this.scale[row] < CANCELLED * sum ? sum : this.scale[row];
   }
 }

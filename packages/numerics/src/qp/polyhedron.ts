@@ -1,154 +1,206 @@
+import { poll } from '../poll';
 import type { Box } from '../sets/box';
-import { DualNewton } from './dual-newton';
-import { DualState } from './dual-state';
 import { EmptySet } from '../sets/empty-set';
-import type { Face } from './face';
-import { partition } from './partition';
 import type { Row } from '../sets/row';
-import { maxNorm } from '../dense/vectors';
+import { CANCELLED } from '../sparse/scatter';
+import { DualNewton, type Outcome } from './dual-newton';
+import { DualState } from './dual-state';
+import { type Block, Layout } from './layout';
+import { SolverFailure } from './solver-failure';
 
-/** Projects onto a box cut by rows, which may change from call to call. Keeps its workspace, and no results. */
+/** Multipliers that move u this many times further than v and x reach would round them away, if they need not be so large. */
+const OUTSIZED = 1e4;
+const MOST_RESTARTS = 6;
+
+/** Projects onto any box cut by rows that have one pattern. Keeps its workspace, and no results. */
 export class Polyhedron {
-  state: DualState;
-  private solver?: DualNewton;
-  /** The coordinates of each row that `solver` was laid out for. */
-  private pattern: ArrayLike<number>[] = [];
-  private factored = false;
+  private readonly layout: Layout;
+  private readonly state: DualState;
+  private readonly solver: DualNewton;
+  /** The coefficients that each restriction's row was last copied from. */
+  private readonly loaded: (ArrayLike<number> | undefined)[] = [];
+  private readonly scratch: Record<'force' | 'terms' | 'excess' | 'dMultiplier', Float64Array>;
+  /** The last projection's own, unless that gave NaN. */
+  private last?: { box: Box; metric: Float64Array; rows: Row[]; isFactored: boolean };
 
-  /** @param nested Whether independent blocks of rows are solved apart. */
-  constructor(
-    private readonly box: Box,
-    private readonly nested = true,
-  ) {
-    this.state = new DualState(box, 4);
+  constructor(box: Box, rows: Row[]) {
+    const layout = (this.layout = new Layout(box.whole, box.lower.length, rows));
+    const state = (this.state = new DualState(layout));
+    const { start, value, bound, equality } = state;
+    this.solver = new DualNewton(state);
+    this.scratch = { force: state.x.slice(), terms: state.x.slice(), excess: bound.slice(), dMultiplier: bound.slice() };
+    value.fill(1, start[rows.length]);
+    equality.fill(1, rows.length);
+    for (let i = layout.firstTie; i < bound.length; i++) value[start[i]] = -1;
   }
 
-  /** Reads and writes the rows' multipliers. Gives NaN where the data are not finite. Throws `EmptySet`. */
-  project(v: Float64Array, out: Float64Array, metric: Float64Array, rows: Row[]): void {
-    const solver = this.layOut(rows);
-    const { state } = this;
-    const { n, z, give } = state;
-    state.metric.set(metric);
-    for (let j = 0; j < n; j++) give[j] = 1 / metric[j];
-    let guessed = false;
-    rows.forEach((row, i) => {
-      const usable = Number.isFinite(row.multiplier) && (row.equality || row.multiplier > 0);
-      if (!usable || !Number.isFinite(row.bound)) row.multiplier = 0;
-      if (row.bound === -Infinity && row.source >= 0) throw new EmptySet([row.source]);
-      guessed ||= row.multiplier !== 0;
-      give[n + i] = row.softness;
-    });
-
-    if (!guessed || !this.solveFromGuess(solver, v)) {
-      for (const row of rows) row.multiplier = 0;
-      this.solve(solver, v);
+  /**
+   * Reads and writes the rows' multipliers. Overwrites `v` as `Box.project` does, and `out` must be another array. Gives
+   * NaN where the data are not finite. Throws `EmptySet` and `SolverFailure`.
+   */
+  project(box: Box, rows: Row[], v: Float64Array, metric: Float64Array, out: Float64Array, near?: Float64Array): void {
+    const { source, primary, blocks, rest } = this.layout;
+    const { x, multiplier } = this.state;
+    this.last = undefined;
+    this.state.bound.fill(box.total, rows.length, this.layout.firstTie);
+    let outcome: Outcome = this.loadPoint(box, v, metric, near) && this.loadRows(rows) ? 'solved' : 'overflow';
+    for (let k = 0; k < blocks.length && outcome === 'solved'; k++) {
+      if ((k & 63) === 63) poll();
+      outcome = this.solve(blocks[k], near !== undefined);
     }
-    if (!this.succeeded()) {
-      state.failed = true;
-      state.x.fill(NaN);
-      z.fill(NaN);
+    if (outcome === 'failed') throw new SolverFailure(rows.length);
+    if (typeof outcome === 'object') throw new EmptySet(outcome.flatMap((i) => (rows[i]?.source >= 0 ? rows[i].source : [])));
+    for (let i = 0; i < rows.length; i++) rows[i].multiplier = outcome === 'solved' ? multiplier[i] : NaN;
+    if (outcome === 'overflow') return void out.fill(NaN);
+    for (let j = 0; j < x.length; j++) if (primary[j]) out[source[j]] = x[j];
+    for (const { start, size } of this.layout.simplices) {
+      for (let j = start; j < start + size && box.total === 1; j++) out[j] = Math.min(1, out[j]);
     }
-    rows.forEach((row, i) => (row.multiplier = z[n + i]));
-    out.set(state.x);
+    box.project(rest, v, out, metric);
+    this.last = { box, metric, rows, isFactored: false };
   }
 
-  /** The factored face of the last projection. */
-  face(): Face {
-    const { face } = this.solver!;
-    if (!this.factored) face.factorBinding();
-    this.factored = true;
-    return face;
-  }
-
-  /** The derivative of the last projection. `dBounds` are the changes of the first rows' bounds. */
-  derive(motion: Float64Array, dBounds?: number[], dMultipliers?: Float64Array): void {
-    const { n, rows, levels, failed, forces, shifts } = this.state;
-    if (failed) {
+  /** The derivative of the last projection. `dTargets` are the changes of the first rows' bounds. */
+  derive(motion: Float64Array, dTargets?: ArrayLike<number>, dMultipliers?: Float64Array): void {
+    const { state, last } = this;
+    if (!last) {
       motion.fill(NaN);
-      dMultipliers?.fill(NaN);
-      return;
+      return void dMultipliers?.fill(NaN);
     }
-    const face = this.face();
-    const extended = levels[0].direction;
-    extended.fill(0, n).set(motion);
-    if (dBounds) shifts.fill(0, n).set(dBounds, n);
-    face.derive(extended, dBounds && shifts, dMultipliers && forces.fill(0, n));
-    motion.set(extended.subarray(0, n));
-    if (!dMultipliers) return;
-    rows.forEach(({ source }, i) => {
-      if (source >= 0) dMultipliers[source] += forces[n + i];
-    });
+    const { source, primary, whole, rest } = this.layout;
+    const { force: du, excess, dMultiplier } = this.scratch;
+    const { face } = this.solver;
+    if (!last.isFactored) this.factorBinding(this.layout.blocks.length === 1 ? this.layout.blocks[0] : whole);
+    last.isFactored = true;
+    for (let j = 0; j < du.length; j++) du[j] = source[j] < 0 ? 0 : motion[source[j]];
+    dMultiplier.fill(0);
+      for (let k = 0; k < face.count; k++) {
+        const row = face.rows[k];
+        excess[row] = state.rate(row, du) - (dTargets && row < dTargets.length ? dTargets[row] : 0);
+      }
+      face.solve(excess, undefined, dMultiplier, du);
+    for (let j = 0; j < du.length; j++) if (primary[j]) motion[source[j]] = du[j] * state.free[j];
+    last.box.derive(rest, motion, last.metric);
+    if (dMultipliers) last.rows.forEach(({ source }, i) => source >= 0 && (dMultipliers[source] += dMultiplier[i]));
   }
 
-  private layOut(rows: Row[]): DualNewton {
-    const { box, pattern } = this;
-    if (rows.length > this.state.capacity) this.state = new DualState(box, 2 * rows.length);
+  /** Leaves `near` in x. False unless all is finite. */
+  private loadPoint(box: Box, point: Float64Array, weights: Float64Array, near?: Float64Array): boolean {
+    const { source, share, primary } = this.layout;
     const { state } = this;
-    state.rows = rows;
-    if (this.solver && rows.length === pattern.length && rows.every((row, i) => row.index === pattern[i])) {
-      return this.solver;
+    const { lower, upper, v, x } = state;
+    let check = 0;
+    for (let j = 0; j < v.length; j++) {
+      const at = source[j];
+      lower[j] = primary[j] ? box.lower[at] : -Infinity;
+      upper[j] = primary[j] ? box.upper[at] : Infinity;
+      v[j] = at < 0 ? 0 : point[at];
+      x[j] = at < 0 || !near ? 0 : near[at];
+      if (at >= 0) check += 0 * v[j] + this.weigh(j, weights[at] * share[j]);
     }
-    this.pattern = rows.map((row) => row.index);
-    const { blocks, across } = this.nested ? partition(box, rows) : { blocks: [], across: rows.map((_, i) => i) };
-    const columns = (some: number[]): number[] => some.map((i) => state.n + i);
-    const inner = blocks.map((block) => new DualNewton(state, state.levels[1], block.scope, columns(block.rows)));
-    return (this.solver = new DualNewton(state, state.levels[0], box.whole, columns(across), inner));
+    return check === 0;
   }
 
-  /** False if the guess did harm. Dependent rows can keep huge multipliers that cancel, and these round v away. */
-  private solveFromGuess(solver: DualNewton, v: Float64Array): boolean {
-    try {
-      this.solve(solver, v);
-    } catch (error) {
-      if (error instanceof EmptySet) return false;
-      throw error;
+  /** A rank-one term is the equality a·x − s = target, whose slack s has the slope as its weight. */
+  private loadRows(rows: Row[]): boolean {
+    const { state, loaded } = this;
+    const { start, column, value, bound, equality, multiplier } = state;
+    let check = 0;
+    multiplier.fill(0, rows.length);
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      const isIdle = row.slope === 0;
+      if (row.bound === -Infinity && row.source >= 0) throw new EmptySet([row.source]);
+      bound[i] = isIdle ? Infinity : row.bound;
+      equality[i] = +(row.equality && !isIdle);
+      if (equality[i] || bound[i] !== Infinity) check += 0 * bound[i];
+      const isUsable = Number.isFinite(row.multiplier + bound[i]) && (row.equality || row.multiplier > 0);
+      multiplier[i] = isUsable ? row.multiplier : 0;
+      if (loaded[i] === row.value) continue;
+      const first = start[i];
+      for (let k = 0; k < row.value.length; k++) {
+        const entry = isIdle ? 0 : row.value[k];
+        if (value[first + k] !== entry) state.revision++;
+        check += 0 * (value[first + k] = entry);
+      }
+      loaded[i] = row.source >= 0 && check === 0 ? row.value : undefined;
+      if (row.source >= 0) continue;
+      value[start[i + 1] - 1] = -1;
+      check += this.weigh(column[start[i + 1] - 1], isIdle ? 1 : row.slope);
     }
-    if (!this.succeeded()) return false;
-    return (
-      !this.outweighs(
-        (column) => Math.abs(this.state.z[column]),
-        () => 0,
-        v,
-      ) || !solver.face.factorBinding()
-    );
+    return check === 0;
+  }
+
+  /** Gives NaN unless the weight and its inverse are finite, and else 0. */
+  private weigh(j: number, weight: number): number {
+    const { state } = this;
+    if (state.metric[j] !== weight) {
+      state.metric[j] = weight;
+      state.give[j] = 1 / weight;
+      state.revision++;
+    }
+    return 0 * (weight + state.give[j]);
+  }
+
+  /** Starts again without any guess if one may have done harm. Dependent rows can keep huge multipliers that cancel. */
+  private solve(block: Block, isNear: boolean): Outcome {
+    const { multiplier } = this.state;
+    const { rows } = block;
+    const outcome = this.solveAccurately(block, isNear);
+    if (outcome === 'solved' && !(this.isOutsized(block) && this.factorBinding(block))) return outcome;
+    for (let r = 0; r < rows.length; r++) multiplier[rows[r]] = 0;
+    return this.solveAccurately(block, false, 0);
   }
 
   /** u keeps the rounding of the largest multipliers on the way. Where that matters, it is formed anew from the last. */
-  private solve(solver: DualNewton, v: Float64Array): void {
-    const { state, box } = this;
-    const { n, z, peak, rows } = state;
-    for (let attempt = 0; attempt < 8; attempt++) {
-      z.fill(0, n).set(v);
-      peak.fill(0);
-      state.working.fill(0, n);
-      state.failed = this.factored = false;
-      for (let j = 0; j < n; j++) state.blur[j] = Math.min(Number.EPSILON * Math.abs(v[j]), 1e300);
-      rows.forEach((row, i) => state.setMultiplier(n + i, row.multiplier));
-      box.project(box.whole, z, state.x, state.metric, state.blur);
-      solver.face.clear();
-      solver.solve();
-      rows.forEach((row, i) => (row.multiplier = z[n + i]));
-      const present = (column: number): number => Math.abs(z[column]);
-      if (state.failed || !this.outweighs((column) => peak[column], present, v)) return;
+  private solveAccurately(block: Block, isNear: boolean, guesses?: number): Outcome {
+    for (let restarts = 0; ; restarts++) {
+      this.state.restart(block);
+      if (isNear && restarts === 0) this.solver.assumeFace(block);
+      const outcome = this.solver.solve(block, guesses);
+      if (outcome !== 'solved') return outcome;
+      const drift = this.drift(block);
+      if (Number.isNaN(drift)) return 'overflow';
+      if (drift === 0 || restarts === MOST_RESTARTS) return outcome;
     }
   }
 
-  /** Whether multipliers of size `large` move some coordinate much further than v, x and those of size `usual` do. */
-  private outweighs(large: (column: number) => number, usual: (column: number) => number, v: Float64Array): boolean {
-    const { n, rows, x, metric, levels } = this.state;
-    const margin = 64;
-    const force = levels[0].motion;
-    for (let j = 0; j < n; j++) force[j] = metric[j] * Math.max(0, large(j) / margin - Math.abs(this.state.z[j]));
-    rows.forEach(({ index, value }, i) => {
-      const weight = large(n + i) / margin - usual(n + i);
-      if (weight !== 0) for (let k = 0; k < index.length; k++) force[index[k]] += weight * Math.abs(value[k]);
-    });
-    for (let j = 0; j < n; j++) if (force[j] > metric[j] * (Math.abs(v[j]) + Math.abs(x[j]))) return true;
+  /** Positive if u is further from v − C⁻¹Aᵀλ than rounding explains. Leaves the size of that sum's terms in scratch. */
+  private drift({ from, to, rows }: Block): number {
+    const { start, column, value, multiplier, give, u, v, x } = this.state;
+    const { force, terms } = this.scratch;
+    for (let j = from; j < to; j++) force[j] = terms[j] = 0;
+    for (let r = 0; r < rows.length; r++) {
+      const amount = multiplier[rows[r]];
+      if (amount === 0) continue;
+      for (let p = start[rows[r]], end = start[rows[r] + 1]; p < end; p++) {
+        force[column[p]] += amount * value[p];
+        terms[column[p]] += Math.abs(amount * value[p]);
+      }
+    }
+    let drift = 0;
+    for (let j = from; j < to; j++) {
+      const error = Math.abs(v[j] - force[j] * give[j] - u[j]);
+      if (!(error <= 2 * CANCELLED * (Math.abs(v[j]) + Math.abs(x[j]) + terms[j] * give[j]))) drift += error;
+    }
+    return drift;
+  }
+
+  private isOutsized({ from, to }: Block): boolean {
+    const { give, u, v, x } = this.state;
+    const { terms } = this.scratch;
+    for (let j = from; j < to; j++) {
+      if (terms[j] * give[j] > OUTSIZED * (Math.abs(v[j]) + Math.abs(x[j]) + Math.abs(u[j]))) return true;
+    }
     return false;
   }
 
-  private succeeded(): boolean {
-    const { n, rows, x, residual, failed } = this.state;
-    return !failed && maxNorm(x) < Infinity && rows.every((_, i) => residual[n + i] < Infinity);
+  /** Says whether the binding rows are dependent. */
+  private factorBinding(block: Block): boolean {
+    const { face } = this.solver;
+    face.count = 0;
+    for (const row of block.rows) if (this.state.binds(row)) face.rows[face.count++] = row;
+    face.factor(block);
+    return face.dependences.length > 0;
   }
 }

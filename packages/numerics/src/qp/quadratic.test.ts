@@ -1,6 +1,19 @@
-import { minimizeQuadratic, quadraticMinimizer } from '..';
+import { convexSet } from '..';
 import { quadraticError } from '../../test/optimality';
 import { atMost, failingSeeds, randomHessian, randomProblem, vector, within } from '../../test/problems';
+
+function sparse(matrix) {
+  const n = Math.sqrt(matrix.length);
+  const below = [...matrix.keys()].filter((k) => k % n < Math.floor(k / n));
+  return {
+    diagonal: Float64Array.from({ length: n }, (_, j) => matrix[j * (n + 1)]),
+    offDiagonal: {
+      row: Int32Array.from(below, (k) => Math.floor(k / n)),
+      column: Int32Array.from(below, (k) => k % n),
+      value: Float64Array.from(below, (k) => matrix[k]),
+    },
+  };
+}
 
 test.each([
   ['boxes and simplices', 100, 1e-12, 12, { size: 25, rows: 0, units: 5 }],
@@ -13,14 +26,14 @@ test.each([
     const problem = randomProblem(seed, recipe);
     const { description, v, unit, metric, random } = problem;
     const hessian = randomHessian(problem, decades);
-    const minimize = quadraticMinimizer(description, hessian);
+    const [set, entries] = [convexSet(description), sparse(hessian)];
     const size = 10 ** (-(seed % 2) * decades * random.uniform());
     const gradient = metric.map((weight, j) => size * weight * unit[j] * random.normal());
     const [x, multipliers] = [v.slice(), new Float64Array(description.restrictions.length)];
     const error = () => {
       const [center, fresh] = [x.slice(), x.slice()];
-      minimizeQuadratic(description, hessian, gradient, center, fresh, multipliers.slice());
-      minimize(gradient, x, x, multipliers);
+      convexSet(description).minimize(sparse(hessian), gradient, center, fresh, multipliers.slice());
+      set.minimize(entries, gradient, x, x, multipliers);
       const same = x.every((entry, j) => entry === fresh[j]);
       return same ? quadraticError(problem, hessian, gradient, center, x, multipliers) : Infinity;
     };
@@ -31,7 +44,7 @@ test.each([
 
 function minimum(description, hessian, gradient) {
   const out = vector(0, 0);
-  minimizeQuadratic(description, hessian, gradient, out, out);
+  convexSet(description).minimize(sparse(hessian), gradient, out, out);
   return out;
 }
 

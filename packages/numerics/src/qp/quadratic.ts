@@ -1,65 +1,88 @@
-import { Cholesky } from '../dense/cholesky';
-import { withMinimalConflict } from '../sets/conflict';
-import type { SetDescription } from '../sets/convex-set';
-import type { Model } from '../sets/curved/curved';
-import { DenseQuadratic } from './dense-quadratic';
-import { Region } from '../sets/region';
-import { dot } from '../dense/vectors';
+import type { RankOneTerm, SetDescription } from '../sets/convex-set';
+import { sparseDot } from '../sets/row';
+import { SparseCholesky } from '../sparse/cholesky';
+import { expandTerms, type Hessian, liftNegativeTerms } from './hessian';
 
-/**
- * Writes to `out`, which may be `center`, the point u of the set where ½(u − center)ᵀH(u − center) +
- * gradient·(u − center) is least. `multipliers` are as in a projection. Throws `EmptySet`.
- */
-export type QuadraticMinimizer = (
-  gradient: Float64Array,
-  center: Float64Array,
-  out: Float64Array,
-  multipliers?: Float64Array,
-) => void;
-
-/**
- * Prepares for many minimizations with one Hessian: row-major, symmetric and positive definite, or else the results
- * are NaN. A call that ends on the same face as the last one reuses its factorization, to the same result.
- */
-export function quadraticMinimizer(description: SetDescription, hessian: Float64Array): QuadraticMinimizer {
-  const region = new Region(description);
-  const n = description.lower.length;
-  const own = hessian.slice();
-  if (!positiveDefinite(own, n)) return (_gradient, _center, out) => void out.fill(NaN);
-  const flat = new DenseQuadratic(region.box, own);
-
-  return (gradient, center, out, multipliers) => {
-    const model: Model = (rows, least, curvature) => {
-      if (!curvature) return flat.minimize(gradient, center, rows, least);
-      // The last solution, still in `least`, is where the curvature's large terms cancel best.
-      const at = least.slice();
-      const offset = at.map((entry, j) => entry - center[j]);
-      const slope = gradient.map((entry, i) => entry + dot(offset, own.subarray(i * n)));
-      const bent = own.slice();
-      curvature.addTo(bent, slope, at);
-      new DenseQuadratic(region.box, bent).minimize(slope, at, rows, least);
-    };
-    withMinimalConflict(description, out, () => region.minimize(model, center, out, multipliers));
-  };
+/** Whether a matrix is positive definite, with every pivot above rounding. */
+export function isDefinite(hessian: Hessian): boolean {
+  const lifted = liftNegativeTerms(hessian);
+  if (isDefiniteWithoutTerms(lifted)) return !lifted.lowRank?.some(({ slope }) => Number.isNaN(slope));
+  const expanded = expandTerms(lifted);
+  return expanded !== undefined && isDefiniteWithoutTerms(expanded);
 }
 
-/** One minimization: see `quadraticMinimizer`. */
-export function minimizeQuadratic(
-  description: SetDescription,
-  hessian: Float64Array,
-  gradient: Float64Array,
-  center: Float64Array,
-  out: Float64Array,
-  multipliers?: Float64Array,
-): void {
-  quadraticMinimizer(description, hessian)(gradient, center, out, multipliers);
-}
-
-function positiveDefinite(matrix: Float64Array, n: number): boolean {
-  const cholesky = new Cholesky();
-  for (let i = 0; i < n; i++) {
-    const row = Array.from(matrix.subarray(i * n, i * n + i + 1));
-    if (!(row[i] > 0 && cholesky.append(row) > -1e-10)) return false;
+function isDefiniteWithoutTerms({ diagonal, offDiagonal }: Hessian): boolean {
+  if (offDiagonal?.value.length) {
+    return SparseCholesky.of(diagonal.length, offDiagonal).factor(diagonal, offDiagonal.value, 1) > 0;
   }
+  for (let j = 0; j < diagonal.length; j++) if (!(diagonal[j] > 0)) return false;
+  return true;
+}
+
+/**
+ * Writes a positive definite matrix as a positive diagonal plus terms with positive slopes, so that a quadratic's minimum
+ * is a projection. The terms have their targets at `center`. Undefined if the matrix is not positive definite.
+ */
+export function asMetric(
+  hessian: Hessian,
+  center: Float64Array,
+): { metric: Float64Array; lowRank: RankOneTerm[] } | undefined {
+  const { diagonal, offDiagonal } = hessian;
+  if (!isDefiniteWithoutTerms(hessian)) {
+    const expanded = expandTerms(hessian);
+    return expanded && asMetric(expanded, center);
+  }
+  const lowRank = (hessian.lowRank ?? []).map(({ row, slope }) => ({ row, slope, target: sparseDot(row, center) }));
+  if (!offDiagonal?.value.length) return { metric: diagonal, lowRank };
+  // A part of the diagonal is set aside, as large as leaves the rest definite. That rest is L·D·Lᵀ, a term for each column.
+  const cholesky = SparseCholesky.of(diagonal.length, offDiagonal);
+  let part = cholesky.factor(diagonal, offDiagonal.value, 1) / 4;
+  while (cholesky.factor(diagonal, offDiagonal.value, 1 - part) === 0) part /= 8;
+  const metric = diagonal.map((entry) => part * entry);
+  cholesky.terms((row, slope) => {
+    if (row.index.length === 1) metric[row.index[0]] += slope;
+    else lowRank.push({ row, slope, target: sparseDot(row, center) });
+  });
+  return { metric, lowRank };
+}
+
+let held = new Uint8Array(0);
+let step = new Float64Array(0);
+
+/**
+ * Takes Newton's step with the bounds held that `center` presses on, and says whether that is the minimum over the whole
+ * set. It mostly is once a run has settled, and it spares a matrix with entries off the diagonal its split into terms.
+ */
+export function minimizeOnSameFace(
+  { lower, upper, simplices, restrictions }: SetDescription,
+  { diagonal, offDiagonal, lowRank }: Hessian,
+  gradient: Float64Array,
+  center: Float64Array,
+  out: Float64Array,
+): boolean {
+  if (!offDiagonal?.value.length || lowRank?.length || simplices.length > 0) return false;
+  if (restrictions.some(({ equality }) => equality)) return false;
+  const n = diagonal.length;
+  if (step.length !== n) [held, step] = [new Uint8Array(n), new Float64Array(n)];
+  for (let j = 0; j < n; j++) {
+    held[j] = +(center[j] === (gradient[j] > 0 ? lower[j] : upper[j]));
+    step[j] = -gradient[j];
+  }
+  const { row, column, value } = offDiagonal;
+  const cholesky = SparseCholesky.of(n, offDiagonal);
+  if (cholesky.factor(diagonal, value, 1, held) < 1e-4) return false;
+  cholesky.solve(step);
+  // The held coordinates do not move, so their entries are free to gather the change in their slopes.
+  for (let k = 0; k < value.length; k++) {
+    if (held[row[k]] > held[column[k]]) step[row[k]] += value[k] * step[column[k]];
+    else if (held[column[k]] > held[row[k]]) step[column[k]] += value[k] * step[row[k]];
+  }
+  for (let j = 0; j < n; j++) {
+    if (held[j] && lower[j] < upper[j] && !((gradient[j] > 0 ? 1 : -1) * (gradient[j] + step[j]) >= 0)) return false;
+    step[j] = held[j] ? center[j] : center[j] + step[j];
+    if (!(step[j] >= lower[j] && step[j] <= upper[j])) return false;
+  }
+  if (!restrictions.every(({ g }) => g.value(step) <= 0)) return false;
+  out.set(step);
   return true;
 }

@@ -33,7 +33,7 @@ export class Box {
   }
 
   /** Projects `u` to `x` in the metric `c`. May replace `u` by another point with the same projection. */
-  project({ plain, simplices }: Scope, u: Float64Array, x: Float64Array, c: Float64Array, blur?: Float64Array): void {
+  project({ plain, simplices }: Scope, u: Float64Array, x: Float64Array, c: Float64Array): void {
     const { lower, upper, free } = this;
     for (let k = 0; k < plain.length; k++) {
       const j = plain[k];
@@ -45,7 +45,7 @@ export class Box {
       x[j] = choices[side];
       free[j] = side & +(low !== high);
     }
-    for (const simplex of simplices) projectSimplex(this, simplex, u, x, c, blur);
+    for (const simplex of simplices) projectSimplex(this, simplex, u, x, c);
   }
 
   /** Replaces a motion by its projection onto the face. */
@@ -73,7 +73,7 @@ export class Box {
   }
 
   /** The lightest coordinate in a simplex's support: the one that makes up for the others' motion. */
-  pivot({ start, size }: Simplex, c: Float64Array): number {
+  private pivot({ start, size }: Simplex, c: Float64Array): number {
     let pivot = start;
     let least = Infinity;
     for (let j = start; j < start + size; j++) {

@@ -1,3 +1,4 @@
+import { SolverFailure } from '../qp/solver-failure';
 import type { SetDescription, SmoothFunction } from './convex-set';
 import { EmptySet } from './empty-set';
 import { Projector } from './projector';
@@ -18,8 +19,9 @@ export function withMinimalConflict<T>(description: SetDescription, out: Float64
     if (!Number.isNaN(out[0]) || !curvesStayApart(description)) return result;
     conflict = [...restrictions.keys()];
   } catch (error) {
-    if (!(error instanceof EmptySet)) throw error;
-    conflict = [...new Set(error.restrictions)].sort((a, b) => a - b);
+    if (error instanceof EmptySet) conflict = [...new Set(error.restrictions)].sort((a, b) => a - b);
+    else if (error instanceof SolverFailure && curvesStayApart(description)) conflict = [...restrictions.keys()];
+    else throw error;
   }
   const size = conflict.reduce((sum, k) => sum + restrictions[k].g.index.length, lower.length);
   const affordable = conflict.length <= Math.max(FEW_SUSPECTS, BUDGET / size);
@@ -37,6 +39,7 @@ function isEmpty(description: SetDescription): boolean {
     return Number.isNaN(point[0]) && curvesStayApart(description);
   } catch (error) {
     if (error instanceof EmptySet) return true;
+    if (error instanceof SolverFailure) return curvesStayApart(description);
     throw error;
   }
 }

@@ -22,6 +22,8 @@ export interface SmoothFunction {
 export interface Restriction {
   g: SmoothFunction;
   equality: boolean;
+  /** It ties together parts of the set that are otherwise independent. This only tells the solver how to go about it. */
+  coupling?: boolean;
 }
 
 /** Coordinates `start` to `start + size - 1` are non-negative and add up to 1. */
@@ -71,8 +73,8 @@ export type Derivative = (
 export interface ConvexSet {
   readonly dimension: number;
   /**
-   * Writes the nearest point to `out`, which may be `v`. The derivative holds until the next projection onto this set.
-   * Gives NaN for data that hold NaN, and where the search fails. Throws `EmptySet`.
+   * Writes the nearest point to `out`, which may be `v`. The derivative holds until the next call on any set.
+   * Gives NaN for data that hold NaN or overflow. Throws `EmptySet` and `SolverFailure`.
    */
   project(v: Float64Array, out: Float64Array, options?: ProjectionOptions): Derivative;
   /**

@@ -12,7 +12,6 @@ export function projectEvenSimplex(
   u: Float64Array,
   x: Float64Array,
   free: Uint8Array,
-  blur?: Float64Array,
 ): void {
   if (candidates.length < size) candidates = new Float64Array(size);
   const kept = candidates;
@@ -69,7 +68,4 @@ export function projectEvenSimplex(
     sum += share;
   }
   u[largest] = x[largest] = 1 - (sum - x[largest]);
-  if (!blur) return;
-  for (let j = start; j < end; j++) blur[j] = (free[j] * mass) / count;
-  blur[largest] = mass;
 }

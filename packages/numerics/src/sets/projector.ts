@@ -1,18 +1,20 @@
+import { Polyhedra } from '../qp/polyhedra';
+import type { Polyhedron } from '../qp/polyhedron';
 import type { Derivative, ProjectionOptions } from './convex-set';
 import type { Curvature } from './curved/curvature';
-import { Polyhedron } from '../qp/polyhedron';
 import type { Region } from './region';
 import { type Row, rankOneRow } from './row';
 
 /** Projects onto a region. Its `EmptySet` may name more restrictions than the conflict needs. */
 export class Projector {
-  private polyhedron?: Polyhedron;
+  private readonly polyhedra: Polyhedra;
   private share?: Float64Array;
   /** The point and the metric of the last polyhedral projection, with the curvature's diagonal merged in. */
   private readonly point: Float64Array;
   private readonly metric: Float64Array;
 
   constructor(private readonly region: Region) {
+    this.polyhedra = new Polyhedra(region.box);
     this.point = new Float64Array(region.box.lower.length);
     this.metric = new Float64Array(region.box.lower.length);
   }
@@ -20,12 +22,11 @@ export class Projector {
   project(
     v: Float64Array,
     out: Float64Array,
-    { metric, lowRank = [], multipliers }: ProjectionOptions = {},
+    { metric, lowRank = [], multipliers, near }: ProjectionOptions = {},
   ): Derivative {
     const { region, point } = this;
     const { box } = region;
-    const kept = lowRank.flatMap(({ slope }, k) => (slope === 0 ? [] : k));
-    const pulls = kept.map((k) => rankOneRow(lowRank[k].row, lowRank[k].slope, lowRank[k].target));
+    const pulls = lowRank.map(({ row, slope, target }) => rankOneRow(row, slope, target));
     let polyhedron: Polyhedron | undefined;
     let share: Float64Array | undefined;
 
@@ -34,18 +35,18 @@ export class Projector {
       if (metric) this.metric.set(metric);
       else this.metric.fill(1);
       if (curvature) share = this.merge(curvature);
-      const rows = pulls.concat(restrictions, curvature?.lowRank ?? []);
-      polyhedron = rows.length > 0 ? (this.polyhedron ??= new Polyhedron(box)) : undefined;
-      if (polyhedron) polyhedron.project(point, nearest, this.metric, rows);
+      const rows = pulls.length > 0 || curvature ? pulls.concat(restrictions, curvature?.lowRank ?? []) : restrictions;
+      polyhedron = rows.length > 0 ? this.polyhedra.for(rows) : undefined;
+      if (polyhedron) polyhedron.project(box, rows, point, this.metric, nearest, curvature ? undefined : near);
       else box.project(box.whole, point, nearest, this.metric);
     };
-    region.minimize(model, v, out, multipliers);
+    region.minimize(model, near ?? v, out, multipliers);
 
     return (dv, moved, dTargets, dMultipliers) => {
       moved.set(dv);
       dMultipliers?.fill(0);
       if (share) for (let j = 0; j < moved.length; j++) moved[j] *= share[j];
-      if (polyhedron) polyhedron.derive(moved, dTargets && kept.map((k) => dTargets[k]), dMultipliers);
+      if (polyhedron) polyhedron.derive(moved, dTargets, dMultipliers);
       else box.derive(box.whole, moved, this.metric);
     };
   }

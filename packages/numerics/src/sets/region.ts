@@ -16,15 +16,13 @@ export class Region {
     const box = (this.box = new Box(Float64Array.from(lower), Float64Array.from(upper), simplices, 1));
     this.boundsCross = box.lower.some((low, j) => low > box.upper[j]) || simplices.some(({ size }) => size === 0);
     let origin: Float64Array | undefined;
-    restrictions.forEach(({ g, equality }, source) => {
+    restrictions.forEach(({ g, equality, coupling }, source) => {
       if (g.linear) {
         origin ??= new Float64Array(lower.length);
-        const row = { index: Int32Array.from(g.index), value: g.gradient(origin).slice() };
-        this.rows.push(restrictionRow(row, -g.value(origin), equality, source));
-      } else if (equality) {
-        throw new RangeError(`Restriction ${source} is a nonlinear equality, which does not describe a convex set.`);
+        const row = { index: g.index, value: g.gradient(origin).slice() };
+        this.rows.push(restrictionRow(row, -g.value(origin), equality, source, coupling));
       } else {
-        this.curved.push({ g, source, multiplier: 0 });
+        this.curved.push({ g, source, coupling, multiplier: 0 });
       }
     });
   }

@@ -1,24 +1,26 @@
 import type { Box } from './box';
 import type { SparseVector } from './convex-set';
 
-/** a·x <= bound, or a·x = bound. A rank-one term is the equality a·x − softness·multiplier = bound. */
+/** a·x <= bound, or a·x = bound. A rank-one term is the penalty ½·slope·(a·x − bound)² instead. */
 export interface Row extends SparseVector {
   bound: number;
   equality: boolean;
-  /** 1/slope for a rank-one term, else 0. */
-  softness: number;
+  /** Infinite for a restriction. */
+  slope: number;
+  /** See `Restriction.coupling`. Rank-one terms count as such. */
+  coupling: boolean;
   /** A guess before a solve, the result after it. */
   multiplier: number;
   /** The position of the restriction that it stands for; −1 for a rank-one term. */
   source: number;
 }
 
-export function restrictionRow({ index, value }: SparseVector, bound: number, equality: boolean, source: number): Row {
-  return { index, value, bound, equality, softness: 0, multiplier: 0, source };
+export function restrictionRow({ index, value }: SparseVector, bound: number, equality: boolean, source: number, coupling = false): Row {
+  return { index, value, bound, equality, slope: Infinity, coupling, multiplier: 0, source };
 }
 
 export function rankOneRow({ index, value }: SparseVector, slope: number, target: number): Row {
-  return { index, value, bound: target, equality: true, softness: 1 / slope, multiplier: 0, source: -1 };
+  return { index, value, bound: target, equality: true, slope, coupling: true, multiplier: 0, source: -1 };
 }
 
 export function sparseDot({ index, value }: SparseVector, x: Float64Array): number {
@@ -41,7 +43,7 @@ const TELLING_LIMIT = 1e6;
  * How far a row's bound may be off if it was computed from terms that cancel, as 0.1 + 0.2 − 0.3 is. Near x = 0 neither
  * it nor x shows how large they were, so a coordinate is taken to be as large as its limits, or else 1.
  */
-export function boundRounding({ index, value }: SparseVector, { lower, upper }: Box): number {
+export function boundRounding({ index, value }: SparseVector, { lower, upper }: Pick<Box, 'lower' | 'upper'>): number {
   const telling = (limit: number): number => (Math.abs(limit) <= TELLING_LIMIT ? Math.abs(limit) : 0);
   let largest = 0;
   for (let k = 0; k < index.length; k++) {

@@ -17,8 +17,7 @@ let support = new Int32Array(0);
  * xⱼ = max(0, uⱼ − θ/cⱼ), by Michelot's method: solve for θ on the support, drop what falls below 0, and repeat.
  * The levels cⱼuⱼ count from that of the lightest coordinate in the support, so a common offset cancels first.
  *
- * Takes θ/c off `u` too, which keeps its projection and lets later small changes to it register. `blur` receives
- * the magnitude, beyond a coordinate's own, in proportion to which that coordinate is rounded.
+ * Takes θ/c off `u` too, which keeps its projection and lets later small changes to it register.
  */
 export function projectSimplex(
   { lower, total, free }: SimplexFrame,
@@ -26,11 +25,10 @@ export function projectSimplex(
   u: Float64Array,
   x: Float64Array,
   c: Float64Array,
-  blur?: Float64Array,
 ): void {
   const { start, size } = simplex;
   const end = start + size;
-  if (total === 1 && isEven(c, start, end)) return projectEvenSimplex(simplex, u, x, free, blur);
+  if (total === 1 && isEven(c, start, end)) return projectEvenSimplex(simplex, u, x, free);
   if (support.length < size) support = new Int32Array(size);
   const kept = support;
 
@@ -48,16 +46,14 @@ export function projectSimplex(
 
   let level = 0;
   let lift = 0;
-  let mass = 0;
-  let give = 0;
   for (let before = 0; count !== before;) {
     before = count;
     let lightest = kept[0];
     for (let k = 1; k < before; k++) if (c[kept[k]] < c[lightest]) lightest = kept[k];
     level = c[lightest] * u[lightest];
     let sum = 0;
-    mass = total;
-    give = 0;
+    let mass = total;
+    let give = 0;
     for (let k = 0; k < before; k++) {
       const j = kept[k];
       const inverse = 1 / c[j];
@@ -80,7 +76,6 @@ export function projectSimplex(
   for (let j = start; j < end; j++) u[j] = (c[j] * u[j] - level + lift) / c[j];
   x.fill(0, start, end);
   free.fill(0, start, end);
-  blur?.fill(0, start, end);
   let sum = 0;
   let largest = kept[0];
   for (let k = 0; k < count; k++) {
@@ -90,11 +85,9 @@ export function projectSimplex(
     free[j] = 1;
     sum += x[j];
     if (x[j] > x[largest]) largest = j;
-    if (blur) blur[j] = mass / (give * c[j]);
   }
   if (count === 0) return;
   u[largest] = x[largest] = Math.max(lower[largest], total - (sum - x[largest]));
-  if (blur) blur[largest] = mass;
 }
 
 function isEven(c: Float64Array, start: number, end: number): boolean {

@@ -1,6 +1,6 @@
 import { Box } from './box';
 import type { SparseVector } from './convex-set';
-import { Polyhedron } from '../qp/polyhedron';
+import { Polyhedra } from '../qp/polyhedra';
 import type { Region } from './region';
 import { type Row, dotMagnitude, restrictionRow, sparseDot } from './row';
 import { maxNorm } from '../dense/vectors';
@@ -12,12 +12,13 @@ const MET = 1e-13;
 export class TangentCone {
   private readonly cone: Box;
   private readonly point: Float64Array;
-  private polyhedron?: Polyhedron;
+  private readonly polyhedra: Polyhedra;
   private ones?: Float64Array;
 
   constructor(private readonly region: Region) {
     const { lower, whole } = region.box;
     this.cone = new Box(new Float64Array(lower.length), new Float64Array(lower.length), whole.simplices, 0);
+    this.polyhedra = new Polyhedra(this.cone);
     this.point = new Float64Array(lower.length);
   }
 
@@ -28,9 +29,9 @@ export class TangentCone {
     metric ??= this.ones ??= new Float64Array(x.length).fill(1);
     this.meetBounds(x, largest);
     const rows = this.metRows(x);
-    if (rows.length > 0) return (this.polyhedron ??= new Polyhedron(cone)).project(d, out, metric, rows);
     this.point.set(d);
-    cone.project(cone.whole, this.point, out, metric);
+    if (rows.length > 0) this.polyhedra.for(rows).project(cone, rows, this.point, metric, out);
+    else cone.project(cone.whole, this.point, out, metric);
   }
 
   private meetBounds(x: Float64Array, largest: number): void {
@@ -48,16 +49,17 @@ export class TangentCone {
     }
   }
 
+  /** Linear rows that are not met stay, without a bound, so that the pattern is the same at every point. */
   private metRows(x: Float64Array): Row[] {
     const rows: Row[] = [];
     for (const row of this.region.rows) {
       const met = row.equality || row.bound - sparseDot(row, x) <= MET * dotMagnitude(row, x);
-      if (met) rows.push(restrictionRow(row, 0, row.equality, row.source));
+      rows.push(restrictionRow(row, met ? 0 : Infinity, row.equality, row.source, row.coupling));
     }
-    for (const { g, source } of this.region.curved) {
+    for (const { g, source, coupling } of this.region.curved) {
       const row = { index: g.index, value: g.gradient(x).slice() };
       if (-g.value(x) > MET * (dotMagnitude(row, x) || 0)) continue;
-      rows.push(restrictionRow(finiteNormal(row), 0, false, source));
+      rows.push(restrictionRow(finiteNormal(row), 0, false, source, coupling));
     }
     return rows;
   }

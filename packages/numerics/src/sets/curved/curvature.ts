@@ -18,23 +18,6 @@ export class Curvature {
     this.lowRank.length = 0;
   }
 
-  /** Adds its Hessian to a row-major one, and its gradient at `y` to `gradient`. */
-  addTo(hessian: Float64Array, gradient: Float64Array, y: Float64Array): void {
-    const n = y.length;
-    this.weight.forEach((weight, j) => {
-      hessian[j * n + j] += weight;
-      gradient[j] += weight * (y[j] - this.center[j]);
-    });
-    for (const term of this.lowRank) {
-      const { index, value, softness } = term;
-      const stretch = sparseDot(term, y) - term.bound;
-      for (let k = 0; k < index.length; k++) {
-        gradient[index[k]] += (stretch * value[k]) / softness;
-        for (let l = 0; l < index.length; l++) hessian[index[k] * n + index[l]] += (value[k] * value[l]) / softness;
-      }
-    }
-  }
-
   /** Adds ½·multiplier·(y − x)ᵀ∇²g(x)(y − x). */
   add(g: SmoothFunction, x: Float64Array, multiplier: number): void {
     const { weight, center, lowRank } = this;

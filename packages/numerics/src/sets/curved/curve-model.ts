@@ -9,6 +9,7 @@ import { maxNorm } from '../../dense/vectors';
 export interface Curved {
   g: SmoothFunction;
   source: number;
+  coupling?: boolean;
   multiplier: number;
 }
 
@@ -70,7 +71,7 @@ export class CurveModel {
     const memory = Math.min(4 + 4 * gradient.length, 100, 4 + 1e6 / gradient.length);
     this.cuts = cuts.filter((cut, k) => cut.multiplier > 0 || k >= cuts.length - memory);
     for (const cut of this.cuts) cut.multiplier = 0;
-    const newest = restrictionRow(row, sparseDot(row, x) - value, false, curve.source);
+    const newest = restrictionRow(row, sparseDot(row, x) - value, false, curve.source, curve.coupling);
     this.cuts.push({ ...newest, multiplier: curve.multiplier });
     return true;
   }

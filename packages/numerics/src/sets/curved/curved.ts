@@ -1,3 +1,5 @@
+import { poll } from '../../poll';
+import { SolverFailure } from '../../qp/solver-failure';
 import type { Box } from '../box';
 import { Curvature } from './curvature';
 import { type Curved, CurveModel } from './curve-model';
@@ -29,7 +31,9 @@ export function followCurves(
   const curves = curved.map((curve) => new CurveModel(curve, box, pull));
   const curvature = new Curvature(y.length);
   const scratch = y.slice();
-  for (let steps = 0; steps < MOST_STEPS && maxNorm(y) < Infinity; steps++) {
+  for (let steps = 0; maxNorm(y) < Infinity; steps++) {
+    if (steps === MOST_STEPS) throw new SolverFailure(rows.length + curved.length);
+    poll();
     curvature.clear();
     if (!curves.every((curve) => curve.expandNear(y, scratch, curvature))) break;
     model(rows.concat(curves.flatMap(({ cuts }) => cuts)), y, curvature);

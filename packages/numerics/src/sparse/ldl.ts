@@ -1,0 +1,140 @@
+/**
+ * L·D·Lᵀ of a sparse symmetric matrix, a row at a time (Davis's up-looking method). The pattern is described first, with
+ * `addRow` and `link`, which costs no more than L has entries. So each factorization can have a pattern of its own.
+ */
+export class SparseLdl {
+  size = 0;
+  /** 1/D, which the caller sets after each `eliminate`. A 0 leaves the row out. */
+  readonly inverse: Float64Array;
+  /** Receives a row's entries left of the diagonal before `eliminate`, which clears it. */
+  readonly work: Float64Array;
+  /** The columns that row i of L may have are `pattern[rowStart[i]]` to `pattern[rowStart[i + 1] - 1]`. */
+  readonly rowStart: Int32Array;
+  pattern = new Int32Array(0);
+  /** L below the diagonal, by column. */
+  readonly start: Int32Array;
+  readonly end: Int32Array;
+  index = new Int32Array(0);
+  value = new Float64Array(0);
+  /** The size of the terms in the last pivot, in proportion to which it is rounded. */
+  terms = 0;
+  /** The matrix's own diagonal. */
+  readonly diagonal: Float64Array;
+  /** The elimination tree. */
+  private readonly parent: Int32Array;
+  private readonly firstChild: Int32Array;
+  private readonly sibling: Int32Array;
+  private readonly mark: Int32Array;
+
+  constructor(capacity: number) {
+    const integers = (): Int32Array => new Int32Array(capacity + 1);
+    [this.parent, this.rowStart, this.start] = [integers(), integers(), integers()];
+    [this.end, this.mark, this.firstChild, this.sibling] = [integers(), integers(), integers(), integers()];
+    [this.inverse, this.work, this.diagonal] = [0, 1, 2].map(() => new Float64Array(capacity));
+  }
+
+  addRow(): void {
+    const i = this.size++;
+    this.parent[i] = this.firstChild[i] = -1;
+    this.mark[i] = i;
+    this.end[i] = 0;
+    const used = (this.rowStart[i + 1] = this.rowStart[i]);
+    if (used + i <= this.pattern.length) return;
+    const larger = new Int32Array(2 * (used + i));
+    larger.set(this.pattern);
+    this.pattern = larger;
+  }
+
+  /** Notes an entry of the newest row in column k. */
+  link(k: number): void {
+    const { parent, mark, end, pattern, rowStart } = this;
+    const i = this.size - 1;
+    let low = rowStart[i + 1];
+    let high = low;
+    for (; mark[k] !== i; k = parent[k]) {
+      if (parent[k] < 0) {
+        parent[k] = i;
+        this.sibling[k] = this.firstChild[i];
+        this.firstChild[i] = k;
+      }
+      mark[k] = i;
+      end[k]++;
+      pattern[high++] = k;
+    }
+    rowStart[i + 1] = high;
+    // Read from its end, a row's pattern then has each column before those that it affects.
+    for (high--; low < high; low++, high--) {
+      const column = pattern[low];
+      pattern[low] = pattern[high];
+      pattern[high] = column;
+    }
+  }
+
+  /** Ends the description of the pattern. */
+  allocate(): void {
+    const { start, end, size } = this;
+    let total = 0;
+    for (let k = 0; k < size; k++) {
+      start[k] = total;
+      total += end[k];
+      end[k] = start[k];
+    }
+    if (total <= this.index.length) return;
+    this.index = new Int32Array(Math.ceil(1.25 * total));
+    this.value = new Float64Array(this.index.length);
+  }
+
+  /** Computes row i of L from `work`, and returns its pivot. */
+  eliminate(i: number, entry: number): number {
+    const { pattern, start, end, index, value, work, inverse, diagonal } = this;
+    let pivot = (diagonal[i] = entry);
+    let terms = entry;
+    for (let p = this.rowStart[i + 1] - 1, first = this.rowStart[i]; p >= first; p--) {
+      const k = pattern[p];
+      const y = work[k];
+      work[k] = 0;
+      const l = y * inverse[k];
+      if (l === 0) continue;
+      const last = end[k]++;
+      for (let q = start[k]; q < last; q++) work[index[q]] -= value[q] * y;
+      index[last] = i;
+      value[last] = l;
+      pivot -= l * y;
+      terms += l * l * diagonal[k];
+    }
+    this.terms = terms;
+    return pivot;
+  }
+
+  /** Takes back row i, the last one eliminated. Lists its descendants with children before parents, and counts them. */
+  withdraw(i: number, out: Int32Array): number {
+    const { pattern, start, end, index, firstChild, sibling } = this;
+    for (let p = this.rowStart[i]; p < this.rowStart[i + 1]; p++) {
+      const k = pattern[p];
+      if (end[k] > start[k] && index[end[k] - 1] === i) end[k]--;
+    }
+    let size = 0;
+    for (let next = 0, node = i; next <= size; node = out[next++]) {
+      for (let child = firstChild[node]; child >= 0; child = sibling[child]) out[size++] = child;
+    }
+    out.subarray(0, size).reverse();
+    return size;
+  }
+
+  /** Solves in place on the first `count` rows of `rows`: all rows in order, or a subtree with children first. */
+  solve(b: Float64Array, rows: Int32Array, count: number): void {
+    const { start, end, index, value, inverse } = this;
+    for (let r = 0; r < count; r++) {
+      const k = rows[r];
+      const y = b[k];
+      if (y === 0) continue;
+      for (let q = start[k], last = end[k]; q < last; q++) b[index[q]] -= value[q] * y;
+    }
+    for (let r = count - 1; r >= 0; r--) {
+      const k = rows[r];
+      let sum = b[k] * inverse[k];
+      for (let q = start[k], last = end[k]; q < last; q++) sum -= value[q] * b[index[q]];
+      b[k] = sum;
+    }
+  }
+}
