@@ -1,7 +1,6 @@
 import { poll } from '../poll';
-import { boundRounding } from '../sets/row';
 import { CANCELLED } from '../sparse/scatter';
-import type { Combination } from './combination';
+import { DependentRows } from './dependent-rows';
 import { Direction, moved } from './direction';
 import type { DualState } from './dual-state';
 import { Face } from './face';
@@ -35,6 +34,7 @@ export class DualNewton {
   private readonly working: WorkingSet;
   private readonly direction: Direction;
   private readonly search: LineSearch;
+  private readonly dependent: DependentRows;
   private interior?: InteriorPoint;
   private inner?: DualNewton;
   private saved?: { u: Float64Array; x: Float64Array; multiplier: Float64Array };
@@ -44,6 +44,7 @@ export class DualNewton {
     this.working = new WorkingSet(state);
     this.direction = new Direction(state, this.face, this.working);
     this.search = new LineSearch(state);
+    this.dependent = new DependentRows(state, this.working, this.direction, this.search);
   }
 
   /** Moves the multipliers to where they would be if the solution lay on the same face as the point now in x. */
@@ -100,7 +101,7 @@ export class DualNewton {
       face.count = working.list(block, face.rows);
       face.factor(block);
       const slid = face.dependences.length > 0 && this.resolveDependences(block);
-      if (typeof slid === 'object') return slid;
+      if (typeof slid !== 'boolean') return slid;
       hasMoved = false;
       if (slid) outcome = this.settle(block);
       else if (face.dependences.length === 0 || !working.measure(block)) {
@@ -192,56 +193,20 @@ export class DualNewton {
     return undefined;
   }
 
-  /** Follows each dependence along which the dual rises. Says whether there was one, or gives the rows in conflict. */
-  private resolveDependences(block: Block): boolean | number[] {
+  /** Follows each dependence along which the dual rises. Says whether there was one, or else how the solve has ended. */
+  private resolveDependences(block: Block): boolean | Outcome {
     const { working } = this;
     let slid = false;
     for (const dependence of this.face.dependences) {
-      if (!dependence.weights.index.every((row) => working.has(row))) continue;
-      const result = this.slide(dependence);
-      if (result === 'unbounded') return dependence.weights.index;
+      const rows = dependence.weights.index;
+      if (!rows.every((row) => working.has(row))) continue;
+      const result = this.dependent.slide(dependence);
+      if (result === 'unbounded') return rows;
+      if (result === 'doubtful') return 'failed';
       if (result === 'level') working.implied[dependence.row] = 1;
       else slid = true;
     }
     if (slid) working.recall(block);
     return slid;
-  }
-
-  private slide(dependence: Combination): 'level' | 'moved' | 'unbounded' {
-    const { state, working, direction, search } = this;
-    const { index: rows, value: weights, magnitude } = dependence.weights;
-    const { index, value } = dependence.entries;
-    const { u, give, residual, scale, lower, upper } = state;
-    let [contradiction, noise, terms] = [0, 0, 0];
-    for (let k = 0; k < rows.length; k++) {
-      working.measureRow(rows[k]);
-      contradiction += weights[k] * residual[rows[k]];
-      noise += CANCELLED * magnitude[k] * Math.abs(residual[rows[k]]);
-      terms += Math.abs(weights[k]) * scale[rows[k]];
-    }
-    const rising = Math.abs(contradiction);
-    const level = noise + 2 * working.tolerance * terms;
-    if (!(rising > level)) return 'level';
-    const sign = Math.sign(contradiction);
-    for (let k = 0; k < rows.length; k++) direction.dMultiplier[rows[k]] = sign * weights[k];
-    const limit = direction.limit(rows);
-    search.begin();
-    for (let k = 0; k < index.length; k++) search.add(index[k], -sign * value[k] * give[index[k]], limit);
-    const step = search.top(rising, level, limit);
-    if (limit === Infinity && search.slope > 0) {
-      let forgiven = noise + FORGIVEN * (terms + rising);
-      rows.forEach((row, k) => {
-        const [from, to] = [state.start[row], state.start[row + 1]];
-        const entries = { index: state.column.subarray(from, to), value: state.value.subarray(from, to) };
-        forgiven += Math.abs(weights[k]) * boundRounding(entries, { lower, upper });
-      });
-      if (search.slope > forgiven) return 'unbounded';
-      if (step === 0) return 'level';
-    }
-    direction.moveMultipliers(rows, step);
-    for (let k = 0; k < index.length; k++) u[index[k]] = moved(u[index[k]], -step * sign * value[k] * give[index[k]]);
-    search.land(step);
-    for (const j of index) state.clip(j);
-    return 'moved';
   }
 }

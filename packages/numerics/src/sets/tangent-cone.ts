@@ -28,7 +28,7 @@ export class TangentCone {
     if (!(largest < Infinity)) return void out.fill(NaN);
     metric ??= this.ones ??= new Float64Array(x.length).fill(1);
     this.meetBounds(x, largest);
-    const rows = this.metRows(x);
+    const rows = this.metRows(x, largest);
     this.point.set(d);
     if (rows.length > 0) this.polyhedra.for(rows).project(cone, rows, this.point, metric, out);
     else cone.project(cone.whole, this.point, out, metric);
@@ -50,10 +50,12 @@ export class TangentCone {
   }
 
   /** Linear rows that are not met stay, without a bound, so that the pattern is the same at every point. */
-  private metRows(x: Float64Array): Row[] {
+  private metRows(x: Float64Array, largest: number): Row[] {
     const rows: Row[] = [];
     for (const row of this.region.rows) {
-      const met = row.equality || row.bound - sparseDot(row, x) <= MET * dotMagnitude(row, x);
+      // A row whose terms are all 0 but for rounding has no size of its own.
+      const terms = dotMagnitude(row, x) + Number.EPSILON * largest * maxNorm(row.value);
+      const met = row.equality || row.bound - sparseDot(row, x) <= MET * terms;
       rows.push(restrictionRow(row, met ? 0 : Infinity, row.equality, row.source, row.coupling));
     }
     for (const { g, source, coupling } of this.region.curved) {
