@@ -1,5 +1,5 @@
 import { RunBroken, type Players, type PublicGame, type Result } from '@kyfan/game';
-import { Cancelled } from '@kyfan/numerics';
+import { Cancelled, SolverFailure } from '@kyfan/numerics';
 import { Workspace } from './workspace';
 import { unbounded, type Certificate } from './stopping/certificate';
 import { ExactCoupling } from './coupling/exact';
@@ -182,6 +182,7 @@ class Driver {
 
   private asStop(fault: unknown): Stop {
     if (fault instanceof Stop) return fault;
+    if (fault instanceof SolverFailure) return new Stop('numerical-error', fault.message);
     const late = this.budget.deadlineStop();
     if (fault instanceof Cancelled && late) return late;
     if (!(fault instanceof RunBroken)) throw fault;

@@ -1,5 +1,5 @@
 import { InputError, ownValue, recalled, type PublicGame, type Start } from '@kyfan/game';
-import { EmptySet, seededRandom } from '@kyfan/numerics';
+import { EmptySet, seededRandom, SolverFailure } from '@kyfan/numerics';
 import { Workspace } from './workspace';
 import { blend } from './metric/norms';
 
@@ -56,6 +56,7 @@ function makeFeasible(workspace: Workspace, point: Float64Array): void {
   try {
     workspace.feasible.project(x, x, { metric: x.map((value) => 1 / (value * value || 1)) });
   } catch (fault) {
+    if (fault instanceof SolverFailure) throw new InputError(`no feasible point was found. ${fault.message}`);
     if (!(fault instanceof EmptySet)) throw fault;
     const all = [...workspace.game.players.flatMap(({ constraints }) => constraints), ...workspace.game.shared];
     const names = fault.restrictions.map((k) => all[k].name + (all[k].row === undefined ? '' : `[${all[k].row + 1}]`));

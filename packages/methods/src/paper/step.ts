@@ -76,7 +76,14 @@ export class Stepper {
    * Calculates the step size, makes the two steps, and returns their compromise. `weight` is that of x⁺⁺, and `near` lies
    * on the face where the steps are likely to end.
    */
-  step(point: Float64Array, directions: Directions, gamma: number, weight: number, metric: Float64Array, near = point): Float64Array {
+  step(
+    point: Float64Array,
+    directions: Directions,
+    gamma: number,
+    weight: number,
+    metric: Float64Array,
+    near = point,
+  ): Float64Array {
     const share = usableWeight(directions, weight);
     this.tau = stepSize(gamma, directions, share);
     this.move(point, directions.x.d, metric, near, this.stepX);
@@ -87,7 +94,13 @@ export class Stepper {
   }
 
   /** P[x + τd]. */
-  private move(point: Float64Array, d: Float64Array, metric: Float64Array, near: Float64Array, out: Float64Array): void {
+  private move(
+    point: Float64Array,
+    d: Float64Array,
+    metric: Float64Array,
+    near: Float64Array,
+    out: Float64Array,
+  ): void {
     for (let j = 0; j < out.length; j++) out[j] = point[j] + this.tau * d[j];
     this.coupling.project(out, metric, near);
   }

@@ -37,7 +37,8 @@ export class DependenceFinder {
       const { index, value } = combination.weights;
       index.forEach((row, k) => state.push(row, -value[k], motion));
       for (let s = 0; s < size; s++) right[subtree[s]] = state.rate(rows[subtree[s]], motion);
-      for (const row of index) for (let p = state.start[row]; p < state.start[row + 1]; p++) motion[state.column[p]] = 0;
+      for (const row of index)
+        for (let p = state.start[row]; p < state.start[row + 1]; p++) motion[state.column[p]] = 0;
       ldl.solve(right, subtree, size);
       for (let s = 0; s < size; s++) amount[subtree[s]] -= right[subtree[s]];
     }

@@ -43,7 +43,8 @@ export class Direction {
       if (dropped.length === before || pass === passes) return dropped.length === before;
       for (const row of dropped) dMultiplier[row] = NaN;
       let kept = 0;
-      for (let k = 0; k < face.count; k++) if (!Number.isNaN(dMultiplier[face.rows[k]])) face.rows[kept++] = face.rows[k];
+      for (let k = 0; k < face.count; k++)
+        if (!Number.isNaN(dMultiplier[face.rows[k]])) face.rows[kept++] = face.rows[k];
       face.count = kept;
       this.solve(block);
       for (const row of dropped) this.rising -= multiplier[row] * this.working.excess[row];

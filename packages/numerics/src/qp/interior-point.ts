@@ -162,9 +162,17 @@ export class InteriorPoint {
       [above, 1, upper],
     ];
     for (const [pairs, sign, limit] of this.bounds) {
-      pairs.start(scale ** 2, (j) => sign * (limit[j] - x[j]), (j) => scale * Math.sqrt(give[j]));
+      pairs.start(
+        scale ** 2,
+        (j) => sign * (limit[j] - x[j]),
+        (j) => scale * Math.sqrt(give[j]),
+      );
     }
-    inequalities.start(scale ** 2, (row) => -residual[row], (row) => scale * length(row));
+    inequalities.start(
+      scale ** 2,
+      (row) => -residual[row],
+      (row) => scale * length(row),
+    );
     inequalities.at.forEach((row, k) => (multiplier[row] = inequalities.z[k]));
     return scale;
   }

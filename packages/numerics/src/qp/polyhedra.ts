@@ -29,7 +29,9 @@ export class Polyhedra {
 }
 
 function isAlike(a: Row[], b: Row[]): boolean {
-  return a === b || (a.length === b.length && a.every((row, i) => row.index === b[i].index && kind(row) === kind(b[i])));
+  return (
+    a === b || (a.length === b.length && a.every((row, i) => row.index === b[i].index && kind(row) === kind(b[i])))
+  );
 }
 
 function kind({ source, coupling }: Row): number {

@@ -28,7 +28,12 @@ export class Polyhedron {
     const state = (this.state = new DualState(layout));
     const { start, value, bound, equality } = state;
     this.solver = new DualNewton(state);
-    this.scratch = { force: state.x.slice(), terms: state.x.slice(), excess: bound.slice(), dMultiplier: bound.slice() };
+    this.scratch = {
+      force: state.x.slice(),
+      terms: state.x.slice(),
+      excess: bound.slice(),
+      dMultiplier: bound.slice(),
+    };
     value.fill(1, start[rows.length]);
     equality.fill(1, rows.length);
     for (let i = layout.firstTie; i < bound.length; i++) value[start[i]] = -1;
@@ -49,7 +54,8 @@ export class Polyhedron {
       outcome = this.solve(blocks[k], near !== undefined);
     }
     if (outcome === 'failed') throw new SolverFailure(rows.length);
-    if (typeof outcome === 'object') throw new EmptySet(outcome.flatMap((i) => (rows[i]?.source >= 0 ? rows[i].source : [])));
+    if (typeof outcome === 'object')
+      throw new EmptySet(outcome.flatMap((i) => (rows[i]?.source >= 0 ? rows[i].source : [])));
     for (let i = 0; i < rows.length; i++) rows[i].multiplier = outcome === 'solved' ? multiplier[i] : NaN;
     if (outcome === 'overflow') return void out.fill(NaN);
     for (let j = 0; j < x.length; j++) if (primary[j]) out[source[j]] = x[j];
@@ -74,11 +80,11 @@ export class Polyhedron {
     last.isFactored = true;
     for (let j = 0; j < du.length; j++) du[j] = source[j] < 0 ? 0 : motion[source[j]];
     dMultiplier.fill(0);
-      for (let k = 0; k < face.count; k++) {
-        const row = face.rows[k];
-        excess[row] = state.rate(row, du) - (dTargets && row < dTargets.length ? dTargets[row] : 0);
-      }
-      face.solve(excess, undefined, dMultiplier, du);
+    for (let k = 0; k < face.count; k++) {
+      const row = face.rows[k];
+      excess[row] = state.rate(row, du) - (dTargets && row < dTargets.length ? dTargets[row] : 0);
+    }
+    face.solve(excess, undefined, dMultiplier, du);
     for (let j = 0; j < du.length; j++) if (primary[j]) motion[source[j]] = du[j] * state.free[j];
     last.box.derive(rest, motion, last.metric);
     if (dMultipliers) last.rows.forEach(({ source }, i) => source >= 0 && (dMultipliers[source] += dMultiplier[i]));

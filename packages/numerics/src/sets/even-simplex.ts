@@ -7,12 +7,7 @@ let candidates = new Float64Array(0);
  * reads one compact array, which is several times faster. θ is held as top + level − lift: a common offset cancels
  * first, and each pass counts from the last one's θ, so that it adds up small numbers only.
  */
-export function projectEvenSimplex(
-  { start, size }: Simplex,
-  u: Float64Array,
-  x: Float64Array,
-  free: Uint8Array,
-): void {
+export function projectEvenSimplex({ start, size }: Simplex, u: Float64Array, x: Float64Array, free: Uint8Array): void {
   if (candidates.length < size) candidates = new Float64Array(size);
   const kept = candidates;
   const end = start + size;

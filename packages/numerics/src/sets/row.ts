@@ -15,7 +15,13 @@ export interface Row extends SparseVector {
   source: number;
 }
 
-export function restrictionRow({ index, value }: SparseVector, bound: number, equality: boolean, source: number, coupling = false): Row {
+export function restrictionRow(
+  { index, value }: SparseVector,
+  bound: number,
+  equality: boolean,
+  source: number,
+  coupling = false,
+): Row {
   return { index, value, bound, equality, slope: Infinity, coupling, multiplier: 0, source };
 }
 
