@@ -12,10 +12,12 @@ import { model } from './model';
 import { room } from './room';
 import { rounds } from './rounds';
 import { startup } from './startup';
+import { stopping } from './stopping';
 import { clock, parallel, round, sparse } from './transport';
 
 const BENCHMARKS: Record<string, Benchmark> = {
   startup,
+  stopping,
   rounds,
   market,
   matrix,

@@ -3,10 +3,11 @@ import { kyfan } from '../faults/command';
 import { writeModel } from '../models';
 import { printTable, type Benchmark } from './harness';
 
+const GAMES = ['charging', 'power-market', 'traffic'] as const;
 /** Seconds after the start: in the reading, in the set-up and in the rounds. */
 const MOMENTS = [0.3, 0.7, 1.2, 2, 4];
 /** A tolerance that is out of reach keeps the run going, and its best point from earning a longer certificate. */
-const ENDLESS = ['--json', '--tol', '1e-15', '--method', 'algorithm1'];
+const ENDLESS = ['--json', '--tol', '1e-15', '--method', 'extragradient'];
 
 /** The seconds from the moment at which the run must stop to the end of the command. */
 async function overshoot(args: string[], by: 'signal' | 'limit', moment: number): Promise<number> {
@@ -22,10 +23,10 @@ async function overshoot(args: string[], by: 'signal' | 'limit', moment: number)
 }
 
 export const stopping: Benchmark = async ({ folder, seed, quick }) => {
-  const moments = quick ? MOMENTS.slice(1, 2) : MOMENTS;
+  const moments = quick ? MOMENTS.slice(3, 4) : MOMENTS;
   const rows: [string, string, number, number][] = [];
-  for (const name of ['charging', 'power-market', 'traffic'] as const) {
-    const file = writeModel(name, folder, quick ? 'example' : 'large', seed);
+  for (const name of quick ? GAMES.slice(0, 1) : GAMES) {
+    const file = writeModel(name, folder, 'large', seed);
     for (const flags of [[], ['--in-process']]) {
       const worst = { signal: 0, limit: 0 };
       for (const by of ['signal', 'limit'] as const) {
