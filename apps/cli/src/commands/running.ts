@@ -90,7 +90,11 @@ export async function runAndReport(
       onProgress: (progress) => tickStatus(() => progressLine(progress, tol)),
     };
     showStatus(`Reading ${file}`);
-    const result = await withDeadline(file, plan, (deadline) => carryOut({ ...plan, deadline }));
+    const result = await withDeadline(file, plan, (deadline) => {
+      // The user's clock has been running since the process began.
+      deadline.clock = process.uptime;
+      return carryOut({ ...plan, deadline });
+    });
     const hasPoint = result.players.length > 0;
     showStatus('');
     process.stdout.write(flags.json ? jsonLine(result) : report(result, styleFor(process.stdout)));
