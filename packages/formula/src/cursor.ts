@@ -55,6 +55,9 @@ export class Cursor {
   /** Takes the bracket that closes `bracket`, and gives the position after it. */
   close(bracket: Token): number {
     if (this.take(bracket.text === '(' ? ')' : ']')) return this.previous!.end;
+    if (this.token.kind === 'symbol' && /^(?:[<>]|[<>=!]=)$/.test(this.token.text)) {
+      throw new FormulaError('a comparison is not a number; write if(condition, 1, 0)', this.token.start);
+    }
     throw this.token.kind === 'end'
       ? new FormulaError(`this "${bracket.text}" is never closed`, bracket.start)
       : this.unexpected(true);

@@ -75,6 +75,7 @@ export function binary<L extends Leaf>(op: BinaryOperation, a: Expression<L>, b:
 /** Each distinct part once, after its operands, from left to right. `a` and `b` give their positions, or −1. */
 export interface Flattened<L extends Leaf> {
   parts: Expression<L>[];
+  leaves: L[];
   a: number[];
   b: number[];
 }
@@ -82,14 +83,17 @@ export interface Flattened<L extends Leaf> {
 /** Marks only grow, so one at or above a pass's first is of that pass. A map of parts would take ten times as long. */
 let nextMark = 1;
 
-export function flatten<L extends Leaf>(root: Expression<L>): Flattened<L> {
+/** It does not look inside an operation that `isWhole`. */
+export function flatten<L extends Leaf>(root: Expression<L>, isWhole?: (part: Expression<L>) => boolean): Flattened<L> {
   const first = nextMark;
-  const flat: Flattened<L> = { parts: [], a: [], b: [] };
+  const flat: Flattened<L> = { parts: [], leaves: [], a: [], b: [] };
   const open = [root];
   while (open.length > 0) {
     const part = open[open.length - 1];
-    let [a, b] = [-1, -1];
-    if (part.op !== 'leaf' && part.op !== 'constant') {
+    let a = -1;
+    let b = -1;
+    if (part.op === 'leaf') flat.leaves.push(part);
+    else if (part.op !== 'constant' && !isWhole?.(part)) {
       a = (part.a.mark ?? 0) - first;
       if (part.b) b = (part.b.mark ?? 0) - first;
       if (a < 0 || (part.b && b < 0)) {
@@ -123,7 +127,7 @@ export function partsOf<L extends Leaf>(root: Expression<L>): Expression<L>[] {
 }
 
 export function leavesOf<L extends Leaf>(root: Expression<L>): L[] {
-  return partsOf(root).filter((part): part is L => part.op === 'leaf');
+  return flatten(root).leaves;
 }
 
 /** Replaces each leaf, and works out what has become constant. */

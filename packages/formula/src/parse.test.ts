@@ -49,11 +49,25 @@ test.each([
   ['x +', 3, 'ends after'],
   ['x <= 1', 2, 'only a constraint'],
   ['max(x)', 0, 'two or more'],
+  ['tan(x)', 0, 'write sin(x)/cos(x)'],
+  ['log1p(x)', 0, 'write log(1 + x)'],
+  ['x for t in hours', 2, 'belongs inside sum( )'],
+  ['sum(x for t hours)', 10, 'as in "t in hours"'],
+  ['sum(x for t in 24)', 15, 'a range such as 1..24'],
+  ['sum(x for t in a if t > 1 && t < 3)', 26, '"and"'],
+  ['if(x > 1, 2)', 0, 'a condition and two values'],
+  ['prod(x)', 0, 'needs a "for"'],
+  ['x => x**2', 2, 'not code'],
   ['x[y', 1, 'never closed'],
   ['', 0, 'empty'],
 ])('%s is refused at %d with a hint', (text, offset, hint) => {
   expect(faultIn(text)).toMatchObject({ offset, message: expect.stringContaining(hint) });
 });
+
+test.each(['sign', 'sinh', 'asin', 'cot', 'log3', 'logit', 'sqr', 'exp10', 'mod', 'mean', 'cumsum', 'normal', 'nor'])(
+  'no function with another meaning is offered for %s',
+  (name) => expect(faultIn(`${name}(x)`).message).not.toContain('did you mean'),
+);
 
 test('comparisons may be chained, and spelt in many ways', () => {
   expect(parseConstraint('0 ≤ x =< y = 3 ≥ 1 => 0').links.map(({ sign }) => sign)).toEqual([

@@ -49,6 +49,7 @@ export function unexpected(
   if (!afterOperand && previous && /^(?:[-+*/^),\]]|[<>=]=)$/.test(token.text)) {
     return fault(`a number or a name is missing between "${typed(previous)}" and "${typed(token)}"`);
   }
+  if (typed(token) === '=>') return fault('this is a formula and not code, so write only what stands after "=>"');
   const hint = /^[<>=]=$/.test(token.text) && afterOperand ? 'only a constraint compares' : HINTS[token.text];
   return fault(`unexpected "${typed(token)}"${hint ? `; ${hint}` : ''}`);
 }

@@ -15,6 +15,8 @@ export function toFormula<L extends Leaf>(
 ): Formula {
   const { parts, a, b } = 'op' in expression ? flatten(expression) : expression;
   const steps: Step[] = [];
+  // Made before the loop: V8 would otherwise leave its optimized code here on every call that follows a long formula.
+  const formula = { steps, slots };
   // An open hash table of positions in `steps`, counted from 1. A step is known by its `op` and two whole numbers.
   const shift = Math.clz32(2 * parts.length);
   const table = new Int32Array(2 ** (32 - shift));
@@ -44,5 +46,5 @@ export function toFormula<L extends Leaf>(
     }
     position[k] = known;
   }
-  return { steps, slots };
+  return formula;
 }

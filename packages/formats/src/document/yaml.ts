@@ -150,7 +150,8 @@ export class YamlFile {
     const line = placeAt(this.file, this.text, pos[0]).text ?? '';
     let reason = `this is not valid YAML or JSON: ${message.charAt(0).toLowerCase()}${message.slice(1)}`;
     if (code === 'TAB_AS_INDENT') reason = 'YAML is indented with spaces, not tabs';
-    else if (/[[{].*\w\[\d+\]/.test(line)) reason += '. Inside [ ] or { }, a formula with x[1] needs quotes';
+    else if (/(?:^|[\s:])[[{].*[\p{L}\d_]\[/u.test(line))
+      reason += '. Inside [ ] or { }, a formula or a key with an index, as in x[1], needs quotes';
     else if (code === 'BLOCK_AS_IMPLICIT_KEY')
       reason += '. Check the indentation, and put quotes around text that has ": " in it';
     return this.fault(reason, pos[0]);

@@ -119,7 +119,45 @@ test('a sum of 100,000 typed terms is read', () => {
   expect(costAt(game, 0, [2])).toBe(200_000);
 });
 
-test('a damaged file gives a game or a clean error', () => {
+const INDEXED = `sets:
+  hours: 1..horizon
+  seasons: [summer, winter]
+  links: { from: links.csv }
+  late: t in hours if w[t] > 2 or t == 1
+parameters:
+  horizon: 3
+  w[t in hours]: if(t == 1, 1, 2*w[t - 1])
+  toll[e in links, s in seasons]: { from: tolls.csv, default: 0 }
+  v[s in seasons]: [1, 2]
+aggregates:
+  load[t in hours]: sum(x[t])
+  price[t in hours]: log2(2 + load[t]) + sum(j.y[winter] for j in players)
+players:
+  - from: cars.csv
+    takes: [price]
+    sets:
+      mine: e in links if owner[e] == self and toll[e, summer] > 0
+    variables:
+      x[t in 1..last]: { min: 0, max: t }
+      y[s in seasons]: {}
+    expressions:
+      gap[t in 1..1]: if(last > 1, ahead.x[t], 0) - x[t]
+    cost: sum(price[t]*x[t] for t in 1..last) + norm(v[s]*y[s] for s in seasons) + gap[1]^2
+    constraints:
+      - abs(x[head[e]]) <= links.cap[e] for e in mine if not head[e] > last
+      - x[1] + max(price[t] for t in late) <= 9
+shared:
+  apart[i in players if i.last in 2..3]: -1 <= i.gap[1] <= prod(w[t] for t in hours)
+`;
+
+test.each([
+  ['a plain', (run) => (run % 4 ? GAME : JSON_GAME), 500],
+  ['an indexed', () => INDEXED, 200],
+])('damage to %s file gives a game or a clean error', (_, textFor, runs) => {
+  saved('name,last,ahead\na,1,\nb,3,a\nc,3,b\n', 'cars.csv');
+  saved('link,owner,head,cap\nl1,b,2,5\nl2,c,1,6\n', 'links.csv');
+  saved('link,summer,winter\nl1,1,2\nl2,3,\n', 'tolls.csv');
+  expect(fromYaml(textFor(0)).costs.length).toBeGreaterThan(0);
   const random = seededRandom(Number(process.env.FUZZ_SEED ?? 1));
   const pieces = [
     ...'()[]{},:-+*/^.=<>"\'#&|\n\t 0≤²é',
@@ -136,10 +174,26 @@ test('a damaged file gives a game or a clean error', () => {
     'Q',
     'from: ',
     ', ',
+    ...[
+      ' for t in hours',
+      ' if ',
+      ' in ',
+      '..',
+      'self',
+      '[t]',
+      'not ',
+      ' and ',
+      'players',
+      '1e5',
+      'if(',
+      'j.',
+      '{}',
+      '[]',
+    ],
   ];
   const outcomes = new Set();
-  for (let run = 0; run < Number(process.env.FUZZ_RUNS ?? 500); run++) {
-    let text = run % 4 ? GAME : JSON_GAME;
+  for (let run = 0; run < Number(process.env.FUZZ_RUNS ?? runs); run++) {
+    let text = textFor(run);
     for (let edits = 1 + random.integer(3); edits > 0; edits--) {
       const words = [...text.matchAll(/\w+|\[[^[\]]*\]|\{[^{}]*\}|[^]/g)];
       const [old, other] = [0, 1].map(() => words[random.integer(words.length)]);

@@ -34,7 +34,7 @@ export class DataTable {
   private readonly rows: number[];
   private readonly exact: Map<string, number[]>;
   private readonly loose: Map<string, number[]>;
-  private readonly read = new Map<number, Label[]>();
+  private readonly read: Label[][] = [];
 
   constructor(
     path: string,
@@ -72,16 +72,13 @@ export class DataTable {
 
   /** A column's numbers, with the text of any other cell, which may be empty. */
   cells(column: number): Label[] {
-    if (this.read.has(column)) return this.read.get(column)!;
-    const cells = readCells(this.sheet, this.rows, column, (rows) => this.numbers(rows, column));
-    this.read.set(column, cells);
-    return cells;
+    return this.read[column] ?? this.readColumn(column);
   }
 
   /** A cell that must be a number. */
-  number(row: number, column: number, context: () => string): number {
+  number(row: number, column: number, context: string): number {
     const cell = this.cells(column)[row];
-    return typeof cell === 'number' ? cell : this.numbers([this.rows[row]], column, context())[0];
+    return typeof cell === 'number' ? cell : this.numbers([this.rows[row]], column, context)[0];
   }
 
   /** Those that are no numbers. */
@@ -110,6 +107,10 @@ export class DataTable {
 
   headerPlace(column = 0): Place {
     return this.sheet.place(this.header, column);
+  }
+
+  private readColumn(column: number): Label[] {
+    return (this.read[column] = readCells(this.sheet, this.rows, column, (rows) => this.numbers(rows, column)));
   }
 
   private numbers(rows: number[], column: number, context = ''): Float64Array {

@@ -1,4 +1,4 @@
-import { binary, type Comparison, parseConstraint } from '@kyfan/formula';
+import { binary, type Comparison, parseConstraint, type Syntax } from '@kyfan/formula';
 import type { ProfileFunction } from '@kyfan/game';
 import { Fault, type Path } from '../../document/fault';
 import type { Declaration } from '../names/declaration';
@@ -24,6 +24,10 @@ export function stated(declaration: Declaration, names: Names): Stated {
   if (over && declaration.over)
     throw new Fault('give the indices and the condition in the key or after the constraint, not both', path);
   return { declaration: over ? { ...declaration, over, key: value as string } : declaration, links, text };
+}
+
+export function sidesOf(links: Comparison[]): Syntax[] {
+  return [links[0].left, ...links.map(({ right }) => right)];
 }
 
 /** For each comparison of a chain, the g that it holds at or below 0. The side that two share is expanded once. */

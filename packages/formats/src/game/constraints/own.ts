@@ -1,6 +1,7 @@
 import { leavesOf } from '@kyfan/formula';
 import type { PublicPlayer } from '@kyfan/game';
 import { withShares } from '../costs/reads';
+import { checkWork } from '../names/least-work';
 import type { Names } from '../names/names';
 import { asOwn, isOwn, type Resolved } from '../names/resolved';
 import type { View } from '../names/scope';
@@ -8,7 +9,7 @@ import { type Group, who } from '../players/group';
 import { forClasses, type Rows } from '../players/rows';
 import { Checks, isConstant } from './checks';
 import type { Generalized, RivalConstraint } from './generalized';
-import { differences, smoothFunctions, type Stated, stated } from './links';
+import { differences, sidesOf, smoothFunctions, type Stated, stated } from './links';
 
 /** One comparison, for one value of its indices. */
 interface Link {
@@ -62,14 +63,15 @@ function linksOf({ declaration, links }: Stated, view: View & { rows: Rows }, na
   const domain = names.definitions.domainOf(declaration, rows);
   const count = over ? domain.size * links.length * rows.list.length : 0;
   names.budget.constraints.check(count, path);
-  names.checkExpansion(declaration, domain, rows);
   const scope = names.scope(value, path, view);
+  if (over) checkWork(sidesOf(links), domain.size, domain.names, scope);
   const all: Link[] = [];
   for (let entry = 0; entry < domain.size; entry++) {
     const inner = scope.bindEntry(domain, entry);
     differences(links, inner).forEach((difference, k) => {
-      const link = { at: inner.at, equality: links[k].sign === '==', g: asOwn(difference, rows) };
-      if (leavesOf(link.g).every(isOwn)) return all.push(link);
+      const leaves = leavesOf(difference);
+      const link = { at: inner.at, equality: links[k].sign === '==', g: asOwn(difference, rows, leaves) };
+      if ((link.g === difference ? leaves : leavesOf(link.g)).every(isOwn)) return all.push(link);
       const { whole, shares } = withShares(link.g, rows, names);
       return all.push({ ...link, g: whole, shares });
     });

@@ -3,11 +3,12 @@ import { namedEntries, type Written } from '../../document/entries';
 import { Fault } from '../../document/fault';
 import { quoted } from '../../text/excerpt';
 import { type Declaration, declare } from '../names/declaration';
+import { checkWork } from '../names/least-work';
 import type { Names } from '../names/names';
 import type { BlockConstraintSpec, ConstraintSpec, GameSpec } from '../spec';
 import { blockConstraint } from './block-constraint';
 import { type Box, Checks } from './checks';
-import { differences, smoothFunctions, stated } from './links';
+import { differences, sidesOf, smoothFunctions, stated } from './links';
 
 export function sharedConstraints(
   shared: GameSpec['shared'],
@@ -47,8 +48,8 @@ function formulaRows(written: Declaration, box: Box, names: Names): { rows: Cons
   const domain = names.definitions.domainOf(declaration, undefined);
   const isIndexed = domain.names.length > 0;
   if (isIndexed) names.budget.constraints.spend(domain.size * links.length, path);
-  names.checkExpansion(declaration, domain);
   const [scope, checks] = [names.scope(value, path), new Checks(path)];
+  if (isIndexed) checkWork(sidesOf(links), domain.size, domain.names, scope);
   const sides = links.map((): Constraint[] => []);
   for (let entry = 0; entry < domain.size; entry++) {
     const inner = scope.bindEntry(domain, entry);

@@ -61,7 +61,7 @@ export class Template {
 
   private addTerm(weight: Resolved, part: Resolved): void {
     const term = flatten<Reference>(binary('multiply', weight, part));
-    const leaves = term.parts.filter((leaf) => leaf.op === 'leaf');
+    const { leaves } = term;
     const columns = leaves.filter((leaf) => leaf.kind === 'column');
     const keyOf = (leaf: Reference): unknown => (leaf.kind === 'column' ? leaf : this.indexOf(leaf));
     const variables = [...new Set(leaves.map(keyOf).filter((key) => typeof key === 'number'))].sort((a, b) => a - b);
@@ -106,8 +106,7 @@ export class Template {
       total.terms.push({ formula, variables: variables.map((index) => offset + index), parameters });
     }
     for (const { weight, sum } of this.sums) {
-      // Scaling a total rounds otherwise than scaling its terms, and games without indices must keep their fingerprints.
-      const whole = sum.isIndexed ? totalOf(sum, this.names, path) : undefined;
+      const whole = sum.isScalable ? totalOf(sum, this.names, path) : undefined;
       if (whole?.terms.length === 0) {
         this.names.budget.numbers.spend(whole.index.length, path);
         total.addScaled(whole, valueInRow(weight, row));

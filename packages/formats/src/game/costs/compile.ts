@@ -3,7 +3,7 @@ import type { CostDescription, FormulaCost } from '@kyfan/game';
 import type { Path } from '../../document/fault';
 import type { Generalized } from '../constraints/generalized';
 import type { Names } from '../names/names';
-import { asOwn, type Column, type Reference, type Resolved, type Sum } from '../names/resolved';
+import { asOwn, type Column, type Reference, type Resolved, singledOut, type Sum } from '../names/resolved';
 import type { View } from '../names/scope';
 import { type Group, layoutOf } from '../players/group';
 import { agreed, type Rows } from '../players/rows';
@@ -29,49 +29,74 @@ export interface CostClass {
   costOf(row: number): CostDescription;
 }
 
-/** Formulas on the slots of a `FormulaCost`: own coordinates, then `reads`, then `columns`. */
-export interface Compiled {
-  formulas: Formula[];
-  shares: FormulaCost['shares'];
+/** Formulas whose slots are those of a `FormulaCost`: `size` own coordinates, then `reads`, then `columns`. */
+export interface Slotted {
+  formulas: Flattened<Reference>[];
+  shares: { input: number; term: Flattened<Reference> }[];
+  size: number;
   reads: Reads;
   columns: Column[];
+  /** Whether the formulas name the row itself, as `firm1.q` does. */
+  isSingledOut: boolean;
 }
 
-function leavesIn({ parts }: Flattened<Reference>): Reference[] {
-  return parts.filter((part) => part.op === 'leaf');
+export interface Compiled extends Pick<Slotted, 'reads' | 'columns'> {
+  formulas: Formula[];
+  shares: FormulaCost['shares'];
 }
 
-/** Throws `RowsDiffer` where the formulas single out a row, as `firm1.q` does, or the rows' shares differ. */
-export function compile(
+/** Throws `RowsDiffer` where the formulas single out a row, or where the rows' shares or constraints differ. */
+export function slotted(
   written: Resolved[],
   rows: Rows,
   { path, names, aggregates, generalized }: CostContext,
-): Compiled {
+): Slotted {
   const bundle = agreed(rows, (row) => generalized.of(row));
   const terms = new Map<Sum, Resolved>();
-  const flat = written.map((formula) => {
-    const first = flatten(formula);
-    const leaves = leavesIn(first);
-    const { whole, shares } = withShares(asOwn(formula, rows, leaves), rows, names, leaves);
+  let isSingledOut = false;
+  const formulas = written.map((formula) => {
+    const flat = flatten(formula);
+    // Each row that is singled out needs a formula of its own.
+    if (!rows.isSingle) names.budget.steps.check(singledOut(flat.leaves, rows.group).size * flat.parts.length, path);
+    const own = asOwn(formula, rows, flat.leaves);
+    const { whole, shares } = withShares(own, rows, names, flat.leaves);
     for (const [sum, term] of shares) terms.set(sum, term);
-    return whole === formula ? first : flatten(whole);
+    isSingledOut ||= own !== formula;
+    return whole === formula ? flat : flatten(whole);
   });
-  const leaves = flat.length === 1 ? leavesIn(flat[0]) : [...new Set(flat.flatMap(leavesIn))];
+  const leaves = formulas.length === 1 ? formulas[0].leaves : [...new Set(formulas.flatMap((flat) => flat.leaves))];
   const reads = new Reads(inputsIn(leaves, aggregates, path).concat(bundle.inputs), aggregates);
   const columns = leaves.filter((leaf) => leaf.kind === 'column');
-  const { size } = layoutOf(rows);
-  const columnSlots = new Map(columns.map((column, k) => [column, size + reads.positions.length + k]));
-  const slotOf = (leaf: Reference): number =>
-    leaf.kind === 'own' ? leaf.index : leaf.kind === 'column' ? columnSlots.get(leaf)! : size + reads.inputOf(leaf);
-  const onSlots = (formula: Resolved | Flattened<Reference>): Formula =>
-    toFormula(formula, size + reads.positions.length + columns.length, slotOf);
-  const formulas = flat.map(onSlots);
-  for (const { steps } of formulas) names.budget.steps.spend(steps.length, path);
   names.budget.numbers.spend(rows.list.length * (reads.positions.length + columns.length), path);
-  // A sum that has dropped out, as in 0*Q, has no share.
+  for (const { parts } of formulas) names.budget.numbers.spend(parts.length, path);
   const shares = leaves
-    .filter((leaf) => terms.has(leaf as Sum))
-    .map((sum) => ({ input: slotOf(sum) - size, formula: onSlots(terms.get(sum as Sum)!) }))
+    .filter((leaf): leaf is Sum => leaf.kind === 'sum' && terms.has(leaf))
+    .map((sum) => ({ input: reads.inputOf(sum), term: flatten(terms.get(sum)!) }))
     .sort((a, b) => a.input - b.input);
-  return { formulas, shares, reads, columns };
+  return { formulas, shares, size: layoutOf(rows).size, reads, columns, isSingledOut };
+}
+
+export function slotsOf({ size, reads, columns }: Slotted): (leaf: Reference) => number {
+  const slots = new Map(columns.map((column, k) => [column, size + reads.positions.length + k]));
+  return (leaf) =>
+    leaf.kind === 'own' ? leaf.index : leaf.kind === 'column' ? slots.get(leaf)! : size + reads.inputOf(leaf);
+}
+
+/** Counts a cost that is going to be compiled against the limit. */
+export function spendSteps({ formulas }: Slotted, { names, path }: CostContext): void {
+  for (const { parts } of formulas) names.budget.steps.spend(parts.length, path);
+}
+
+export function compile(cost: Slotted): Compiled {
+  const { size, reads, columns } = cost;
+  const slotOf = slotsOf(cost);
+  const onSlots = (flat: Flattened<Reference>): Formula =>
+    toFormula(flat, size + reads.positions.length + columns.length, slotOf);
+  const formulas = cost.formulas.map(onSlots);
+  return {
+    formulas,
+    shares: cost.shares.map(({ input, term }) => ({ input, formula: onSlots(term) })),
+    reads,
+    columns,
+  };
 }

@@ -39,6 +39,7 @@ test('partial derivatives by name become derivatives by coordinate and input', (
 test.each([
   [(v) => v.qq, 'did you mean "q"'],
   [(v) => v.x, 'second argument'],
+  [(q) => q ** 2, 'write ({ q }) =>'],
   [() => undefined, 'must return a number'],
   [{ reads: [], value: (v) => v.y }, 'not in its "reads"'],
 ])('a mistake in function %# is named', (cost, message) =>

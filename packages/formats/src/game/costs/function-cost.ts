@@ -4,7 +4,7 @@ import { quoted } from '../../text/excerpt';
 import { readsVariables } from '../names/resolved';
 import { forClasses } from '../players/rows';
 import type { FunctionCostSpec } from '../spec';
-import { compile, type Compiled, type CostClass, type CostContext } from './compile';
+import { compile, type Compiled, type CostClass, type CostContext, slotted, spendSteps } from './compile';
 import { NamedValues } from './named-values';
 import { addGradient, type Point, valueAt } from './point';
 import { inputAt, Reads } from './reads';
@@ -25,7 +25,9 @@ export function functionCosts(spec: FunctionCostSpec, context: CostContext): Cos
   };
   return forClasses(group.classes, (rows) => new NamedValues(spec.reads, rows, context)).flatMap(([all, values]) => {
     const entries = [...values.declared.values()].flatMap((reading) => reading.entries);
-    return forClasses([all], (rows) => compile(entries, rows, context)).flatMap(([rows, compiled]) => {
+    return forClasses([all], (rows) => slotted(entries, rows, context)).flatMap(([rows, cost]) => {
+      spendSteps(cost, context);
+      const compiled = compile(cost);
       const costOf = adapted(spec, context.sign, values, compiled);
       if (spec.reads) return { rows, reads: compiled.reads, costOf };
       return rows.list.map((row) => ({ rows: group.single(row), reads: everything(row), costOf }));

@@ -55,7 +55,16 @@ export class NamedValues {
   }
 
   private view<T>(get: (name: string) => T): Record<string, T> {
-    return new Proxy({}, { get: (_, name) => (typeof name === 'string' ? get(name) : undefined) });
+    const asNumber = (): never => {
+      const [{ name }] = this.context.group.variables;
+      throw this.fault(
+        `uses its argument as a number, but that holds all the values by name: write ({ ${name} }) => …`,
+      );
+    };
+    return new Proxy(
+      {},
+      { get: (_, name) => (typeof name === 'string' ? get(name) : name === Symbol.toPrimitive ? asNumber : undefined) },
+    );
   }
 
   private number(name: string): number {

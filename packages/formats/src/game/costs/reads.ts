@@ -45,7 +45,8 @@ export class Reads {
   /** Where a leaf, or an input, stands in `positions`. */
   inputOf(leaf: Exclude<Reference, Column> | Input): number {
     const input = typeof leaf === 'number' ? leaf : inputFor(leaf, this.aggregates, []);
-    let [low, high] = [0, this.sorted.length - 1];
+    let low = 0;
+    let high = this.sorted.length - 1;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.sorted[middle] < input) low = middle + 1;

@@ -42,20 +42,20 @@ export function columnOf<T extends number | undefined>(
 }
 
 /** Where the rows differ in a part that turns out to be data, it becomes a column, and they still share a formula. */
-export function keepingRows(scope: Scope, work: (scope: Scope) => Resolved): Resolved {
+export function keepingRows<S>(syntax: S, scope: Scope, work: (syntax: S, scope: Scope) => Resolved): Resolved {
   try {
-    return work(scope);
+    return work(syntax, scope);
   } catch (error) {
-    if (!(error instanceof RowsDiffer)) throw error;
-    const column = columnOf(
-      scope,
-      () => `a part of this formula${scope.at}`,
-      (single) => {
-        const value = work(single);
-        return value.op === 'constant' ? value.value : undefined;
-      },
-    );
+    const column = error instanceof RowsDiffer && asData(syntax, scope, work);
     if (column) return column;
     throw error;
   }
+}
+
+function asData<S>(syntax: S, scope: Scope, work: (syntax: S, scope: Scope) => Resolved): Resolved | undefined {
+  const numberFor = (single: Scope): number | undefined => {
+    const value = work(syntax, single);
+    return value.op === 'constant' ? value.value : undefined;
+  };
+  return columnOf(scope, () => `a part of this formula${scope.at}`, numberFor);
 }

@@ -83,6 +83,7 @@ function compares({ left, sign, right }: ConditionSyntax & { kind: 'compare' }, 
     const same = valueIn(left, scope, right.op !== 'leaf') === valueIn(right, scope, left.op !== 'leaf');
     return same === (sign === '==');
   }
-  const [a, b] = [numberIn(left, scope), numberIn(right, scope)];
+  const a = numberIn(left, scope);
+  const b = numberIn(right, scope);
   return sign === '<' ? a < b : sign === '<=' ? a <= b : sign === '>' ? a > b : a >= b;
 }

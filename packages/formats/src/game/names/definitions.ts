@@ -63,8 +63,11 @@ export class Definitions {
 
   /** The value of one of an instance's entries. */
   entry<T>(instance: Instance<T>, entry: number): T {
+    return instance.values[entry] ?? this.workOut(instance, entry);
+  }
+
+  private workOut<T>(instance: Instance<T>, entry: number): T {
     const { values, domain } = instance;
-    if (values[entry] !== undefined) return values[entry];
     // A stock that is defined by the day before's would otherwise wait for every earlier day at once.
     const waiting = instance.filling ? [] : this.pending.filter(({ of }) => of === instance).map((wait) => wait.entry);
     const step = Math.sign(waiting[0] - entry);
@@ -107,6 +110,7 @@ export class Definitions {
 /** The instances of declarations, by the view that sees them. */
 export class Instances<T> {
   private readonly known = new Map<View['takes'], Map<Declaration, Map<Rows | undefined, Instance<T>>>>();
+  private readonly recent = new Map<Declaration, Pick<View, 'rows' | 'takes'> & { instance: Instance<T> }>();
 
   /** `definition` gives the function that works out an entry. */
   constructor(
@@ -115,6 +119,18 @@ export class Instances<T> {
   ) {}
 
   of(declaration: Declaration, rows: Rows | undefined, takes?: View['takes']): Instance<T> {
+    const recent = this.recent.get(declaration);
+    if (recent && recent.rows === rows && recent.takes === takes) return recent.instance;
+    const instance = this.find(declaration, rows, takes);
+    this.recent.set(declaration, { rows, takes, instance });
+    return instance;
+  }
+
+  has(declaration: Declaration): boolean {
+    return this.recent.has(declaration);
+  }
+
+  private find(declaration: Declaration, rows: Rows | undefined, takes?: View['takes']): Instance<T> {
     if (!this.known.has(takes)) this.known.set(takes, new Map());
     const declarations = this.known.get(takes)!;
     let byRows = declarations.get(declaration);
@@ -136,10 +152,6 @@ export class Instances<T> {
       );
     }
     return instance;
-  }
-
-  has(declaration: Declaration): boolean {
-    return [...this.known.values()].some((declarations) => declarations.has(declaration));
   }
 }
 

@@ -14,7 +14,7 @@ export function entriesOf(syntax: Syntax, scope: Scope): { domain: Domain; entri
   const domain =
     found.declaration.kind === 'variable'
       ? layoutOf(found.holder!).variables.get(name.name)!.domain
-      : scope.names.parameters.domainOf(found, scope);
+      : scope.names.parameters.domainOf(found);
   if (domain === SCALAR) return { domain, entries: [expand(name, scope)] };
   scope.names.budget.members.check(domain.size, scope.path);
   // No formula can spell these indices, so they hide no name.

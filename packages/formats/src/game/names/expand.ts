@@ -1,6 +1,8 @@
 import {
   binary,
   constant,
+  freeNames,
+  type IfSyntax,
   isBinary,
   type NameSyntax,
   type Reduction,
@@ -17,9 +19,12 @@ import { enumerate } from '../sets/enumerate';
 import { columnOf, keepingRows, uniform } from './by-row';
 import { asNumber, holds, numberIn } from './data';
 import { isData } from './declaration';
-import { Absent, entryOf, find, type Found, found, indexValues, isSelf, isSummed, plainValue, textOf } from './lookup';
+import { checkWork } from './least-work';
+import { LongSum } from './long-sum';
+import { Absent, entryOf, find, type Found, indexValues, isSelf, isSummed, plainValue, textOf } from './lookup';
 import { coordinate, inProfile, type Resolved } from './resolved';
 import type { Scope } from './scope';
+import { unknownName } from './unknown-name';
 
 type Operation = Exclude<Syntax, SyntaxLeaf | { op: 'constant' }>;
 
@@ -38,62 +43,78 @@ export function expand(syntax: Syntax, scope: Scope): Resolved {
 }
 
 function applied(operation: Operation, a: Resolved, scope: Scope): Resolved {
-  if (!isBinary(operation)) return checked(unary(operation.op, a), scope);
-  return checked(binary(operation.op, a, expand(operation.b, scope)), scope);
+  if (!isBinary(operation)) return checked(unary(operation.op, a), a, a, scope);
+  const b = expand(operation.b, scope);
+  return checked(binary(operation.op, a, b), a, b, scope);
 }
 
-function isInfinite(part: Resolved | undefined): boolean {
-  return part?.op === 'constant' && !Number.isFinite(part.value);
+function isInfinite(part: Resolved): boolean {
+  return part.op === 'constant' && !Number.isFinite(part.value);
 }
 
-/** Only a whole formula may be infinite, as a bound is. */
-function checked(value: Resolved, scope: Scope): Resolved {
+/** The `value` of an operation on a and b. Only a whole formula may be infinite, as a bound is. */
+function checked(value: Resolved, a: Resolved, b: Resolved, scope: Scope): Resolved {
   const { budget } = scope.names;
-  if (value.op === 'leaf') return value;
-  if (value.op === 'constant' ? Number.isNaN(value.value) : isInfinite(value.a) || isInfinite(value.b)) {
+  const isNew = value.op !== 'constant' && value !== a && value !== b;
+  if (isNew ? isInfinite(a) || isInfinite(b) : value.op === 'constant' && Number.isNaN(value.value)) {
     throw scope.fault(`a part of this formula has no finite value${scope.where}, as with 1/0, log(0) or sqrt(-1)`);
   }
-  (value.op === 'constant' ? budget.evaluations : budget.operations).spend(1, scope.path);
+  (isNew ? budget.operations : budget.evaluations).spend(1, scope.path);
   return value;
 }
 
 function expandLeaf(leaf: SyntaxLeaf, scope: Scope): Resolved {
   switch (leaf.kind) {
     case 'name':
-      return expandName(leaf, scope);
+      // Data may be another player's for each row.
+      return leaf.owner ? keepingRows(leaf, scope, expandName) : expandName(leaf, scope);
     case 'sum':
       return scope.names.playerSums.of(leaf, scope);
     case 'reduction':
-      return keepingRows(scope, (inner) => reduce(leaf, inner));
+      return keepingRows(leaf, scope, reduce);
     case 'if':
-      return keepingRows(scope, (inner) =>
-        expand(uniform(inner, (single) => holds(leaf.condition, single)) ? leaf.then : leaf.otherwise, inner),
-      );
+      return keepingRows(leaf, scope, choose);
     default:
       throw scope.fault('a condition is not a number; write if(condition, 1, 0)', leaf.offset);
   }
 }
 
+function choose({ condition, then, otherwise }: IfSyntax, scope: Scope): Resolved {
+  return expand(uniform(scope, (single) => holds(condition, single)) ? then : otherwise, scope);
+}
+
 const EMPTY: Partial<Record<Reduction, number>> = { sum: 0, prod: 1, norm: 0 };
 
+/** Below this many entries, a reduction that is too large is left to be found as it is expanded. */
+const MANY = 256;
+
 function reduce(syntax: ReductionSyntax, scope: Scope): Resolved {
-  const { reduction, body, over, offset } = syntax;
+  const { reduction, body, over, offset, text } = syntax;
   const domain = uniform(
     scope,
     (single) => enumerate(over, single),
     (entries) => entries.key,
   );
-  scope.names.budget.members.check(domain.size, scope.path, scope.within(offset));
+  if (!scope.outer || domain.size > MANY) checkWork([body], domain.size, domain.names, scope);
   if (domain.size === 0) {
     if (reduction in EMPTY) return constant(EMPTY[reduction]!);
     throw scope.fault(`this ${reduction} runs through no entry${scope.where}, so it has no value`, offset);
   }
   const op = reduction === 'sum' ? 'add' : reduction === 'prod' ? 'multiply' : reduction;
-  let value = expand(body, scope.bindEntry(domain, 0));
-  for (let entry = 1; entry < domain.size; entry++) {
+  // A player's formula is compiled step by step anyway.
+  const linear = op === 'add' && !scope.rows ? new LongSum() : undefined;
+  let value: Resolved | undefined;
+  for (let entry = 0; entry < domain.size; entry++) {
     const inner = scope.bindEntry(domain, entry);
-    value = checked(binary(op, value, expand(body, inner)), inner);
+    const next = expand(body, inner);
+    if (linear?.absorb(next)) scope.names.budget.numbers.spend(1, scope.path);
+    else value = value ? checked(binary(op, value, next), value, next, inner) : next;
   }
+  value ??= constant(0);
+  if (linear) value = checked(binary('add', linear.formula, value), linear.formula, value, scope);
+  // A player's own formula keeps its terms, since their coefficients may be private.
+  const isPublicTotal = op === 'add' && !scope.rows && freeNames(body).owners.length > 0;
+  if (isPublicTotal) return scope.names.sums.gathered(value, text + scope.at);
   return op === 'norm' && domain.size === 1 ? unary('abs', value) : value;
 }
 
@@ -101,21 +122,14 @@ function expandName(name: NameSyntax, scope: Scope): Resolved {
   const index = plainValue(name, scope);
   if (index !== undefined) return constant(asNumber(index, name, scope));
   const { names, rows } = scope;
-  const text = (): string => textOf(name, scope) + (name.indices ? scope.at : '');
-  // Data may be another player's for each row, so it is looked up row by row.
-  if (name.owner && !rows?.isSingle && rows)
-    return keepingRows(scope, (inner) => expandFound(name, found(name, inner), inner));
   const meaning = find(name, scope);
-  if (meaning) return expandFound(name, meaning, scope);
-  if (isSelf(name, scope)) return columnOf(scope, text, (single) => numberIn(name, single));
-  if (name.name === 'inf' && !name.indices && names.roster.holders('inf', 'any').length === 0)
-    return constant(Infinity);
-  return expandFound(name, found(name, scope), scope);
-}
-
-function expandFound(name: NameSyntax, meaning: Found, scope: Scope): Resolved {
+  if (!meaning) {
+    if (isSelf(name, scope)) return dataColumn(name, scope);
+    const isInfinity = name.name === 'inf' && !name.indices && names.roster.holders('inf', 'any').length === 0;
+    if (isInfinity) return constant(Infinity);
+    throw scope.fault(unknownName(name, scope), name.offset);
+  }
   const { declaration, holder } = meaning;
-  const { names, rows } = scope;
   if (declaration.kind === 'variable') return expandVariable(name, meaning, scope);
   if (!isData(declaration)) {
     if (holder && holder === rows) names.rowReads++;
@@ -124,8 +138,11 @@ function expandFound(name: NameSyntax, meaning: Found, scope: Scope): Resolved {
   }
   if (!rows || rows.isSingle)
     return constant(asNumber(names.parameters.value(name, meaning, scope, true), name, scope));
-  if (holder === rows.group.all && !name.indices && !declaration.over && !declaration.set)
-    return names.formulas.column(declaration);
+  const isWholeColumn = holder === rows.group.all && !name.indices && !declaration.over && !declaration.set;
+  return isWholeColumn ? names.formulas.column(declaration) : dataColumn(name, scope);
+}
+
+function dataColumn(name: NameSyntax, scope: Scope): Resolved {
   const text = (): string => textOf(name, scope) + (name.indices ? scope.at : '');
   return columnOf(scope, text, (single) => numberIn(name, single));
 }
@@ -146,8 +163,9 @@ function expandVariable(name: NameSyntax, meaning: Found, scope: Scope): Resolve
 
 /** The entry of a variable that has a `size`, or none. */
 function sizedEntry(name: NameSyntax, size: number, { holder }: Found, scope: Scope): number {
-  const [label = size > 1 ? 0 : 1, ...more] = indexValues(name, scope);
-  if (more.length === 0 && typeof label === 'number' && Number.isInteger(label) && label >= 1 && label <= size)
+  const labels = indexValues(name, scope);
+  const label = labels[0] ?? (size > 1 ? 0 : 1);
+  if (labels.length < 2 && typeof label === 'number' && Number.isInteger(label) && label >= 1 && label <= size)
     return label - 1;
   const entries = `${quoted(name.name)} has ${size === 1 ? 'one entry' : counted(size, 'entry', 'entries')}`;
   const asked = scope.outer && name.indices ? `${textOf(name, scope)} does not exist${scope.where}: ` : '';

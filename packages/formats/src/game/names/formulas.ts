@@ -4,6 +4,7 @@ import type { Domain } from '../sets/domain';
 import type { Declaration } from './declaration';
 import { entryName, type Instance, Instances } from './definitions';
 import { expand } from './expand';
+import { checkWork } from './least-work';
 import { entryOf, type Found } from './lookup';
 import type { Names } from './names';
 import { type Reference, type Resolved, valueInRow } from './resolved';
@@ -26,7 +27,6 @@ export class Formulas {
   /** All the entries, as someone who takes nothing sees them. */
   whole(declaration: Declaration, rows?: Rows): Instance<Resolved> {
     const instance = this.instances.of(declaration, rows);
-    this.names.checkExpansion(declaration, instance.domain, rows);
     for (let entry = 0; entry < instance.domain.size; entry++) this.names.definitions.entry(instance, entry);
     return instance;
   }
@@ -63,6 +63,7 @@ export class Formulas {
         );
     }
     const syntax = this.names.syntaxOf(declaration);
+    if (declaration.over) checkWork([syntax], domain.size, domain.names, scope);
     return (entry) => {
       const formula = expand(syntax, scope.bindEntry(domain, entry));
       if (kind === 'aggregate' && formula.op === 'leaf' && formula.kind === 'sum' && !formula.isNamed) {

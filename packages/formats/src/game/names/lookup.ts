@@ -8,7 +8,6 @@ import { uniform } from './by-row';
 import { labelIn } from './data';
 import { type Declaration, isData } from './declaration';
 import type { Scope } from './scope';
-import { unknownName } from './unknown-name';
 
 /** What a name means, and whose it is: the scope's own rows, one other player's, or the game's. */
 export interface Found {
@@ -35,12 +34,6 @@ export function find(name: NameSyntax, scope: Scope): Found | undefined {
   }
   const loose = names.attributes.loose(name, scope);
   return loose && { declaration: loose, holder: loose.group && rows };
-}
-
-export function found(name: NameSyntax, scope: Scope): Found {
-  const meaning = find(name, scope);
-  if (meaning) return meaning;
-  throw scope.fault(unknownName(name, scope), name.offset);
 }
 
 function ofOwner(name: NameSyntax, owner: NameSyntax, scope: Scope): Found {

@@ -7,9 +7,8 @@ import type { Files } from '../files';
 import { literalNumber } from '../literal';
 import { wordsIn } from '../players/player-table';
 import type { Roster } from '../players/roster';
-import { type Rows, RowsDiffer } from '../players/rows';
+import { RowsDiffer } from '../players/rows';
 import { Attributes } from '../sets/attributes';
-import type { Domain } from '../sets/domain';
 import { Sets } from '../sets/sets';
 import type { GameSpec, Quantity } from '../spec';
 import { keepingRows } from './by-row';
@@ -85,7 +84,7 @@ export class Names {
   /** A formula that may read data only. It serves all the scope's rows, however they differ. */
   quantity(syntax: Syntax, scope: Scope): Resolved {
     try {
-      const formula = keepingRows(scope, (inner) => expand(syntax, inner));
+      const formula = keepingRows(syntax, scope, expand);
       if (!readsVariables(formula)) return formula;
     } catch (error) {
       if (!(error instanceof RowsDiffer)) throw error;
@@ -94,12 +93,6 @@ export class Names {
       `${quoted(scope.source.text)} reads a variable, and only numbers and parameters can stand here`,
       scope.path,
     );
-  }
-
-  /** Refuses a declaration that has too many entries, before any is worked out. */
-  checkExpansion({ path }: Declaration, domain: Domain, _rows?: Rows): void {
-    this.budget.members.check(domain.size, path, 'key');
-    this.budget.evaluations.spend(domain.size, path);
   }
 
   /** The words that a formula may use as labels: players' names, members in lists, and cells of their tables. */

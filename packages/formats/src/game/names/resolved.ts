@@ -25,8 +25,11 @@ export interface Sum extends Leaf {
   terms: Map<Rows, Resolved>;
   /** Whether it has an aggregate's name, in place of its text. */
   isNamed?: boolean;
-  /** Whether it is one of many that an index runs through. */
-  isIndexed: boolean;
+  /**
+   * Whether a multiple of it may be worked out from its total. That rounds otherwise than scaling each term, unless the
+   * terms are bare variables, and games without indices must keep their fingerprints.
+   */
+  isScalable: boolean;
 }
 
 /** A sum as a player sees it who takes it as given. */
@@ -69,16 +72,22 @@ export function inProfile(formula: Resolved, group: Group, row: number): Resolve
   });
 }
 
+/** The group's rows whose coordinates in the profile are among the leaves. */
+export function singledOut(leaves: Reference[], group: Group): Set<number> {
+  const rows = new Set<number>();
+  for (const leaf of leaves) if (leaf.kind === 'profile') rows.add(group.rowAt(leaf.index));
+  rows.delete(-1);
+  return rows;
+}
+
 /**
  * The formula with the player's coordinates in the profile, such as its own `north.x`, seen as its own. `leaves` are the
  * formula's. A row that it singles out in this way differs from the others.
  */
 export function asOwn(formula: Resolved, rows: Rows, leaves = leavesOf(formula)): Resolved {
   const { group } = rows;
-  const singledOut = new Set<number>();
-  for (const leaf of leaves) if (leaf.kind === 'profile') singledOut.add(group.rowAt(leaf.index));
-  if (singledOut.size === 0) return formula;
-  const row = agreed(rows, (member) => (singledOut.has(member) ? member : -1));
+  const named = singledOut(leaves, group);
+  const row = named.size > 0 ? agreed(rows, (member) => (named.has(member) ? member : -1)) : -1;
   if (row < 0) return formula;
   return substitute<Reference, Reference>(formula, (leaf) =>
     leaf.kind === 'profile' && group.rowAt(leaf.index) === row

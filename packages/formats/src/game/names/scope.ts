@@ -65,8 +65,11 @@ export class Scope {
 
   /** With the indices of one of a domain's entries. */
   bindEntry(domain: Domain, entry: number): Scope {
-    const labels = domain.labelsAt(entry);
-    return domain.names.reduce<Scope>((scope, name, k) => scope.bind(name, labels[k]), this);
+    const { names } = domain;
+    if (names.length === 0) return this;
+    let scope = this.bind(names[0], domain.labelAt(entry, 0));
+    for (let k = 1; k < names.length; k++) scope = scope.bind(names[k], domain.labelAt(entry, k));
+    return scope;
   }
 
   /** The value of an index, if the name is one. */

@@ -1,9 +1,12 @@
 import { binary, constant, leavesOf, partsOf, reduceParts, substitute, toFormula, unary } from '@kyfan/formula';
 import type { Path } from '../../document/fault';
 import type { Budget } from '../budget';
+import { decompose } from '../constraints/linear';
+import { layoutOf } from '../players/group';
 import type { Roster } from '../players/roster';
 import { agreed, type Rows } from '../players/rows';
 import {
+  asOwn,
   coordinate,
   inProfile,
   isOwn,
@@ -57,6 +60,40 @@ export class Sums {
     }, constant(0));
   }
 
+  /**
+   * A total such as `sum(j.x for j in players)`, with the parts that read one player each made into one sum over
+   * players. A cost that reads it is then sent one number.
+   */
+  gathered(total: Resolved, name: string): Resolved {
+    const { rest, parts } = decompose(total);
+    const byPlayer = new Map<Rows, Resolved>();
+    let others = rest;
+    for (const { weight, part } of parts) {
+      const holders = new Set(
+        leavesOf(part).map((leaf) => (leaf.kind === 'profile' ? this.roster.holderOf(leaf.index) : undefined)),
+      );
+      const [holder] = holders;
+      const term = binary('multiply', weight, part);
+      if (!holder || holders.size > 1) others = binary('add', others, term);
+      else byPlayer.set(holder, binary('add', byPlayer.get(holder) ?? constant(0), asOwn(term, holder)));
+    }
+    if (byPlayer.size < 2) return total;
+    // Where a whole class has one term, its rows keep one formula.
+    const terms = new Map<Rows, Resolved>();
+    const keys = new Map([...byPlayer].map(([holder, term]) => [holder, this.keyOf(term)]));
+    const isWhole = new Map<Rows, boolean>();
+    for (const [holder, term] of byPlayer) {
+      const { rows } = layoutOf(holder);
+      if (!isWhole.has(rows))
+        isWhole.set(
+          rows,
+          rows.list.every((row) => keys.get(rows.group.single(row)) === keys.get(holder)),
+        );
+      terms.set(isWhole.get(rows) ? rows : holder, term);
+    }
+    return binary('add', this.separable(terms, name, true), others);
+  }
+
   /** A sum or a coordinate in an aggregate, for a player who takes that aggregate. A coordinate is a sum of one term. */
   taken(leaf: Reference): Taken {
     let sum = leaf as Sum;
@@ -106,8 +143,10 @@ export class Sums {
 
   private separable(terms: Map<Rows, Resolved>, name: string, isIndexed: boolean): Sum {
     const key = [...terms].map(([rows, term]) => `${rows.id}:${this.keyOf(term)}`).join();
-    if (!this.known.has(key))
-      this.known.set(key, { op: 'leaf', kind: 'sum', name, id: this.known.size, terms, isIndexed, mark: 0 });
+    if (!this.known.has(key)) {
+      const isScalable = isIndexed || [...terms.values()].every((term) => term.op === 'leaf' && term.kind === 'own');
+      this.known.set(key, { op: 'leaf', kind: 'sum', name, id: this.known.size, terms, isScalable, mark: 0 });
+    }
     return this.known.get(key)!;
   }
 

@@ -70,7 +70,8 @@ export class Group {
   /** The row that has a coordinate of the profile, or −1. */
   rowAt(index: number): number {
     const { offsets } = this;
-    let [low, high] = [0, this.names.length];
+    let low = 0;
+    let high = this.names.length;
     if (index < offsets[low] || index >= offsets[high]) return -1;
     while (high - low > 1) {
       const middle = (low + high) >> 1;

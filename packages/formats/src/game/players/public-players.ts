@@ -78,7 +78,9 @@ function bound(declaration: Declaration, rows: Rows, players: PublicPlayer[], na
   for (const row of rows.list) {
     const player = players[row];
     for (let k = 0; k < variable.size; k++) {
-      const [min, max, start] = [minOf(k, row), maxOf(k, row), startOf(k, row)];
+      const min = minOf(k, row);
+      const max = maxOf(k, row);
+      const start = startOf(k, row);
       if (min > max || min === Infinity || max === -Infinity) {
         throw new Fault(
           `${entry(k)} of ${who(rows.group, row)} has no possible value: its min is ${min} and its max is ${max}`,
@@ -87,7 +89,8 @@ function bound(declaration: Declaration, rows: Rows, players: PublicPlayer[], na
       }
       if (Math.abs(start) === Infinity)
         throw new Fault(`the start of ${who(rows.group, row)} must be finite`, [...path, 'start']);
-      const [lower, upper] = variable.simplex ? [0, 1] : [min, max];
+      const lower = variable.simplex ? 0 : min;
+      const upper = variable.simplex ? 1 : max;
       player.lower[at + k] = lower;
       player.upper[at + k] = upper;
       player.start[at + k] = Math.min(Math.max(start, lower), upper);

@@ -7,7 +7,7 @@ export class Domain {
   /** What each index's value is looked up in. */
   private readonly axes: Members[];
   /** Each entry's position by its position in the product of the axes, unless the entries are the whole product. */
-  private readonly positions?: Map<number, number>;
+  private positions?: Map<number, number>;
   private described?: Index[];
 
   /**
@@ -22,9 +22,6 @@ export class Domain {
     const width = names.length;
     this.axes = sets.map((set, k) => set ?? new Members([...new Set(tuples!.filter((_, at) => at % width === k))]));
     this.size = tuples ? tuples.length / width : this.axes.reduce((size, axis) => size * axis.size, 1);
-    if (!tuples) return;
-    this.positions = new Map();
-    for (let entry = 0; entry < this.size; entry++) this.positions.set(this.code(this.labelsAt(entry)), entry);
   }
 
   get isProduct(): boolean {
@@ -39,29 +36,38 @@ export class Domain {
   /** For results. */
   get indices(): Index[] {
     if (this.described) return this.described;
-    const labels = this.names.map((): Label[] => []);
-    for (let entry = 0; entry < this.size; entry++) this.labelsAt(entry).forEach((label, k) => labels[k].push(label));
     return (this.described = this.names.map((name, k) => {
       const set = this.sets[k]?.name;
-      return { name, ...(set !== undefined && { set }), labels: labels[k] };
+      return {
+        name,
+        ...(set !== undefined && { set }),
+        labels: Array.from({ length: this.size }, (_, entry) => this.labelAt(entry, k)),
+      };
     }));
   }
 
   /** The position of an entry, or −1. */
   find(labels: Label[]): number {
     const code = this.code(labels);
-    return this.positions ? (this.positions.get(code) ?? -1) : code;
+    if (!this.tuples) return code;
+    if (!this.positions) {
+      this.positions = new Map();
+      for (let entry = 0; entry < this.size; entry++) this.positions.set(this.code(this.labelsAt(entry)), entry);
+    }
+    return this.positions.get(code) ?? -1;
+  }
+
+  /** The value of index k at an entry. */
+  labelAt(entry: number, k: number): Label {
+    const { axes, tuples } = this;
+    if (tuples) return tuples[entry * axes.length + k];
+    let position = entry;
+    for (let later = axes.length - 1; later > k; later--) position = Math.floor(position / axes[later].size);
+    return axes[k].at(position % axes[k].size);
   }
 
   labelsAt(entry: number): Label[] {
-    const width = this.names.length;
-    if (this.tuples) return this.tuples.slice(entry * width, (entry + 1) * width);
-    const labels = new Array<Label>(width);
-    for (let k = width - 1, rest = entry; k >= 0; k--) {
-      labels[k] = this.axes[k].at(rest % this.axes[k].size);
-      rest = Math.floor(rest / this.axes[k].size);
-    }
-    return labels;
+    return this.names.map((_, k) => this.labelAt(entry, k));
   }
 
   /** The first index whose value is outside its set, or −1. */

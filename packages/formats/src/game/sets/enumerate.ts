@@ -1,11 +1,10 @@
-import { freeNames, type Indexing, type Syntax } from '@kyfan/formula';
+import { freeNames, type Indexing } from '@kyfan/formula';
 import type { Label } from '@kyfan/game';
-import { Fault } from '../../document/fault';
-import { holds, labelIn } from '../names/data';
+import { holds } from '../names/data';
 import type { Scope } from '../names/scope';
 import { quoted } from '../../text/excerpt';
 import { Domain } from './domain';
-import type { Members } from './members';
+import { joinOf } from './joins';
 
 /** The entries that the indices run through, for a scope with at most one row. */
 export function enumerate(over: Indexing, scope: Scope): Domain {
@@ -28,7 +27,14 @@ export function enumerate(over: Indexing, scope: Scope): Domain {
   if (product(() => true) > Number.MAX_SAFE_INTEGER) check('members', Infinity);
   if (!condition && !sets.includes(undefined)) return new Domain(names, sets);
 
-  const joins = names.map((_, k) => condition && sets[k] && joinOf(condition, names, k, sets[k], scope));
+  const joins = names.map((index, k) => {
+    const set = sets[k];
+    return (
+      condition &&
+      set &&
+      joinOf(condition, { index, earlier: names.slice(0, k), later: names.slice(k + 1), set, scope })
+    );
+  });
   check(
     condition ? 'evaluations' : 'members',
     product((k) => !joins[k]),
@@ -49,62 +55,4 @@ export function enumerate(over: Indexing, scope: Scope): Domain {
   };
   visit(0, scope);
   return new Domain(names, sets, tuples);
-}
-
-/** The ascending positions in a set that may meet a condition, or undefined where all must be tried. */
-type Join = (scope: Scope) => number[] | undefined;
-
-/** With `tail[e] == n`, the members e are grouped by `tail[e]` once, so that each n costs only its matches. */
-function joinOf(condition: Syntax, names: string[], k: number, set: Members, scope: Scope): Join | undefined {
-  if (condition.op !== 'leaf') return undefined;
-  if (condition.kind === 'and' || condition.kind === 'or') {
-    const joins = condition.parts.map((part) => joinOf(part, names, k, set, scope));
-    if (condition.kind === 'and') return joins.find(Boolean);
-    if (joins.includes(undefined)) return undefined;
-    return (inner) => {
-      const lists = joins.map((join) => join!(inner));
-      return lists.includes(undefined) ? undefined : [...new Set(lists.flat() as number[])].sort((a, b) => a - b);
-    };
-  }
-  if (condition.kind !== 'compare' || condition.sign !== '==') return undefined;
-  const index = names[k];
-  const [key, wanted] = freeNames(condition.left).all.has(index)
-    ? [condition.left, condition.right]
-    : [condition.right, condition.left];
-  const isOtherIndex = (name: string): boolean =>
-    name !== index && (names.includes(name) || scope.index(name) !== undefined);
-  if (!freeNames(key).all.has(index) || [...freeNames(key).all].some(isOtherIndex)) return undefined;
-  if (wanted.op !== 'leaf' || names.slice(k).some((name) => freeNames(wanted).all.has(name))) return undefined;
-  const groups = groupedBy(key, index, set, scope);
-  return groups && ((inner) => unlessFaulty(() => groups.get(labelIn(wanted, inner)) ?? []));
-}
-
-type Groups = Map<Label, number[]>;
-
-const groupings = new WeakMap<Syntax, WeakMap<Members, Groups | undefined>>();
-
-function groupedBy(key: Syntax, index: string, set: Members, scope: Scope): Groups | undefined {
-  if (!groupings.has(key)) groupings.set(key, new WeakMap());
-  const known = groupings.get(key)!;
-  if (known.has(set)) return known.get(set);
-  const before = scope.names.rowReads;
-  const groups = unlessFaulty(() => {
-    const groups: Groups = new Map();
-    set.list.forEach((member, position) => {
-      const label = labelIn(key, scope.bind(index, member));
-      if (!groups.get(label)?.push(position)) groups.set(label, [position]);
-    });
-    return groups;
-  });
-  return known.set(set, scope.names.rowReads === before ? groups : undefined).get(set);
-}
-
-/** Another part of the condition may guard against the fault. If none does, trying every member meets it again. */
-function unlessFaulty<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Fault) return undefined;
-    throw error;
-  }
 }

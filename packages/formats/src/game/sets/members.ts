@@ -17,8 +17,9 @@ export class Members {
     readonly name?: string,
     readonly parent?: Members,
   ) {
-    if (Array.isArray(members)) [this.listed, this.size] = [members, members.length];
-    else [this.first, this.size] = [members.first, members.size];
+    this.listed = Array.isArray(members) ? members : undefined;
+    this.first = Array.isArray(members) ? undefined : members.first;
+    this.size = Array.isArray(members) ? members.length : members.size;
   }
 
   get list(): Label[] {

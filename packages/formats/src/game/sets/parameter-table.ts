@@ -6,17 +6,24 @@ import type { Domain } from './domain';
 
 /** Where a table has an indexed parameter's entries. It is long, or a matrix with labels on both sides. */
 export class ParameterTable {
-  /** For each entry that the table has, its cell as row × width + column. */
-  private readonly cells = new Map<number, number>();
+  /** The positions in the domain of the entries that the table has. */
+  readonly entries: number[] = [];
+  /** For each of those, its cell as row × width + column, which is never 0. Few of many are held in a sparse array. */
+  private readonly cells: Record<number, number | undefined>;
   private readonly width: number;
 
   constructor(
-    readonly table: DataTable,
+    private readonly table: DataTable,
     private readonly name: string,
     private readonly domain: Domain,
   ) {
     this.width = table.headers.length;
+    this.cells = domain.size <= 4 * table.size * this.width ? new Int32Array(domain.size) : [];
     const count = domain.names.length;
+    const [corner, last] = [table.headers[0] ?? '', table.headers.at(-1) ?? ''].map(labelOf);
+    if (typeof last === 'number' && (count !== 2 || (domain.sets[0]?.positionOf(corner) ?? -1) >= 0)) {
+      throw new InputError(`the table of ${quoted(name)} needs a header that names its columns`, table.headerPlace());
+    }
     // pandas and R put row numbers first, under an empty header.
     const first = table.headers[0] === '' && this.width > count + 1 ? 1 : 0;
     const named = table.find(name) ?? -1;
@@ -30,12 +37,17 @@ export class ParameterTable {
     }
   }
 
-  /** The row and the column of an entry, unless the table lacks it or has left it empty. */
-  cellOf(entry: number): [row: number, column: number] | undefined {
-    const cell = this.cells.get(entry);
-    if (cell === undefined) return undefined;
-    const [row, column] = [Math.floor(cell / this.width), cell % this.width];
-    return this.table.cells(column)[row] === '' ? undefined : [row, column];
+  /** An entry's number or label, unless the table lacks it or has left it empty. */
+  valueAt(entry: number): Label | undefined {
+    const cell = this.cells[entry];
+    const value = cell ? this.table.cells(cell % this.width)[Math.floor(cell / this.width)] : '';
+    return value === '' ? undefined : value;
+  }
+
+  /** Refuses an entry that is a label, at its cell. */
+  numberAt(entry: number, context: string): number {
+    const cell = this.cells[entry]!;
+    return this.table.number(Math.floor(cell / this.width), cell % this.width, context);
   }
 
   /** A matrix has members of the second set in its header, where a long table has the names of its columns. */
@@ -50,15 +62,11 @@ export class ParameterTable {
 
   private readLong(first: number, column: number): void {
     const { table, domain } = this;
-    if (typeof labelOf(table.headers[column]) === 'number') {
-      throw new InputError(
-        `the table of ${quoted(this.name)} needs a header that names its columns`,
-        table.headerPlace(),
-      );
-    }
+    const labels: Label[] = [];
+    const placeOf = (k: number, row: number): Place => table.place(row, first + k);
     for (let row = 0; row < table.size; row++) {
-      const labels = domain.names.map((_, k) => table.label(row, first + k));
-      this.add(labels, row, column, (k) => table.place(row, first + k));
+      for (let k = 0; k < domain.names.length; k++) labels[k] = table.label(row, first + k);
+      this.add(labels, row, column, placeOf);
     }
   }
 
@@ -75,7 +83,7 @@ export class ParameterTable {
     }
   }
 
-  private add(labels: Label[], row: number, column: number, placeOf: (index: number) => Place): void {
+  private add(labels: Label[], row: number, column: number, placeOf: (index: number, row: number) => Place): void {
     const { domain, table, name } = this;
     const entry = domain.find(labels);
     if (entry < 0) {
@@ -86,16 +94,17 @@ export class ParameterTable {
       if (k < 0) return;
       throw new InputError(
         `for the index ${domain.names[k]} of ${quoted(name)}, ${domain.sets[k]!.lacks(labels[k])}`,
-        placeOf(k),
+        placeOf(k, row),
       );
     }
-    if (this.cells.has(entry)) {
-      const line = table.line(Math.floor(this.cells.get(entry)! / this.width));
+    if (this.cells[entry]) {
+      const line = table.line(Math.floor(this.cells[entry] / this.width));
       throw new InputError(
         `${name}[${labels.map(shown).join(', ')}] is already given on line ${line}`,
         table.place(row, column),
       );
     }
-    this.cells.set(entry, row * this.width + column);
+    this.cells[entry] = row * this.width + column;
+    this.entries.push(entry);
   }
 }
