@@ -23,7 +23,7 @@ import type { RunPlan } from './run';
 import { solveRead } from './solve';
 
 export type { Verdict } from '@kyfan/convexity';
-export type { CostSpec, GameSpec, PlayerSpec, VariableSpec } from '@kyfan/formats';
+export type { CostSpec, GameSpec, ParameterSpec, PlayerSpec, SetSpec, VariableSpec } from '@kyfan/formats';
 export { InputError, RunBroken, type PlayerResult, type Result, type Status } from '@kyfan/game';
 export type { Answers, CustomMethod, GameView } from '@kyfan/methods';
 export type { NetworkConditions } from '@kyfan/network';
