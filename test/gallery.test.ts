@@ -25,7 +25,7 @@ async function solved(name: string, { takers = false } = {}) {
 }
 
 /** With a fixed total, nothing is gained by moving some from where it is used to where there is room. */
-function expectLevel(amounts: number[], marginal: number[], hasRoom = (_: number) => true) {
+function expectLevel(amounts: number[], marginal: number[], hasRoom: (k: number) => boolean = () => true) {
   const dearest = Math.max(...marginal.filter((_, k) => amounts[k] > 1e-6));
   expect(dearest).toBeLessThan(Math.min(...marginal.filter((_, k) => hasRoom(k))) + 1e-6);
 }

@@ -186,7 +186,7 @@ test('names stay text, live and in an exported file', async () => {
   for (const url of [run.url, pathToFileURL(html).href]) {
     const page = await visit(url);
     await shows(page, '#certificate', 'proved');
-    expect(await page.locator('#result tbody th').allTextContents()).toEqual([...names, '<b>cap']);
+    expect(await page.locator('#result tbody th').allTextContents()).toEqual([...names, 'Q', '<b>cap']);
     expect(await page.locator('#processes b').allTextContents()).toEqual(names);
     expect(await page.locator('h1').allTextContents()).toEqual([game.name]);
     expect(await page.locator('img, main script').count()).toBe(0);

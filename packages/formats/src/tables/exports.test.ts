@@ -191,6 +191,7 @@ test.each([
   ['# c capacity age\n10 50 7\n20 40 9\n', 'file1'],
   ['# 2 firms, drawn with seed 7\n# c capacity age\n1.0e+01 5.0e+01 7\n# the entrant\n20 40 9\n', 'file1'],
   ['# c capacity\nnorth 10 50\nsouth 20 40\n', 'north'],
+  ['"c" "capacity" "notes"\n"1" 10 50 ""\n"2" 20 40 ""\n', 'file1'],
   ['#c capacity age\n10 50 7\n20 40 9\n', 'file1'],
   ['# c capacity age\n10,50,7\n20,40,9\n', 'file1'],
   ['# name,c,capacity,notes\nnorth,10,50\nsouth,20,40,new\n', 'north'],

@@ -1,4 +1,5 @@
 import { InputError } from '@kyfan/game';
+import { decoderFor } from '../text/encodings';
 import { quoted } from '../text/excerpt';
 
 export const DELIMITERS = { tab: '\t', semicolon: ';', pipe: '|', comma: ',', space: ' ' } as const;
@@ -33,6 +34,7 @@ export const TABLE_OPTIONS: Record<OptionName, { meaning: string; type: readonly
 };
 
 export function checkTableOptions(options: TableOptions): void {
+  if (options.encoding !== undefined) decoderFor(options.encoding);
   for (const [name, { type }] of Object.entries(TABLE_OPTIONS)) {
     const value = options[name as OptionName];
     if (value === undefined || type === 'text' || type.includes(value)) continue;

@@ -80,8 +80,7 @@ export function decode(bytes: Buffer, file: string, options: TableOptions): stri
     opening(bytes, BYTE_ORDER_MARKS) ?? unmarkedUtf16(bytes) ?? (isAscii(bytes) || isUtf8(bytes) ? 'utf-8' : undefined);
   const encoding = shown ?? options.encoding ?? 'windows-1252';
   if (shown?.startsWith('utf-16') && bytes.length % 2) throw new InputError('this UTF-16 text is cut short', { file });
-  const named = decoderFor(options.encoding ?? encoding, file);
-  const decoder = shown ? decoderFor(shown) : named;
+  const decoder = decoderFor(encoding);
   const body = unifyLineEnds(bytes, decoder.encoding);
   const text = textOf(body, decoder);
   if (text.includes('\0')) throw new InputError('this is a binary file, not text', { file });

@@ -22,7 +22,7 @@ function nodeDecoder(name: string): Decoder | undefined {
 }
 
 /** Takes the names that browsers, Python and Windows use. iconv-lite is loaded only for those that Node lacks. */
-export function decoderFor(name: string, file?: string): Decoder {
+export function decoderFor(name: string): Decoder {
   const known = nodeDecoder(/^(?:utf[-_]?8(?:[-_](?:sig|bom))?|(?:cp)?65001)$/i.test(name) ? 'utf-8' : name);
   // Node's euc-kr lacks most of the syllables that Windows writes under that name.
   if (known && known.encoding !== 'euc-kr') return known;
@@ -31,9 +31,7 @@ export function decoderFor(name: string, file?: string): Decoder {
   const encoding = known ? 'cp949' : name;
   // iconv-lite also has codecs that are no encodings of text, and wide ones whose line ends are not single bytes.
   if (/^(?:base|hex|binary|_|utf.?[137]|ucs|unicode)/i.test(encoding) || !iconv.encodingExists(encoding)) {
-    throw new InputError(`${quoted(name)} is not a known encoding: give a name such as windows-1250 or cp932`, {
-      file,
-    });
+    throw new InputError(`${quoted(name)} is not a known encoding: give a name such as windows-1250 or cp932`);
   }
   return { encoding, decode: (bytes) => iconv.decode(bytes, encoding) };
 }

@@ -4,7 +4,7 @@ import { didYouMean } from '@kyfan/formula';
 import { fileFault, InputError } from '@kyfan/game';
 import { decode } from './decode';
 import { checkLimit } from '../limits';
-import type { TableOptions } from '../tables/table-options';
+import { checkTableOptions, type TableOptions } from '../tables/table-options';
 
 const CHUNK = 1 << 16;
 
@@ -49,5 +49,6 @@ export function readBytes(path: string): Buffer {
 
 /** The text of an input file in any usual encoding, without a byte-order mark, and with `\n` ending its lines. */
 export function readText(path: string, options: TableOptions = {}): string {
+  checkTableOptions(options);
   return decode(readBytes(path), path, options);
 }

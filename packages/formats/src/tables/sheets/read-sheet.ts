@@ -24,7 +24,8 @@ function alignHeader(sheet: TextSheet, options: TableOptions): void {
   if (header < 0 || first === sheet.rows || sheet.isEmpty(header, 0)) return;
   const rows: number[] = [];
   for (let row = header + 1; row < sheet.rows; row++) {
-    if (sheet.width(row) !== sheet.width(header) + 1 || sheet.isEmpty(row, sheet.width(header))) return;
+    const last = sheet.width(header);
+    if (sheet.width(row) !== last + 1 || (sheet.isEmpty(row, last) && !sheet.isQuoted(row, last))) return;
     rows.push(row);
   }
   if (!sheet.isQuoted(header, 0) || !rows.every((row) => sheet.isQuoted(row, 0))) {

@@ -29,6 +29,9 @@ export abstract class Sheet {
   /** Empty beyond the row's end. */
   abstract cell(row: number, column: number): string;
 
+  /** Whether the file has quotes around the cell. */
+  abstract isQuoted(row: number, column: number): boolean;
+
   abstract place(row: number, column?: number): Place;
 
   /** What a warning calls the sheet. */
@@ -44,11 +47,6 @@ export abstract class Sheet {
 
   isEmpty(row: number, column: number): boolean {
     return this.cell(row, column) === '';
-  }
-
-  /** Whether the file marks the cell as text. */
-  isQuoted(_row: number, _column: number): boolean {
-    return false;
   }
 
   isNumber(row: number, column: number): boolean {

@@ -136,7 +136,7 @@ export class TextSheet extends Sheet {
     return column >= this.width(row) || this.bounds.items[k] === this.bounds.items[k + 1];
   }
 
-  override isQuoted(row: number, column: number): boolean {
+  isQuoted(row: number, column: number): boolean {
     return column < this.width(row) && this.text[this.bounds.items[this.starts.items[row] + 2 * column] - 1] === '"';
   }
 }

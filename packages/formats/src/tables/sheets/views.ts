@@ -1,4 +1,5 @@
 import type { Place } from '@kyfan/game';
+import { plainNumber } from '../../text/plain-number';
 import type { Decimal } from '../table-options';
 import { Sheet } from './sheet';
 
@@ -37,7 +38,7 @@ export class Cropped extends Sheet {
     return this.whole.plain(row, this.left + column, decimal);
   }
 
-  override isQuoted(row: number, column: number): boolean {
+  isQuoted(row: number, column: number): boolean {
     return this.whole.isQuoted(row, this.left + column);
   }
 }
@@ -56,6 +57,7 @@ export class Rewritten extends Cropped {
   }
 
   override plain(row: number, column: number, decimal?: Decimal): number {
-    return Sheet.prototype.plain.call(this, row, column, decimal);
+    const text = this.cell(row, column);
+    return plainNumber(text, 0, text.length, decimal);
   }
 }

@@ -72,6 +72,10 @@ class WorkbookSheet extends Sheet {
     return { file: this.file, line, column: column + 1, cell: `${this.title}!${letters(column)}${line}` };
   }
 
+  isQuoted(): boolean {
+    return false;
+  }
+
   override plain(row: number, column: number, decimal?: Decimal): number {
     const value = this.values[row][column];
     return typeof value === 'number' ? value : super.plain(row, column, decimal);
