@@ -10,6 +10,7 @@ import { market } from './market';
 import { matrix, product } from './matrix';
 import { model } from './model';
 import { room } from './room';
+import { reading } from './reading';
 import { rounds } from './rounds';
 import { startup } from './startup';
 import { stopping } from './stopping';
@@ -17,6 +18,7 @@ import { clock, parallel, round, sparse } from './transport';
 
 const BENCHMARKS: Record<string, Benchmark> = {
   startup,
+  reading,
   stopping,
   rounds,
   market,

@@ -2,15 +2,13 @@ import { poll } from '@kyfan/numerics';
 import { Fault, type Path } from '../document/fault';
 import { LIMITS, tooMany } from '../limits';
 
-type Kind = 'players' | 'variables' | 'operations' | 'steps' | 'numbers' | 'members' | 'constraints' | 'evaluations';
-
 /** One of the limits, and how much of it a game has asked for. */
 class Allowance {
   private spent = 0;
   private calls = 0;
   private readonly most: number;
 
-  constructor(private readonly kind: Kind) {
+  constructor(private readonly kind: keyof typeof LIMITS) {
     this.most = LIMITS[kind].most;
   }
 
@@ -26,14 +24,16 @@ class Allowance {
 }
 
 /** Counts what a game asks for before it is allocated, so that a refusal is quick. */
-export class Budget implements Record<Kind, Allowance> {
+export class Budget {
   readonly players = new Allowance('players');
   readonly variables = new Allowance('variables');
   readonly operations = new Allowance('operations');
-  readonly steps = new Allowance('steps');
+  /** Those that are compiled, where an aggregate counts for each formula that uses it. */
+  readonly steps = new Allowance('operations');
   readonly numbers = new Allowance('numbers');
   /** Only ever checked: it holds for each set and each declaration by itself. */
   readonly members = new Allowance('members');
+  readonly aggregates = new Allowance('aggregates');
   readonly constraints = new Allowance('constraints');
   readonly evaluations = new Allowance('evaluations');
 }

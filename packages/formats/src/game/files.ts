@@ -30,6 +30,10 @@ export class Files {
     return readTable(this.locate(source.from, path), this.optionsFor(source));
   }
 
+  warn(message: string): void {
+    this.options.onWarning?.(message);
+  }
+
   /** Several parameters often come from one table, which is read once. */
   data(source: Source, path: Path): DataTable {
     const options = this.optionsFor(source);

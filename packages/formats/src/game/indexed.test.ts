@@ -176,6 +176,16 @@ describe('the rows of a table', () => {
     expect(costs(game, X.slice(0, 7))).toEqual([42, 42, 42]);
   });
 
+  test('are warned once of an owner who is nearly a player', () => {
+    saved('plant,owner\n1,a\n2,B\n3,nobody\n', 'plants.csv');
+    const onWarning = jest.fn();
+    const players = [{ ...FIRMS, cost: 'sum(k for k in plants if owner[k] == self)' }];
+    expect(costs(build({ sets: { hours: '1..3', plants: { from: 'plants.csv' } }, players }, { onWarning }))).toEqual([
+      1, 0, 0,
+    ]);
+    expect(onWarning.mock.calls).toEqual([['"B" is compared with self, but is not a player; did you mean "b"?']]);
+  });
+
   test.each(['sum(x[t])', 'sum(j.x[t] for j in players)', 'sum(j.c*j.x[t] for j in players if j.last > 1)'])(
     'are sent %s as one number',
     (load) => {
@@ -370,6 +380,7 @@ shared:
       5,
       'write links.head or roads.head',
     ],
+    ['load[t in hours]', 'load[t in 1..6e5]', 7, 'too many entries of aggregates'],
     ['1..3', '1..1e9', 2, 'too many members'],
     ['x[t in hours]: {', 'x[t in 1..2000, s in 1..2000]: {', 11, 'too many variables'],
     ['w[t in hours]', 'w[t in 1..3000, s in 1..3000]', 5, 'too many members'],

@@ -63,6 +63,8 @@ export class Formulas {
         );
     }
     const syntax = this.names.syntaxOf(declaration);
+    if (declaration.over && kind === 'aggregate' && !scope.view.takes)
+      this.names.budget.aggregates.spend(domain.size, scope.path);
     if (declaration.over) checkWork([syntax], domain.size, domain.names, scope);
     return (entry) => {
       const formula = expand(syntax, scope.bindEntry(domain, entry));

@@ -26,6 +26,7 @@ export class PlayerSums {
     const isIndexed = indices.some((label) => label !== undefined);
     const key = isIndexed ? sum.text + JSON.stringify(indices) : sum.text;
     if (!known.has(key)) {
+      if (isIndexed) this.names.budget.aggregates.spend(1, scope.path);
       const of = { name: isIndexed ? sum.text + scope.at : sum.text, path: scope.path };
       const work = (): Resolved => {
         const terms = this.terms(sum, scope);

@@ -1,8 +1,9 @@
-import { freeNames, type NameSyntax, type Syntax } from '@kyfan/formula';
+import { didYouMean, freeNames, type NameSyntax, type Syntax } from '@kyfan/formula';
 import { InputError, type Label } from '@kyfan/game';
 import { Fault } from '../../document/fault';
+import { shown } from '../../text/label';
 import { holds, labelIn, valueIn } from '../names/data';
-import { find } from '../names/lookup';
+import { find, isSelf } from '../names/lookup';
 import type { Scope } from '../names/scope';
 import type { Members } from './members';
 
@@ -48,14 +49,25 @@ function byEquality(condition: Compare, choice: Choice): Join | undefined {
   const isOtherIndex = (name: string): boolean =>
     earlier.includes(name) || later.includes(name) || scope.index(name) !== undefined;
   if ([...freeNames(key).all].some(isOtherIndex)) return undefined;
-  const groups = grouped(condition, choice, (add) =>
-    set.list.forEach((member, position) =>
-      add(valueIn(key, scope.bind(index, member).disclosed, wanted.op !== 'leaf'), position),
-    ),
-  );
+  const groups = grouped(condition, choice, (add) => {
+    const keys = set.list.map((member) => valueIn(key, scope.bind(index, member).disclosed, wanted.op !== 'leaf'));
+    keys.forEach(add);
+    if (wanted.op === 'leaf' && wanted.kind === 'name' && isSelf(wanted, scope)) doubtOwners(keys, scope);
+  });
   return (
     groups && ((inner) => unlessFaulty(() => groups.get(valueIn(wanted, inner.disclosed, key.op !== 'leaf')) ?? []))
   );
+}
+
+/** Each is compared with every player's name. */
+const MOST_DOUBTED = 20;
+
+/** In `owner[k] == self`, a misspelt owner would quietly leave its row to nobody. */
+function doubtOwners(owners: Label[], { names }: Scope): void {
+  for (const owner of [...new Set(owners)].filter((label) => !names.roster.withLabel(label)).slice(0, MOST_DOUBTED)) {
+    const hint = didYouMean(String(owner), names.roster.members.list.map(String));
+    if (hint) return names.files.warn(`${shown(owner)} is compared with self, but is not a player${hint}`);
+  }
 }
 
 /** With `weight[self, j] > 0`, where the table's default fails the test, only the table's own entries can pass it. */
