@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { RunBroken } from '@kyfan/game';
 import { Cancelled, cancelWhen } from '@kyfan/numerics';
 import { answer, bin, call, coordinatorFor, hello, market, questionFor, sit, until } from './peers';
 
