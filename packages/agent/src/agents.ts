@@ -1,6 +1,14 @@
 import { ANSWER_LAYOUTS, answerFields, BlankAnswers, viewOf } from '@kyfan/game';
-import type { AnswerTo, CertifyAnswer, GeneralizedConstraints, PredictAnswer, Question, Seat } from '@kyfan/game';
-import { poll } from '@kyfan/numerics';
+import type {
+  AnswerTo,
+  CertifyAnswer,
+  Fields,
+  GeneralizedConstraints,
+  PredictAnswer,
+  Question,
+  Seat,
+} from '@kyfan/game';
+import { poll, SolverFailure } from '@kyfan/numerics';
 import { certify } from './certificate/certify';
 import { restrictionsFacing } from './certificate/generalized-set';
 import type { Cost } from './costs/cost';
@@ -17,8 +25,14 @@ function reportMarginal({ problem: { cost, size }, own }: Turn, marginal: Float6
   return zero === 0;
 }
 
+/** A small player takes less time than a poll, and a large one polls by itself. */
+function pollAt(player: number): void {
+  if (player % 16 === 0) poll();
+}
+
 /** The players of one process. Each one's part of an answer depends on its part of the question alone. */
 export class Agents {
+  private readonly seats: Seat[];
   private readonly costs: Cost[];
   private readonly sets: StrategySet[];
   private readonly generalized: (GeneralizedConstraints | undefined)[];
@@ -33,9 +47,10 @@ export class Agents {
   /** The seats are in player order. */
   constructor(seats: Seat[]) {
     const players = seats.map((seat) => seat.player);
+    this.seats = seats;
     const bySize = new Map<number, Turn>();
-    this.costs = seats.map(costOf);
-    this.sets = players.map(StrategySet.of);
+    this.costs = seats.map((seat, k) => (pollAt(k), costOf(seat)));
+    this.sets = players.map((player, k) => (pollAt(k), StrategySet.of(player)));
     this.generalized = players.map(({ generalized }) => generalized);
     this.turns = players.map(
       ({ lower: { length } }) => bySize.get(length) ?? bySize.set(length, new Turn(length)).get(length)!,
@@ -67,8 +82,7 @@ export class Agents {
     const positions = question.profile.length > sizes.view ? this.inProfile : this.inView;
     const singular = answer.singular!;
     for (let player = 0, own = 0, read = 0; player < turns.length; player++) {
-      // Small players answer in less time than a poll takes, and large ones poll by themselves.
-      if (player % 16 === 0) poll();
+      pollAt(player);
       const turn = turns[player];
       const { size } = turn.problem;
       turn.player = player;
@@ -83,21 +97,30 @@ export class Agents {
         const reads = turn.reads.subarray(0, turn.inputs);
         turn.problem.set = sets[player].restricted(restrictionsFacing(generalized, turn.problem.x, reads));
       }
-      const answered =
-        value === value &&
-        (question.kind === 'predict'
-          ? predict(turn, question, answer as unknown as PredictAnswer)
-          : question.kind === 'marginal'
-            ? reportMarginal(turn, answer.marginal!)
-            : certify(turn, value, question, answer as unknown as CertifyAnswer));
+      const outcome = value === value && this.reply(turn, value, question, answer);
+      const answered = outcome === true;
       if (!answered) {
         const spans = { own: [own, own + size], read: [read, read + turn.inputs], player: [player, player + 1] };
         for (const field of answerFields(question)) answer[field]!.fill(0, ...spans[ANSWER_LAYOUTS[field]]);
       }
+      if (outcome === 'failed') answer.slack![player] = 1;
       singular[player] = answered || !isAsked ? 0 : 1;
       own += size;
       read += turn.inputs;
     }
     return answer as unknown as AnswerTo<Q>;
+  }
+
+  /** False if the cost is singular. After a prediction has failed, the coordinator can still ask at another point. */
+  private reply(turn: Turn, value: number, question: Question, answer: Fields): boolean | 'failed' {
+    try {
+      if (question.kind === 'marginal') return reportMarginal(turn, answer.marginal!);
+      if (question.kind === 'predict') return predict(turn, question, answer as unknown as PredictAnswer);
+      return certify(turn, value, question, answer as unknown as CertifyAnswer);
+    } catch (cause) {
+      if (!(cause instanceof SolverFailure)) throw cause;
+      if (question.kind === 'predict') return 'failed';
+      throw new Error(`${this.seats[turn.player].player.name} found no best response. ${cause.message}`, { cause });
+    }
   }
 }

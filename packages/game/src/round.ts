@@ -45,7 +45,10 @@ export interface PredictAnswer {
   bend: Float64Array;
   /** f(x) − f̃(x): 0 for a smooth cost. */
   slack: Float64Array;
-  /** 1 where the cost or a derivative is not finite at `profile` or at `deviation`; that player's other numbers are 0. */
+  /**
+   * 1 where the cost or a derivative is not finite at `profile` or at `deviation`; that player's other numbers are 0.
+   * It is 1 too where the player's solver failed on (3.1), and `slack` is then 1.
+   */
   singular: Float64Array;
   /** The second derivative of f̃ by each coordinate, at x. */
   curvature?: Float64Array;

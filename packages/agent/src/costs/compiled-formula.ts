@@ -1,5 +1,6 @@
 import { degreeIn, Evaluator, InputSum, simplify, type OwnPart, type Formula } from '@kyfan/formula';
 import type { FormulaCost } from '@kyfan/game';
+import { poll } from '@kyfan/numerics';
 
 const compiled = new WeakMap<Formula, CompiledFormula>();
 
@@ -36,6 +37,7 @@ export class CompiledFormula {
     readonly size: number,
     readonly variables: number,
   ) {
+    poll();
     const formula = (this.formula = simplify(source.formula));
     const evaluator = (this.evaluator = new Evaluator(formula, variables, size));
     const shares = source.shares.map((share) => share.formula);

@@ -88,7 +88,7 @@ export class Rounds {
       ...(deviation && { deviation }),
       ...(probe && { size: sent.size, length: sent.length }),
     });
-    this.refuseSingular(answer.singular.indexOf(1));
+    this.refuseSingular(answer.singular.indexOf(1), answer.slack);
     reads.collect(x, answer.cross, this.cross);
     return this.reply(answer);
   }
@@ -134,8 +134,8 @@ export class Rounds {
   }
 
   /** `player` is −1 if every cost was defined. */
-  private refuseSingular(player: number): void {
-    if (player >= 0) throw new Singular(this.workspace.game.players[player].name);
+  private refuseSingular(player: number, slack?: Float64Array): void {
+    if (player >= 0) throw new Singular(this.workspace.game.players[player].name, slack?.[player] === 1);
   }
 
   private reply(answer: PredictAnswer): Reply {

@@ -10,13 +10,16 @@ export class Stop extends Error {
   }
 }
 
-/** A player's cost is undefined at the profile asked about. Whoever chose the profile can back off. */
+/** A player's cost is undefined at the profile asked about, or its solver failed there. Whoever chose the profile can back off. */
 export class Singular extends Stop {
-  constructor(player: string) {
+  constructor(player: string, hasFailed = false) {
     super(
       'numerical-error',
-      `The cost of ${player}, or its derivative, is not finite at the points tried. ` +
-        'Add bounds that keep the variables where it is defined, or give them a start there.',
+      hasFailed
+        ? `The inner solver of ${player} did not converge on its subproblem at the points tried. ` +
+            'Its own constraints may be nearly dependent, or leave it almost no room.'
+        : `The cost of ${player}, or its derivative, is not finite at the points tried. ` +
+            'Add bounds that keep the variables where it is defined, or give them a start there.',
     );
   }
 }
