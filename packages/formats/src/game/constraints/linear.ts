@@ -1,6 +1,6 @@
-import { binary, constant, flatten, unary } from '@kyfan/formula';
-import { LongSum } from '../names/long-sum';
-import type { Reference, Resolved } from '../names/resolved';
+import { binary, constant, unary } from '@kyfan/formula';
+import { flattenAround, LongSum } from '../names/long-sum';
+import type { Resolved } from '../names/resolved';
 
 /** weight × part, where the weight does not vary. */
 export interface Weighted {
@@ -18,7 +18,7 @@ const ONE = constant(1);
 
 /** Weights flow down from the root, so the time is linear however the sum is bracketed. Columns do not vary. */
 export function decompose(formula: Resolved): Decomposed {
-  const { parts: all, a, b } = flatten<Reference>(formula, (part) => part instanceof LongSum);
+  const { parts: all, a, b } = flattenAround(formula);
   const varies = new Uint8Array(all.length);
   for (let k = 0; k < all.length; k++) {
     const part = all[k];

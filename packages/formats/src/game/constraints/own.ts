@@ -2,6 +2,7 @@ import { leavesOf } from '@kyfan/formula';
 import type { PublicPlayer } from '@kyfan/game';
 import { withShares } from '../costs/reads';
 import { checkWork } from '../names/least-work';
+import { flattenAround } from '../names/long-sum';
 import type { Names } from '../names/names';
 import { asOwn, isOwn, type Resolved } from '../names/resolved';
 import type { View } from '../names/scope';
@@ -69,7 +70,7 @@ function linksOf({ declaration, links }: Stated, view: View & { rows: Rows }, na
   for (let entry = 0; entry < domain.size; entry++) {
     const inner = scope.bindEntry(domain, entry);
     differences(links, inner).forEach((difference, k) => {
-      const leaves = leavesOf(difference);
+      const { leaves } = flattenAround(difference);
       const link = { at: inner.at, equality: links[k].sign === '==', g: asOwn(difference, rows, leaves) };
       if ((link.g === difference ? leaves : leavesOf(link.g)).every(isOwn)) return all.push(link);
       const { whole, shares } = withShares(link.g, rows, names);

@@ -1,7 +1,8 @@
-import { flatten, type Flattened, type Formula, toFormula } from '@kyfan/formula';
+import { type Flattened, type Formula, toFormula } from '@kyfan/formula';
 import type { CostDescription, FormulaCost } from '@kyfan/game';
 import type { Path } from '../../document/fault';
 import type { Generalized } from '../constraints/generalized';
+import { flattenAround, sizeOf } from '../names/long-sum';
 import type { Names } from '../names/names';
 import { asOwn, type Column, type Reference, type Resolved, singledOut, type Sum } from '../names/resolved';
 import type { View } from '../names/scope';
@@ -55,23 +56,22 @@ export function slotted(
   const terms = new Map<Sum, Resolved>();
   let isSingledOut = false;
   const formulas = written.map((formula) => {
-    const flat = flatten(formula);
+    const flat = flattenAround(formula);
     // Each row that is singled out needs a formula of its own.
-    if (!rows.isSingle) names.budget.steps.check(singledOut(flat.leaves, rows.group).size * flat.parts.length, path);
+    if (!rows.isSingle) names.budget.steps.check(singledOut(flat.leaves, rows.group).size * sizeOf(flat), path);
     const own = asOwn(formula, rows, flat.leaves);
     const { whole, shares } = withShares(own, rows, names, flat.leaves);
     for (const [sum, term] of shares) terms.set(sum, term);
     isSingledOut ||= own !== formula;
-    return whole === formula ? flat : flatten(whole);
+    return whole === formula ? flat : flattenAround(whole);
   });
   const leaves = formulas.length === 1 ? formulas[0].leaves : [...new Set(formulas.flatMap((flat) => flat.leaves))];
   const reads = new Reads(inputsIn(leaves, aggregates, path).concat(bundle.inputs), aggregates);
   const columns = leaves.filter((leaf) => leaf.kind === 'column');
   names.budget.numbers.spend(rows.list.length * (reads.positions.length + columns.length), path);
   for (const { parts } of formulas) names.budget.numbers.spend(parts.length, path);
-  const shares = leaves
-    .filter((leaf): leaf is Sum => leaf.kind === 'sum' && terms.has(leaf))
-    .map((sum) => ({ input: reads.inputOf(sum), term: flatten(terms.get(sum)!) }))
+  const shares = [...new Set(leaves.filter((leaf): leaf is Sum => leaf.kind === 'sum' && terms.has(leaf)))]
+    .map((sum) => ({ input: reads.inputOf(sum), term: flattenAround(terms.get(sum)!) }))
     .sort((a, b) => a.input - b.input);
   return { formulas, shares, size: layoutOf(rows).size, reads, columns, isSingledOut };
 }
@@ -84,14 +84,18 @@ export function slotsOf({ size, reads, columns }: Slotted): (leaf: Reference) =>
 
 /** Counts a cost that is going to be compiled against the limit. */
 export function spendSteps({ formulas }: Slotted, { names, path }: CostContext): void {
-  for (const { parts } of formulas) names.budget.steps.spend(parts.length, path);
+  for (const flat of formulas) names.budget.steps.spend(sizeOf(flat), path);
 }
 
 export function compile(cost: Slotted): Compiled {
   const { size, reads, columns } = cost;
   const slotOf = slotsOf(cost);
   const onSlots = (flat: Flattened<Reference>): Formula =>
-    toFormula(flat, size + reads.positions.length + columns.length, slotOf);
+    toFormula(
+      sizeOf(flat) > flat.parts.length ? flat.parts.at(-1)! : flat,
+      size + reads.positions.length + columns.length,
+      slotOf,
+    );
   const formulas = cost.formulas.map(onSlots);
   return {
     formulas,

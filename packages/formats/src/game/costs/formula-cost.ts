@@ -1,6 +1,7 @@
-import { leavesOf, unary } from '@kyfan/formula';
+import { unary } from '@kyfan/formula';
 import { Fault } from '../../document/fault';
 import { expand } from '../names/expand';
+import { flattenAround } from '../names/long-sum';
 import { type Column, parametersInRow, type Resolved, type Sum } from '../names/resolved';
 import { forClasses, type Rows } from '../players/rows';
 import type { Quantity } from '../spec';
@@ -21,7 +22,7 @@ export function formulaCosts(value: Quantity, context: CostContext): CostClass[]
     // With the sums numbered in their own order, rows that read different ones still read them in the same slots.
     const sums = new Set<Sum>();
     for (const [, cost] of expanded) {
-      for (const leaf of leavesOf(cost))
+      for (const leaf of flattenAround(cost).leaves)
         if (leaf.kind === 'sum' || leaf.kind === 'taken') sums.add(leaf.kind === 'sum' ? leaf : leaf.sum);
     }
     for (const sum of [...sums].sort((a, b) => a.id - b.id)) aggregates.positionOf(sum, path);

@@ -1,5 +1,6 @@
-import type { Flattened } from '@kyfan/formula';
-import type { Column, Reference } from '../names/resolved';
+import { binary, constant, flatten, type Flattened, isBinary, unary } from '@kyfan/formula';
+import { LongSum } from '../names/long-sum';
+import type { Column, Reference, Resolved } from '../names/resolved';
 import { slotsOf, type Slotted } from './compile';
 
 /** Costs that differ only in their numbers. They share one formula, in which the numbers that differ are parameters. */
@@ -9,7 +10,7 @@ export class Family {
 
   constructor(
     private readonly first: Slotted,
-    readonly code: Int32Array = new Int32Array(),
+    readonly code: number[] = [],
   ) {}
 
   /** Returns the new member's position. */
@@ -33,10 +34,8 @@ export class Family {
       return column;
     });
     let use = 0;
-    const replaced = (flat: Flattened<Reference>): Flattened<Reference> => ({
-      ...flat,
-      parts: flat.parts.map((part) => (part.op === 'constant' ? (columns[use++] ?? part) : part)),
-    });
+    const numberFor = (value: number): Resolved => columns[use++] ?? constant(value);
+    const replaced = (flat: Flattened<Reference>): Flattened<Reference> => flatten(withNumbers(flat, numberFor));
     const formulas = first.formulas.map(replaced);
     const shares = first.shares.map(({ input, term }) => ({ input, term: replaced(term) }));
     return { slotted: { ...first, formulas, shares, columns: [...first.columns, ...differing] }, differing };
@@ -61,29 +60,46 @@ export class Families {
   }
 }
 
-function isSame(a: Int32Array, b: Int32Array): boolean {
+function isSame(a: number[], b: number[]): boolean {
   let k = 0;
   while (k < a.length && a[k] === b[k]) k++;
   return k === a.length && k === b.length;
 }
 
-/** A cost as three whole numbers for each part, which say all but its numbers, and those numbers. */
-function outline(cost: Slotted): { code: Int32Array; numbers: number[] } {
-  const flats = [...cost.formulas, ...cost.shares.map(({ term }) => term)];
-  const head = [cost.size, cost.reads.positions.length, cost.columns.length, ...cost.shares.map(({ input }) => input)];
-  const code = new Int32Array(flats.reduce((length, { parts }) => length + 3 * parts.length, head.length));
+/** The formula with each of its numbers replaced, in the order in which `outline` lists them. */
+function withNumbers({ parts, a, b }: Flattened<Reference>, numberFor: (value: number) => Resolved): Resolved {
+  const made: Resolved[] = [];
+  parts.forEach((part, k) => {
+    if (part instanceof LongSum) {
+      const terms = part.leaves.map((leaf, j) => binary('multiply', numberFor(part.weights[j]), leaf));
+      made.push(terms.reduce((total, term) => binary('add', total, term)));
+    } else if (part.op === 'constant') made.push(numberFor(part.value));
+    else if (part.op === 'leaf') made.push(part);
+    else made.push(isBinary(part) ? binary(part.op, made[a[k]], made[b[k]]) : unary(part.op, made[a[k]]));
+  });
+  return made[made.length - 1];
+}
+
+/** A cost as whole numbers that say all about it but its own numbers, and those numbers. */
+function outline(cost: Slotted): { code: number[]; numbers: number[] } {
+  const code = [cost.size, cost.reads.positions.length, cost.columns.length, cost.shares.length].concat(
+    cost.shares.map(({ input }) => input),
+  );
   const result = { code, numbers: [] as number[] };
   const slotOf = slotsOf(cost);
-  code.set(head);
-  let at = head.length;
-  for (const { parts, a, b } of flats) {
+  for (const { parts, a, b } of [...cost.formulas, ...cost.shares.map(({ term }) => term)]) {
+    code.push(parts.length);
     for (let k = 0; k < parts.length; k++) {
       const part = parts[k];
+      if (!codes.has(part.op)) codes.set(part.op, codes.size);
+      code.push(codes.get(part.op)!, a[k], b[k]);
       if (part.op === 'constant') result.numbers.push(part.value);
-      else if (part.op !== 'leaf' && !codes.has(part.op)) codes.set(part.op, codes.size + 2);
-      code[at++] = part.op === 'constant' ? 0 : part.op === 'leaf' ? 1 : codes.get(part.op)!;
-      code[at++] = part.op === 'leaf' ? slotOf(part) : a[k];
-      code[at++] = b[k];
+      else if (part.op === 'leaf') code.push(slotOf(part));
+      else if (part instanceof LongSum) {
+        code.push(part.leaves.length);
+        for (const leaf of part.leaves) code.push(slotOf(leaf));
+        for (const weight of part.weights) result.numbers.push(weight);
+      }
     }
   }
   return result;

@@ -43,16 +43,16 @@ export function asNumber(value: Label, syntax: Syntax, scope: Scope): number {
 
 function nameValue(name: NameSyntax, scope: Scope, isNumeric: boolean): Label | undefined {
   const { names, rows } = scope;
+  if (isSelf(name, scope)) {
+    names.rowReads++;
+    return names.roster.labelOf(rows!);
+  }
   const isBare = !name.owner && !name.indices;
   // Text in quotes is a label, unless it only fits a name such as "unit cost".
   const isQuoted = isBare && !isNumeric && `"'“‘`.includes(scope.source.text[name.offset]);
   if (isQuoted && names.labels.has(name.name)) return labelOf(name.name);
   const meaning = find(name, scope);
   if (meaning) return isData(meaning.declaration) ? names.parameters.value(name, meaning, scope, isNumeric) : undefined;
-  if (isSelf(name, scope)) {
-    names.rowReads++;
-    return names.roster.labelOf(rows!);
-  }
   return isQuoted || (isBare && !isNumeric && names.labels.has(name.name)) ? labelOf(name.name) : undefined;
 }
 

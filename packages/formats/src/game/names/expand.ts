@@ -15,7 +15,7 @@ import { counted } from '@kyfan/game';
 import { quoted } from '../../text/excerpt';
 import { layoutOf } from '../players/group';
 import { SCALAR } from '../sets/domain';
-import { enumerate } from '../sets/enumerate';
+import { domainOf } from '../sets/enumerate';
 import { columnOf, keepingRows, uniform } from './by-row';
 import { asNumber, holds, numberIn } from './data';
 import { isData } from './declaration';
@@ -92,7 +92,7 @@ function reduce(syntax: ReductionSyntax, scope: Scope): Resolved {
   const { reduction, body, over, offset, text } = syntax;
   const domain = uniform(
     scope,
-    (single) => enumerate(over, single),
+    (single) => domainOf(over, single),
     (entries) => entries.key,
   );
   if (!scope.outer || domain.size > MANY) checkWork([body], domain.size, domain.names, scope);
@@ -101,8 +101,7 @@ function reduce(syntax: ReductionSyntax, scope: Scope): Resolved {
     throw scope.fault(`this ${reduction} runs through no entry${scope.where}, so it has no value`, offset);
   }
   const op = reduction === 'sum' ? 'add' : reduction === 'prod' ? 'multiply' : reduction;
-  // A player's formula is compiled step by step anyway.
-  const linear = op === 'add' && !scope.rows ? new LongSum() : undefined;
+  const linear = op === 'add' ? new LongSum() : undefined;
   let value: Resolved | undefined;
   for (let entry = 0; entry < domain.size; entry++) {
     const inner = scope.bindEntry(domain, entry);
@@ -125,8 +124,7 @@ function expandName(name: NameSyntax, scope: Scope): Resolved {
   const meaning = find(name, scope);
   if (!meaning) {
     if (isSelf(name, scope)) return dataColumn(name, scope);
-    const isInfinity = name.name === 'inf' && !name.indices && names.roster.holders('inf', 'any').length === 0;
-    if (isInfinity) return constant(Infinity);
+    if (name.name === 'inf' && !name.indices && names.isFree('inf')) return constant(Infinity);
     throw scope.fault(unknownName(name, scope), name.offset);
   }
   const { declaration, holder } = meaning;

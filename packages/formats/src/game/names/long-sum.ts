@@ -1,11 +1,12 @@
-import { binary, constant } from '@kyfan/formula';
+import { binary, constant, flatten, type Flattened } from '@kyfan/formula';
 import type { Reference, Resolved } from './resolved';
 
 const ONE = constant(1);
 
 /**
  * Σ weights[k]·leaves[k], held as two lists. It stands for a chain of additions, which is made only if something looks
- * inside. `decompose` reads the lists, so the flows of a large network never take a tree of millions of parts.
+ * inside. So the flows of a large network, or the costs of a table whose rows all read one another, never take trees of
+ * millions of parts.
  */
 export class LongSum {
   readonly op = 'add';
@@ -44,4 +45,16 @@ export class LongSum {
   private term(k: number): Resolved {
     return binary('multiply', constant(this.weights[k]), this.leaves[k]);
   }
+}
+
+/** The formula's parts, with each long sum as one part. Its leaves are among `leaves`, where they may repeat. */
+export function flattenAround(formula: Resolved): Flattened<Reference> {
+  const flat = flatten<Reference>(formula, (part) => part instanceof LongSum);
+  for (const part of flat.parts) if (part instanceof LongSum) for (const leaf of part.leaves) flat.leaves.push(leaf);
+  return flat;
+}
+
+/** How many parts there would be with the long sums written out. */
+export function sizeOf({ parts }: Flattened<Reference>): number {
+  return parts.reduce((size, part) => size + (part instanceof LongSum ? 4 * part.leaves.length : 1), 0);
 }

@@ -84,7 +84,7 @@ function playerIn(owner: NameSyntax, scope: Scope): Rows {
 }
 
 export function isSelf(name: NameSyntax, scope: Scope): boolean {
-  return name.name === 'self' && !name.owner && !name.indices && scope.rows !== undefined && !find(name, scope);
+  return name.name === 'self' && !name.owner && !name.indices && scope.rows !== undefined && scope.names.isFree('self');
 }
 
 export function textOf({ offset, end }: NameSyntax, scope: Scope): string {
@@ -96,9 +96,14 @@ export function indexValues({ indices = [] }: NameSyntax, scope: Scope): Label[]
   const labels = new Array<Label>(indices.length);
   for (let k = 0; k < indices.length; k++) {
     const index = indices[k];
-    labels[k] = plainValue(index, scope) ?? uniform(scope, (single) => labelIn(index, single));
+    labels[k] =
+      plainValue(index, scope) ?? (scope.rows?.isSingle === false ? agreedLabel(index, scope) : labelIn(index, scope));
   }
   return labels;
+}
+
+function agreedLabel(index: Syntax, scope: Scope): Label {
+  return uniform(scope, (single) => labelIn(index, single));
 }
 
 /** That of a number or a bare index. */

@@ -60,6 +60,11 @@ export class Names {
     return [...this.declared.values()].filter((declaration) => declaration.kind === kind);
   }
 
+  /** Whether neither the game nor a player has declared the word, so that it has its built-in meaning. */
+  isFree(word: string): boolean {
+    return !this.declared.has(word) && this.roster.holders(word, 'any').length === 0;
+  }
+
   scope(value: unknown, path: Path, view: View = {}): Scope {
     return new Scope(this, { text: typeof value === 'object' ? '' : String(value), path }, view);
   }

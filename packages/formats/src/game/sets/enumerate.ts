@@ -3,8 +3,28 @@ import type { Label } from '@kyfan/game';
 import { holds } from '../names/data';
 import type { Scope } from '../names/scope';
 import { quoted } from '../../text/excerpt';
+import type { Rows } from '../players/rows';
 import { Domain } from './domain';
 import { joinOf } from './joins';
+
+const recent = new WeakMap<Indexing, { rows: Rows | undefined; domain: Domain; rowReads: number }>();
+
+/** The same as `enumerate`, but it keeps the entries of an inner sum while the outer indices make no difference. */
+export function domainOf(over: Indexing, scope: Scope): Domain {
+  const { names, rows } = scope;
+  const parts = [...over.indices.map(({ set }) => set), ...(over.condition ? [over.condition] : [])];
+  if (!scope.outer || scope.indexNames.some((name) => parts.some((part) => freeNames(part).all.has(name))))
+    return enumerate(over, scope);
+  const known = recent.get(over);
+  if (known && known.rows === rows) {
+    names.rowReads += known.rowReads;
+    return known.domain;
+  }
+  const before = names.rowReads;
+  const domain = enumerate(over, scope);
+  recent.set(over, { rows, domain, rowReads: Math.sign(names.rowReads - before) });
+  return domain;
+}
 
 /** The entries that the indices run through, for a scope with at most one row. */
 export function enumerate(over: Indexing, scope: Scope): Domain {
