@@ -1,4 +1,4 @@
-import { StrategySet } from '@kyfan/agent';
+import { Agents, StrategySet } from '@kyfan/agent';
 import { SolverFailure } from '@kyfan/numerics';
 import { near, profileOf, run } from './run';
 
@@ -14,7 +14,11 @@ const fail = () => {
 afterEach(() => jest.restoreAllMocks());
 
 test("a run that a player's solver ends says so, and names the player", async () => {
-  jest.spyOn(StrategySet.prototype, 'minimize').mockImplementation(fail);
+  const { minimize } = StrategySet.prototype;
+  const asked = jest.spyOn(Agents.prototype, 'answer');
+  jest.spyOn(StrategySet.prototype, 'minimize').mockImplementation(function (...problem) {
+    return asked.mock.lastCall[0].kind === 'predict' ? fail() : minimize.apply(this, problem);
+  });
   const { status, message } = await run(game);
   expect([status, message]).toEqual(['numerical-error', expect.stringContaining('The inner solver of mill')]);
 });

@@ -19,7 +19,8 @@ function roomFor(size: number): FullHessian {
 
 /** The Hessian by the own coordinates, at the last point evaluated. The caller may change it; the next call overwrites it. */
 export function hessianOf(cost: Cost, size: number): Hessian {
-  if (!cost.sparse) return cost.degree <= 1 ? { diagonal: new Float64Array(size) } : byRows((i) => cost.row(i, false), size);
+  if (!cost.sparse)
+    return cost.degree <= 1 ? { diagonal: new Float64Array(size) } : byRows((i) => cost.row(i, false), size);
   const hessian = cost.sparse.hessian();
   // The outer products of a least-squares fit hold more numbers than their sum does.
   const held = hessian.lowRank?.reduce((count, { row, slope }) => count + (slope === 0 ? 0 : row.index.length), 0) ?? 0;
