@@ -47,6 +47,12 @@ describe('in the library', () => {
     expect(await attempt({ step }, { maxRounds: 20 })).toMatchObject({ status: 'round-limit', rounds: 20 });
   });
 
+  test('a step that never ends is given up at a signal', async () => {
+    const stop = new AbortController();
+    const step = () => new Promise(() => stop.abort());
+    expect(await attempt({ step }, { signal: stop.signal })).toMatchObject({ status: 'interrupted', iterations: 0 });
+  });
+
   test('an error that a method was shown cannot be turned into a status', async () => {
     const game = scalarGame({ x: ['x - log(x)', { start: 3 }], y: ['y^2'] });
     const step = (_, { ask }) =>

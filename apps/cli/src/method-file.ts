@@ -2,7 +2,7 @@ import Module from 'node:module';
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '@kyfan/game';
-import { checkMethod, describeError, type CustomMethod } from '@kyfan/methods';
+import { acceptMethod, describeError, type CustomMethod } from '@kyfan/methods';
 import { readFile } from './files';
 
 type Importer = (url: string) => Promise<{ default?: unknown }>;
@@ -28,8 +28,6 @@ export async function loadMethod(file: string): Promise<CustomMethod> {
     const reason = isSyntax ? `${(error as Error).message}; \`node --check\` shows where` : describeError(error);
     throw new InputError(`cannot load the method: ${reason}`, { file });
   }
-  const method = exported.default ?? exported;
-  checkMethod(method, file);
-  const { name = basename(file), scaling, rho, priceWeight } = method;
-  return { name, scaling, rho, priceWeight, start: method.start?.bind(method), step: method.step.bind(method) };
+  const method = acceptMethod(exported.default ?? exported, file);
+  return { ...method, name: method.name ?? basename(file) };
 }

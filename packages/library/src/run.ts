@@ -5,6 +5,7 @@ import { resolveSettings, solveGame, type GivenSettings, type Progress, type Run
 import { networkModel, resolveNetwork, type NetworkConditions } from '@kyfan/network';
 import type { RunDescription, Trace } from '@kyfan/trace';
 import { realSeconds, withDeadline, type RunDeadline } from './deadline';
+import { underDeadline } from './own-method';
 import { earlierRun, type CheckpointPlan } from './resume';
 
 /** Follows a run: a trace, or a dashboard. */
@@ -81,7 +82,7 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
       now,
       deadline,
       start,
-      method: typeof plan.method === 'object' ? plan.method : undefined,
+      method: typeof plan.method === 'object' ? underDeadline(plan.method, deadline) : undefined,
       resume: earlier?.state,
       // Only now are the game and the start accepted, so a run that cannot begin leaves an earlier trace whole.
       onState(state) {

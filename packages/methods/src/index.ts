@@ -2,7 +2,7 @@
 export * from './run';
 export * from './settings';
 export type { Answers, CustomMethod, GameView } from './custom/interface';
-export { checkMethod } from './custom/validate';
+export { acceptMethod } from './custom/validate';
 export { describeError } from './custom/describe-error';
 export { solveGame } from './driver';
 export { OVERTIME, type Deadline } from './stopping/deadline';

@@ -1,6 +1,6 @@
 import { InputError, resolveTable, type Setting } from '@kyfan/game';
 import type { CustomMethod } from './custom/interface';
-import { checkMethod } from './custom/validate';
+import { acceptMethod } from './custom/validate';
 
 export const METHOD_NAMES = [
   'accelerated',
@@ -84,8 +84,7 @@ export const SETTINGS: Record<keyof Settings, Setting<Settings>> = {
 /** Fills in the defaults, and refuses a value with the condition that it breaks. Other keys are passed over. */
 export function resolveSettings({ method, ...given }: GivenSettings | Settings): Settings {
   if (typeof method !== 'object' || !method) return resolveTable(SETTINGS, { ...given, method });
-  checkMethod(method);
-  const name = methodName(method);
+  const name = methodName(acceptMethod(method));
   if (isBuiltIn(name)) throw new InputError(`a method of your own cannot be named ${name}, as a built-in one is`);
   return { ...resolveTable<Settings>(SETTINGS, given), method: name };
 }

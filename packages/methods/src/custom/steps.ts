@@ -1,3 +1,4 @@
+import { Cancelled } from '@kyfan/numerics';
 import { PricesCoupling } from '../coupling/prices';
 import type { Context } from '../method';
 import { Prediction, type Coupling } from '../rounds/prediction';
@@ -150,6 +151,7 @@ export class Steps {
   }
 
   private faultOf(error: unknown, when: string): unknown {
+    if (error instanceof Cancelled) return error;
     if (this.faults.has(error as object)) return this.faults.get(error as object);
     return new Stop('method-error', `The method ${this.name} failed ${when}: ${describeError(error)}`);
   }

@@ -19,8 +19,8 @@ const RULES: Record<keyof CustomMethod, Rule> = {
   step: FUNCTION,
 };
 
-/** Refuses what is no method. Further members are the author's own. `file` is where it came from. */
-export function checkMethod(given: unknown, file?: string): asserts given is CustomMethod {
+/** A method as a plain object, or a refusal that names its `file`. Further members are the author's own. */
+export function acceptMethod(given: unknown, file?: string): CustomMethod {
   const method = Object(given) as Record<string, unknown>;
   if (method.step === undefined) {
     throw new InputError('a method is an object with a function "step", and this has none', { file });
@@ -29,4 +29,6 @@ export function checkMethod(given: unknown, file?: string): asserts given is Cus
     if (method[key] !== undefined && !holds(method[key]))
       throw new InputError(`the method's "${key}" must be ${wanted}`, { file });
   }
+  const { name, scaling, rho, priceWeight, start, step } = given as CustomMethod;
+  return { name, scaling, rho, priceWeight, start: start?.bind(given), step: step.bind(given) };
 }
