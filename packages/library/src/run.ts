@@ -59,6 +59,7 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
   let players: Gathering | undefined;
   let keeper: CheckpointKeeper | undefined;
   let outcome: Result | undefined;
+  const own = plan.method && typeof plan.method === 'object' ? underDeadline(plan.method, deadline) : undefined;
   try {
     const tracing = plan.trace === undefined ? undefined : await import('@kyfan/trace');
     players = await venue.open({
@@ -82,7 +83,7 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
       now,
       deadline,
       start,
-      method: typeof plan.method === 'object' ? underDeadline(plan.method, deadline) : undefined,
+      method: own,
       resume: earlier?.state,
       // Only now are the game and the start accepted, so a run that cannot begin leaves an earlier trace whole.
       onState(state) {
@@ -102,6 +103,7 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
     if (!keeper || (result.status !== 'interrupted' && result.status !== 'broken')) outcome = result;
     return result;
   } finally {
+    own?.close();
     try {
       keeper?.close();
     } catch (error) {

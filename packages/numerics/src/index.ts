@@ -1,10 +1,10 @@
 /** Vectors, matrices, kernels, and convex sets with their projections and tangent cones. */
 export * from './sets/convex-set';
-export { decimalGrid } from './dense/decimal-grid';
+export { shiftedEntries, type DenseMatrix } from './dense/dense-matrix';
 export { symmetricEigenvalues } from './dense/eigenvalues';
 export { EmptySet } from './sets/empty-set';
 export { linearFunction } from './sets/linear-function';
-export { linearMap, type DenseMatrix, type LinearMap } from './dense/linear-map';
+export { linearMap, type LinearMap } from './dense/linear-map';
 export { convexSet } from './sets/projection';
 export { isDefinite } from './qp/quadratic';
 export { SolverFailure } from './qp/solver-failure';

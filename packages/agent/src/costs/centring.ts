@@ -1,5 +1,5 @@
 import type { DenseBlock } from '@kyfan/game';
-import { linearMap, type DenseMatrix, type Simplex } from '@kyfan/numerics';
+import type { DenseMatrix, Simplex } from '@kyfan/numerics';
 
 /** The most rows that a column's median is taken over. */
 const SAMPLE = 31;
@@ -31,12 +31,4 @@ export function centred(given: DenseBlock, simplices: Simplex[]): Centred {
     for (let j = 0; j < columns; j++) shift[j] += medians[j];
   }
   return { matrix: { ...given, shifts }, shift };
-}
-
-/** The centred entries of a matrix that is needed whole. */
-export function entriesOf(matrix: DenseMatrix): Float64Array {
-  const { rows, columns } = matrix;
-  const [map, entries] = [linearMap(matrix), new Float64Array(rows * columns)];
-  for (let i = 0; i < rows; i++) map.row(i, entries.subarray(i * columns));
-  return entries;
 }

@@ -1,6 +1,6 @@
 import type { DenseBlock, MatrixCost } from '@kyfan/game';
-import { axpy, dot, linearMap, type LinearMap, type Simplex } from '@kyfan/numerics';
-import { centred, entriesOf } from './centring';
+import { axpy, dot, linearMap, shiftedEntries, type LinearMap, type Simplex } from '@kyfan/numerics';
+import { centred } from './centring';
 import type { Cost } from './cost';
 
 /** The blocks side by side, so that a round costs one product each way however many there are. */
@@ -49,15 +49,15 @@ export class CostByMatrix implements Cost {
     this.others = { map: linearMap(matrix), shift };
     const asColumn = (entries: Float64Array): DenseBlock => ({ rows: size, columns: 1, entries });
     const linear = centred(asColumn(Float64Array.from(cost.linear)), simplices);
-    this.linear = entriesOf(linear.matrix);
+    this.linear = shiftedEntries(linear.matrix);
     this.constant = linear.shift[0];
     if (cost.own?.entries.some((entry) => entry !== 0)) {
       // On a simplex uᵀ(1·mᵀ)u = m·u, so what leaves the own block joins the linear term.
       const own = centred(cost.own, simplices);
       const moved = centred(asColumn(own.shift), simplices);
-      axpy(1, entriesOf(moved.matrix), this.linear);
+      axpy(1, shiftedEntries(moved.matrix), this.linear);
       this.constant += moved.shift[0];
-      this.own = linearMap(symmetrized(size, entriesOf(own.matrix)));
+      this.own = linearMap(symmetrized(size, shiftedEntries(own.matrix)));
     }
     this.degree = this.own ? 2 : 1;
     this.base = new Float64Array(size);

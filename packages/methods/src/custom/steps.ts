@@ -153,6 +153,6 @@ export class Steps {
   private faultOf(error: unknown, when: string): unknown {
     if (error instanceof Cancelled) return error;
     if (this.faults.has(error as object)) return this.faults.get(error as object);
-    return new Stop('method-error', `The method ${this.name} failed ${when}: ${describeError(error)}`);
+    return new Stop('method-error', `The method ${this.name} failed ${when}: ${describeError(error)}.`);
   }
 }

@@ -3,8 +3,6 @@ import { type DenseMatrix, gridOf, readRow, shiftedEntries, survey } from './den
 import { kernelCombine } from './kernel';
 import { type Combine, type Lines, plainCombine, sparseCombine } from './lines';
 
-export type { DenseMatrix };
-
 /** Products with a fixed matrix B. All overwrite `out`, which must not overlap the input. */
 export interface LinearMap {
   /** out = B·x */
