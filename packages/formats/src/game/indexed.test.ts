@@ -81,6 +81,18 @@ describe('data', () => {
     ['a matrix without a corner', ',l1,l2,l3\n1,2,0,0\n3,0,0.5,0\n4,9,9,9\n'],
   ])('a table may be %s', (_, text) => expect(valueOf(sum, withTable(text, { default: 0 }))).toBe(90));
 
+  test('index columns that seem to be swapped get a warning', () => {
+    const warnings = (header) => {
+      saved(`${header},w\n1,2,5\n`, 'w.csv');
+      const onWarning = jest.fn();
+      const parameters = { 'w[t in hours, n in buses]': { from: 'w.csv' } };
+      build({ sets: { hours: '1..3', buses: '1..3' }, parameters, players: [{ ...FIRMS, cost: 0 }] }, { onWarning });
+      return onWarning.mock.calls.flat();
+    };
+    expect(warnings('hour,bus')).toEqual([]);
+    expect(warnings('Bus,hour')).toEqual([expect.stringContaining('the column "Bus" was read as the index t')]);
+  });
+
   test('a default may be a formula, and a parameter a list', () => {
     expect(valueOf('w[2, l1] + w[1, l1]', withTable('t,e,w\n1,l1,5\n', { default: '10*t' }))).toBe(25);
     const parameters = {

@@ -97,6 +97,10 @@ export class DataTable {
     if (doubt) this.options.onWarning?.(doubt);
   }
 
+  warn(doubt: string): void {
+    this.options.onWarning?.(`${this.sheet.name}: ${doubt}`);
+  }
+
   line(row: number): number {
     return this.sheet.line(this.rows[row]);
   }

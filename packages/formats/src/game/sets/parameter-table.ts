@@ -52,6 +52,7 @@ export class ParameterTable {
 
   /** A matrix has members of the second set in its header, where a long table has the names of its columns. */
   private isMatrix(first: number): boolean {
+    if (this.table.headers[0] === '' && this.width === 3) return true;
     const set = this.domain.sets[1];
     const members = this.table.headers
       .slice(1)
@@ -62,12 +63,28 @@ export class ParameterTable {
 
   private readLong(first: number, column: number): void {
     const { table, domain } = this;
+    this.doubtOrder(first);
     const labels: Label[] = [];
     const placeOf = (k: number, row: number): Place => table.place(row, first + k);
     for (let row = 0; row < table.size; row++) {
       for (let k = 0; k < domain.names.length; k++) labels[k] = table.label(row, first + k);
       this.add(labels, row, column, placeOf);
     }
+  }
+
+  /** Where the members are all numbers, columns in the wrong order would be read without any error. */
+  private doubtOrder(first: number): void {
+    const { table, domain, name } = this;
+    const isFor = (header: string, k: number): boolean =>
+      header === domain.names[k].toLowerCase() ||
+      (header.length > 2 && (domain.sets[k]?.name ?? '').toLowerCase().startsWith(header));
+    const headers = domain.names.map((_, k) => table.headers[first + k].toLowerCase());
+    const k = headers.findIndex(
+      (header, own) => !isFor(header, own) && headers.some((_, other) => isFor(header, other)),
+    );
+    if (k < 0) return;
+    const order = `the columns must be in the order of the indices of ${name}[${domain.names.join(', ')}]`;
+    table.warn(`the column ${quoted(table.headers[first + k])} was read as the index ${domain.names[k]}; ${order}`);
   }
 
   private readMatrix(): void {
