@@ -63,9 +63,24 @@ test.each([
     { a: ['(a - b)^2 - 1e-9*a^3'], b: ['(b - 0.3)^2'] },
     /player_a keeps falling|player_a \(no best/,
   ],
-  ['a race', { a: ['(a - b - 1)^2'], b: ['(b - a - 1)^2'] }, /has grown to|grows without limit/],
 ])('%s is named', async (_, players, message) => {
   expect(await run(scalarGame(players))).toMatchObject({ message: expect.stringMatching(message) });
+});
+
+test.each([
+  ['with a kink, in small units', 'abs(a/0.0006553 - b/0.02327 - 0.04639)', '(b/0.02327 - a/0.0006553 - 0.04639)^2'],
+  ['with a steep start', 'exp(b - a/0.2616 + 0.0676) + a/0.2616', '(b - a/0.2616)^4'],
+])('a race %s is not solved however far it runs', async (_, first, second) => {
+  expect((await run(scalarGame({ a: [first, open], b: [second, open] }), { maxRounds: 400 })).status).not.toBe(
+    'solved',
+  );
+});
+
+test('the jump of an exact penalty does not excuse a regret', async () => {
+  const spec = solo({ a: {}, b: {} }, '4e5*abs(a - 0.5*b - 0.25*c) + (a - 0.7)^2 + (b^2 - 1)^2');
+  spec.players.push({ name: 'other', variables: { c: {} }, cost: '(c - 0.1*a - 0.6)^2' });
+  const { status, players } = await run(spec, { maxRounds: 400 });
+  expect([status, players[0].regret < 1e-6]).toEqual(['solved', true]);
 });
 
 test('a monotone game is not called otherwise when its players are reweighted', async () => {

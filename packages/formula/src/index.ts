@@ -13,6 +13,7 @@ export { degreeIn, isKink, stepDegrees } from './degree';
 export { Evaluator } from './evaluator';
 export { simplify } from './simplify';
 export { shapeOf, shapesOf } from './shape';
+export { growthOf, leastOf, sumOfGrowths, type Growth } from './growth';
 export { hasLocalFeatures, isPseudoconvexAt } from './pseudoconvex';
 export { Separation } from './separation';
 export { hasLimit, isOnSingularity, stepValues } from './singularity';

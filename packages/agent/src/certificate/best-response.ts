@@ -1,3 +1,4 @@
+import { SolverFailure } from '@kyfan/numerics';
 import { curvaturesOf } from '../costs/hessian';
 import type { Comparison } from '../prediction/comparison';
 import { descend, minimizeInClosedForm } from '../subproblem/minimize';
@@ -6,6 +7,17 @@ import type { Outcome, Subproblem } from '../subproblem/subproblem';
 /** A move is short if it is within this part of its coordinate's typical size. */
 const SHORT = 1e-6;
 
+/** Whether a solve went through. A search can do without any one of its nearly linear programs. */
+export function succeeds(solve: () => void): boolean {
+  try {
+    solve();
+    return true;
+  } catch (fault) {
+    if (fault instanceof SolverFailure) return false;
+    throw fault;
+  }
+}
+
 /** A player's search for its best response: the descents it makes, and the best point that they have found. */
 export class BestResponse {
   /** The typical size of each coordinate: positive. */
@@ -13,6 +25,7 @@ export class BestResponse {
   readonly best: Float64Array;
   /** The last move of the descent that found `best`. */
   readonly heading: Float64Array;
+  /** Infinite once a pole has been found, which `best` then is. */
   gain = 0;
   /** The rounding error of the cost at `best`. */
   noise = 0;
@@ -69,12 +82,11 @@ export class BestResponse {
     return this.gain > 1.001 * gain + 1e3 * noise;
   }
 
-  /** The point of the own set that is nearest, in typical sizes. */
+  /** The point of the own set that is nearest, in typical sizes; or x, if it cannot be found. */
   nearest(point: Float64Array): Float64Array {
     const metric = this.size.map((size) => size ** -2);
     const out = new Float64Array(point.length);
-    this.problem.set.project(point, out, metric);
-    return out;
+    return succeeds(() => this.problem.set.project(point, out, metric)) ? out : this.problem.x.slice();
   }
 
   /** Descends from `start` with no regularization, and keeps what it finds if that is the best so far. */
@@ -117,20 +129,27 @@ export class BestResponse {
   private respondInStages(start: Float64Array): Outcome {
     const { problem, move } = this;
     const { set, y, center, rho } = problem;
-    let outcome: Outcome = 'minimum';
+    let outcome = 'minimum' as Outcome;
     y.set(start);
     for (let stage = 0, before = Infinity; stage < 14 && outcome !== 'away'; stage++) {
       center.set(y);
       if (Number.isNaN(this.evaluate(y))) return 'stuck';
-      this.regularize(1e-4 ** Math.min(3, stage + 1));
-      outcome = minimizeInClosedForm(problem, center) ? 'minimum' : (y.set(center), descend(problem));
-      // A long step ends a little off its constraints, which a short one mends.
-      if (set.restrictions.length > 0) set.project(y, y, rho);
+      const fraction = 1e-4 ** Math.min(3, stage + 1);
+      this.regularize(fraction);
+      const isSolved = succeeds(() => {
+        outcome = minimizeInClosedForm(problem, center) ? 'minimum' : (y.set(center), descend(problem));
+        // A long step ends a little off its constraints, which a short one mends.
+        if (set.restrictions.length > 0) set.project(y, y, rho);
+      });
+      if (!isSolved) return stage === 0 ? 'stuck' : outcome;
       if (stage === 0 || y.some((u, j) => u !== center[j]))
         for (let j = 0; j < y.length; j++) move[j] = y[j] - center[j];
       const gain = this.consider();
       if (y.some((u, j) => Math.abs(u) > 1e15 * Math.max(this.size[j], Math.abs(start[j]), 1))) return 'away';
-      if (stage >= 2 && !(gain > before + 1e-6 * Math.abs(before) + this.valueNoise) && !this.isTakingOff()) break;
+      // The slopes that are left are rho times the move, so a short enough move leaves only rounding.
+      const isAtRest = stage < 2 && y.every((u, j) => fraction * Math.abs(u - center[j]) <= 1e-15 * this.size[j]);
+      const isSpent = stage >= 2 && !(gain > before + 1e-6 * Math.abs(before) + this.valueNoise);
+      if ((isAtRest || isSpent) && !this.isTakingOff()) break;
       before = gain;
     }
     return outcome;

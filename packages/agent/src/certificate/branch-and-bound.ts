@@ -1,6 +1,9 @@
-import { shapeOf, type Formula, type Shape } from '@kyfan/formula';
+import { shapeOf, shapesOf, type Formula, type Shape } from '@kyfan/formula';
 import { poll } from '@kyfan/numerics';
 import type { BestResponse } from './best-response';
+import { curvaturesOf } from '../costs/hessian';
+import { staysAbove } from './far-out';
+import { isPole } from './singularities';
 import { Relaxation, type Box } from './relaxation';
 import { StrategySet } from '../subproblem/strategy-set';
 
@@ -60,6 +63,8 @@ class IntervalSearch {
   private readonly relaxation: Relaxation;
   /** Long sides are cut in proportion to their distance from this point. */
   private readonly origin: Float64Array;
+  /** Lengths over which the cost changes about equally along each side. */
+  private readonly length: Float64Array;
   private calibratedAt = NaN;
 
   constructor(
@@ -69,6 +74,11 @@ class IntervalSearch {
     const { problem, best, size } = response;
     this.relaxation = new Relaxation(problem.set);
     this.origin = problem.x.map((at, j) => (Math.abs(best[j] - at) < 1e6 * size[j] ? best[j] : at));
+    const curvature = new Float64Array(size.length);
+    response.evaluate(this.origin);
+    curvaturesOf(problem.cost, curvature);
+    const length = curvature.map((entry) => Math.abs(entry) ** -0.5);
+    this.length = length.every((entry) => entry > 0 && entry < Infinity) ? length : size;
   }
 
   /** What is left of a box: nothing, or smaller boxes. Undefined if it lies beyond the range of numbers. */
@@ -78,12 +88,13 @@ class IntervalSearch {
     const { lower, upper } = node;
     if (node.bound >= this.level() || !relaxation.tighten(node, this.middle(node))) return [];
     const middle = this.middle(node);
-    if (!middle.every((at) => Math.abs(at) < 1e290)) return undefined;
+    if (!middle.every((at) => Math.abs(at) < 1e100)) return undefined;
 
     const [from, to] = [response.slotsAt(lower), response.slotsAt(upper)];
-    const whole = shapeOf(this.formula, from, to, (slot) => slot < x.length);
+    const shapes = shapesOf(this.formula, from, to, (slot) => slot < x.length);
+    const whole = shapes.at(-1)!;
     const byRange = tilt.reduce((sum, t, j) => sum + (t && t * ((t > 0 ? lower[j] : upper[j]) - x[j])), whole.range.lo);
-    if (byRange >= this.level()) return [];
+    if (byRange >= this.level() || staysAbove(response, node, this.length, shapes, this.level())) return [];
     const slopes = Array.from(tilt, (t, j) => {
       const { lo, hi } = (x.length === 1 ? whole : shapeOf(this.formula, from, to, (slot) => slot === j)).slope;
       return { lo: lo + t, hi: hi + t };
@@ -102,8 +113,11 @@ class IntervalSearch {
     if (set.isBox && (whole.convex || !ends.some(Number.isNaN)) && this.settle(node, middle, ends, whole.convex))
       return [];
     const wide = Array.from(middle.keys()).filter((j) => upper[j] - lower[j] > this.thin(j, middle[j]));
-    // A box too small to cut may still hold a pole.
-    if (this.isBetter(middle) || (wide.length === 0 && bound === -Infinity)) this.descendFrom(node, middle);
+    if (this.isBetter(middle)) this.descendFrom(node, middle);
+    if (wide.length === 0 && bound === -Infinity && isPole(response, middle)) {
+      response.best.set(middle);
+      response.gain = Infinity;
+    }
     if (wide.length === 0) return [];
     const monotone = wide.filter((j) => Number.isFinite(ends[j]));
     if (monotone.length > 0) return [this.atEnds({ ...node, bound }, monotone, ends)];

@@ -133,6 +133,7 @@ describe('evidence', () => {
   test.each([
     ['a double well', '(a^2 - 1)^2 + 0.3*a', { min: -2, max: 2 }, 0.96],
     ['an unbounded double well', '(a^2 - 1)^2 + 0.3*a', {}, 0.96],
+    ['an unbounded polynomial', 'a^6/6 - 0.6*a^4 - 0.2*a^3 + 0.3*a^2', {}, -1],
     ['a narrow well', 'a^2/10 - exp(-((a - 1.2345)*1e4)^2)', { min: -2, max: 2 }, 0],
     ['a concave cost', '-a^2', { min: -1, max: 2 }, -1],
     ['a concave kink', 'min((a + 1)^2, (a - 1)^2 - 0.5)', {}, -1],
@@ -151,6 +152,17 @@ describe('evidence', () => {
     expect(solo({ a: {} }, text).certify([0]).runaway).toBe(1);
   });
 
+  test('a concave kink within rounding of a bound hides nothing', () => {
+    const answer = solo({ a: { min: 0, max: 207.2 } }, '-abs(z - a/207.2)').certify([207.2], { z: 1 - 2 ** -53 });
+    near(answer.gain, 1);
+  });
+
+  test('a pole is found even if no double lies near enough to gain by it', () => {
+    const box = { min: 0, max: 4 };
+    const answer = solo({ a: box, b: box }, '(a - 1)^2 + (b - a)^2 + 1e-4*log(abs(a - 3.37))').certify([1, 1]);
+    expect(answer).toMatchObject({ runaway: 1, gain: Number.MAX_VALUE });
+  });
+
   test('a distant well is found from a tiny typical size', () => {
     const answer = solo({ a: {} }, 'min(a^2, (a - 1e5)^2 - 1)').certify([1e-14], { size: 1e-14 });
     near(answer.gain, 1);
@@ -161,6 +173,7 @@ describe('evidence', () => {
     ['a saddle', 'a*b', box, [], [0, 0], 2],
     ['two wells', 'min(a^2 + b^2, (a - 3)^2 + (b + 2)^2 - 1)', {}, [], [0, 0], 1],
     ['a narrow well', 'a^2 + b^2 - 80*exp(-1e6*((a - 6)^2 + (b - 5)^2))', {}, [], [0, 0], 19],
+    ['a well in a tilted bowl', 'a^2 + (b/300)^2 + a*b/200 - 9*max(0, 1 - (a - 1)^2*1e6 - b^2*1e6)', {}, [], [0, 0], 8],
     ['a product under a budget', '-a*(b + 2)', goods, ['a + b <= 10'], [1, 1], 33],
     ['a product less a cost, under a budget', 'a + b - a*(b + 2)', goods, ['a + b <= 10'], [1, 1], 25],
     ['a product on a disc', 'a - a*b', goods, ['a^2 + b^2 <= 6'], [0, 0], Math.SQRT2],

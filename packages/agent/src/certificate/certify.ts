@@ -2,7 +2,8 @@ import { hasLimit } from '@kyfan/formula';
 import { Evidence, Runaway, type CertifyAnswer, type CertifyQuestion } from '@kyfan/game';
 import { partsOf, type Part } from './parts';
 import { relativeGain } from './relative-gain';
-import { endsAtUndefinedPoint, fallsIntoPole, runsAway } from './runaway';
+import { runsAway } from './runaway';
+import { endsAtUndefinedPoint, fallsIntoPole } from './singularities';
 import { isProvablyConvex, search } from './search';
 import type { Turn } from '../turn';
 

@@ -1,3 +1,4 @@
+import { curvaturesOf } from '../costs/hessian';
 import type { Part } from './parts';
 import type { StrategySet } from '../subproblem/strategy-set';
 import { NOISE } from '../subproblem/subproblem';
@@ -35,11 +36,26 @@ function excused({ response }: Part, gradient: Float64Array): number {
 }
 
 /**
+ * The jump of a steep kink, such as the penalty 1e9·|u − v|, is so large a term that it would explain any gain. So the gain
+ * is also held against ten times the cost's value and curvature at the best response, unless those vanish.
+ */
+function besideKinks({ response }: Part): number {
+  const { problem, best, gain } = response;
+  const rounding = response.noise + response.valueNoise;
+  if (!problem.cost.kinked || gain <= rounding) return 0;
+  const value = Math.abs(response.evaluate(best));
+  const curvature = new Float64Array(best.length);
+  curvaturesOf(problem.cost, curvature);
+  const smooth = best.reduce((sum, u, j) => sum + (Math.abs(curvature[j] * u * u) || 0), value);
+  return smooth > 1e3 * rounding ? Math.min(1, (gain - rounding) / (10 * smooth)) : 0;
+}
+
+/**
  * The gain G = f(x) − f(u) + tilt·(x − u) of the best response u, over Σ |∂G/∂z|·(terms of z) for z in x, the inputs and
  * the tilt. That is the relative error in those which would explain it. A large term that the move does not change, such
  * as a constant or the payoff of a strategy that nobody plays, has no part in it.
  */
-export function relativeGain(part: Part, convex: boolean): number {
+function overSensitivity(part: Part, convex: boolean): number {
   const { response, inputs, terms, tiltTerms } = part;
   const { problem, best, gain } = response;
   const { cost, size, x, tilt } = problem;
@@ -60,4 +76,9 @@ export function relativeGain(part: Part, convex: boolean): number {
   }
   const unexplained = gain - excused(part, here);
   return unexplained <= 0 ? 0 : unexplained < sensitivity ? unexplained / sensitivity : 1;
+}
+
+/** See `CertifyAnswer.relativeGain`. */
+export function relativeGain(part: Part, convex: boolean): number {
+  return Math.max(overSensitivity(part, convex), besideKinks(part));
 }

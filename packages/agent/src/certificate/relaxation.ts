@@ -1,4 +1,5 @@
 import { convexSet, linearFunction, type Restriction } from '@kyfan/numerics';
+import { succeeds } from './best-response';
 import type { StrategySet } from '../subproblem/strategy-set';
 
 export interface Box {
@@ -41,11 +42,12 @@ export class Relaxation {
     const metric = size.map((length) => (1e3 * force || 1) / length ** 2);
     const target = u.map((at, j) => at - slope[j] / metric[j]);
     const { lower, upper } = set;
-    convexSet({ lower, upper, simplices: [], restrictions }).project(target, target, {
-      metric,
-      multipliers: multipliers.fill(0),
-    });
-    if (!multipliers.every(Number.isFinite)) multipliers.fill(0);
+    const project = (): unknown =>
+      convexSet({ lower, upper, simplices: [], restrictions }).project(target, target, {
+        metric,
+        multipliers: multipliers.fill(0),
+      });
+    if (!succeeds(project) || !multipliers.every(Number.isFinite)) multipliers.fill(0);
   }
 
   /** The rows around a point. One that is undefined there is left out. */

@@ -1,4 +1,3 @@
-import { hasLimit } from '@kyfan/formula';
 import type { BestResponse } from './best-response';
 import { inGroups } from '../subproblem/groups';
 import { ABYSS } from '../subproblem/subproblem';
@@ -88,55 +87,4 @@ export function runsAway(response: BestResponse): boolean {
   // A slope that has sunk into rounding leaves no heading, so the coordinates are tried apart too.
   const apart = problem.cost.degree > 2 ? directions(size, open, (j) => way[j]) : [];
   return [way, ...apart].some((direction) => keepsFalling(response, direction));
-}
-
-/** The best response, with each coordinate that is within `margin` of its size from a bound moved onto it. */
-function onBounds({ problem: { set }, best, size }: BestResponse, margin: number): Float64Array {
-  return best.map((u, j) => {
-    const bound = u - set.lower[j] < set.upper[j] - u ? set.lower[j] : set.upper[j];
-    return Math.abs(u - bound) <= margin * Math.max(size[j], Math.abs(u)) ? bound : u;
-  });
-}
-
-/** Whether the best response found is on the brink of a cost of −∞, as that of log(u) is at 0, or of 1/(u − 1) below 1. */
-export function fallsIntoPole(response: BestResponse): boolean {
-  const { problem, best, size, gain } = response;
-  const { cost, set, x } = problem;
-  if (gain === 0 || cost.degree <= 2) return false;
-  cost.kinked?.kinks.release();
-  if (cost.evaluate(onBounds(response, 1e-14)) === -Infinity) return true;
-  if (!cost.shape || gain <= 1e3 * response.valueNoise) return false;
-  const around = (side: number): Float64Array => best.map((u, j) => set.clip(u + side * 1e-8 * size[j], j));
-  if (cost.shape(around(-1), around(1)).range.lo > -Infinity) return false;
-  // Intervals also lose their bound at a mere 0/0. Next to a pole, each step towards it gains as much as the one before.
-  return [1, -1].some((side) => {
-    const [far, near, nearest] = [1e-3, 1e-5, 1e-7].map((t) =>
-      response.evaluate(best.map((u, j) => set.clip(u + side * t * size[j] * Math.sign(x[j] - u), j))),
-    );
-    return far > near && near - nearest > 0.9 * (far - near);
-  });
-}
-
-/**
- * Whether the cost falls all the way to a bound on which it is undefined, as u/(u + 0) − u rises towards u = 0. Every
- * strategy then has a better one. The best response is moved to that bound.
- */
-export function endsAtUndefinedPoint(response: BestResponse): boolean {
-  const { problem, best, size } = response;
-  const { cost } = problem;
-  if (cost.degree <= 2) return false;
-  const limit = onBounds(response, 1e-7);
-  if (limit.every((u, j) => u === best[j])) return false;
-  cost.kinked?.kinks.release();
-  const isDefined =
-    !Number.isNaN(cost.evaluate(limit)) &&
-    (!cost.written || hasLimit(cost.written().formula, response.slotsAt(limit), size));
-  if (isDefined) return false;
-  const level = response.evaluate(best) + problem.noise(best);
-  const falls = [0.5, 1e-3, 1e-9].every((t) => {
-    const between = limit.map((end, j) => end + t * (best[j] - end));
-    return !(response.evaluate(between) - problem.noise(between) > level);
-  });
-  if (falls) best.set(limit);
-  return falls;
 }

@@ -20,17 +20,17 @@ export function isProvablyConvex(problem: Subproblem): boolean {
 }
 
 /**
- * On a bound, 0·∞ can hide the way down, as it does for −sqrt(u·v) at 0. So a descent that ended at such a point is
- * repeated from a little way inside.
+ * On a bound, 0·∞ can hide the way down, as it does for −sqrt(u·v) at 0. So can a concave kink that lies within rounding
+ * of the bound, and that the rules take to be outside. A descent that ended there is repeated from a little way inside.
  */
 function respondFromInside(response: BestResponse): void {
   const { problem, best, size } = response;
   const { set, cost } = problem;
-  const onBound = (u: number, j: number): boolean => u === set.lower[j] || u === set.upper[j];
-  if ((cost.pinnedDegree ?? cost.degree) <= 2 || !best.some(onBound)) return;
+  if (cost.degree <= 2 || !best.some((u, j) => u === set.lower[j] || u === set.upper[j])) return;
   response.evaluate(best);
-  if (cost.isRegular?.() ?? true) return;
-  if (!isOnSingularity(cost.written!().formula, response.slotsAt(best))) return;
+  const isSingular = (): boolean =>
+    !(cost.isRegular?.() ?? true) && isOnSingularity(cost.written!().formula, response.slotsAt(best));
+  if (!cost.kinked && !isSingular()) return;
   const start = best.map((u, j) => {
     const margin = Math.min(Math.max(size[j], 1), set.upper[j] - set.lower[j]) / 16;
     return Math.min(set.upper[j] - margin, Math.max(set.lower[j] + margin, u));
@@ -73,6 +73,7 @@ export function search(response: BestResponse, convex: boolean): number {
   const isInterval = size === 1 && set.isBox;
   if (isInterval && branchAndBound(response, 1)) return Evidence.proved;
   const shapes = shapesOver(response);
+  respondFromInside(response);
   if (outcome === 'minimum' && isGlobalByRule(response, shapes)) return Evidence.proved;
   const plausible = looksConvex() && !hasLocalFeatures(cost.written().formula, shapes);
   const { gain, noise } = response;

@@ -7,9 +7,12 @@ const GROWTH = 1e4;
 /** The gain is then held against this part of the cost scale that the coordinate had at first. */
 const OF_FIRST_SCALE = 1e-6;
 
-/** A profile, and the cost scale of each coordinate at it, in its player's own units. */
+/** What a profile tells of each coordinate. */
 export interface Scales {
-  profile: Float64Array;
+  size: Float64Array;
+  /** The size that it may have to reach for its marginal cost to vanish, by the derivatives there. */
+  foreseen: Float64Array;
+  /** Its cost scale, in its player's own units. */
   scale: Float64Array;
 }
 
@@ -44,7 +47,7 @@ export function excessGains(
       sum += scale;
       least = Math.min(least, scale || least);
       if (curvature[j] === 0 && workspace.upper[j] - workspace.lower[j] === Infinity) flat += scale;
-      const hasGrown = Math.abs(here.profile[j]) > GROWTH * Math.max(1, Math.abs(first.profile[j]));
+      const hasGrown = here.size[j] > GROWTH * Math.max(1, first.size[j]);
       if (!hasGrown || first.scale[j] === 0 || workspace.upper[j] - workspace.lower[j] < Infinity) continue;
       // Far enough out, rounding hides any gain.
       const excess = Math.max(gain, Number.EPSILON ** 2 * scale) / (Math.max(OF_FIRST_SCALE, tol) * first.scale[j]);

@@ -31,7 +31,7 @@ export class Residuals {
   private readonly playerScale: Float64Array;
 
   constructor(
-    private readonly workspace: Workspace,
+    readonly workspace: Workspace,
     private readonly tol: number,
   ) {
     const starts = workspace.game.players.flatMap(({ start }) => start);
@@ -202,7 +202,7 @@ export class Residuals {
     for (const { start, size } of workspace.simplices)
       for (let j = start; j < start + size; j++) metric[j] = Math.max(metric[j], Math.min(curvature[j], 1e100));
     for (let j = 0; j < moved.length; j++) moved[j] = point[j] - slope[j] / metric[j];
-    workspace.product.project(moved, moved, { metric });
+    workspace.product.project(moved, moved, { metric, near: workspace.profile(point) });
     for (let j = 0; j < moved.length; j++) distance[j] = Math.abs(moved[j] - point[j]) / reach[j];
     // A tiny probability of a ruinous strategy still costs much.
     for (const { start, size } of workspace.simplices) {

@@ -8,7 +8,7 @@ import type { Budget } from '../rounds/budget';
 import type { Memory, Predictor } from '../rounds/predictor';
 import { excessGains, type Scales } from './regret';
 import { slicesAt, type Slices } from './slices';
-import { isProbeDue, targetResidual, type Tolerance } from './tolerance';
+import { isProbeDue, mayBeFleeing, targetResidual, type Tolerance } from './tolerance';
 
 /** Below this residual, more accuracy is not to be had. */
 const ROUNDING = 1e-14;
@@ -54,6 +54,8 @@ export class Termination {
     let residual = await predictor.predict(point, method, memory, isProbeDue(tolerance, iteration));
     if (residual <= threshold && !prediction.probed) residual = await predictor.predict(point, method, memory, true);
     if (!(residual <= threshold)) return { residual };
+    const { workspace } = this.context;
+    if (mayBeFleeing(workspace, tolerance, [first.foreseen, prediction.point], residual, tol)) return { residual };
 
     const rounded = residuals.roundedToZero(prediction.point);
     if (rounded) residual = await predictor.predict(rounded, method, memory, true);
@@ -64,7 +66,6 @@ export class Termination {
 
     const verdict = await this.judge(residual, tolerance, first);
     // Prices let a deviation leave X, where a cost need not be convex, nor mean anything: a queue's is negative there.
-    const { workspace } = this.context;
     if (!verdict.objection || workspace.shared.every(({ equality }) => equality)) return verdict;
     return this.judge(residual, tolerance, first, slicesAt(workspace, prediction.point));
   }
@@ -79,7 +80,13 @@ export class Termination {
     const { workspace, rounds } = this.context;
     const { prediction } = this.predictor;
     const scale = this.residuals.costScales(prediction).map((scale, j) => scale / rounds.weights[workspace.owner[j]]);
-    return { profile: workspace.profile(prediction.point).slice(), scale };
+    const { curvature, coupling } = prediction.scalings;
+    const size = workspace.profile(prediction.point).map(Math.abs);
+    const foreseen = size.map((size, j) => {
+      const slope = Math.abs(curvature[j]) + coupling[j];
+      return size + (slope && Math.abs(prediction.marginal[j]) / slope);
+    });
+    return { size, foreseen, scale };
   }
 
   private async judge(residual: number, tolerance: Tolerance, first: Scales, slices?: Slices): Promise<Verdict> {
