@@ -13,7 +13,8 @@ def derivative(f: Callable[[float], float], at_zero: float, below: float, above:
     """f′(0) and its likely error, from values on [−below, above]. It is one-sided where a bound is close."""
     room = min(below, above)
     if not max(below, above) > 0:
-        return 0.0, 0.0
+        # A fixed coordinate has no derivative that could matter, or be measured.
+        return 0.0, np.inf
     estimate = (np.nan, np.inf)
     if room > 1e-3 * size:
         estimate = extrapolate(lambda h: (f(h), f(-h), 2 * h), 2, min(size / 32, room))

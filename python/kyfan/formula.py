@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import ast
 import re
-from typing import Callable
+from typing import Callable, Sequence
 
 import numpy as np
 
@@ -40,7 +40,7 @@ class Formula:
             positions[f"_{k + 1}"] = self._read(part, positions)
         self.result = self._read(text, positions)
 
-    def __call__(self, slots: np.ndarray) -> tuple[float, np.ndarray]:
+    def __call__(self, slots: Sequence[np.float64]) -> tuple[float, np.ndarray]:
         """The value, and its gradient by the slots."""
         values = [*slots, *self.values[self.slots :]]
         slopes = []

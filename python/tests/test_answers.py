@@ -129,6 +129,11 @@ class Mistakes(unittest.TestCase):
             with self.subTest(message), self.assertRaisesRegex(InputError, message):
                 cost_of(function, [0, 0], [9, 9], gradient).check(np.array([1.0, 2, 3]))
 
+    def test_a_right_gradient_passes_where_a_coordinate_is_fixed(self):
+        cost = cost_of(lambda v: v.r * v.x.sum(), [0, 2], [9, 2], lambda v: {"x": v.r, "r": v.x.sum()})
+        cost.check(np.array([1.0, 2, 3]))
+        np.testing.assert_allclose(ask(cost, "predict", profile=[5, 2, 3], rho=[1, 1])["prediction"], [2, 2])
+
 
 class Formulas(unittest.TestCase):
     def test_names_parts_and_long_sums(self):

@@ -23,7 +23,6 @@ export interface State extends Summary {
   trouble?: string;
   profile?: Uint8Array;
   tilt?: Uint8Array;
-  sliders: Slider[];
 }
 
 /** Besides these, the two exchange the protocol's questions and answers. */

@@ -1,11 +1,11 @@
-import { smoothFunction, type PublicGame, type Result } from '@kyfan/game';
+import { constraintName, smoothFunction, type PublicGame, type Result } from '@kyfan/game';
 import { binOf } from '@kyfan/protocol';
 import type { SeatView, State, Summary } from '../messages';
 import type { Holder } from './holder';
 import type { Solution } from './solver';
 
 /** The most prices, aggregates and entries of a strategy that a screen is sent. */
-const MOST = { figures: 6, entries: 48 };
+const MOST = { figures: 4, entries: 48 };
 
 /** What the screens show of one solution. */
 export class Views {
@@ -30,23 +30,22 @@ export class Views {
     }
     const profile = profileOf(game, result);
     const tilt = new Float64Array(game.dimension);
-    const prices = game.shared.map(({ name, row, g }) => {
+    const prices = game.shared.map((constraint) => {
+      const { name, row, g } = constraint;
       const [price, smooth] = [[result.prices[name]].flat()[row ?? 0], smoothFunction(g)];
       smooth.gradient(profile).forEach((slope, k) => (tilt[smooth.index[k]] += price * slope));
       const use = g.constant < 0 ? 1 - smooth.value(profile) / g.constant : undefined;
-      return { label: row === undefined ? name : `${name}[${row + 1}]`, price, use };
+      return { label: constraintName(game, constraint), price, use };
     });
-    if (prices.length > MOST.figures)
-      prices.sort((a, b) => Math.abs(b.price) - Math.abs(a.price)).length = MOST.figures;
     const aggregates = Object.entries(result.aggregates ?? {})
       .flatMap(([label, value]) => (typeof value === 'number' ? { label, value } : []))
       .slice(0, MOST.figures);
     this.point = { profile, tilt };
-    this.summary = { status: result.status, message: result.message, prices, aggregates };
+    this.summary = { status: result.status, message: result.message, prices: dearest(prices), aggregates };
   }
 
   ofPhone({ seat, presence, trouble }: Holder): State {
-    const { number, sliders, routes, game } = this.solution.revision;
+    const { number, routes, game } = this.solution.revision;
     const { point } = this;
     const { weight } = game.public.players[seat];
     return {
@@ -54,7 +53,6 @@ export class Views {
       revision: number,
       presence,
       trouble,
-      sliders,
       profile: point && binOf(Float64Array.from(routes[seat].view, (position) => point.profile[position])),
       tilt: point && binOf(Float64Array.from(routes[seat].own, (position) => point.tilt[position] / weight)),
     };
@@ -73,6 +71,15 @@ export class Views {
       strategy: Array.from(this.point?.profile.subarray(offset, offset + Math.min(lower.length, MOST.entries)) ?? []),
     };
   }
+}
+
+/** Of many prices, those that bite the most. */
+function dearest(prices: Summary['prices']): Summary['prices'] {
+  if (prices.length <= MOST.figures) return prices;
+  return prices
+    .filter(({ price }) => price !== 0)
+    .sort((a, b) => Math.abs(b.price) - Math.abs(a.price))
+    .slice(0, MOST.figures);
 }
 
 function profileOf({ players, aggregates }: PublicGame, result: Result): Float64Array {

@@ -20,6 +20,7 @@ export function costCard(
     rows: 2,
     maxlength: ROOM_LIMITS.formula,
     'aria-label': `Your ${key}`,
+    placeholder: `A formula for your ${key}`,
     ...plain,
   });
   const fault = html('p', { id: 'fault', class: 'bad', role: 'alert' });

@@ -2,7 +2,7 @@ import { figure, fill, html, say, svg, tick } from '@kyfan/dashboard/page';
 import type { Curve, CurvePoint } from '../phone/curve';
 
 const [WIDTH, HEIGHT] = [340, 190];
-const FRAME = { left: 44, right: WIDTH - 10, top: 12, bottom: HEIGHT - 22 };
+const FRAME = { left: 44, right: WIDTH - 16, top: 12, bottom: HEIGHT - 22 };
 
 export interface CurveWords {
   /** The coordinate's name. */
@@ -83,7 +83,7 @@ export function curveChart(): { element: HTMLElement; show(curve: Curve, words: 
       fill(probe, svg('circle', { class: 'tried', r: 5, ...place(tried) }));
       say(
         verdict,
-        tried === here
+        tried.choice === here.choice
           ? rest
           : `With ${choice} = ${figure(tried.choice, 3)} you would ${gain > 0 ? 'gain' : 'lose'} ${figure(Math.abs(gain), 3)}.`,
       );

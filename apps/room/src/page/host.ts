@@ -51,7 +51,13 @@ function build({ title, description, link, seats, sliders }: HostView): void {
     invitation,
     qrCode(link),
     html('a', { href: link, target: '_blank', rel: 'noreferrer' }, link),
-    isLocal && html('p', { class: 'note late' }, 'Only this machine can open it. For phones, use --listen.'),
+    isLocal &&
+      html(
+        'p',
+        { class: 'note late' },
+        'Only this machine can open it. For phones, use ',
+        html('code', {}, '--listen'),
+      ),
   );
   tiles = seats.map((_, seat) => seatTile(() => void command(`free ${seat}`, 'free', { seat: `${seat}` })));
   fill(list, ...tiles.map(({ element }) => element));

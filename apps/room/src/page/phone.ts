@@ -3,6 +3,7 @@ import type { PublicPlayer } from '@kyfan/game';
 import { ROOM_LIMITS } from '../limits';
 import type { Handout, State } from '../messages';
 import type { Report } from '../phone/phone';
+import { drawBars } from './bars';
 import { costCard } from './cost-card';
 import { curveChart } from './curve-chart';
 import { Device } from './device';
@@ -10,8 +11,9 @@ import { marketFacts } from './market';
 import { followTheme } from './theme';
 import './phone.css';
 
-/** With more coordinates than this, only the chosen one is shown as a figure. */
+/** With more coordinates than this, only the chosen one is shown as a figure, and all as columns while they fit. */
 const MOST_FIGURES = 3;
+const MOST_COLUMNS = 100;
 
 const title = html('p', { class: 'note' }, 'kyfan');
 const heading = html('h1', {}, 'Taking a seat');
@@ -29,7 +31,8 @@ const [own, market] = [html('dl', { id: 'own' }), html('dl', { id: 'market' })];
 const chooser = html('select', { 'aria-label': 'The choice to draw' });
 const chart = curveChart();
 const outcome = card('outcome', 'Would deviating pay?', chooser, chart.element);
-const figures = html('section', { class: 'card', id: 'figures' }, own, market);
+const entries = html('div', { 'aria-hidden': 'true' });
+const figures = html('section', { class: 'card', id: 'figures' }, own, entries, market);
 const costs = html('div');
 
 let seat: { ticket: string; player: PublicPlayer; labels: string[]; cost: ReturnType<typeof costCard> } | undefined;
@@ -59,7 +62,6 @@ function sitDown(ticket: string, handout: Handout): void {
   document.title = `${player.name} · ${handout.title}`;
   if (labels.join() !== seat?.labels.join()) fill(chooser, ...labels.map((label) => html('option', {}, label)));
   chooser.hidden = labels.length < 2;
-  device.send({ type: 'focus', coordinate: chooser.selectedIndex });
   // A move of the host's must not wipe what is being typed.
   if (seat?.ticket !== ticket) {
     seat = { ticket, player, labels, cost: costCard(device, handout) };
@@ -85,20 +87,29 @@ function showState({ state, strategy, curve }: Extract<Report, { type: 'state' }
   announceState(state);
   figures.hidden = outcome.hidden = !strategy || !curve?.points.length;
   if (!strategy || !curve?.points.length) return;
-  const shown = labels.length > MOST_FIGURES ? [chooser.selectedIndex] : [...labels.keys()];
+  const { coordinate } = curve;
+  const shown = labels.length > MOST_FIGURES ? [coordinate] : [...labels.keys()];
+  chooser.selectedIndex = coordinate;
+  entries.hidden = labels.length <= MOST_FIGURES || labels.length > MOST_COLUMNS;
+  if (!entries.hidden) drawBars(entries, strategy, Math.max(...strategy.map(Math.abs)), coordinate);
   facts(own, [
     ...shown.map((j): [string, string] => [`Your ${labels[j]}`, figure(strategy[j], 4)]),
     [player.maximizes ? 'Your payoff' : 'Your cost', figure(curve.here.value, 4)],
   ]);
   facts(market, marketFacts(state));
   const isEquilibrium = state.status === 'solved' && state.presence === 'playing';
-  chart.show(curve, { choice: labels[chooser.selectedIndex], maximizes: player.maximizes, isEquilibrium });
+  chart.show(curve, { choice: labels[coordinate], maximizes: player.maximizes, isEquilibrium });
+}
+
+function showEdit(error?: string): void {
+  seat!.cost.show(error);
+  if (error === undefined && status.className === 'good') announce('solving', 'live');
 }
 
 const device: Device = new Device((report) => {
   document.body.classList.toggle('offline', report.type === 'offline');
   if (report.type === 'seated') sitDown(report.ticket, report.handout);
-  else if (report.type === 'edited') seat?.cost.show(report.error);
+  else if (report.type === 'edited') showEdit(report.error);
   else if (report.type === 'state') showState(report);
   else if (report.reason) announce('no seat', 'bad', report.reason, ['Ask for a seat', () => device.startAfresh()]);
   else announce('reconnecting', 'late', seat && 'A stand-in plays your seat until you are back.');

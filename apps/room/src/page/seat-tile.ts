@@ -1,5 +1,6 @@
-import { figure, fill, html, say } from '@kyfan/dashboard/page';
+import { figure, html, say } from '@kyfan/dashboard/page';
 import type { Presence, SeatView } from '../messages';
+import { drawBars } from './bars';
 
 const MARKS: Record<Presence, string> = {
   free: 'free · stand-in',
@@ -15,7 +16,7 @@ export interface SeatTile {
   show(seat: SeatView, scale: number): void;
 }
 
-/** One seat on the host's page: who plays it, and its strategy as a bar, or as a column for each entry. */
+/** One seat on the host's page: who plays it, and its strategy. */
 export function seatTile(onFree: () => void): SeatTile {
   const [who, player, mark, amount, bars] = [
     html('b'),
@@ -30,7 +31,6 @@ export function seatTile(onFree: () => void): SeatTile {
     element,
     show(seat, scale) {
       const { strategy, presence } = seat;
-      const isSingle = strategy.length === 1;
       element.dataset.presence = presence;
       element.title = seat.trouble ?? '';
       free.hidden = presence === 'free';
@@ -43,12 +43,8 @@ export function seatTile(onFree: () => void): SeatTile {
           ? MARKS[presence].replace(/free|playing/, (word) => (word === 'free' ? 'kept' : 'program'))
           : MARKS[presence],
       );
-      say(amount, isSingle ? figure(strategy[0], 4) : '');
-      bars.className = isSingle ? 'level' : 'columns';
-      if (bars.children.length !== strategy.length) fill(bars, ...strategy.map(() => html('i')));
-      strategy.forEach((value, k) =>
-        (bars.children[k] as HTMLElement).style.setProperty('--share', `${(100 * Math.abs(value)) / scale}%`),
-      );
+      say(amount, strategy.length === 1 ? figure(strategy[0], 4) : '');
+      drawBars(bars, strategy, scale);
     },
   };
 }

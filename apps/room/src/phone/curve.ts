@@ -11,6 +11,7 @@ export interface CurvePoint {
 }
 
 export interface Curve {
+  coordinate: number;
   /** In ascending order of `choice`. */
   points: CurvePoint[];
   here: CurvePoint;
@@ -40,6 +41,7 @@ export function curveOf(deviations: Deviations, tilt: Float64Array, j: number): 
     .filter((u) => deviations.isAllowed(u))
     .map(pointAt);
   return {
+    coordinate: j,
     here,
     points: [...points, here].filter(({ priced }) => Number.isFinite(priced)).sort((a, b) => a.choice - b.choice),
   };

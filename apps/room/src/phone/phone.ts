@@ -38,7 +38,8 @@ export class Phone {
   private newest?: OwnCost;
   private playing?: OwnCost;
   private state?: State;
-  private coordinate = 0;
+  /** The curve's. At first it is the strategy's largest. */
+  private coordinate?: number;
   /** Whether the room has been asked for a solve that has not begun yet. */
   private hasAsked = false;
   /** Messages and commands are dealt with in turn, though some must wait for a fetch. */
@@ -146,7 +147,9 @@ export class Phone {
       state.presence === 'playing' && this.playing?.seat.player === newest?.seat.player ? this.playing : newest;
     if (!state.profile || !cost) return this.report({ type: 'state', state });
     const deviations = new Deviations(cost.seat, vectorOf(state.profile));
-    const curve = curveOf(deviations, vectorOf(state.tilt!), Math.min(this.coordinate, deviations.x.length - 1));
+    const sizes = deviations.x.map(Math.abs);
+    this.coordinate ??= sizes.indexOf(Math.max(...sizes));
+    const curve = curveOf(deviations, vectorOf(state.tilt!), Math.min(this.coordinate, sizes.length - 1));
     this.report({ type: 'state', state, strategy: [...deviations.x], curve });
   }
 }
