@@ -188,6 +188,27 @@ describe('the rows of a table', () => {
     expect(costs(game, X.slice(0, 7))).toEqual([42, 42, 42]);
   });
 
+  test.each([
+    ['sum(w[t]*x[1])', 1 + 16 + 0],
+    ['sum(if(w[t] > 2, x[1], 1))', 1 + 4 + 0],
+    ['sum(x[if(w[t] > 2, 1, 2)])', 2 + 4 + 0],
+  ])('are left out of %s one by one, where they lack the entry', (sum, expected) => {
+    saved('name,c,first\na,1,1\nb,4,1\nc,9,3\n', 'firms.csv');
+    const rows = { ...FIRMS, parameters: { 'w[t in first..3]': 'c' }, cost: 'total[2]' };
+    expect(costs(build({ ...HOURS, aggregates: { 'total[t in hours]': sum }, players: [rows] }))[0]).toBe(expected);
+  });
+
+  test('drop a term that their own data makes 0', () => {
+    saved('firm,rival,w\na,b,2\nc,a,3\n', 'w.csv');
+    const parameters = { 'w[i in players, j in players]': { from: 'w.csv', default: 0 } };
+    const cost = 'sum(w[self, j]*x[1]*j.x[2] for j in players) + w[self, b]*log(x[1] - 4 + if(c == 1, 4, 0))';
+    const game = build({ ...HOURS, parameters, players: [{ ...FIRMS, cost }] });
+    expect([costs(game), game.public.players.map(({ reads }) => reads)]).toEqual([
+      [10, 0, 42],
+      [[4], [], [1]],
+    ]);
+  });
+
   test('are warned once of an owner who is nearly a player', () => {
     saved('plant,owner\n1,a\n2,B\n3,nobody\n', 'plants.csv');
     const onWarning = jest.fn();

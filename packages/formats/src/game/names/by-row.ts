@@ -38,7 +38,7 @@ export function columnOf<T extends number | undefined>(
   }
   if (values.every((value) => value === first)) return constant(first);
   const at = rows === rows.group.all ? (row: number) => values[row] : (row: number) => values[rows.positionOf(row)];
-  return { op: 'leaf', kind: 'column', name: name(), at };
+  return { op: 'leaf', kind: 'column', name: name(), at, hasZero: values.includes(0) };
 }
 
 /** Where the rows differ in a part that turns out to be data, it becomes a column, and they still share a formula. */

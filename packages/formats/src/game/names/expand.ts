@@ -25,6 +25,7 @@ import { Absent, entryOf, find, type Found, indexValues, isSelf, isSummed, plain
 import { coordinate, inProfile, type Resolved } from './resolved';
 import type { Scope } from './scope';
 import { unknownName } from './unknown-name';
+import { splitAtZeros } from './zero-terms';
 
 type Operation = Exclude<Syntax, SyntaxLeaf | { op: 'constant' }>;
 
@@ -45,6 +46,7 @@ export function expand(syntax: Syntax, scope: Scope): Resolved {
 function applied(operation: Operation, a: Resolved, scope: Scope): Resolved {
   if (!isBinary(operation)) return checked(unary(operation.op, a), a, a, scope);
   const b = expand(operation.b, scope);
+  if (operation.op === 'multiply' && scope.rows?.isSingle === false) splitAtZeros(a, b);
   return checked(binary(operation.op, a, b), a, b, scope);
 }
 
@@ -154,6 +156,7 @@ function expandVariable(name: NameSyntax, meaning: Found, scope: Scope): Resolve
   if (declaration.over) entry = entryOf(name, placed.domain, meaning, scope);
   else if (name.indices || placed.domain !== SCALAR) entry = sizedEntry(name, placed.variable.size, meaning, scope);
   const index = placed.at + entry;
+  // A single player's `north.x` stays a coordinate of the profile until its formula is compiled, as in a sum it must.
   return holder === scope.rows && (!name.owner || holder.group.table)
     ? coordinate('own', index)
     : coordinate('profile', holder.group.offsets[holder.list[0]] + index);
@@ -171,5 +174,5 @@ function sizedEntry(name: NameSyntax, size: number, { holder }: Found, scope: Sc
     `${asked}${entries}, so write ${name.name}[1]${size > 1 ? ` to ${name.name}[${size}]` : ''}`,
     name.offset,
   );
-  throw name.indices?.length === 1 && isSummed(holder, scope) ? new Absent(fault) : fault;
+  throw name.indices?.length === 1 && isSummed(holder, scope) ? new Absent(holder, fault) : fault;
 }

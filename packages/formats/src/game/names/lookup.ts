@@ -17,7 +17,10 @@ export interface Found {
 
 /** Thrown in a sum over players by a player that lacks an entry. `fault` is told if no player has it. */
 export class Absent {
-  constructor(readonly fault?: Error) {}
+  constructor(
+    readonly holder: Rows | undefined,
+    readonly fault?: Error,
+  ) {}
 }
 
 /** Undefined for a bare name that has no declaration here. */
@@ -130,10 +133,10 @@ export function entryOf(name: NameSyntax, domain: Domain, { holder }: Found, sco
     name.indices![k].op !== 'leaf' &&
     name.indices![k].op !== 'constant' &&
     domain.sets[k]!.root.positionOf(labels[k]) < 0;
-  if (isAbsent && !isSlip) throw new Absent();
+  if (isAbsent && !isSlip) throw new Absent(holder);
   const cause = k >= 0 ? domain.sets[k]!.lacks(labels[k]) : `the declaration of ${quoted(name.name)} leaves it out`;
   const fault = scope.fault(`${entryText(name, labels, scope)} does not exist: ${cause}`, name.offset);
-  throw isAbsent ? new Absent(fault) : fault;
+  throw isAbsent ? new Absent(holder, fault) : fault;
 }
 
 /** Whether this is the summed player's name, outside any `for` of the sum's term. */

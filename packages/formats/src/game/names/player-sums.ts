@@ -1,7 +1,7 @@
 import { constant, freeNames, leavesOf, type NameSyntax, type SumSyntax } from '@kyfan/formula';
 import { seatSum } from '../../open/seat-name';
 import type { Group } from '../players/group';
-import { forClasses, type Rows } from '../players/rows';
+import { forClasses, type Rows, RowsDiffer } from '../players/rows';
 import { type Declaration, isData } from './declaration';
 import { expand } from './expand';
 import { Absent, plainValue } from './lookup';
@@ -43,7 +43,10 @@ export class PlayerSums {
       try {
         return expand(sum.body, scope.with({ rows, takes: scope.view.takes, summedIn: scope }));
       } catch (error) {
+        if (error instanceof RowsDiffer) throw new RowsDiffer((row) => keyUnlessAbsent(error, row));
         if (!(error instanceof Absent)) throw error;
+        // One row lacks the entry, which says nothing of the others.
+        if (error.holder !== rows) throw new RowsDiffer((row) => row);
         absences.push(error);
         return undefined;
       }
@@ -107,5 +110,14 @@ export class PlayerSums {
     }
     this.holders.set(declaration, holders);
     return holders;
+  }
+}
+
+function keyUnlessAbsent(difference: RowsDiffer, row: number): unknown {
+  try {
+    return difference.keyOf(row);
+  } catch (error) {
+    if (error instanceof Absent) return Absent;
+    throw error;
   }
 }

@@ -14,6 +14,8 @@ export interface Column extends Leaf {
   kind: 'column';
   name: string;
   at(row: number): number;
+  /** Set for indexed or conditional data that is 0 in some rows. */
+  hasZero?: boolean;
 }
 
 /** A sum over players whose term for each reads only its own coordinates and columns. */
