@@ -30,6 +30,8 @@ def certify(seat: Seat, cost: OwnCost, x: np.ndarray, question: dict[str, np.nda
     if runaway:
         problem = replace(problem, strategies=allowed.between(x - size, x + size))
         best, is_convex = search(problem, size)
+    if nears_undefined(problem, best):
+        runaway, is_convex = True, False
     gain = max(0, problem.value(x) - problem.value(best)) + remaining_gain(problem, best, size)
     return dict(cost=cost.value(x), gain=min(gain, np.finfo(float).max), runaway=runaway, evidence=SAMPLED if is_convex else LOCAL)
 
@@ -68,6 +70,13 @@ def samples(strategies: StrategySet, center: np.ndarray, size: np.ndarray) -> It
             if (strategies.violations(u) <= 1e-12 * abs(strategies.constraints.jacobian(u)) @ (size + abs(u))).all():
                 yield u
                 break
+
+
+def nears_undefined(problem: Subproblem, u: np.ndarray) -> bool:
+    """Whether u has all but reached a bound where the cost has no value, so that there may be no best response."""
+    lower, upper = problem.strategies.lower, problem.strategies.upper
+    margin = 1e-12 * np.minimum(upper - lower, 1)
+    return not problem.value(np.where(u - lower < margin, lower, np.where(upper - u < margin, upper, u))) > -np.inf
 
 
 def remaining_gain(problem: Subproblem, u: np.ndarray, size: np.ndarray) -> float:

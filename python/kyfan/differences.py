@@ -56,9 +56,14 @@ def jacobian(f: Callable[[np.ndarray], np.ndarray], u: np.ndarray, lower: np.nda
     here = f(u)
     rows = np.zeros((len(u), len(here)))
     for j in range(len(u)):
-        near = u.copy()
-        step = 1e-5 * size[j]
-        near[j] = min(u[j] + step, upper[j]) if upper[j] - u[j] >= u[j] - lower[j] else max(u[j] - step, lower[j])
-        if near[j] != u[j]:
-            rows[j] = (f(near) - here) / (near[j] - u[j])
+        inward = 1 if upper[j] - u[j] >= u[j] - lower[j] else -1
+        # Beside a singular bound, as of u·log(u), only a step much shorter than the distance to it will do.
+        for step in sorted({1e-5 * size[j], 1e-3 * min(u[j] - lower[j], upper[j] - u[j], size[j] / 100)}):
+            near = u.copy()
+            near[j] = np.clip(u[j] + inward * step, lower[j], upper[j])
+            if near[j] != u[j]:
+                change = f(near) - here
+                rows[j] = change / (near[j] - u[j])
+                if abs(change[j]) > 1e-6 * abs(here[j]):
+                    break
     return np.where(np.isfinite(rows), rows, 0)

@@ -80,6 +80,16 @@ class Predictions(unittest.TestCase):
         self.assertEqual((reply["singular"][0], reply["marginal"][0]), (1, 0))
         self.assertEqual(certify(cost, [0])["singular"], 1)
 
+    def test_an_entropy_whose_least_weight_is_tiny(self):
+        prices = np.array([0, 0.6, 1.4])
+        for gradient in (None, lambda v: {"x": prices + 0.1 * (np.log(v.x) + 1)}):
+            cost = cost_of(lambda v: v.x @ (prices + 0.1 * np.log(v.x)), [0] * 3, [1] * 3, gradient, kind="simplex")
+            known = np.exp(-10 * prices) / np.exp(-10 * prices).sum()
+            np.testing.assert_allclose(ask(cost, "predict", profile=[0.2, 0.3, 0.5, 1], rho=[1e-12] * 3)["prediction"], known, rtol=1e-6)
+            reply = certify(cost, known)
+            self.assertLess(reply["gain"], 1e-9)
+            self.assertEqual(reply["evidence"], 1)
+
 
 class Certificates(unittest.TestCase):
     def test_gains_of_linear_programs(self):
@@ -108,6 +118,10 @@ class Certificates(unittest.TestCase):
         for function, gain in [(lambda v: 10 * abs(v.x[0] - v.x[1]) + v.x[0], 1), (lambda v: np.max(v.x) - 0.45 * v.x.sum(), 0.7)]:
             reply = certify(cost_of(function, [0] * 3, [2] * 3), [1, 1, 1])
             self.assertTrue(reply["gain"] > 0.99 * gain or reply["evidence"] == 2, reply)
+
+    def test_a_best_response_where_the_cost_has_no_value(self):
+        reply = certify(cost_of(lambda v: v.x[0] - v.x[0] / v.x[0], [0], [np.inf]), [1e-19])
+        self.assertEqual((reply["runaway"], reply["evidence"]), (1, 2))
 
     def test_a_cost_without_a_floor(self):
         reply = certify(cost_of(lambda v: -3 * v.x[0], [0], [np.inf]), [2])
