@@ -21,3 +21,7 @@ export { sampleBetween } from './sample';
 export { ownSet, productSet, renumbered } from './sets';
 export * from './file-fault';
 export * from './wording';
+export * from './consensus/connectivity';
+export * from './consensus/graph';
+export type * from './consensus/peers';
+export * from './consensus/link-delays';

@@ -4,6 +4,8 @@ export interface Trip {
   players: readonly number[];
   /** The size of the two frames together. */
   bytes: number;
+  /** The trip is instead one message, from its one player to this neighbour. */
+  to?: number;
 }
 
 /** What a simulated network does to a trip. */
