@@ -17,10 +17,12 @@ export function startingPoint(workspace: Workspace, earlier?: Start): Float64Arr
   }
   if (earlier) recall(workspace, earlier, point);
   const wished = point.slice();
-  makeFeasible(workspace, point);
+  const metric = relativeMetric(workspace, wished);
+  makeFeasible(workspace, point, metric);
   // Costs may be singular on the constraints too, so a start that had to move goes on a little way inside.
-  blend(wished, point, 1.25, point);
-  makeFeasible(workspace, point);
+  const first = point.slice();
+  blend(wished, first, 1.25, point);
+  makeFeasible(workspace, point, metric, first);
   return point;
 }
 
@@ -51,10 +53,20 @@ function inside({ lower, upper }: Workspace, j: number, target: number, margin: 
   return upper[j] < Infinity ? Math.min(target, upper[j] - inset(upper[j])) : target;
 }
 
-function makeFeasible(workspace: Workspace, point: Float64Array): void {
+/** Weighs each coordinate's move against its own size. */
+function relativeMetric(workspace: Workspace, point: Float64Array): Float64Array {
+  return workspace.profile(point).map((value) => 1 / (value * value || 1));
+}
+
+function makeFeasible(
+  workspace: Workspace,
+  point: Float64Array,
+  metric = relativeMetric(workspace, point),
+  near?: Float64Array,
+): void {
   const x = workspace.profile(point);
   try {
-    workspace.feasible.project(x, x, { metric: x.map((value) => 1 / (value * value || 1)) });
+    workspace.feasible.project(x, x, { metric, near });
   } catch (fault) {
     if (fault instanceof SolverFailure) throw new InputError(`no feasible point was found. ${fault.message}`);
     if (!(fault instanceof EmptySet)) throw fault;

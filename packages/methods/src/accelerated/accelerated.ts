@@ -52,7 +52,13 @@ class Accelerated implements Method<State> {
   start(first: Prediction): State {
     const { workspace, rounds } = this.context;
     const slopes = new Float64Array(rounds.reads.aggregates.length);
-    const estimates = { cycles: 0, slopes, ownMultipliers: new Float64Array(workspace.ownRestrictions), kinked: false };
+    const estimates = {
+      cycles: 0,
+      slopes,
+      ownMultipliers: new Float64Array(workspace.ownRestrictions),
+      damping: 1,
+      kinked: false,
+    };
     const cycle = startCycle(estimates, first.point);
     const state = {
       ...startScaling(workspace, first),
@@ -68,56 +74,48 @@ class Accelerated implements Method<State> {
   }
 
   async advance(state: State, prediction: Prediction, iteration: number): Promise<Move> {
-    const { stepper, settings } = this.context;
-    const gamma = scheduled(settings.gamma ?? DEFAULTS.gamma, iteration);
-    const weight = scheduled(settings.weight ?? DEFAULTS.weight, iteration);
-
-    const stepped = Boolean(state.cycle || !state.gradientStep);
-    let successor: Float64Array;
-    if (stepped) {
-      successor = stepper.step(
-        prediction.point,
-        stepper.faceDirections(prediction, state.metric),
-        gamma,
-        weight,
-        state.metric,
-        prediction.yPlus,
-      );
-      const isTestDue = !state.gradientStep && (prediction.probed || iteration % 8 === 0);
-      if (isTestDue && disprovesConvexity(prediction)) state.gradientStep = 0.5;
-    } else {
-      const size = { step: state.gradientStep };
-      const conditions = { iteration, metric: state.metric, rho: scheduled(settings.rho ?? DEFAULTS.rho, iteration) };
-      successor = await this.steps.take(prediction, conditions, (here, game) => extragradient.step(here, game, size));
-      state.gradientStep = size.step;
-    }
+    const stepped = !state.cycle && !state.gradientStep;
+    const successor = state.cycle ? prediction.point : await this.safeStep(state, prediction, iteration);
+    const isTestDue = !state.gradientStep && (prediction.probed || iteration % 8 === 0);
+    if (isTestDue && disprovesConvexity(prediction)) state.gradientStep = 0.5;
 
     const error = this.errorAfterRescaling(state, prediction, successor);
     const move = state.cycle
-      ? this.inCycle(state, state.cycle, prediction, successor, error)
+      ? this.inCycle(state, state.cycle, prediction, error)
       : this.inSafeguard(state, prediction, successor, error);
     state.probing = state.guessing && Boolean(state.cycle);
     return {
       ...move,
       stepped,
-      tau: stepped ? stepper.tau : state.gradientStep,
+      tau: stepped ? this.context.stepper.tau : state.gradientStep,
       rho: this.setRho(state, iteration + 1),
     };
   }
 
-  private inCycle(
-    state: State,
-    cycle: Cycle,
-    prediction: Prediction,
-    successor: Float64Array,
-    error: number,
-  ): Pick<Move, 'move' | 'next'> {
-    if (this.extrapolator.assess(cycle, error, successor)) {
-      return { move: 'extrapolation', next: this.extrapolator.nextTrial(cycle, state, prediction, state.metric) };
+  /** The paper's step, or an extragradient step once the game has proved not to be convex. */
+  private async safeStep(state: State, prediction: Prediction, iteration: number): Promise<Float64Array> {
+    const { stepper, settings } = this.context;
+    const { metric } = state;
+    if (!state.gradientStep) {
+      const gamma = scheduled(settings.gamma ?? DEFAULTS.gamma, iteration);
+      const weight = scheduled(settings.weight ?? DEFAULTS.weight, iteration);
+      const directions = stepper.faceDirections(prediction, metric);
+      return stepper.step(prediction.point, directions, gamma, weight, metric, prediction.yPlus);
+    }
+    const size = { step: state.gradientStep };
+    const conditions = { iteration, metric, rho: scheduled(settings.rho ?? DEFAULTS.rho, iteration) };
+    const next = await this.steps.take(prediction, conditions, (here, game) => extragradient.step(here, game, size));
+    state.gradientStep = size.step;
+    return next;
+  }
+
+  private inCycle(state: State, cycle: Cycle, prediction: Prediction, error: number): Pick<Move, 'move' | 'next'> {
+    if (this.extrapolator.assess(cycle, state, error, prediction.point)) {
+      return { move: 'extrapolation', next: this.extrapolator.nextTrial(cycle, state, prediction, state) };
     }
     if (cycle.error <= (state.cycles <= LENIENT_CYCLES ? LEVEL : DEMANDED_CUT) * state.record) {
       state.record = cycle.error;
-      restart(state.safeguard, cycle.successor, cycle.error);
+      restart(state.safeguard, cycle.best, cycle.error);
     }
     delete state.cycle;
     if (state.guessing && state.cycles % 2) guessAgain(this.context.workspace, state, prediction);
@@ -173,6 +171,8 @@ class Accelerated implements Method<State> {
     );
     restart(state.safeguard, successor, state.record);
     if (cycle) cycle.error = cycle.mark = Infinity;
+    // Marginal costs from where the curvatures were so different would mislead the extrapolation.
+    if (prediction.curved) cycle?.history.samples.splice(1);
     return state.record;
   }
 

@@ -3,9 +3,12 @@ import type { Workspace } from '../workspace';
 import { Correction, type Estimates as Fitted } from './correction';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
+import type { Scaling } from './scaling';
 
 /** A cycle ends when its error has not halved in this many trials more than the extrapolation remembers. */
 const EXTRA_PATIENCE = 5;
+/** The correction's damping changes by these factors after a trial that is the best so far, and after any other. */
+const DAMPING = { fall: 0.4, rise: 4, least: 0.01 };
 /** Errors within this factor are level, as they are all across a face that holds no equilibrium. */
 export const LEVEL = 1.01;
 
@@ -18,9 +21,9 @@ export interface Cycle {
    */
   source: 'profile' | 'prediction';
   history: History;
-  /** The least error seen, and the paper's step from the last point that was level with it. */
+  /** The least error seen, and the last point that was level with it. */
   error: number;
-  successor: Float64Array;
+  best: Float64Array;
   /** The last error that halved the one before, and the trials since. */
   mark: number;
   idle: number;
@@ -35,11 +38,12 @@ export interface Estimates extends Fitted {
 
 export function startCycle(estimates: Estimates, point: Float64Array): Cycle {
   const source = estimates.cycles++ % 2 ? 'prediction' : 'profile';
+  estimates.damping = 1;
   return {
     source,
     history: { samples: [], error: Infinity, stuck: 0 },
     error: Infinity,
-    successor: point.slice(),
+    best: point.slice(),
     mark: Infinity,
     idle: 0,
   };
@@ -58,17 +62,20 @@ export class Extrapolator {
   }
 
   /** Notes how a trial fared, and says whether the cycle deserves another. */
-  assess(cycle: Cycle, error: number, successor: Float64Array): boolean {
-    if (error <= LEVEL * cycle.error) cycle.successor.set(successor);
+  assess(cycle: Cycle, estimates: Estimates, error: number, trial: Float64Array): boolean {
+    const factor = error < cycle.error && !estimates.kinked ? DAMPING.fall : DAMPING.rise;
+    if (cycle.history.samples.length > 0)
+      estimates.damping = Math.min(1, Math.max(DAMPING.least, factor * estimates.damping));
+    if (error <= LEVEL * cycle.error) cycle.best.set(trial);
     cycle.error = Math.min(cycle.error, error);
     if (error < cycle.mark / 2) Object.assign(cycle, { mark: error, idle: 0 });
     return cycle.idle++ <= this.anderson.memory + EXTRA_PATIENCE;
   }
 
-  nextTrial(cycle: Cycle, estimates: Estimates, prediction: Prediction, metric: Float64Array): Float64Array {
+  nextTrial(cycle: Cycle, estimates: Estimates, prediction: Prediction, scaling: Scaling): Float64Array {
     const { point, yPlus, reply, scalings } = prediction;
     estimates.kinked ||= prediction.slack > 0;
-    this.correction.fit(prediction, estimates, metric);
+    this.correction.fit(prediction, estimates, scaling);
 
     const sample = this.anderson.remember(cycle.history);
     sample.point.set(point);
@@ -79,7 +86,10 @@ export class Extrapolator {
       }
     }
     const pricesMatter = estimates.kinked || cycle.source === 'prediction';
-    const trial = this.anderson.extrapolate(cycle.history, pricesMatter ? this.workspace.prices(metric) : undefined);
+    const trial = this.anderson.extrapolate(
+      cycle.history,
+      pricesMatter ? this.workspace.prices(scaling.metric) : undefined,
+    );
     this.correction.remember(estimates);
     return trial;
   }

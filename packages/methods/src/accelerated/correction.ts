@@ -2,6 +2,7 @@ import { type Derivative, maxNorm, type RankOneTerm } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
+import type { Scaling } from './scaling';
 
 /** The inverse of a smaller slope might overflow. */
 const LEAST_SLOPE = 1e-200;
@@ -12,6 +13,8 @@ export interface Estimates {
   slopes: Float64Array;
   /** For each of the players' own constraints. */
   ownMultipliers: Float64Array;
+  /** From 1 down: how much the correction is held back where it has no curvature, as in Levenberg and Marquardt's method. */
+  damping: number;
 }
 
 /**
@@ -32,6 +35,7 @@ export class Correction {
   private readonly target: Float64Array;
   /** The last result, from whose face and multipliers the next projection starts. */
   private readonly near: Float64Array;
+  private readonly lengths: Float64Array;
   private derivative!: Derivative;
 
   constructor(
@@ -39,6 +43,7 @@ export class Correction {
     private readonly reads: Reads,
   ) {
     this.metric = workspace.newProfile();
+    this.lengths = reads.newExtended();
     this.near = workspace.newProfile();
     this.target = workspace.newProfile();
     this.multipliers = new Float64Array(workspace.ownRestrictions + workspace.shared.length);
@@ -46,7 +51,11 @@ export class Correction {
   }
 
   /** Updates the aggregates' slopes from a round, and sets up the model at its point. */
-  fit(prediction: Prediction, { slopes, ownMultipliers }: Estimates, scaled: Float64Array): void {
+  fit(
+    prediction: Prediction,
+    { slopes, ownMultipliers, damping }: Estimates,
+    { metric: scaled, length }: Scaling,
+  ): void {
     const { workspace, metric } = this;
     const { point, yPlus, reply, scalings } = prediction;
     metric.set(scalings.curvature);
@@ -66,9 +75,26 @@ export class Correction {
     this.multipliers.set(ownMultipliers);
     this.multipliers.set(workspace.prices(point), workspace.ownRestrictions);
     // Where curvature is weak, the coupling (the rest of the scaled metric) limits how far a prediction can be trusted.
+    // The part of it that the slopes explain is in the model, and counts less as the model proves itself.
+    const explained = this.explainedCoupling(point, length);
     for (let j = 0; j < metric.length; j++) {
-      metric[j] = Math.max(metric[j], 0.1 * scaled[j], 0.7 * (scaled[j] - scalings.curvature[j]));
+      const coupling = scalings.coupling[j];
+      const doubt = Math.max(damping, coupling > 0 ? Math.min(1, Math.abs(1 - explained[j] / coupling)) : 0);
+      metric[j] = Math.max(metric[j], 0.1 * doubt * scaled[j], 0.7 * doubt * (scaled[j] - scalings.curvature[j]));
     }
+  }
+
+  /** What the players would report as their coupling if the rank-one terms were all of it. */
+  private explainedCoupling(point: Float64Array, length: Float64Array): Float64Array {
+    const { reads, target: squares, lengths } = this;
+    reads.extendLengths(this.workspace.profile(point), length, lengths);
+    squares.fill(0);
+    this.lowRank.forEach(({ row, slope }, k) => {
+      const pull = slope * lengths[reads.aggregates[k].at];
+      for (let p = 0; p < row.index.length && slope > 0; p++) squares[row.index[p]] += (pull * row.value[p]) ** 2;
+    });
+    for (let j = 0; j < squares.length; j++) squares[j] = Math.sqrt(squares[j]);
+    return squares;
   }
 
   /** Writes the corrected prediction from `point`, with its prices. */

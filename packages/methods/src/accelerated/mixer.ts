@@ -70,13 +70,13 @@ export class Mixer {
         combine(mixture, share, change, candidate);
         reached = this.errorAt(candidate);
       }
-      if (!(reached < this.error)) break;
+      // The attempts have left another point's correction behind.
+      if (!(reached < this.error)) return this.errorAt(mixture);
       copy(candidate, mixture);
       this.error = reached;
       if (share === 1 && Math.abs(reached - predicted) <= 1e-3 * reached) break;
     }
-    // The attempts above may have left another point's correction behind.
-    return this.errorAt(mixture);
+    return this.error;
   }
 
   /** Corrects the prediction from a sample, into `corrected`, and gives the distance between them. */

@@ -13,6 +13,8 @@ const FLAT = 0.01;
 /** A flat coordinate is taken to range over this many times its size, if its bounds allow. */
 const ROAM = 10;
 const PASSES = 5;
+/** See `raiseVanishing`. */
+const LEAP = 1e4;
 /** Entries within this factor differ by chance more than by scale. */
 const ALIKE = 10;
 
@@ -81,16 +83,54 @@ function complete(workspace: Workspace, { point, marginal, scalings }: Predictio
     if (least === Infinity || maxNorm(block) < ALIKE * least) block.fill(norm(block) / Math.sqrt(size));
     else block.forEach((entry, j) => (block[j] = entry || least));
   }
-  const size = (j: number): number => Math.max(1, Math.abs(point[j]));
+  const size = sizes(workspace, point);
   // One step along a constant marginal cost, or over the jump of a kink, moves a coordinate by its size.
   for (let j = 0; j < wanted.length; j++)
-    wanted[j] ||= bounded((Math.abs(marginal[j]) + scalings.magnitude[j]) / size(j));
+    wanted[j] ||= bounded((Math.abs(marginal[j]) + scalings.magnitude[j]) / size[j]);
   if (wanted.includes(0)) {
-    const logs = wanted.map((entry, j) => Math.log(entry * size(j) ** 2)).filter(Number.isFinite);
+    const logs = wanted.map((entry, j) => Math.log(entry * size[j] ** 2)).filter(Number.isFinite);
     const typical = Math.exp(logs.reduce((sum, log) => sum + log / logs.length, 0));
-    for (let j = 0; j < wanted.length; j++) wanted[j] ||= bounded(typical / size(j) ** 2);
+    for (let j = 0; j < wanted.length; j++) wanted[j] ||= bounded(typical / size[j] ** 2);
   }
+  raiseVanishing(workspace, size, marginal, wanted);
   return wanted;
+}
+
+/**
+ * A curvature can all but vanish at one point, as that of a delay does on an empty road. A step in such a metric would be
+ * absurdly long. So an entry is raised until its step is at most `LEAP` times the coordinate's size, but to no more than
+ * the variable's largest entry over `LEAP`.
+ */
+function raiseVanishing(workspace: Workspace, size: Float64Array, marginal: Float64Array, wanted: Float64Array): void {
+  forEachVector(workspace, (from, to) => {
+    const most = maxNorm(wanted.subarray(from, to));
+    for (let j = from; j < to; j++)
+      wanted[j] = Math.max(wanted[j], Math.min(most, Math.abs(marginal[j]) / size[j]) / LEAP);
+  });
+}
+
+/** How far each coordinate may have to move. One that is near 0 goes by the mean of its vector, as far as its bounds allow. */
+function sizes(workspace: Workspace, point: Float64Array): Float64Array {
+  const size = workspace.newProfile();
+  for (let j = 0; j < size.length; j++) size[j] = Math.max(1, Math.abs(point[j]));
+  forEachVector(workspace, (from, to) => {
+    let mean = 0;
+    for (let j = from; j < to; j++) mean += Math.abs(point[j]) / (to - from);
+    for (let j = from; j < to; j++)
+      size[j] = Math.max(size[j], Math.min(mean, workspace.upper[j] - workspace.lower[j]));
+  });
+  return size;
+}
+
+/** Visits the coordinates of each variable that has several and is no simplex. */
+function forEachVector({ game }: Workspace, visit: (from: number, to: number) => void): void {
+  for (const { offset, variables } of game.players) {
+    let from = offset;
+    for (const { size, simplex } of variables) {
+      if (size > 1 && !simplex) visit(from, from + size);
+      from += size;
+    }
+  }
 }
 
 function adopt(workspace: Workspace, scaling: Scaling, prediction: Prediction, wanted: Float64Array): void {
@@ -108,7 +148,9 @@ function setLengths(workspace: Workspace, scaling: Scaling, { point, scalings }:
   scaling.guessing = false;
   let [count, logs] = [0, 0];
   for (let j = 0; j < length.length; j++) {
-    const isGuess = !range[j] && Math.abs(scalings.curvature[j]) < FLAT * metric[j];
+    // What a price taker takes as given moves with its own coordinate too, which sets a length as a curvature does.
+    const isTaker = scalings.coupling[j] > 0 && workspace.game.players[workspace.owner[j]].taken?.length;
+    const isGuess = !range[j] && !isTaker && Math.abs(scalings.curvature[j]) < FLAT * metric[j];
     scaling.guessing ||= isGuess;
     if (isGuess && byRange)
       range[j] = Math.min(workspace.upper[j] - workspace.lower[j], ROAM * Math.max(1, Math.abs(point[j])));

@@ -32,8 +32,11 @@ export class Prediction {
   probed = false;
   /** Whether any curvature has changed since the first probe, so that the game is not linear-quadratic. */
   curved = false;
+  /** A price taker's curvature says nothing of the price that it takes, so such a game counts as curved. */
+  private readonly hasTakers: boolean;
 
   constructor(workspace: Workspace) {
+    this.hasTakers = workspace.game.players.some(({ taken }) => taken?.length);
     this.point = workspace.newPoint();
     this.yPlus = workspace.newPoint();
     this.gx = workspace.newPoint();
@@ -68,7 +71,8 @@ export class Prediction {
     this.interaction = norm(reply.cross);
     if (!reply.scalings) return;
     const before = this.scalings.curvature;
-    this.curved ||= reply.scalings.curvature.some((now, j) => Math.abs(now - before[j]) > 1e-3 * Math.abs(now));
+    this.curved ||=
+      this.hasTakers || reply.scalings.curvature.some((now, j) => Math.abs(now - before[j]) > 1e-3 * Math.abs(now));
     copyScalings(reply.scalings, this.scalings);
     this.probed = true;
   }

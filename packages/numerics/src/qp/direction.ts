@@ -104,11 +104,13 @@ export class Direction {
     face.factor(block);
     for (let j = from; j < to; j++) du[j] = 0;
     for (let r = 0; r < rows.length; r++) dMultiplier[rows[r]] = 0;
-    for (const row of dropped) state.push(row, (dMultiplier[row] = -state.multiplier[row]), du);
-    for (let k = 0; k < face.count && dropped.length > 0; k++) {
-      right[face.rows[k]] = excess[face.rows[k]] + state.rate(face.rows[k], du);
+    if (dropped.length > 0) {
+      for (const row of dropped) state.push(row, -state.multiplier[row], du);
+      for (let k = 0; k < face.count; k++) right[face.rows[k]] = excess[face.rows[k]] + state.rate(face.rows[k], du);
+      for (let j = from; j < to; j++) du[j] = 0;
     }
     face.solve(dropped.length > 0 ? right : excess, rounding, dMultiplier, du);
+    for (const row of dropped) state.push(row, (dMultiplier[row] = -state.multiplier[row]), du);
     let curvature = 0;
     for (let j = from; j < to; j++) curvature += state.metric[j] * du[j] * du[j] * state.free[j];
     this.curvature = curvature;

@@ -7,11 +7,14 @@ import { Face } from './face';
 import { InteriorPoint } from './interior-point';
 import type { Block } from './layout';
 import { LineSearch } from './line-search';
+import { solveSingleRow } from './single-row';
 import { FORGIVEN, WorkingSet } from './working-set';
 
 /** For this many steps rows join and leave freely. That is fast, but could go on for ever. */
 const BOLD_STEPS = 25;
 const GUESSES = 2;
+/** With more rows than this, it does not pay to wait while dependent ones leave a few at a time. */
+const LARGE = 200;
 /** How often a direction is solved again without the rows that leave. */
 const SIGN_PASSES = 12;
 /** How many long steps are tried before the safe short one. */
@@ -47,12 +50,20 @@ export class DualNewton {
     this.dependent = new DependentRows(state, this.working, this.direction, this.search);
   }
 
+  /** For the start of a projection. */
+  forget(): void {
+    this.face.forget();
+    this.inner?.forget();
+  }
+
   /** Moves the multipliers to where they would be if the solution lay on the same face as the point now in x. */
   assumeFace(block: Block): void {
     const { state, working, direction } = this;
     const { x, u, lower, upper, free, residual, scale } = state;
     const { from, to, rows } = block;
+    if (rows.length === 1) return void solveSingleRow(state, rows[0], true);
     working.begin(block);
+    this.face.isWary = false;
     for (let r = 0; r < rows.length; r++) {
       const row = rows[r];
       if (state.binds(row) || state.bound[row] === Infinity) continue;
@@ -72,6 +83,7 @@ export class DualNewton {
 
   /** Starts from the multipliers and u. `guesses` is how often the interior-point method may be asked for a new start. */
   solve(block: Block, guesses = GUESSES): Outcome {
+    if (block.rows.length === 1 && solveSingleRow(this.state, block.rows[0], false)) return 'solved';
     let outcome = this.iterate(block, true);
     if (outcome !== 'failed') return outcome;
     const wanted = new Set<number>();
@@ -90,21 +102,24 @@ export class DualNewton {
     working.begin(block);
     let hasMoved = true;
     const [most, before] = [isBold ? BOLD_STEPS : 500 + 100 * block.rows.length, face.calls];
-    for (let step = 0; outcome === 'solved'; step++) {
+    const mostBlocked = block.rows.length > LARGE ? 2 : most;
+    for (let step = 0, blocked = 0; outcome === 'solved'; step++) {
       const holds = working.measure(block);
       const hasGrown = (holds || (isBold && hasMoved)) && working.admit(block, isBold ? 2 ** (step + 1) : 1);
       if (holds && !hasGrown) break;
-      if (step === most || (isBold && face.calls - before > 2 * most)) return 'failed';
+      if (step === most || (isBold && (face.calls - before > 2 * most || blocked > mostBlocked))) return 'failed';
       if (step > 0) poll();
       if (step > 0) working.relaxIfClose(block);
       if (block.children.length > 0) this.excuseChildren(block);
       face.count = working.list(block, face.rows);
+      face.isWary = false;
       face.factor(block);
-      const slid = face.dependences.length > 0 && this.resolveDependences(block);
+      const slid = face.isDeficient && this.resolveDependences(block);
       if (typeof slid !== 'boolean') return slid;
       hasMoved = false;
+      if (slid && working.list(block, face.rows) < face.count) blocked++;
       if (slid) outcome = this.settle(block);
-      else if (face.dependences.length === 0 || !working.measure(block)) {
+      else if (!face.isDeficient || !working.holds(block)) {
         const reached = this.newtonStep(block, isBold);
         hasMoved = reached !== undefined;
         if (reached) working.forget(block);
@@ -145,10 +160,10 @@ export class DualNewton {
     const { du } = direction;
     direction.newton(block);
     if (!(direction.curvature < Infinity)) return 'overflow';
-    if (direction.curvature === 0) return void this.working.loosen();
     const isSound = isBold && direction.keepSigns(block, SIGN_PASSES) && direction.rising > direction.curvature / 2;
     if (!isSound && !direction.isPlain) direction.newton(block);
-    const limit = Math.min(direction.limit(rows), rows.length > 1 ? 1 : Infinity);
+    if (!(direction.rising > 0)) return void this.working.loosen();
+    const limit = Math.min(direction.limit(rows), 1);
     search.begin();
     for (let j = from; j < to; j++) search.add(j, du[j], limit);
     const step = search.top(direction.rising, CANCELLED * direction.rising, limit);
@@ -197,7 +212,7 @@ export class DualNewton {
   private resolveDependences(block: Block): boolean | Outcome {
     const { working } = this;
     let slid = false;
-    for (const dependence of this.face.dependences) {
+    for (const dependence of this.face.dependences(block, working)) {
       const rows = dependence.weights.index;
       if (!rows.every((row) => working.has(row))) continue;
       const result = this.dependent.slide(dependence);

@@ -1,31 +1,38 @@
+import { poll } from '../poll';
 import { type ColumnWeights, NormalEquations } from '../sparse/normal-equations';
 import { type Combination, combined } from './combination';
 import { DependenceFinder } from './dependence';
 import type { DualState } from './dual-state';
-import { echelonForm } from './echelon';
+import { type Echelon, echelonForm } from './echelon';
 import type { Block } from './layout';
+import { Singletons } from './singletons';
+import { FORGIVEN, type WorkingSet } from './working-set';
 
 /** A pivot this small beside its terms has lost too many digits. */
 const SUSPECT = 1e-8;
 
 /**
- * Factors A·C⁻¹·Aᵀ for some rows, over the free coordinates. A pivot that cancels mostly belongs to a row that depends on
- * the others, which is then left out. But forming the product also loses a heavy coordinate beside a light one. If that
- * has happened, the rows are brought to echelon form first, which is slower.
+ * Factors A·C⁻¹·Aᵀ for some rows, over the free coordinates. A row whose pivot cancels is left out, since it mostly depends
+ * on the others. But forming the product also loses a heavy coordinate beside a light one. If that proves to have
+ * happened, the rows are brought to echelon form first, which is slower.
  */
 export class Face {
   /** The rows to factor, in their order of elimination. The caller fills this in. */
   readonly rows: Int32Array;
   count = 0;
-  /** The combinations of rows that are constant on the face. Each one's `row` is left out of the factor. */
-  dependences: Combination[] = [];
   /** How often `factor` has been called, as a measure of work. */
   calls = 0;
+  /** Set once echelon form was needed. Until the caller clears it, later factors verify their suspects at once. */
+  isWary = false;
+  private readonly singletons: Singletons;
   private readonly equations: NormalEquations;
+  /** The positions in the core of the rows that were left out. */
+  private readonly suspects: number[] = [];
   private finder?: DependenceFinder;
-  /** What was factored in place of the rows, if anything. */
-  private echelon?: Combination[];
+  private echelon?: Echelon;
+  /** By position in the factor. */
   private readonly right: Float64Array;
+  private readonly bounds: Float64Array;
   private readonly weights: ColumnWeights;
   /** What the factor was computed from. */
   private readonly factored: { block?: Block; revision: number; count: number; rows: Int32Array; free: Uint8Array };
@@ -33,73 +40,124 @@ export class Face {
   constructor(private readonly state: DualState) {
     const [n, m] = [state.x.length, state.bound.length];
     this.rows = new Int32Array(m);
+    this.singletons = new Singletons(state);
     this.equations = new NormalEquations(m, n);
-    this.right = new Float64Array(m);
-    this.weights = { give: state.give, free: state.free, from: 0, to: 0 };
+    [this.right, this.bounds] = [new Float64Array(m), new Float64Array(m)];
+    this.weights = { give: state.give, free: this.singletons.free, from: 0, to: 0 };
     this.factored = { revision: -1, count: 0, rows: new Int32Array(m), free: new Uint8Array(n) };
+  }
+
+  get isDeficient(): boolean {
+    return (this.echelon?.dependences ?? this.suspects).length > 0;
   }
 
   /** Does nothing if the last factor was of the same matrix. */
   factor(block: Block): void {
     this.calls++;
-    if (this.isFactored(block)) return;
-    const { state, rows, count, weights, factored, equations } = this;
+    if (this.isFactored(block)) return void (this.isWary ||= this.echelon !== undefined);
+    const { state, rows, count, weights, factored, singletons } = this;
     factored.block = this.echelon = undefined;
     weights.from = block.from;
     weights.to = block.to;
-    if (this.dependences.length > 0) this.dependences = [];
-    if (!equations.factor(state, rows, count, weights, this.judge)) {
-      const { independent, dependences, matrix } = echelonForm(state, rows, count);
-      [this.echelon, this.dependences] = [independent, dependences];
-      const order = Int32Array.from(independent.keys());
-      equations.factor(matrix, order, order.length, weights, (pivot) => Math.max(pivot, 1e-16 * equations.ldl.terms));
-    }
+    if (this.suspects.length > 0) this.suspects.length = 0;
+    singletons.find(block, rows, count);
+    this.equations.factor(state, singletons.core, singletons.coreCount, weights, this.judge);
     for (let k = 0; k < count; k++) factored.rows[k] = rows[k];
     for (let j = block.from; j < block.to; j++) factored.free[j] = state.free[j];
     factored.block = block;
     factored.count = count;
     factored.revision = state.revision;
+    if (this.isWary) this.verify();
+  }
+
+  /** The next `factor` starts afresh if this one went to echelon form, so that no result depends on an earlier call. */
+  forget(): void {
+    if (this.echelon) this.factored.block = undefined;
   }
 
   /**
-   * Adds to `dMultiplier` the change that takes `excess` off the rows' values, and to `du` the change of u that goes with
-   * it. A combination's excess counts as none if it is within the rows' `rounding`. All but `du` go by row.
+   * The combinations of rows that are constant on the face, and whose rows may contradict each other. The other rows that
+   * were left out hold once the rest do, and are marked as implied.
    */
-  solve(excess: Float64Array, rounding: Float64Array | undefined, dMultiplier: Float64Array, du: Float64Array): void {
-    const { state, rows, count, right, echelon } = this;
-    if (echelon) return this.solveInEchelon(echelon, excess, rounding, dMultiplier, du);
-    for (let k = 0; k < count; k++) right[k] = excess[rows[k]];
-    this.equations.solve(right);
-    for (let k = 0; k < count; k++) {
-      if (right[k] === 0) continue;
-      dMultiplier[rows[k]] += right[k];
-      state.push(rows[k], right[k], du);
-    }
+  dependences(block: Block, { excess, rounding, implied }: WorkingSet): Combination[] {
+    if (this.echelon) return this.echelon.dependences;
+    const { right, bounds, singletons } = this;
+    const { ldl } = this.equations;
+    singletons.forward(block, rounding, bounds, true);
+    ldl.bound(bounds);
+    singletons.forward(block, excess, right);
+    ldl.forward(right);
+    return this.explain(
+      this.suspects.filter((k) => {
+        const row = singletons.core[k];
+        const agrees = Math.abs(right[k]) <= Math.min(bounds[k], FORGIVEN * this.state.scale[row]);
+        if (agrees) implied[row] = 1;
+        return !agrees;
+      }),
+    );
   }
 
-  private solveInEchelon(
-    echelon: Combination[],
-    excess: Float64Array,
-    rounding: Float64Array | undefined,
-    dMultiplier: Float64Array,
-    du: Float64Array,
-  ): void {
-    const { right } = this;
-    const { give } = this.state;
-    echelon.forEach((combination, k) => (right[k] = combined(combination, excess, rounding)));
+  /** Makes sure that each row that was left out does depend on the others. */
+  verify(): void {
+    if (!this.echelon) this.explain(this.suspects.filter((k) => this.equations.ldl.diagonal[k] > 0));
+  }
+
+  /**
+   * Writes to `dMultiplier` the change that takes `excess` off the rows' values, and to `du` the change of u that goes with
+   * it. Both must come as 0. A combination's excess counts as none if it is within the rows' `rounding`.
+   */
+  solve(excess: Float64Array, rounding: Float64Array | undefined, dMultiplier: Float64Array, du: Float64Array): void {
+    const { state, right, echelon, singletons } = this;
+    if (echelon) {
+      echelon.independent.forEach((combination, k) => (right[k] = combined(combination, excess, rounding)));
+      this.equations.solve(right);
+      echelon.independent.forEach(({ weights, entries }, k) => {
+        weights.index.forEach((row, p) => (dMultiplier[row] += right[k] * weights.value[p]));
+        entries.index.forEach((j, p) => (du[j] -= right[k] * entries.value[p] * state.give[j]));
+      });
+      return;
+    }
+    singletons.forward(this.factored.block!, excess, right);
     this.equations.solve(right);
-    echelon.forEach(({ weights, entries }, k) => {
-      weights.index.forEach((row, p) => (dMultiplier[row] += right[k] * weights.value[p]));
-      entries.index.forEach((j, p) => (du[j] -= right[k] * entries.value[p] * give[j]));
-    });
+    for (let k = 0; k < singletons.coreCount; k++) {
+      if (right[k] === 0) continue;
+      dMultiplier[singletons.core[k]] = right[k];
+      state.push(singletons.core[k], right[k], du);
+    }
+    singletons.backward(dMultiplier, du);
+  }
+
+  private explain(suspects: number[]): Combination[] {
+    const found: Combination[] = [];
+    for (const k of suspects) {
+      if ((found.length & 7) === 7) poll();
+      const dependence = (this.finder ??= new DependenceFinder(this.state, this.equations.ldl, this.singletons)).find(
+        k,
+      );
+      if (!dependence) return this.factorInEchelon().dependences;
+      found.push(dependence);
+    }
+    return found;
+  }
+
+  private factorInEchelon(): Echelon {
+    const { state, equations, factored } = this;
+    const { block } = factored;
+    factored.block = undefined;
+    const echelon = echelonForm(state, this.rows, this.count);
+    const order = Int32Array.from(echelon.independent.keys());
+    const weights = { ...this.weights, free: state.free };
+    equations.factor(echelon.matrix, order, order.length, weights, (pivot) =>
+      Math.max(pivot, 1e-16 * equations.ldl.terms),
+    );
+    factored.block = block;
+    this.isWary = true;
+    return (this.echelon = echelon);
   }
 
   private readonly judge = (pivot: number, position: number): number => {
-    const { ldl } = this.equations;
-    if (pivot > SUSPECT * ldl.terms) return pivot;
-    const dependence = (this.finder ??= new DependenceFinder(this.state)).find(ldl, this.rows, position);
-    if (!dependence) return NaN;
-    this.dependences.push(dependence);
+    if (pivot > SUSPECT * this.equations.ldl.terms) return pivot;
+    this.suspects.push(position);
     return 0;
   };
 

@@ -47,6 +47,7 @@ export class Polyhedron {
     const { source, primary, blocks, rest } = this.layout;
     const { x, multiplier } = this.state;
     this.last = undefined;
+    this.solver.forget();
     this.state.bound.fill(box.total, rows.length, this.layout.firstTie);
     let outcome: Outcome = this.loadPoint(box, v, metric, near) && this.loadRows(rows) ? 'solved' : 'overflow';
     for (let k = 0; k < blocks.length && outcome === 'solved'; k++) {
@@ -73,19 +74,20 @@ export class Polyhedron {
       motion.fill(NaN);
       return void dMultipliers?.fill(NaN);
     }
-    const { source, primary, whole, rest } = this.layout;
-    const { force: du, excess, dMultiplier } = this.scratch;
+    const { source, primary, blocks, whole, rest } = this.layout;
+    const { force: dv, terms: du, excess, dMultiplier } = this.scratch;
     const { face } = this.solver;
-    if (!last.isFactored) this.factorBinding(this.layout.blocks.length === 1 ? this.layout.blocks[0] : whole);
+    if (!last.isFactored && this.factorBinding(blocks.length === 1 ? blocks[0] : whole)) face.verify();
     last.isFactored = true;
-    for (let j = 0; j < du.length; j++) du[j] = source[j] < 0 ? 0 : motion[source[j]];
+    for (let j = 0; j < dv.length; j++) dv[j] = source[j] < 0 ? 0 : motion[source[j]];
+    du.fill(0);
     dMultiplier.fill(0);
     for (let k = 0; k < face.count; k++) {
       const row = face.rows[k];
-      excess[row] = state.rate(row, du) - (dTargets && row < dTargets.length ? dTargets[row] : 0);
+      excess[row] = state.rate(row, dv) - (dTargets && row < dTargets.length ? dTargets[row] : 0);
     }
     face.solve(excess, undefined, dMultiplier, du);
-    for (let j = 0; j < du.length; j++) if (primary[j]) motion[source[j]] = du[j] * state.free[j];
+    for (let j = 0; j < du.length; j++) if (primary[j]) motion[source[j]] = (dv[j] + du[j]) * state.free[j];
     last.box.derive(rest, motion, last.metric);
     if (dMultipliers) last.rows.forEach(({ source }, i) => source >= 0 && (dMultipliers[source] += dMultiplier[i]));
   }
@@ -193,12 +195,14 @@ export class Polyhedron {
   }
 
   private isOutsized({ from, to }: Block): boolean {
-    const { give, u, v, x } = this.state;
+    const { give, metric, v, x } = this.state;
     const { terms } = this.scratch;
+    let [force, size] = [0, 0];
     for (let j = from; j < to; j++) {
-      if (terms[j] * give[j] > OUTSIZED * (Math.abs(v[j]) + Math.abs(x[j]) + Math.abs(u[j]))) return true;
+      force = Math.max(force, terms[j] * terms[j] * give[j]);
+      size = Math.max(size, (v[j] * v[j] + x[j] * x[j]) * metric[j]);
     }
-    return false;
+    return force > OUTSIZED ** 2 * size;
   }
 
   /** Says whether the binding rows are dependent. */
@@ -207,6 +211,6 @@ export class Polyhedron {
     face.count = 0;
     for (const row of block.rows) if (this.state.binds(row)) face.rows[face.count++] = row;
     face.factor(block);
-    return face.dependences.length > 0;
+    return face.isDeficient;
   }
 }

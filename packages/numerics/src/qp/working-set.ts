@@ -2,7 +2,7 @@ import type { DualState } from './dual-state';
 import type { Block } from './layout';
 
 /** A residual this small beside its terms is rounding. */
-const ROUNDING = 4 * Number.EPSILON;
+export const ROUNDING = 4 * Number.EPSILON;
 /** Rows that contradict each other by this little are taken to agree: their data were rounded too. */
 export const FORGIVEN = 1e-12;
 
@@ -59,12 +59,19 @@ export class WorkingSet {
   }
 
   /** Measures the working rows, and says whether they all hold. */
-  measure({ border }: Block): boolean {
+  measure(block: Block): boolean {
+    const { border } = block;
+    for (let r = 0; r < border.length; r++) if (this.has(border[r])) this.measureRow(border[r]);
+    return this.holds(block);
+  }
+
+  /** Whether the working rows held when they were last measured, apart from the implied ones. */
+  holds({ border }: Block): boolean {
     const { residual, scale } = this.state;
     let worst = 0;
     for (let r = 0; r < border.length; r++) {
       const row = border[r];
-      if (this.has(row) && Math.abs(this.measureRow(row)) > this.rounding[row] && !this.implied[row]) {
+      if (this.has(row) && Math.abs(this.excess[row]) > this.rounding[row] && !this.implied[row]) {
         worst = Math.max(worst, Math.abs(residual[row]) / scale[row]);
       }
     }

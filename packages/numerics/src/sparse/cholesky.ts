@@ -21,7 +21,6 @@ export class SparseCholesky {
   private readonly columnOf: Int32Array;
   private readonly ldl: SparseLdl;
   private readonly right: Float64Array;
-  private readonly positions: Int32Array;
   /** The coordinates that the pattern of `ldl` leaves out. */
   private readonly held: Uint8Array;
   private columns?: { index: Int32Array; value: Float64Array; slot: Int32Array }[];
@@ -53,7 +52,6 @@ export class SparseCholesky {
     this.columnOf = row.map((i, k) => Math.min(place[i], place[column[k]]));
     this.ldl = new SparseLdl(size);
     this.right = new Float64Array(size);
-    this.positions = Int32Array.from(all);
     this.held = new Uint8Array(size);
     const { start, index } = this.entriesOf;
     for (let i = 0; i < size; i++) {
@@ -90,7 +88,7 @@ export class SparseCholesky {
   solve(b: Float64Array): void {
     const { order, right } = this;
     for (let i = 0; i < order.length; i++) right[i] = b[order[i]];
-    this.ldl.solve(right, this.positions, order.length);
+    this.ldl.solve(right);
     for (let i = 0; i < order.length; i++) b[order[i]] = right[i];
   }
 

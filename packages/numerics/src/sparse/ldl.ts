@@ -106,35 +106,53 @@ export class SparseLdl {
     return pivot;
   }
 
-  /** Takes back row i, the last one eliminated. Lists its descendants with children before parents, and counts them. */
-  withdraw(i: number, out: Int32Array): number {
-    const { pattern, start, end, index, firstChild, sibling } = this;
-    for (let p = this.rowStart[i]; p < this.rowStart[i + 1]; p++) {
-      const k = pattern[p];
-      if (end[k] > start[k] && index[end[k] - 1] === i) end[k]--;
-    }
+  /** Lists the descendants of i with children before their parents, and counts them. */
+  listSubtree(i: number, out: Int32Array): number {
+    const { firstChild, sibling } = this;
     let size = 0;
     for (let next = 0, node = i; next <= size; node = out[next++]) {
       for (let child = firstChild[node]; child >= 0; child = sibling[child]) out[size++] = child;
     }
-    out.subarray(0, size).reverse();
+    if (size > 1) out.subarray(0, size).reverse();
     return size;
   }
 
-  /** Solves in place on the first `count` rows of `rows`: all rows in order, or a subtree with children first. */
-  solve(b: Float64Array, rows: Int32Array, count: number): void {
-    const { start, end, index, value, inverse } = this;
-    for (let r = 0; r < count; r++) {
-      const k = rows[r];
-      const y = b[k];
-      if (y === 0) continue;
-      for (let q = start[k], last = end[k]; q < last; q++) b[index[q]] -= value[q] * y;
+  /** Solves in place. */
+  solve(b: Float64Array): void {
+    this.forward(b);
+    for (let k = this.size - 1; k >= 0; k--) this.substitute(k, b);
+  }
+
+  /** Solves in place with the rows of a subtree alone, as `listSubtree(i)` gave them. */
+  solveBelow(i: number, b: Float64Array, rows: Int32Array, count: number): void {
+    for (let r = 0; r < count; r++) this.pass(rows[r], b);
+    for (let k = i; k >= 0; k = this.parent[k]) b[k] = 0;
+    for (let r = count - 1; r >= 0; r--) this.substitute(rows[r], b);
+  }
+
+  /** b ← L⁻¹b */
+  forward(b: Float64Array): void {
+    for (let k = 0; k < this.size; k++) this.pass(k, b);
+  }
+
+  /** The same with every term counted by its size: how far errors of the sizes in b can carry. */
+  bound(b: Float64Array): void {
+    const { start, end, index, value } = this;
+    for (let k = 0; k < this.size; k++) {
+      for (let q = start[k], last = end[k]; q < last; q++) b[index[q]] += Math.abs(value[q]) * b[k];
     }
-    for (let r = count - 1; r >= 0; r--) {
-      const k = rows[r];
-      let sum = b[k] * inverse[k];
-      for (let q = start[k], last = end[k]; q < last; q++) sum -= value[q] * b[index[q]];
-      b[k] = sum;
-    }
+  }
+
+  private pass(k: number, b: Float64Array): void {
+    const { index, value } = this;
+    const y = b[k];
+    if (y !== 0) for (let q = this.start[k], last = this.end[k]; q < last; q++) b[index[q]] -= value[q] * y;
+  }
+
+  private substitute(k: number, b: Float64Array): void {
+    const { index, value } = this;
+    let sum = b[k] * this.inverse[k];
+    for (let q = this.start[k], last = this.end[k]; q < last; q++) sum -= value[q] * b[index[q]];
+    b[k] = sum;
   }
 }

@@ -19,7 +19,6 @@ export interface ColumnWeights {
 /** Factors A·G·Aᵀ for some rows of A, without forming it. The cost follows the rows and columns that take part. */
 export class NormalEquations {
   readonly ldl: SparseLdl;
-  private readonly positions: Int32Array;
   /** The columns of A so far, by position in the list of rows. */
   private readonly columnStart: Int32Array;
   private readonly columnEnd: Int32Array;
@@ -28,13 +27,12 @@ export class NormalEquations {
 
   constructor(rows: number, columns: number) {
     [this.columnStart, this.columnEnd] = [new Int32Array(columns), new Int32Array(columns)];
-    this.positions = new Int32Array(rows).map((_, k) => k);
     this.ldl = new SparseLdl(rows);
   }
 
   /**
    * Eliminates the first `count` of `rows` in order. `judge` is given each pivot with its position, and returns the one to
-   * use: 0 to leave the row out, or NaN to give up, which makes this return false.
+   * use, or 0 to leave the row out.
    */
   factor(
     matrix: SparseMatrix,
@@ -42,21 +40,19 @@ export class NormalEquations {
     count: number,
     weights: ColumnWeights,
     judge: (pivot: number, position: number) => number,
-  ): boolean {
+  ): void {
     const { ldl } = this;
     this.analyse(matrix, rows, count, weights);
     for (let i = 0; i < count; i++) {
       if ((i & 63) === 63) poll();
       const pivot = judge(ldl.eliminate(i, this.multiply(matrix, rows[i], i, weights)), i);
-      if (pivot !== pivot) return false;
       ldl.inverse[i] = pivot === 0 ? 0 : 1 / pivot;
     }
-    return true;
   }
 
   /** Solves in place, by position. */
   solve(right: Float64Array): void {
-    this.ldl.solve(right, this.positions, this.ldl.size);
+    this.ldl.solve(right);
   }
 
   /** The rows that hold a column lie on one path of the elimination tree, so a link to the first stands for all. */

@@ -1,9 +1,10 @@
 import { poll } from '../poll';
-import { type Pattern, transposed } from './pattern';
+import type { Pattern } from './pattern';
+import { QuotientGraph } from './quotient-graph';
 
 /** Nodes by degree, in doubly linked lists. */
 class Buckets {
-  readonly degree: Int32Array;
+  private readonly degree: Int32Array;
   private readonly head: Int32Array;
   private readonly next: Int32Array;
   private readonly previous: Int32Array;
@@ -39,90 +40,32 @@ class Buckets {
 }
 
 /**
- * An order of elimination that keeps a Cholesky factor sparse: the approximate minimum degree of Amestoy, Davis and
- * Duff. The matrix is given as a union of cliques, so that A·Aᵀ need not be formed. Orders only the `nodes` listed,
+ * An order of elimination that keeps a Cholesky factor sparse: Amestoy, Davis and Duff's approximate minimum degree,
+ * with Rothberg and Eisenstat's estimate of the mean fill as the score. The matrix is given as a union of cliques, so that A·Aᵀ need not be formed. Orders only the `nodes` listed,
  * out of `count`, and the cliques hold no others.
  */
 export function minimumDegree(cliques: Pattern, count: number, nodes: number[]): number[] {
-  const given = cliques.start.length - 1;
-  const { start, index: cliquesOf } = transposed(cliques, count);
-  const end = start.slice(1);
-  // Eliminating a node merges its cliques into a new one, which is numbered `given + node`.
-  const merged = new Array<number[] | undefined>(count);
-  const size = new Int32Array(given + count);
-  const outside = new Int32Array(given + count);
-  const seenAt = new Int32Array(given + count).fill(-1);
-  const joinedAt = new Int32Array(count).fill(-1);
-  for (let c = 0; c < given; c++) size[c] = cliques.start[c + 1] - cliques.start[c];
+  const graph = new QuotientGraph(cliques, count);
   const buckets = new Buckets(count);
-  for (const node of nodes.toReversed()) {
-    let degree = 0;
-    for (let p = start[node]; p < end[node]; p++) degree += size[cliquesOf[p]] - 1;
-    buckets.insert(node, Math.min(degree, nodes.length));
-  }
-
-  /** The pivot's neighbours. Empties its cliques. */
-  function merge(pivot: number): number[] {
-    const members: number[] = [];
-    joinedAt[pivot] = pivot;
-    for (let p = start[pivot]; p < end[pivot]; p++) {
-      const c = cliquesOf[p];
-      const list = c < given ? cliques.index : merged[c - given]!;
-      const from = c < given ? cliques.start[c] : 0;
-      for (let q = from; q < from + size[c]; q++) {
-        if (joinedAt[list[q]] !== pivot) members.push(list[q]);
-        joinedAt[list[q]] = pivot;
-      }
-      size[c] = 0;
-      if (c >= given) merged[c - given] = undefined;
-    }
-    return members;
-  }
-
-  /** How many members each neighbouring clique has beyond the new one's. */
-  function countOutside(pivot: number, members: number[]): void {
-    for (const node of members) {
-      for (let p = start[node]; p < end[node]; p++) {
-        const c = cliquesOf[p];
-        outside[c] = (seenAt[c] === pivot ? outside[c] : size[c]) - 1;
-        seenAt[c] = pivot;
-      }
-    }
-  }
-
-  /** Drops the node's cliques that the new one covers, and counts its neighbours in the others. */
-  function prune(node: number): number {
-    let beyond = 0;
-    let kept = start[node];
-    for (let p = kept; p < end[node]; p++) {
-      const c = cliquesOf[p];
-      if (outside[c] <= 0) continue;
-      beyond += outside[c];
-      cliquesOf[kept++] = c;
-    }
-    end[node] = kept;
-    return beyond;
-  }
-
+  for (const node of nodes.toReversed()) buckets.insert(node, Math.min(graph.roughDegree(node), nodes.length));
   const order: number[] = [];
   while (order.length < nodes.length) {
-    if ((order.length & 15) === 0) poll();
+    poll();
     const pivot = buckets.pop();
-    order.push(pivot);
-    const members = merge(pivot);
-    countOutside(pivot, members);
-    const left: number[] = [];
+    graph.emit(pivot, order);
+    const members = graph.eliminate(pivot);
     for (const node of members) {
       buckets.remove(node);
-      const beyond = prune(node);
       // A node with no other neighbours can follow at once, without fill.
-      (beyond === 0 ? order : left).push(node);
-      if (beyond === 0) continue;
-      cliquesOf[end[node]++] = given + pivot;
-      buckets.insert(node, Math.min(Math.min(beyond, buckets.degree[node]) + members.length - 1, nodes.length));
+      if (graph.prune(node) === 0) graph.emit(node, order);
     }
-    merged[pivot] = left;
-    size[given + pivot] = left.length;
+    const [left, size] = graph.formClique(pivot, members);
+    for (const node of left) {
+      const inside = size - graph.weight[node];
+      const degree = Math.min(graph.beyond[node] + inside, nodes.length);
+      // The fill that eliminating it would cause, for each node that it stands for, in the units of a degree.
+      buckets.insert(node, Math.round(Math.sqrt((degree ** 2 - inside ** 2) / graph.weight[node])));
+    }
   }
   return order;
 }

@@ -30,6 +30,17 @@ export class Scatter {
     return Math.abs(this.value[at]) > CANCELLED * this.magnitude[at];
   }
 
+  /** Whether it has an entry at any of the places that are marked with 1. */
+  hasAny(marks: Uint8Array): boolean {
+    for (let k = 0; k < this.count; k++) if (marks[this.used[k]] && this.has(this.used[k])) return true;
+    return false;
+  }
+
+  clear(): void {
+    for (let k = 0; k < this.count; k++) this.value[this.used[k]] = this.magnitude[this.used[k]] = 0;
+    this.count = 0;
+  }
+
   /** Hands over the entries, and starts again from 0. */
   gather(): Gathered {
     const gathered: Gathered = { index: [], value: [], magnitude: [] };
@@ -40,9 +51,8 @@ export class Scatter {
         gathered.value.push(this.value[at]);
         gathered.magnitude.push(this.magnitude[at]);
       }
-      this.value[at] = this.magnitude[at] = 0;
     }
-    this.count = 0;
+    this.clear();
     return gathered;
   }
 }
