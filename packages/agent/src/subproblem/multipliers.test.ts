@@ -43,3 +43,9 @@ test('a norm of one coordinate is smooth until the input closes its corner', () 
   const { prediction, subgradient } = player.predict([1], 1, { z: 0 });
   expect(maxNorm([prediction[0], subgradient[0] - 1])).toBeLessThan(1e-14);
 });
+
+test.each([1e6, 1e12])('a variable near %d beside them does not blur the corners', (large) => {
+  const cost = `(a - 1)^2 + 3*abs(a - 0.5) + (b - 2)^2 + abs(b - a) + (c - ${large})^2`;
+  const { prediction } = solo({ a: {}, b: {}, c: {} }, cost).predict([3, -1, large], 1);
+  expect(prediction.slice(0, 2)).toEqual([expect.closeTo(5 / 6, 12), expect.closeTo(5 / 6, 12)]);
+});

@@ -19,7 +19,8 @@ class Multipliers {
   private readonly miss: Float64Array;
   private readonly change: Float64Array;
   private softenings = 0;
-  private wasClose = false;
+  /** The largest miss of the last round, as a share of its scale. */
+  private worst = Infinity;
 
   constructor(
     private readonly problem: Subproblem,
@@ -52,14 +53,13 @@ class Multipliers {
     for (let k = 0; k < kinks.count; k++) change[k] = kinks.share[k] - weight[k];
     weight.set(kinks.share);
     this.measure(0);
-    let [exact, close] = [true, true];
+    let worst = 0;
     for (let k = 0; k < kinks.count; k = kinks.ends[k]) {
       const moved = kinks.lengthOf(change, k);
       const distance = moved / stiffness[k];
       const met = moved <= NOISE || distance <= NOISE * terms[k];
       const isClose = met || distance <= NOISE * scale[k];
-      exact &&= met;
-      close &&= isClose;
+      if (!met) worst = Math.max(worst, distance / scale[k]);
       const now = stiffness[k];
       const stalled = distance > miss[k] / 3 && distance > 30 * NOISE * scale[k];
       const grown =
@@ -67,8 +67,9 @@ class Multipliers {
       stiffness.fill(Math.max(now, grown, scale[k] && Math.min(1e3 * now, SOFT / scale[k])), k, kinks.ends[k]);
       miss[k] = distance;
     }
-    const settled = exact || (close && this.wasClose);
-    this.wasClose = close;
+    // One large coordinate inflates every scale, so a miss counts as rounding only once it has stopped falling.
+    const settled = worst === 0 || (worst <= NOISE && worst > this.worst / 4);
+    this.worst = worst;
     return settled && !this.soften();
   }
 
