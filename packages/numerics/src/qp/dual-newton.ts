@@ -89,7 +89,6 @@ export class DualNewton {
     const wanted = new Set<number>();
     for (; outcome === 'failed' && guesses > 0; guesses--) {
       (this.interior ??= new InteriorPoint(this.state)).guess(block, wanted);
-      this.state.restart(block);
       this.assumeFace(block);
       outcome = this.iterate(block, true);
     }

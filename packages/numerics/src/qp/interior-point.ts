@@ -90,7 +90,7 @@ export class InteriorPoint {
   }
 
   /**
-   * Leaves a guess in the multipliers and in x, which lies on the bounds that seem to bind. `wanted` gathers the long
+   * Leaves a guess in the multipliers, in u, and in x, which lies on the bounds that seem to bind. `wanted` gathers the long
    * inequalities that take part, over the calls for one projection.
    */
   guess(block: Block, wanted: Set<number>): void {
@@ -126,23 +126,26 @@ export class InteriorPoint {
       if (state.binds(row) || state.residual[row] > 0) wanted.add(row);
       return wanted.has(row) || state.start[row + 1] - state.start[row] <= SHORT_ROW;
     });
-    for (const row of block.rows) state.multiplier[row] = 0;
+    // From here on u is the point to project: v, less the effect of any rows outside the block.
+    for (const row of block.rows) {
+      state.push(row, -state.multiplier[row], state.u);
+      state.multiplier[row] = 0;
+    }
   }
 
   /** Starts where every slack is at least the problem's scale, in the metric, and returns that scale. */
   private start({ from, to }: Block): number {
     const { state, movable } = this;
-    const { x, v, u, lower, upper, metric, give, residual, start, column, value, multiplier } = state;
+    const { x, u, lower, upper, metric, give, residual, start, column, value, multiplier } = state;
     const [below, above] = [new Pairs(), new Pairs()];
     let scale = 0;
     for (let j = from; j < to; j++) {
-      u[j] = v[j];
       state.clip(j);
       movable[j] = +(lower[j] < upper[j]);
       if (!movable[j]) continue;
       if (lower[j] > -Infinity) below.at.push(j);
       if (upper[j] < Infinity) above.at.push(j);
-      scale = Math.max(scale, Math.sqrt(metric[j]) * Math.abs(x[j] - v[j]));
+      scale = Math.max(scale, Math.sqrt(metric[j]) * Math.abs(x[j] - u[j]));
     }
     const length = (row: number): number => {
       let square = 0;
@@ -188,8 +191,8 @@ export class InteriorPoint {
   /** Measures how far the point is from the optimality conditions, and factors their derivative. */
   private factor({ from, to }: Block): void {
     const { state, give, force, rows, softness, inequalities, equations } = this;
-    const { x, v, metric, multiplier, residual } = state;
-    for (let j = from; j < to; j++) force[j] = v[j] - x[j];
+    const { x, u, metric, multiplier, residual } = state;
+    for (let j = from; j < to; j++) force[j] = u[j] - x[j];
     for (const row of rows) {
       state.push(row, multiplier[row], force);
       state.measure(row);
@@ -254,10 +257,10 @@ export class InteriorPoint {
   }
 
   private landOnFace(): void {
-    const { x, multiplier } = this.state;
+    const { x, u, multiplier } = this.state;
     for (const [{ at, binds }, , limit] of this.bounds) at.forEach((j, k) => binds[k] && (x[j] = limit[j]));
     const { at, binds } = this.inequalities;
     at.forEach((row, k) => (multiplier[row] = binds[k] ? Math.max(0, multiplier[row]) : 0));
-    for (const row of this.rows) if (!Number.isFinite(multiplier[row])) multiplier[row] = 0;
+    for (const row of this.rows) this.state.push(row, (multiplier[row] = multiplier[row] || 0), u);
   }
 }
