@@ -33,7 +33,12 @@ def certify(seat: Seat, cost: OwnCost, x: np.ndarray, question: dict[str, np.nda
     if nears_undefined(problem, best):
         runaway, is_convex = True, False
     gain = max(0, problem.value(x) - problem.value(best)) + remaining_gain(problem, best, size)
-    return dict(cost=cost.value(x), gain=min(gain, np.finfo(float).max), runaway=runaway, evidence=SAMPLED if is_convex else LOCAL)
+    return dict(
+        cost=cost.value(x),
+        gain=min(gain, np.finfo(float).max),
+        runaway=runaway,
+        evidence=SAMPLED if is_convex else LOCAL,
+    )
 
 
 def search(problem: Subproblem, size: np.ndarray) -> tuple[np.ndarray, bool]:
@@ -47,7 +52,9 @@ def search(problem: Subproblem, size: np.ndarray) -> tuple[np.ndarray, bool]:
         gradient = problem.gradient(points[k])
         steps = np.array(points)[defined] - points[k]
         slack = values[defined] - values[k] - steps @ gradient
-        rounding = problem.noise(points[k], gradient) + 1e-9 * (abs(values[defined] - values[k]) + abs(steps) @ (abs(gradient) + abs(problem.tilt)))
+        rounding = problem.noise(points[k], gradient) + 1e-9 * (
+            abs(values[defined] - values[k]) + abs(steps) @ (abs(gradient) + abs(problem.tilt))
+        )
         is_convex &= not (slack < -rounding).any()
     if not is_convex:
         starts = defined[np.argsort(values[defined])[:4]]

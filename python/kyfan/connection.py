@@ -32,7 +32,13 @@ def target_of(address: str, ca: str | os.PathLike | None) -> tuple[str, ssl.SSLC
     url = address if "://" in address else f"{'wss' if ca else 'ws'}://{address}"
     try:
         parts = urlsplit(url)
-        is_valid = parts.scheme in ("ws", "wss") and parts.hostname and parts.port != 0 and not parts.fragment and "@" not in parts.netloc
+        is_valid = (
+            parts.scheme in ("ws", "wss")
+            and parts.hostname
+            and parts.port != 0
+            and not parts.fragment
+            and "@" not in parts.netloc
+        )
     except ValueError:
         is_valid = False
     if not is_valid:
@@ -84,7 +90,13 @@ async def dial(url: str, tls: ssl.SSLContext | None, most_bytes: int):
     secure = {"ssl": tls} if tls else {}
     try:
         return await websockets.connect(
-            url, compression=None, max_size=most_bytes, ping_interval=None, open_timeout=HANDSHAKE_SECONDS, close_timeout=1, **secure
+            url,
+            compression=None,
+            max_size=most_bytes,
+            ping_interval=None,
+            open_timeout=HANDSHAKE_SECONDS,
+            close_timeout=1,
+            **secure,
         )
     except ssl.SSLCertVerificationError as error:
         remedy = "It must name that host, and come from the authority given as ca"
@@ -94,7 +106,11 @@ async def dial(url: str, tls: ssl.SSLContext | None, most_bytes: int):
             raise InputError(f"{url} does not speak TLS; try ws://") from None
         if getattr(getattr(error, "response", error), "status_code", 500) < 500:
             raise InputError(f"{url} is not a kyfan coordinator ({error})") from None
-        raise Lost("nothing is listening there yet" if isinstance(error, ConnectionRefusedError) else str(error) or "it does not answer") from None
+        raise Lost(
+            "nothing is listening there yet"
+            if isinstance(error, ConnectionRefusedError)
+            else str(error) or "it does not answer"
+        ) from None
 
 
 async def receive(link, *types: str) -> dict:

@@ -21,7 +21,9 @@ class Values:
     def __getitem__(self, name: str) -> Value:
         names = self.__seat.names
         if name not in names:
-            raise InputError(f'the seat of {self.__seat.name} cannot read "{name}"; it reads {", ".join(list(names)[:20])}')
+            raise InputError(
+                f'the seat of {self.__seat.name} cannot read "{name}"; it reads {", ".join(list(names)[:20])}'
+            )
         return self.__entries[names[name]].copy()
 
     __getattr__ = __getitem__
@@ -59,7 +61,9 @@ class Cost:
             try:
                 weights[seat.names[name]] = partial
             except (TypeError, ValueError):
-                raise InputError(f'the derivative by "{name}" must have the shape {weights[seat.names[name]].shape}') from None
+                raise InputError(
+                    f'the derivative by "{name}" must have the shape {weights[seat.names[name]].shape}'
+                ) from None
         return self.sign * seat.entries.gradient(z, weights)[:count]
 
     def check(self, z: np.ndarray) -> None:
@@ -67,7 +71,9 @@ class Cost:
         if not np.isfinite(self.value(z)) or not self.partials:
             return
         given, (measured, error) = self.gradient(z, len(z)), self._differences(z, len(z))
-        wrong = np.flatnonzero(abs(given - measured) > 100 * error + 1e-6 * (abs(measured) + 1e-3 * abs(measured).max()))
+        wrong = np.flatnonzero(
+            abs(given - measured) > 100 * error + 1e-6 * (abs(measured) + 1e-3 * abs(measured).max())
+        )
         if len(wrong):
             seat, slot = self.seat, wrong[0]
             moved = seat.entries.jacobian(z)[:, slot]

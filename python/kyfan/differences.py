@@ -9,7 +9,9 @@ EPSILON = np.finfo(float).eps
 LEVELS = 40
 
 
-def derivative(f: Callable[[float], float], at_zero: float, below: float, above: float, size: float) -> tuple[float, float]:
+def derivative(
+    f: Callable[[float], float], at_zero: float, below: float, above: float, size: float
+) -> tuple[float, float]:
     """f′(0) and its likely error, from values on [−below, above]. It is one-sided where a bound is close."""
     room = min(below, above)
     if not max(below, above) > 0:
@@ -51,7 +53,9 @@ def extrapolate(ends: Callable[[float], tuple[float, float, float]], order: int,
     return best, least
 
 
-def jacobian(f: Callable[[np.ndarray], np.ndarray], u: np.ndarray, lower: np.ndarray, upper: np.ndarray, size: np.ndarray) -> np.ndarray:
+def jacobian(
+    f: Callable[[np.ndarray], np.ndarray], u: np.ndarray, lower: np.ndarray, upper: np.ndarray, size: np.ndarray
+) -> np.ndarray:
     """Row j is the derivative of the vector f by u[j], to about five digits. What is not finite counts as 0."""
     here = f(u)
     rows = np.zeros((len(u), len(here)))

@@ -24,12 +24,18 @@ class Functions:
         indices = [positions(row.get("index", "")) for row in written]
         coefficients = [numbers(row.get("coefficient", "")) for row in written]
         starts = np.cumsum([0, *map(len, indices)])
-        self.linear = csr_matrix((np.concatenate([[], *coefficients]), np.concatenate([[], *indices]), starts), (len(written), length))
+        self.linear = csr_matrix(
+            (np.concatenate([[], *coefficients]), np.concatenate([[], *indices]), starts), (len(written), length)
+        )
         self.linear.check_format()
         self.transposed = self.linear.T.tocsr()
         terms = [(k, term) for k, row in enumerate(written) for term in row.get("terms", [])]
         self.terms = [
-            (Formula(term["formula"], term["slots"].split(), term.get("parts", [])), positions(term["variables"]), numbers(term.get("parameters", "")))
+            (
+                Formula(term["formula"], term["slots"].split(), term.get("parts", [])),
+                positions(term["variables"]),
+                numbers(term.get("parameters", "")),
+            )
             for _, term in terms
         ]
         self.rows = np.array([k for k, _ in terms], dtype=int)
@@ -47,7 +53,9 @@ class Functions:
         """The gradient of their weighted sum."""
         self._move_to(z)
         factors = weights[self.rows[self.owners]]
-        return self.transposed @ weights + np.bincount(self.columns, np.where(factors == 0, 0, factors * self.slopes), len(z))
+        return self.transposed @ weights + np.bincount(
+            self.columns, np.where(factors == 0, 0, factors * self.slopes), len(z)
+        )
 
     def jacobian(self, z: np.ndarray) -> np.ndarray:
         self._move_to(z)

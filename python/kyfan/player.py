@@ -63,7 +63,11 @@ async def play_async(
     ca: the PEM file of the authority that signed the coordinator's certificate.
     wait: seconds to keep trying, whenever there is no coordinator.
     """
-    if (cost is None) == (payoff is None) or not callable(cost or payoff) or not (gradient is None or callable(gradient)):
+    if (
+        (cost is None) == (payoff is None)
+        or not callable(cost or payoff)
+        or not (gradient is None or callable(gradient))
+    ):
         raise InputError("give a function as either cost or payoff, and perhaps one as gradient")
     if not wait >= 0:
         raise InputError(f"wait cannot be {wait}: it must be 0 or more seconds")
@@ -73,7 +77,13 @@ async def play_async(
     with np.errstate(all="ignore"):
         # Uneven numbers, at which a wrong term in a gradient does not vanish by chance.
         spread = np.random.default_rng(0).uniform(0.1, 0.4, place.size + place.inputs)
-        own.check(np.clip(np.append(place.start, np.ones(place.inputs)) + spread * np.minimum(own.upper - own.lower, 1), own.lower, own.upper))
+        own.check(
+            np.clip(
+                np.append(place.start, np.ones(place.inputs)) + spread * np.minimum(own.upper - own.lower, 1),
+                own.lower,
+                own.upper,
+            )
+        )
 
     lost_at, backoff, reason = time.monotonic(), FIRST_BACKOFF, None
 

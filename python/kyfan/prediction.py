@@ -20,8 +20,17 @@ def predict(seat: Seat, cost: OwnCost, x: np.ndarray, question: dict[str, np.nda
     bend = cost.value(x) - cost.value(y) - subgradient @ (x - y)
     if abs(bend) < 1e5 * problem.noise(x, subgradient):
         # Close to x the subtraction is mostly rounding, and the same number is an integral of gradients.
-        bend = sum(w / 2 * (cost.gradient(y + (1 + t) / 2 * (x - y)) - subgradient) @ (x - y) for t, w in zip(NODES, WEIGHTS))
-    answer = dict(prediction=prediction, marginal=at_x[: seat.size], subgradient=subgradient, cross=(at_x - at_y)[seat.size :], bend=bend, slack=0)
+        bend = sum(
+            w / 2 * (cost.gradient(y + (1 + t) / 2 * (x - y)) - subgradient) @ (x - y) for t, w in zip(NODES, WEIGHTS)
+        )
+    answer = dict(
+        prediction=prediction,
+        marginal=at_x[: seat.size],
+        subgradient=subgradient,
+        cross=(at_x - at_y)[seat.size :],
+        bend=bend,
+        slack=0,
+    )
     if "size" in question:
         lower, upper = seat.set.lower, seat.set.upper
         rows = jacobian(cost.whole_gradient, x, lower, upper, sizes_of(x, lower, upper))

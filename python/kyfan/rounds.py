@@ -14,7 +14,11 @@ IN_VIEW = ("profile", "size", "length")
 
 def vector(message: dict, field: str, length: int) -> np.ndarray:
     data = message.get(field)
-    if not isinstance(data, bytes) or len(data) != 8 * length or not np.isfinite(values := np.frombuffer(data, "<f8")).all():
+    if (
+        not isinstance(data, bytes)
+        or len(data) != 8 * length
+        or not np.isfinite(values := np.frombuffer(data, "<f8")).all()
+    ):
         raise RunBroken(f'the coordinator broke the protocol: "{field}" must hold {length} finite numbers')
     return values
 
@@ -22,7 +26,11 @@ def vector(message: dict, field: str, length: int) -> np.ndarray:
 def answer(cost: Cost, message: dict) -> dict:
     seat = cost.seat
     is_prediction = message["type"] == "predict"
-    fields = {"profile", "rho" if is_prediction else "size", *(field for field in ASKED if message.get(field) is not None)}
+    fields = {
+        "profile",
+        "rho" if is_prediction else "size",
+        *(field for field in ASKED if message.get(field) is not None),
+    }
     question = {field: vector(message, field, seat.view_size if field in IN_VIEW else seat.size) for field in fields}
     with np.errstate(all="ignore"):
         x, inputs = np.split(seat.slots_at(question["profile"]), [seat.size])

@@ -46,13 +46,20 @@ class Seat:
         start = numbers(data["start"]) if "start" in data else np.full(self.size, np.nan)
         inset = np.minimum((upper - lower) / 2, 1)
         self.start = np.where(np.isnan(start), np.clip(0, lower + inset, upper - inset), start)
-        view, self.in_view = np.unique(np.append(int(data["offset"]) + np.arange(self.size), reads), return_inverse=True)
+        view, self.in_view = np.unique(
+            np.append(int(data["offset"]) + np.arange(self.size), reads), return_inverse=True
+        )
         self.view_size = len(view)
 
         variables = data["variables"]
-        self.variables = spans({each["name"]: int(each["size"]) if each["kind"] != "number" else None for each in variables})
+        self.variables = spans(
+            {each["name"]: int(each["size"]) if each["kind"] != "number" else None for each in variables}
+        )
         simplices = [range(self.size)[self.variables[each["name"]]] for each in variables if each["kind"] == "simplex"]
-        totals = [{"constant": -1, "index": " ".join(map(str, each)), "coefficient": "1 " * len(each), "is": "== 0"} for each in simplices]
+        totals = [
+            {"constant": -1, "index": " ".join(map(str, each)), "coefficient": "1 " * len(each), "is": "== 0"}
+            for each in simplices
+        ]
         constraints = totals + data.get("constraints", [])
         equality = np.array([row["is"] == "== 0" for row in constraints], dtype=bool)
         self.set = StrategySet(lower, upper, Functions(constraints, self.size), equality)
@@ -94,11 +101,17 @@ def read_seat(path: str | os.PathLike) -> Seat:
     if data.get("format") not in [str(k + 1) for k in range(NEWEST_FORMAT)]:
         raise InputError(f"{path}: its format is unknown to this release of the package; install a newer one")
     if "open" not in data:
-        raise InputError(f'{path}: this seat is not open; give the player "open: true" in the game file, and split it again')
+        raise InputError(
+            f'{path}: this seat is not open; give the player "open: true" in the game file, and split it again'
+        )
     if "generalized" in data:
-        raise InputError(f'{path}: this player has constraints that read its rivals; seat it with "kyfan player --cost"')
+        raise InputError(
+            f'{path}: this player has constraints that read its rivals; seat it with "kyfan player --cost"'
+        )
     if exposed:
-        raise InputError(f"{path}: others can open this file, which holds a secret; run: chmod 600 {shlex.quote(str(path))}")
+        raise InputError(
+            f"{path}: others can open this file, which holds a secret; run: chmod 600 {shlex.quote(str(path))}"
+        )
     try:
         return Seat(data)
     except (AttributeError, IndexError, KeyError, SyntaxError, TypeError, ValueError) as error:

@@ -61,15 +61,25 @@ class Subproblem:
             gradient, last = self.gradient(u), length
         return u
 
-    def _inverse_root(self, u: np.ndarray, gradient: np.ndarray, multipliers: np.ndarray, size: np.ndarray) -> np.ndarray:
+    def _inverse_root(
+        self, u: np.ndarray, gradient: np.ndarray, multipliers: np.ndarray, size: np.ndarray
+    ) -> np.ndarray:
         """A square root of the inverse of the Lagrangian's Hessian, whose curvatures are first made positive."""
         strategies = self.strategies
-        rows = jacobian(lambda v: self.gradient(v) + strategies.constraints.gradient(v, multipliers), u, strategies.lower, strategies.upper, size)
+        rows = jacobian(
+            lambda v: self.gradient(v) + strategies.constraints.gradient(v, multipliers),
+            u,
+            strategies.lower,
+            strategies.upper,
+            size,
+        )
         curvatures, axes = np.linalg.eigh((rows + rows.T) / 2 * np.outer(size, size))
         floor = max(1e-10 * abs(curvatures).max(), 1e-5 * np.linalg.norm(gradient * size)) or 1
         return size[:, None] * axes / np.sqrt(np.maximum(abs(curvatures), floor))
 
-    def _line_search(self, u: np.ndarray, gradient: np.ndarray, step: np.ndarray, penalties: np.ndarray) -> tuple[np.ndarray, bool] | None:
+    def _line_search(
+        self, u: np.ndarray, gradient: np.ndarray, step: np.ndarray, penalties: np.ndarray
+    ) -> tuple[np.ndarray, bool] | None:
         """A point along the step that is no worse, and whether it is visibly better. Violations count at their penalties."""
         strategies = self.strategies
         penalty = penalties @ strategies.violations(u)

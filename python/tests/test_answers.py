@@ -21,16 +21,25 @@ def cost_of(function, lower, upper, gradient=None, constraints=(), kind="vector"
     entries = [{"index": str(k), "coefficient": "1"} for k in range(size + 1)]
     names = [{"name": "x", "keys": [], "entries": entries[:size]}, {"name": "r", "entries": entries[size:]}]
     data = dict(name="me", fingerprint="", secret="", offset="0", reads=str(size), lower=text(lower), upper=text(upper))
-    data.update(variables=[{"name": "x", "kind": kind, "size": size}], constraints=list(constraints), open={"names": names})
+    data.update(
+        variables=[{"name": "x", "kind": kind, "size": size}], constraints=list(constraints), open={"names": names}
+    )
     return Cost(Seat(data), function, gradient, 1)
 
 
 def row(coefficients, limit, relation="<= 0"):
-    return {"constant": -limit, "index": text(range(len(coefficients))), "coefficient": text(coefficients), "is": relation}
+    return {
+        "constant": -limit,
+        "index": text(range(len(coefficients))),
+        "coefficient": text(coefficients),
+        "is": relation,
+    }
 
 
 def ask(cost, kind, **question):
-    reply = answer(cost, dict(type=kind, round=1, **{name: np.array(values, "<f8").tobytes() for name, values in question.items()}))
+    reply = answer(
+        cost, dict(type=kind, round=1, **{name: np.array(values, "<f8").tobytes() for name, values in question.items()})
+    )
     return {name: np.frombuffer(data) for name, data in reply.items() if isinstance(data, bytes)}
 
 
@@ -46,10 +55,15 @@ class Predictions(unittest.TestCase):
             y = np.clip(random.uniform(-0.3, 1.3, size), 0, 1)
             root, rows = random.normal(size=(size, seed % 3)), random.normal(size=(2, size))
             x, rho = random.uniform(0, 1, size), random.uniform(0.1, 2, size)
-            normal = (y == 1) * random.uniform(size=size) - (y == 0) * random.uniform(size=size) + rows.T @ [random.normal(), seed % 2]
+            normal = (
+                (y == 1) * random.uniform(size=size)
+                - (y == 0) * random.uniform(size=size)
+                + rows.T @ [random.normal(), seed % 2]
+            )
             linear = -(root @ root.T @ y + np.exp(y) * (seed % 4 > 1) + rho * (y - x) + normal)
             cost = cost_of(
-                lambda v: worth * (np.sum((root.T @ (u := v.x / unit)) ** 2) / 2 + linear @ u + np.exp(u).sum() * (seed % 4 > 1)),
+                lambda v: worth
+                * (np.sum((root.T @ (u := v.x / unit)) ** 2) / 2 + linear @ u + np.exp(u).sum() * (seed % 4 > 1)),
                 np.zeros(size),
                 np.full(size, unit),
                 constraints=[row(rows[0], unit * rows[0] @ y, "== 0"), row(rows[1], unit * rows[1] @ y)],
@@ -59,15 +73,32 @@ class Predictions(unittest.TestCase):
                 np.testing.assert_allclose(reply["prediction"] / unit, y, atol=1e-9)
 
     def test_a_linear_cost_on_a_disc(self):
-        disc = {"constant": -25, "terms": [{"formula": "x[1]^2 + x[2]^2", "slots": "x[1] x[2]", "variables": "0 1"}], "is": "<= 0"}
+        disc = {
+            "constant": -25,
+            "terms": [{"formula": "x[1]^2 + x[2]^2", "slots": "x[1] x[2]", "variables": "0 1"}],
+            "is": "<= 0",
+        }
         cost = cost_of(lambda v: -v.x @ [30, 40], [-np.inf] * 2, [np.inf] * 2, constraints=[disc])
-        np.testing.assert_allclose(ask(cost, "predict", profile=[0, 0, 1], rho=[1, 1])["prediction"], [3, 4], atol=1e-10)
+        np.testing.assert_allclose(
+            ask(cost, "predict", profile=[0, 0, 1], rho=[1, 1])["prediction"], [3, 4], atol=1e-10
+        )
         self.assertAlmostEqual(certify(cost, [1, 0])["gain"], 220, 6)
 
     def test_every_field_of_a_known_cost(self):
         cost = cost_of(lambda v: v.x[0] ** 2 * v.r, [-9], [9])
         reply = ask(cost, "predict", profile=[3, 2], rho=[2], tilt=[-6], size=[1, 0.5], length=[1, 7])
-        known = dict(prediction=2, marginal=12, subgradient=8, cross=5, bend=2, slack=0, singular=0, curvature=4, magnitude=5, coupling=42)
+        known = dict(
+            prediction=2,
+            marginal=12,
+            subgradient=8,
+            cross=5,
+            bend=2,
+            slack=0,
+            singular=0,
+            curvature=4,
+            magnitude=5,
+            coupling=42,
+        )
         for name, value in known.items():
             np.testing.assert_allclose(reply[name], value, rtol=1e-4, err_msg=name)
         close = ask(cost, "predict", profile=[3, 2], rho=[2], deviation=[3 + 1e-8])
@@ -85,7 +116,9 @@ class Predictions(unittest.TestCase):
         for gradient in (None, lambda v: {"x": prices + 0.1 * (np.log(v.x) + 1)}):
             cost = cost_of(lambda v: v.x @ (prices + 0.1 * np.log(v.x)), [0] * 3, [1] * 3, gradient, kind="simplex")
             known = np.exp(-10 * prices) / np.exp(-10 * prices).sum()
-            np.testing.assert_allclose(ask(cost, "predict", profile=[0.2, 0.3, 0.5, 1], rho=[1e-12] * 3)["prediction"], known, rtol=1e-6)
+            np.testing.assert_allclose(
+                ask(cost, "predict", profile=[0.2, 0.3, 0.5, 1], rho=[1e-12] * 3)["prediction"], known, rtol=1e-6
+            )
             reply = certify(cost, known)
             self.assertLess(reply["gain"], 1e-9)
             self.assertEqual(reply["evidence"], 1)
@@ -97,7 +130,9 @@ class Certificates(unittest.TestCase):
             random = np.random.default_rng(seed)
             prices, rows, x = random.normal(size=5), random.normal(size=(3, 5)), np.full(5, 0.2)
             limits = rows @ x + random.uniform(0, 0.3, 3)
-            cost = cost_of(lambda v: prices @ v.x, np.zeros(5), np.ones(5), constraints=map(row, rows, limits), kind="simplex")
+            cost = cost_of(
+                lambda v: prices @ v.x, np.zeros(5), np.ones(5), constraints=map(row, rows, limits), kind="simplex"
+            )
             best = linprog(prices, rows, limits, [np.ones(5)], [1])
             with self.subTest(seed):
                 reply = certify(cost, x)
@@ -115,7 +150,10 @@ class Certificates(unittest.TestCase):
         self.assertEqual(reply["evidence"], 2)
 
     def test_a_kink_hides_no_gain(self):
-        for function, gain in [(lambda v: 10 * abs(v.x[0] - v.x[1]) + v.x[0], 1), (lambda v: np.max(v.x) - 0.45 * v.x.sum(), 0.7)]:
+        for function, gain in [
+            (lambda v: 10 * abs(v.x[0] - v.x[1]) + v.x[0], 1),
+            (lambda v: np.max(v.x) - 0.45 * v.x.sum(), 0.7),
+        ]:
             reply = certify(cost_of(function, [0] * 3, [2] * 3), [1, 1, 1])
             self.assertTrue(reply["gain"] > 0.99 * gain or reply["evidence"] == 2, reply)
 

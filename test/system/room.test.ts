@@ -3,8 +3,8 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { Receiver } from 'ws';
 import { openBrowser, serve } from '../../tools/browser';
-import { Command, kyfan } from '../../tools/faults/command';
-import { hostView } from '../../tools/room';
+import { Command, KYFAN, kyfan } from '../../tools/faults/command';
+import { command, hostView } from '../../tools/room';
 import { scratch } from '../scratch';
 import { afterTest, ROOT } from './cluster';
 
@@ -187,15 +187,26 @@ test("a bad formula stays one phone's error, and a frozen phone gets a stand-in 
   await plays(page, catches(400, { 0: { fuel: 6 } })[0]);
 });
 
+test('beyond loopback the room warns, and the dashboard stays on loopback', async () => {
+  const network = 'ip link set lo up && ip link add a type veth peer name b && ip address add 10.9.8.7/24 dev a';
+  const script = `${network} && ip link set a up && ip link set b up && exec "$@"`;
+  const game = join(ROOT, 'examples/fish-market.yaml');
+  const room = new Command(['unshare', '--net', 'sh', '-c', script, 'sh', ...KYFAN, 'host', game, '--listen', '0.0.0.0:7400']);
+  await room.says(/Ctrl-C/);
+  expect(room.stderr).toMatch(/plain HTTP.*\n.*http:\/\/127\.0\.0\.1:.*\n.*http:\/\/10\.9\.8\.7:7400\/\?token=/);
+  expect(await room.kill('SIGINT')).toBe(0);
+});
+
 test('a cost file, a TypeScript function, the Python package and a browser play one game', async () => {
   const open = (name) => `  - { name: ${name}, open: true, variables: { q: { min: 0 } } }`;
   write(
     'mixed.yaml',
-    `aggregates: { Q: sum(q) }
+    `parameters: { cap: 50, scale: 1 }
+aggregates: { Q: scale*sum(q) }
 players:
 ${['file', 'function', 'python'].map(open).join('\n')}
   - { name: browser, variables: { q: { min: 0 } }, payoff: (50 - Q)*q }
-shared: { cap: Q <= 50 }`,
+shared: { cap: Q <= cap }`,
   );
   write('mine.yaml', 'parameters: { c: 10 }\ncost: (c + Q - 100)*q');
   const room = await host(path('mixed.yaml'), '--seats', path('seats'));
@@ -215,11 +226,16 @@ shared: { cap: Q <= 50 }`,
   expect(seats.map(({ presence }) => presence)).toEqual(Array(4).fill('playing'));
   expect(prices[0].price).toBeCloseTo(21, 5);
 
+  await command(room.url, 'move', { name: 'scale', value: 2 });
+  expect((await hostView(room.url, ({ refusal }) => refusal)).refusal).toContain('outdate the seat file');
+  await command(room.url, 'move', { name: 'cap', value: 54 });
+  await plays(page, 6);
+
   await page.close();
   await hostView(room.url, ({ seats }) => seats[3].presence === 'away');
   await room.stop();
   const [file, code, script] = await Promise.all(programs.map(async (program) => JSON.parse(await program.output())));
   expect([file.players[0].strategy.q, code.players[0].strategy.q, script]).toEqual(
-    [62 / 3, 50 / 3, 38 / 3].map((q) => expect.closeTo(q, 5)),
+    [22, 18, 14].map((q) => expect.closeTo(q, 5)),
   );
 });

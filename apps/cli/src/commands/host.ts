@@ -32,7 +32,8 @@ export async function host(file: string, flags: HostFlags): Promise<void> {
     onFailure,
   });
   catchSignals();
-  if (!isLocal(room.link)) {
+  const isEverywhere = listen?.host === '0.0.0.0' || listen?.host === '::';
+  if (isEverywhere || !isLocal(room.link)) {
     warn(
       'the room uses plain HTTP: anyone on this network can read the link and the strategies, take over a seat, or ' +
         'alter the page that phones load. Use it for teaching, and never with costs that must stay secret',
@@ -40,7 +41,8 @@ export async function host(file: string, flags: HostFlags): Promise<void> {
   }
   announcePage('Dashboard, with the QR code (for you alone)', room.dashboard);
   say(`Link for the players: ${room.link}`);
-  if (isLocal(room.link)) say('Only this machine can open it. For phones, add --listen 0.0.0.0:7400');
+  const remedy = isEverywhere ? 'join a network first' : 'add --listen 0.0.0.0:7400';
+  if (isLocal(room.link)) say(`Only this machine can open it. For phones, ${remedy}`);
   if (room.seatFiles.length) {
     const address = shellWord(`ws://${new URL(room.link).host}`);
     say(`Wrote ${counted(room.seatFiles.length, 'seat file')}. A program joins like this:`);

@@ -21,10 +21,10 @@ interface Reading {
 }
 
 export function isOpen({ spec, path }: Group): boolean {
-  const isOpen = String(spec.open) === 'true';
-  if (!isOpen && spec.reads != null)
+  const open = String(spec.open) === 'true';
+  if (!open && spec.reads != null)
     throw new Fault('"reads" is for an open seat, so add "open: true"', [...path, 'reads'], 'key');
-  return isOpen;
+  return open;
 }
 
 /** Works out what one open seat may name, from the game's side. */

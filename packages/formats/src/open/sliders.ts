@@ -53,10 +53,10 @@ export function slidersOf(spec: GameSpec, values: Map<string, number>): Slider[]
 }
 
 /** Refuses a listed slider that would appear on no screen. */
-export function checkSliders(spec: GameSpec, movable: Set<string>): void {
+export function checkSliders(spec: GameSpec, movable: Set<string>, known: string[]): void {
   for (const [name, { path }] of namedEntries(spec.sliders, ['sliders'])) {
     if (movable.has(name)) continue;
-    const rule = "; it must be a plain number that is the game's, or that only one player's own formula uses";
-    throw new Fault(`${quoted(name)} cannot have a slider${didYouMean(name, movable) || rule}`, path, 'key');
+    const rule = "; it must be a plain number: the game's, or a player's that its cost alone uses";
+    throw new Fault(`${quoted(name)} cannot have a slider${(!known.includes(name) && didYouMean(name, known)) || rule}`, path, 'key');
   }
 }
