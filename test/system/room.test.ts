@@ -188,10 +188,23 @@ test("a bad formula stays one phone's error, and a frozen phone gets a stand-in 
 });
 
 test('beyond loopback the room warns, and the dashboard stays on loopback', async () => {
-  const network = 'ip link set lo up && ip link add a type veth peer name b && ip address add 10.9.8.7/24 dev a';
-  const script = `${network} && ip link set a up && ip link set b up && exec "$@"`;
+  const network =
+    'ip link set lo up && ip link add wifi type veth peer name other && ip address add 10.9.8.7/24 dev wifi';
+  const script = `${network} && ip link set wifi up && ip link set other up && exec "$@"`;
   const game = join(ROOT, 'examples/fish-market.yaml');
-  const room = new Command(['unshare', '--net', 'sh', '-c', script, 'sh', ...KYFAN, 'host', game, '--listen', '0.0.0.0:7400']);
+  const room = new Command([
+    'unshare',
+    '--net',
+    'sh',
+    '-c',
+    script,
+    'sh',
+    ...KYFAN,
+    'host',
+    game,
+    '--listen',
+    '0.0.0.0:7400',
+  ]);
   await room.says(/Ctrl-C/);
   expect(room.stderr).toMatch(/plain HTTP.*\n.*http:\/\/127\.0\.0\.1:.*\n.*http:\/\/10\.9\.8\.7:7400\/\?token=/);
   expect(await room.kill('SIGINT')).toBe(0);

@@ -33,7 +33,10 @@ test('plain numbers get sliders, and a private one reaches the cost through all 
   expect(game.public.shared[0].g.constant).toBe(-30);
   const { sliders, draft } = game.briefing(0);
   expect(sliders.map(({ name }) => name)).toEqual(['c']);
-  const moved = compileCost(game.public.players[0], game.names[0], { ...draft, parameters: { ...draft.parameters, c: 7 } });
+  const moved = compileCost(game.public.players[0], game.names[0], {
+    ...draft,
+    parameters: { ...draft.parameters, c: 7 },
+  });
   expect(moved.formula.steps).toContainEqual({ op: 'constant', value: 14 });
   expect(JSON.stringify([game.briefing(0), game.names[0], game.costs[0]])).not.toMatch(/17\.25|34\.5/);
 });

@@ -68,7 +68,10 @@ export function readHostedGame(path: string, options: ReadOptions, checkSize: (g
     const sliders = slidersOf(spec, new Map(numbers.filter((pair): pair is [string, number] => pair[1] !== undefined)));
     const first = at();
     const own = first.public.players.flatMap((_, seat) => first.briefing(seat).sliders);
-    checkSliders(spec, new Set([...sliders, ...own].map(({ name }) => name)), [...written.scope.declared.keys(), ...written.scope.roster.everyName()]);
+    checkSliders(spec, new Set([...sliders, ...own].map(({ name }) => name)), [
+      ...written.scope.declared.keys(),
+      ...written.scope.roster.everyName(),
+    ]);
     return { description: spec.description, sliders, at: (parameters) => reportingFaults(() => at(parameters)) };
   });
 }

@@ -57,6 +57,10 @@ export function checkSliders(spec: GameSpec, movable: Set<string>, known: string
   for (const [name, { path }] of namedEntries(spec.sliders, ['sliders'])) {
     if (movable.has(name)) continue;
     const rule = "; it must be a plain number: the game's, or a player's that its cost alone uses";
-    throw new Fault(`${quoted(name)} cannot have a slider${(!known.includes(name) && didYouMean(name, known)) || rule}`, path, 'key');
+    throw new Fault(
+      `${quoted(name)} cannot have a slider${(!known.includes(name) && didYouMean(name, known)) || rule}`,
+      path,
+      'key',
+    );
   }
 }
