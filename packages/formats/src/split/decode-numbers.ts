@@ -5,7 +5,7 @@ import { quoted } from '../text/excerpt';
 import type { Numbers } from './schema';
 
 /** Which numbers may stand in a place. */
-interface Kind {
+export interface Kind {
   wanted: string;
   allows(value: number): boolean;
 }
