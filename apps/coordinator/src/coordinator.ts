@@ -24,6 +24,7 @@ export async function openCoordinator(game: PublicGame, options: CoordinatorOpti
   return {
     ...address,
     ask: (question) => table.ask(question),
+    askQuorum: (question, quorum) => table.askQuorum(question, quorum),
     traffic: () => ({ ...table.traffic, processes: table.seats.links.size }),
     seated: () => table.seated,
     seating: () => table.seats.seating(),

@@ -18,7 +18,9 @@ export class Link {
   held: number;
   /** The last round that it answered. */
   answered = 0;
-  /** When it was asked the open round, in milliseconds, while it has not answered. */
+  /** The round whose question it has been sent, while it has not answered. A quorum may have ended that round. */
+  pending?: number;
+  /** When it was asked, in milliseconds, while it has not answered. */
   askedAt?: number;
   /** What it was last sent. */
   question?: Question;
@@ -61,7 +63,7 @@ export class Link {
     this.isOverdue ||= this.askedAt !== undefined && !this.cancelHold;
     this.cancelHold?.();
     this.answerPulse?.(PULSE.abandoned);
-    this.askedAt = this.cancelHold = this.answerPulse = undefined;
+    this.pending = this.askedAt = this.cancelHold = this.answerPulse = undefined;
     this.away = false;
   }
 

@@ -1,5 +1,6 @@
-import { Router, askedAmong } from '@kyfan/game';
-import type { Answer, Fate, PublicGame, Question, Traffic } from '@kyfan/game';
+import { LatestAnswers, Router, askedAmong } from '@kyfan/game';
+import type { Answer, Fate, LatestAnswer, PredictAnswer, PredictQuestion } from '@kyfan/game';
+import type { PublicGame, Question, Quorum, Traffic } from '@kyfan/game';
 import { poll } from '@kyfan/numerics';
 import { ProtocolError, expectType, roundOf } from '@kyfan/protocol';
 import type { Envelope } from '@kyfan/protocol';
@@ -11,21 +12,24 @@ const POLL_MILLISECONDS = 50;
 
 interface OpenRound {
   question: Question;
+  quorum?: Quorum;
+  /** Without a quorum: the answers so far, and how many players' are still to come. */
   answer: Answer;
-  /** The players whose answers are still to come. */
   awaited: number;
   /** The most simulated drop-outs of any one link. Links are asked again side by side, so that many rounds are added. */
   dropouts: number;
-  resolve(answer: Answer): void;
+  resolve(answer: Answer | LatestAnswer): void;
   reject(error: Error): void;
 }
 
-/** Scatters questions and gathers answers, one round at a time. */
+/** Scatters questions and gathers answers, one round at a time. A process has one question at a time. */
 export class Rounds {
   readonly router: Router;
   private readonly everyone: number[];
   private number = 0;
   private open?: OpenRound;
+  /** While the rounds have a quorum. */
+  private latest?: LatestAnswers;
   private polling?: NodeJS.Timeout;
 
   constructor(
@@ -38,21 +42,26 @@ export class Rounds {
     this.everyone = [...game.players.keys()];
   }
 
-  begin(question: Question): Promise<Answer> {
+  begin(question: Question, quorum?: Quorum): Promise<Answer | LatestAnswer> {
     if (this.open) throw new Error('a round is still open');
     return new Promise((resolve, reject) => {
       const answer = this.router.blankAnswer(question);
       const awaited = askedAmong(question, this.everyone);
-      this.open = { question, answer, awaited, dropouts: 0, resolve, reject };
+      this.open = { question, quorum, answer, awaited, dropouts: 0, resolve, reject };
+      this.latest = quorum && (this.latest ?? new LatestAnswers(this.router, question as PredictQuestion));
       this.number++;
       this.polling ??= setInterval(() => this.poll(), POLL_MILLISECONDS).unref();
       for (const link of this.links) this.ask(link);
     });
   }
 
-  /** Puts the open round to a link, and says whether there is one for it. A lost link is not sent it, but holds it up. */
+  /**
+   * Puts the open round to a link, and says whether there is one for it. A lost link is not sent it, but holds it up.
+   * A busy one is asked when it is free.
+   */
   ask(link: Link): boolean {
     if (!this.open || !askedAmong(this.open.question, link.players)) return false;
+    if (link.pending !== undefined) return true;
     link.askedAt = performance.now();
     link.dropouts = 0;
     if (link.connected) this.sendQuestion(link, this.open);
@@ -73,19 +82,19 @@ export class Rounds {
     expectType(message, 'answer');
     const round = roundOf(message);
     if (round > this.number) throw new ProtocolError('unexpected', `round ${round} has not been asked`);
-    const { open } = this;
-    const staleOrRepeated = !open || round < this.number || round === link.answered || link.cancelHold;
-    if (staleOrRepeated || link.askedAt === undefined) return;
+    const isUnwantedOrRepeated = round !== link.pending || link.cancelHold;
+    if (isUnwantedOrRepeated) return;
 
-    this.router.place(link.frames.readAnswer(message, link.question!), link.route, open.answer);
+    const part = link.frames.readAnswer(message, link.question!);
     const { network } = this.options;
-    if (network) this.delay(link, open, network({ players: link.players, bytes: link.askedBytes + bytes }));
-    else this.accept(link, open);
+    if (network) this.delay(link, part, network({ players: link.players, bytes: link.askedBytes + bytes }));
+    else this.accept(link, part);
   }
 
   /** Whoever takes a lost link's seats may group them otherwise, so its answer to the open round is awaited again. */
   withdraw(link: Link): void {
     link.cancelHold?.();
+    link.pending = undefined;
     if (!this.open || link.answered !== this.number) return;
     this.open.awaited += askedAmong(this.open.question, link.players);
     link.askedAt = performance.now();
@@ -95,11 +104,7 @@ export class Rounds {
   abandon(error: Error): void {
     for (const link of this.links) link.abandon();
     this.open?.reject(error);
-    this.open = undefined;
-  }
-
-  isOpen(round: number): boolean {
-    return this.open !== undefined && round === this.number;
+    this.open = this.latest = undefined;
   }
 
   /** Waiting for the players is long work too, which the run's deadline must be able to cancel. */
@@ -116,32 +121,52 @@ export class Rounds {
   private sendQuestion(link: Link, { question }: OpenRound): void {
     link.question = link.understood(this.router.slice(question, link.route, link.store));
     const frame = link.frames.writeQuestion(this.number, link.question);
+    link.pending = this.number;
     link.askedBytes = frame.length;
     this.send(link, frame);
   }
 
-  private accept(link: Link, open: OpenRound): void {
-    link.answered = this.number;
+  /** An answer to an earlier round counts only while the rounds have a quorum. */
+  private accept(link: Link, part: Answer): void {
+    const { open, latest } = this;
+    link.answered = link.pending!;
     link.roundSeconds = (performance.now() - link.askedAt!) / 1000;
-    link.askedAt = undefined;
-    open.awaited -= askedAmong(open.question, link.players);
-    if (open.awaited > 0) return;
-    this.open = undefined;
-    this.traffic.extraRounds += open.dropouts;
-    open.resolve(open.answer);
+    link.pending = link.askedAt = undefined;
+    latest?.place(part as PredictAnswer, link.route, link.answered);
+    if (!open) return;
+    const isLate = link.answered < this.number;
+    if (!latest && !isLate) {
+      this.router.place(part, link.route, open.answer);
+      open.awaited -= askedAmong(open.question, link.players);
+    }
+    if (latest ? latest.suffice(this.number, this.links.size, open.quorum!) : open.awaited === 0) {
+      this.open = undefined;
+      this.traffic.extraRounds += open.dropouts;
+      open.resolve(latest?.take(this.number) ?? open.answer);
+    } else if (isLate) this.ask(link);
   }
 
-  private delay(link: Link, open: OpenRound, { seconds, lost }: Fate): void {
+  private delay(link: Link, part: Answer, { seconds, lost }: Fate): void {
     const { onSeat } = this.options;
     link.away = lost;
     link.cancelHold = hold(seconds, () => {
       link.cancelHold = undefined;
-      if (!lost) return this.accept(link, open);
+      if (!lost) return this.accept(link, part);
       link.away = false;
-      open.dropouts = Math.max(open.dropouts, ++link.dropouts);
-      this.sendQuestion(link, open);
+      this.askAgain(link);
       onSeat?.({ type: 'seated', process: link.status() });
     });
     if (lost) onSeat?.({ type: 'lost', process: link.status(), code: 'dropout', reason: 'a simulated drop-out' });
+  }
+
+  /** After a drop-out. If its round has ended meanwhile, the next question is no repeat. */
+  private askAgain(link: Link): void {
+    const { open } = this;
+    if (open && link.pending === this.number) {
+      open.dropouts = Math.max(open.dropouts, ++link.dropouts);
+      return this.sendQuestion(link, open);
+    }
+    link.pending = link.askedAt = undefined;
+    this.ask(link);
   }
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RunBroken, printable } from '@kyfan/game';
-import type { AnswerTo, PublicGame, Question, Result, Traffic } from '@kyfan/game';
+import type { AnswerTo, LatestAnswer, PredictQuestion, PublicGame, Question, Quorum, Result, Traffic } from '@kyfan/game';
 import { Connection, PULSE, ProtocolError, afterAttentive, frameLimit } from '@kyfan/protocol';
 import { readHello, writeOutcome, writeWelcome } from '@kyfan/protocol';
 import type { FrameLimit, Hello } from '@kyfan/protocol';
@@ -66,6 +66,11 @@ export class Table implements Reception {
     return this.rounds.begin(question) as Promise<AnswerTo<Q>>;
   }
 
+  askQuorum(question: PredictQuestion, quorum: Quorum): Promise<LatestAnswer> {
+    if (this.failure) return Promise.reject(this.failure);
+    return this.rounds.begin(question, quorum) as Promise<LatestAnswer>;
+  }
+
   fail(error: RunBroken): void {
     this.failure ??= error;
     this.cancelWait?.();
@@ -119,7 +124,7 @@ export class Table implements Reception {
     if (!link) return reply(PULSE.refused);
     link.connection.heartbeat?.heard();
     if (round === undefined) return reply(PULSE.heard);
-    if (!this.rounds.isOpen(round)) return reply(PULSE.abandoned);
+    if (round !== link.pending) return reply(PULSE.abandoned);
     admit();
     link.answerPulse?.(PULSE.heard);
     link.answerPulse = reply;

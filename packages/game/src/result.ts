@@ -36,6 +36,14 @@ export interface PlayerResult {
   multipliers?: Values;
 }
 
+/** How many rounds old the answers were that steps were taken with, over all players. */
+export interface Staleness {
+  mean: number;
+  most: number;
+  /** The share of them that were not to the step's own question. */
+  late: number;
+}
+
 export interface Result {
   /** The version of this format. */
   format: 1;
@@ -65,6 +73,8 @@ export interface Result {
   bytes: number;
   processes: number;
   seconds: number;
+  /** Under the asynchronous method. */
+  staleness?: Staleness;
 }
 
 /** What a run starts from, or a check is made at. */

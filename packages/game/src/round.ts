@@ -202,9 +202,28 @@ export interface Traffic {
   processes: number;
 }
 
+/** When a round may end without all of its answers. */
+export interface Quorum {
+  /** This share of the processes must have answered since the last round ended, to this question or an earlier one. */
+  share: number;
+  /** No player's latest answer may be to a question from more rounds ago than this. */
+  maxDelay: number;
+}
+
+/** Each player's latest answer, and its delay: how many rounds before this one it was asked for. */
+export interface LatestAnswer {
+  answer: PredictAnswer;
+  delays: Float64Array;
+}
+
 /** All the players, as the coordinator's mathematics sees them. */
 export interface Players {
   /** One round. The answer's arrays may be overwritten by the next one. Rejects with `RunBroken` if it cannot be had. */
   ask<Q extends Question>(question: Q): Promise<AnswerTo<Q>>;
+  /**
+   * A round that ends at its quorum. A process that is busy is asked when it is free. Successive questions must have the
+   * same fields. Absent where all players answer at once.
+   */
+  askQuorum?(question: PredictQuestion, quorum: Quorum): Promise<LatestAnswer>;
   traffic(): Traffic;
 }

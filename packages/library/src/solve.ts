@@ -20,7 +20,7 @@ export async function solveRead(game: Game, plan: LocalPlan = {}): Promise<Resul
   const open: Venue['open'] = async (options) => {
     if (!inProcess) return launchPlayers(game, { ...options, processes, restarts, grace, silence, early });
     const players = inProcessPlayers(game, { processes, earlier: options.earlier });
-    return options.network ? withNetwork(players, options.network, realSeconds) : players;
+    return options.network ? withNetwork(players, options.network, realSeconds, game.public) : players;
   };
   return run(game.public, { open, fingerprint: () => fingerprint(game.public, game.costs) }, plan);
 }

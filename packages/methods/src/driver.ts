@@ -213,6 +213,7 @@ class Driver {
       ...traffic,
       processes: this.players.traffic().processes,
       seconds,
+      ...(this.state.attempt && this.method.figures?.(this.state.attempt.method)),
     };
   }
 }

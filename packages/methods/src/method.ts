@@ -1,3 +1,4 @@
+import type { Quorum, Result } from '@kyfan/game';
 import type { Workspace } from './workspace';
 import type { Coupling, Prediction } from './rounds/prediction';
 import type { Rounds } from './rounds/rounds';
@@ -23,7 +24,7 @@ export interface MethodState {
   probing?: boolean;
 }
 
-export interface Move extends Pick<Progress, 'move' | 'rho' | 'tau'> {
+export interface Move extends Pick<Progress, 'move' | 'rho' | 'tau' | 'staleness'> {
   next: Float64Array;
   /** Whether the stepper holds this iteration's two steps and their compromise. */
   stepped: boolean;
@@ -40,7 +41,11 @@ export interface Method<State extends MethodState = MethodState> {
   readonly backtracks?: boolean;
   /** How often it begins again when an attempt fails. */
   readonly retries?: number;
+  /** Its predictions need not wait for every player. A point that seems to pass the test is then put to them all. */
+  readonly quorum?: Quorum;
   start(first: Prediction): State;
   /** Changes `state` only after its last round, so that a run can be saved at any moment. */
   advance(state: State, prediction: Prediction, iteration: number): Move | Promise<Move>;
+  /** What it adds to the result. */
+  figures?(state: State): Partial<Result>;
 }

@@ -1,4 +1,5 @@
 import { accelerated } from './accelerated/accelerated';
+import { asynchronous } from './asynchronous/asynchronous';
 import { bestResponse } from './baselines/best-response';
 import { extragradient } from './baselines/extragradient';
 import { projectedGradient } from './baselines/projected-gradient';
@@ -19,6 +20,7 @@ const METHODS: Record<MethodName, CustomMethod | ((context: Context) => Method)>
   extragradient,
   'projected-gradient': projectedGradient,
   'best-response': bestResponse,
+  asynchronous,
 };
 
 /** The user's own method, or else the one that the settings name. */

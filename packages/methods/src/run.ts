@@ -1,4 +1,4 @@
-import type { Start } from '@kyfan/game';
+import type { Staleness, Start } from '@kyfan/game';
 import type { CustomMethod } from './custom/interface';
 import type { Deadline } from './stopping/deadline';
 
@@ -37,6 +37,8 @@ export interface Progress {
   prices: Float64Array;
   excess: Float64Array;
   geometry: Geometry;
+  /** Of this iteration's answers, under the asynchronous method. With late ones, `residual` and `gap` are estimates. */
+  staleness?: Staleness;
 }
 
 /** All players' variables in the game's order, and a price for each row of the shared constraints. */

@@ -10,6 +10,7 @@ export const METHOD_NAMES = [
   'extragradient',
   'projected-gradient',
   'best-response',
+  'asynchronous',
 ] as const;
 export type MethodName = (typeof METHOD_NAMES)[number];
 const COUPLING_NAMES = ['prices', 'exact'] as const;
@@ -28,12 +29,20 @@ export interface Settings {
   gamma?: Schedule;
   weight?: Schedule;
   lookahead?: number;
+  quorum?: number;
+  maxDelay?: number;
 }
 
 /** Settings as a user gives them. */
 export interface GivenSettings extends Partial<Omit<Settings, 'method'>> {
   method?: MethodName | CustomMethod;
 }
+
+/** They are filled in by the one method that reads them, so that the records of other runs do not name them. */
+export const DEFAULT_QUORUM = { share: 0.8, maxDelay: 50 };
+
+const onlyAsynchronous = (method: string): string | false =>
+  method !== 'asynchronous' && 'only the method asynchronous goes on without all answers';
 
 export const SETTINGS: Record<keyof Settings, Setting<Settings>> = {
   method: { meaning: 'the algorithm', type: METHOD_NAMES, default: 'accelerated' },
@@ -78,6 +87,18 @@ export const SETTINGS: Record<keyof Settings, Setting<Settings>> = {
     meaning: 'the bound K on the second prediction of algorithm1 and algorithm2; without it, that prediction is x',
     type: 'number',
     fault: (bound) => !(bound >= 0 && bound < Infinity) && 'Theorems 1 and 2 need a finite bound K ≥ 0',
+  },
+  quorum: {
+    meaning: `the share of the processes whose answers the asynchronous method waits for; ${DEFAULT_QUORUM.share} if not given`,
+    type: 'number',
+    fault: (share, { method }) =>
+      share > 0 && share <= 1 ? onlyAsynchronous(method) : 'it must be above 0 and at most 1, as 0.8 is',
+  },
+  maxDelay: {
+    meaning: `how many rounds old an answer may be, before the asynchronous method waits for a newer one; ${DEFAULT_QUORUM.maxDelay} if not given`,
+    type: 'number',
+    fault: (rounds, { method }) =>
+      Number.isInteger(rounds) && rounds >= 0 ? onlyAsynchronous(method) : 'it must be a whole number, at least 0',
   },
 };
 

@@ -1,4 +1,6 @@
-import type { Network, Players, Trip } from '@kyfan/game';
+import { LatestAnswers, partOf, Router } from '@kyfan/game';
+import type { AnswerTo, Network, Players, PredictAnswer, PublicGame, Question, Route, Trip } from '@kyfan/game';
+import { Flights } from './flights';
 
 /**
  * Puts in-process players on a virtual clock. It reads `now`, plus the waits that the network would have caused, less
@@ -8,44 +10,62 @@ export function withNetwork(
   players: Players & { lastTrips(): Trip[] },
   network: Network,
   now: () => number,
+  game: PublicGame,
 ): Players & { now(): number } {
-  const repeated = { extraRounds: 0, messages: 0, bytes: 0 };
+  const flights = new Flights<PredictAnswer | undefined>(network);
+  const router = new Router(game);
+  const routes = new Map<number, Route>();
+  let latest: LatestAnswers | undefined;
   let ahead = 0;
 
-  function roundSeconds(trips: Trip[], work: number): number {
+  function routeOf({ players }: Trip): Route {
+    if (!routes.has(players[0])) routes.set(players[0], router.route([...players]));
+    return routes.get(players[0])!;
+  }
+
+  /** All players answer at once, off the clock. `work` gives a process's share of the time that they took. */
+  async function compute<Q extends Question>(
+    question: Q,
+  ): Promise<{ answer: AnswerTo<Q>; trips: Trip[]; work(trip: Trip): number }> {
+    const start = now();
+    const answer = await players.ask(question);
+    const seconds = now() - start;
+    ahead -= seconds;
+    const trips = players.lastTrips();
     const seats = trips.reduce((sum, trip) => sum + trip.players.length, 0);
-    let [slowest, mostRepeats] = [0, 0];
-    for (const trip of trips) {
-      let [seconds, repeats] = [0, -1];
-      for (let lost = true; lost; repeats++) {
-        const fate = network(trip);
-        seconds += fate.seconds + (work * trip.players.length) / seats;
-        lost = fate.lost;
-      }
-      repeated.messages += 2 * repeats;
-      repeated.bytes += trip.bytes * repeats;
-      slowest = Math.max(slowest, seconds);
-      mostRepeats = Math.max(mostRepeats, repeats);
-    }
-    repeated.extraRounds += mostRepeats;
-    return slowest;
+    return { answer, trips, work: (trip) => (seconds * trip.players.length) / seats };
   }
 
   return {
+    ...players,
     now: () => now() + ahead,
     async ask(question) {
-      const start = now();
-      const answer = await players.ask(question);
-      const work = now() - start;
-      ahead += roundSeconds(players.lastTrips(), work) - work;
+      const { answer, trips, work } = await compute(question);
+      latest = undefined;
+      ahead += flights.play({ trips, work, answer: () => undefined });
       return answer;
+    },
+    async askQuorum(question, quorum) {
+      const { answer, trips, work } = await compute(question);
+      const answers = (latest ??= new LatestAnswers(router, question));
+      // Measured time must not decide who is late, or a seed would not repeat a run. So it is added afterwards.
+      ahead += flights.play({
+        trips,
+        work: () => 0,
+        answer: (trip) => partOf(answer, routeOf(trip)),
+        onAnswer: (part, trip, round) => answers.place(part!, routeOf(trip), round),
+        isEnough: () => answers.suffice(flights.round, trips.length, quorum),
+      });
+      ahead += trips.reduce((most, trip) => Math.max(most, work(trip)), 0);
+      return answers.take(flights.round);
     },
     traffic() {
       const { extraRounds, messages, bytes, processes } = players.traffic();
+      const { surplus } = flights;
       return {
-        extraRounds: extraRounds + repeated.extraRounds,
-        messages: messages + repeated.messages,
-        bytes: bytes + repeated.bytes,
+        extraRounds: extraRounds + surplus.extraRounds,
+        messages: messages + surplus.messages,
+        bytes: bytes + surplus.bytes,
         processes,
       };
     },

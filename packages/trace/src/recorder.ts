@@ -113,6 +113,7 @@ export class Recorder {
       rho,
       tau,
       move,
+      staleness: progress.staleness,
       x: shown(from),
       prediction: shown(prediction),
       stepX: shown(stepX),

@@ -93,6 +93,7 @@ export interface Frame
   type: 'iteration';
   iteration: number;
   move: Progress['move'];
+  staleness?: Progress['staleness'];
   /** The least entry, the quartiles and the greatest entry of x, when only some of it is shown. */
   spread?: Figure[];
   /** The values of each of the sketch's `series`. */

@@ -134,6 +134,12 @@ export function outcomeReport(title: string, outcome: Outcome, style: Style): st
   ]);
 }
 
+function staleness({ mean, most, late }: NonNullable<Result['staleness']>): string {
+  if (most === 0) return 'no answer was late';
+  const share = Number((100 * late).toPrecision(2));
+  return `${share}% of the answers used were late; their delay was ${(mean / late).toFixed(1)} on average, and at most ${counted(most, 'round')}`;
+}
+
 /** A result, for reading. */
 export function report(result: Result, style: Style): string {
   const { method, coupling, iterations, rounds, messages, bytes, processes, seconds } = result;
@@ -150,6 +156,7 @@ export function report(result: Result, style: Style): string {
     certificate: certificate(result),
     method: `${how}, ${counted(iterations, 'iteration')} in ${duration(seconds)}`,
     traffic: [counted(rounds, 'round'), counted(messages, 'message'), byteSize(bytes), where].join(', '),
+    ...(result.staleness && { staleness: staleness(result.staleness) }),
   };
   return paragraphs([
     head,

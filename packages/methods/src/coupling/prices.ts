@@ -45,6 +45,7 @@ export class PricesCoupling implements Coupling {
       rho: asked.rho,
       tilt,
       probe: subproblem.probe,
+      quorum: subproblem.quorum,
     });
     prediction.take(reply);
 
@@ -64,6 +65,8 @@ export class PricesCoupling implements Coupling {
     const bend = constraintBend(workspace, point, point, yPlus);
     prediction.split(rho, reply.bend - bend);
     const isCovered = bend <= 0 || bend <= 0.75 * distance(workspace.profile(point), yPlus, rho) ** 2;
+    // A late y⁺ is for another point, and asking again would not bring it sooner.
+    if (reply.delays) return true;
     return isCovered && workspace.prices(gx).every(Number.isFinite);
   }
 

@@ -14,7 +14,9 @@ const MOST_RESCALINGS = 20;
 /** The metric that is kept for a method on the public interface, and the penalty that goes with it. */
 export type Metric = UniformScale | Scaling;
 
-export function startMetric(context: Context, method: CustomMethod, first: Prediction): Metric {
+type MetricChoice = Pick<CustomMethod, 'scaling' | 'rho' | 'priceWeight'>;
+
+export function startMetric(context: Context, method: MetricChoice, first: Prediction): Metric {
   const scale = method.scaling === 'diagonal' ? startScaling(context.workspace, first) : uniformScale(context, first);
   settle(context, method, scale, first.point, 0);
   return scale;
@@ -23,7 +25,7 @@ export function startMetric(context: Context, method: CustomMethod, first: Predi
 /** Prepares the iteration after this one. */
 export function adaptMetric(
   context: Context,
-  method: CustomMethod,
+  method: MetricChoice,
   scale: Metric,
   prediction: Prediction,
   iteration: number,
@@ -46,11 +48,11 @@ export function unitOf(scale: Metric): number {
 }
 
 /** The penalty of an iteration's prediction, as a multiple of the metric. */
-export function penalty(context: Context, method: CustomMethod, scale: Metric, iteration: number): number {
+export function penalty(context: Context, method: MetricChoice, scale: Metric, iteration: number): number {
   return givenRho(context, scale, iteration) ?? method.rho ?? DEFAULT_RHO;
 }
 
-function settle(context: Context, method: CustomMethod, scale: Metric, point: Float64Array, iteration: number): void {
+function settle(context: Context, method: MetricChoice, scale: Metric, point: Float64Array, iteration: number): void {
   const { workspace } = context;
   const { metric, rho } = scale;
   if (method.priceWeight) setPriceMetric(workspace, point, method.priceWeight, metric);

@@ -37,7 +37,7 @@ export class Predictor {
   constructor(
     private readonly context: Context,
     private readonly residuals: Residuals,
-    private readonly method: Pick<Method, 'gradientsOnly' | 'backtracks'>,
+    private readonly method: Pick<Method, 'gradientsOnly' | 'backtracks' | 'quorum'>,
   ) {
     this.prediction = new Prediction(context.workspace);
     this.direct = context.coupling.priced ? context.coupling : new PricesCoupling(context.workspace, context.rounds);
@@ -74,20 +74,30 @@ export class Predictor {
     }
   }
 
-  /** (3.1) at `point`, or on the way back from it to the last good one. Gives the residual. */
-  async predict(point: Float64Array, method: MethodState, memory: Memory, probing: boolean): Promise<number> {
+  /**
+   * (3.1) at `point`, or on the way back from it to the last good one. Gives the residual. Unless it is `strict`, the
+   * round may end at the method's quorum. Such rounds all probe, since their answers must have the same fields.
+   */
+  async predict(
+    point: Float64Array,
+    method: MethodState,
+    memory: Memory,
+    probing: boolean,
+    strict = true,
+  ): Promise<number> {
     const { prediction, residuals } = this;
     prediction.point.set(point);
     prediction.assume(memory.measured, memory.curved);
     this.refused = false;
     for (let backOffs = 0; ; backOffs++) {
       this.backedOff = backOffs > 0;
+      const quorum = strict || this.backedOff ? undefined : this.method.quorum;
       try {
         const probe =
-          probing || method.probing || memory.curved
+          quorum || probing || method.probing || memory.curved
             ? { size: residuals.sizes(prediction.point), length: method.length }
             : undefined;
-        await this.coupling.predict(prediction, { rho: method.rho, probe });
+        await this.coupling.predict(prediction, { rho: method.rho, probe, quorum });
         const mayRefuse = prediction.curved && prediction.probed && memory.refusals > 0 && backOffs < MOST_BACK_OFFS;
         if (!(mayRefuse && climbsWall(this.context.workspace, memory, prediction))) return residuals.worst(prediction);
         this.refused = true;
@@ -102,6 +112,8 @@ export class Predictor {
     const { prediction } = this;
     if (prediction.probed) copyScalings(prediction.scalings, memory.measured);
     memory.curved = prediction.curved;
+    // A late answer does not show that its cost is defined here.
+    if (prediction.reply.delays) return;
     memory.defined.set(prediction.point);
     memory.marginal.set(prediction.marginal);
     if (this.refused) memory.refusals--;

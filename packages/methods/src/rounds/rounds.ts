@@ -1,4 +1,4 @@
-import type { AnswerTo, CertifyAnswer, Players, PredictAnswer, Question } from '@kyfan/game';
+import type { AnswerTo, CertifyAnswer, Players, PredictAnswer, PredictQuestion, Question, Quorum } from '@kyfan/game';
 import { maxNorm } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import type { Budget } from './budget';
@@ -20,6 +20,8 @@ export interface Request {
   tilt?: Float64Array;
   deviation?: Float64Array;
   probe?: Probe;
+  /** Only if `takesQuorum`. */
+  quorum?: Quorum;
 }
 
 export interface Scalings {
@@ -42,6 +44,8 @@ export interface Reply {
   slack: number;
   slackByPlayer: Float64Array;
   scalings?: Scalings;
+  /** Present if some answers are to earlier questions: for each player, by how many rounds. */
+  delays?: Float64Array;
 }
 
 /** The one door to the players. It counts every round, applies Rosen's weights and adds replies in player order. */
@@ -66,13 +70,18 @@ export class Rounds {
     this.cross = workspace.newProfile();
   }
 
+  /** Whether some players can answer later than others. */
+  get takesQuorum(): boolean {
+    return this.players.askQuorum !== undefined;
+  }
+
   weigh(weights: ArrayLike<number>): void {
     this.weights.set(weights);
     this.isWeighted = this.weights.some((weight) => weight !== 1);
   }
 
   /** Throws `Singular` where a cost is undefined. */
-  async predict(x: Float64Array, { rho, tilt, deviation, probe }: Request): Promise<Reply> {
+  async predict(x: Float64Array, { rho, tilt, deviation, probe, quorum }: Request): Promise<Reply> {
     const { reads, sent } = this;
     this.budget.admit();
     reads.extend(x, sent.profile);
@@ -80,17 +89,20 @@ export class Rounds {
       reads.extendSizes(x, probe.size, sent.size);
       reads.extendLengths(x, probe.length, sent.length);
     }
-    const answer = await this.ask({
+    const question: PredictQuestion = {
       kind: 'predict',
       profile: sent.profile,
       rho: this.unweighted(rho, sent.rho),
       ...(tilt && { tilt: this.unweighted(tilt, sent.tilt) }),
       ...(deviation && { deviation }),
       ...(probe && { size: sent.size, length: sent.length }),
-    });
+    };
+    const { answer, delays } = quorum
+      ? await this.players.askQuorum!(this.counted(question), quorum)
+      : { answer: await this.ask(question) };
     this.refuseSingular(answer.singular.indexOf(1), answer.slack);
     reads.collect(x, answer.cross, this.cross);
-    return this.reply(answer);
+    return { ...this.reply(answer), ...(delays?.some(Boolean) && { delays }) };
   }
 
   /** The marginal costs of the players for whom `asked` is 1. They hold until the next round; the others' mean nothing. */
@@ -121,6 +133,10 @@ export class Rounds {
   }
 
   private ask<Q extends Question>(question: Q): Promise<AnswerTo<Q>> {
+    return this.players.ask(this.counted(question));
+  }
+
+  private counted<Q extends Question>(question: Q): Q {
     for (const field of Object.values(question)) {
       if (typeof field !== 'string' && !(maxNorm(field) < Infinity)) {
         throw new Stop(
@@ -130,7 +146,7 @@ export class Rounds {
       }
     }
     this.budget.asked++;
-    return this.players.ask(question);
+    return question;
   }
 
   /** `player` is −1 if every cost was defined. */

@@ -51,8 +51,9 @@ export class Termination {
     const threshold = targetResidual(tolerance, tol, idle);
     residuals.zero = tolerance.zero;
 
-    let residual = await predictor.predict(point, method, memory, isProbeDue(tolerance, iteration));
-    if (residual <= threshold && !prediction.probed) residual = await predictor.predict(point, method, memory, true);
+    let residual = await predictor.predict(point, method, memory, isProbeDue(tolerance, iteration), false);
+    const isEstimate = !prediction.probed || prediction.reply.delays;
+    if (residual <= threshold && isEstimate) residual = await predictor.predict(point, method, memory, true);
     if (!(residual <= threshold)) return { residual };
     const { workspace } = this.context;
     if (mayBeFleeing(workspace, tolerance, [first.foreseen, prediction.point], residual, tol)) return { residual };

@@ -1,0 +1,114 @@
+import { axpy, norm } from '@kyfan/numerics';
+import { leastSquares } from '../least-squares';
+import type { Reads } from '../rounds/reads';
+import type { Workspace } from '../workspace';
+
+const P = JSON.parse(process.env.P ?? '{}');
+/** How many changes between a player's answers are remembered. */
+const MEMORY = P.m ?? 5;
+/** The ridge of the fit. It bounds the correction by a multiple of the distance, which is all that the proof needs. */
+const RIDGE = P.r ?? 0.01;
+
+/** A player's view of a profile, and its marginal costs there; or the difference of two such. */
+interface Sample {
+  view: Float64Array;
+  marginal: Float64Array;
+}
+
+interface History {
+  /** The positions in the extended profile of its own coordinates, and then of its reads. */
+  positions: Int32Array;
+  /** Its latest answer, and the iteration that asked for it. */
+  latest?: Sample;
+  iteration: number;
+  /** The newest first. */
+  changes: Sample[];
+}
+
+/**
+ * Carries late marginal costs forward to the present profile. What has moved in a player's view since it was asked is
+ * fitted by the changes between its last answers (a multisecant model). For the rest of its own move, the metric stands
+ * in for its curvature, so that an absent player's strategy comes to rest and does not drift.
+ * None of this is saved: a resumed run hears from every player first.
+ */
+export class LateMarginals {
+  private readonly histories: History[];
+  /** The extended profiles that a late answer may still refer to, the newest first. */
+  private readonly profiles: Float64Array[] = [];
+  private readonly carried: Float64Array;
+  /** For each position of the extended profile, the root of its weight. */
+  private readonly scale: Float64Array;
+  private iteration = 0;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly reads: Reads,
+  ) {
+    this.histories = workspace.game.players.map(({ offset, lower, reads }) => ({
+      positions: Int32Array.from([...lower.map((_, j) => offset + j), ...reads]),
+      iteration: -1,
+      changes: [],
+    }));
+    this.carried = workspace.newProfile();
+    this.scale = reads.newExtended();
+  }
+
+  /** Called once an iteration. Without `delays`, every marginal cost is of x. */
+  at(x: Float64Array, marginal: Float64Array, delays: Float64Array | undefined, metric: Float64Array): Float64Array {
+    const { profiles, carried } = this;
+    profiles.unshift(this.reads.newExtended());
+    this.reads.extend(x, profiles[0]);
+    this.setScale(x, metric);
+    carried.set(marginal);
+    let oldest = 0;
+    this.workspace.game.players.forEach(({ offset, lower }, i) => {
+      const [history, delay, end] = [this.histories[i], delays?.[i] ?? 0, offset + lower.length];
+      if (this.iteration - delay > history.iteration) this.learn(history, delay, marginal.slice(offset, end));
+      if (delay > 0) this.carry(history, carried.subarray(offset, end));
+      oldest = Math.max(oldest, delay);
+    });
+    profiles.length = oldest + 1;
+    this.iteration++;
+    return carried;
+  }
+
+  /** An aggregate's change counts as the shortest move that would cause it. */
+  private setScale(x: Float64Array, metric: Float64Array): void {
+    this.scale.set(metric.map(Math.sqrt));
+    for (const { at, sum } of this.reads.aggregates) {
+      const reach = sum.gradient(x).reduce((total, slope, p) => total + slope ** 2 / metric[sum.index[p]], 0);
+      this.scale[at] = reach > 0 ? 1 / Math.sqrt(reach) : 0;
+    }
+  }
+
+  private learn(history: History, delay: number, marginal: Float64Array): void {
+    const { positions, latest, changes } = history;
+    const view = Float64Array.from(positions, (position) => this.profiles[delay][position]);
+    if (latest?.view.some((value, p) => value !== view[p])) {
+      changes.unshift({
+        view: view.map((value, p) => value - latest.view[p]),
+        marginal: marginal.map((value, j) => value - latest.marginal[j]),
+      });
+      changes.splice(MEMORY);
+    }
+    Object.assign(history, { latest: { view, marginal }, iteration: this.iteration - delay });
+  }
+
+  private carry({ positions, latest, changes }: History, marginal: Float64Array): void {
+    const { scale } = this;
+    /** With room for the rows of the ridge. */
+    const scaled = (entry: (p: number) => number): Float64Array => {
+      const column = new Float64Array(positions.length + changes.length);
+      positions.forEach((position, p) => (column[p] = scale[position] * entry(p)));
+      return column;
+    };
+    const columns = changes.map(({ view }, k) => {
+      const column = scaled((p) => view[p]);
+      column[positions.length + k] = RIDGE * norm(column);
+      return column;
+    });
+    const rest = scaled((p) => this.profiles[0][positions[p]] - latest!.view[p]);
+    leastSquares(columns, rest).forEach((weight, k) => axpy(-weight, changes[k].marginal, marginal));
+    for (let j = 0; j < marginal.length; j++) marginal[j] += scale[positions[j]] * rest[j];
+  }
+}
