@@ -118,6 +118,8 @@ export function record(
   const { workspace, rounds } = context;
   const { players } = workspace.game;
   const isFeasible = workspace.shared.every((constraint, k) => breach(constraint, prediction.excess[k]) <= 0);
+  // Marginal costs of different points show nothing about monotonicity, in this comparison or the next.
+  if (prediction.reply.delays) detector.lastSlack = Infinity;
   if (detector.monotone && falls(detector, prediction, terms, () => 1)) detector.monotone = false;
   if (!detector.monotone && !detector.disproved && isFeasible && detector.lastFeasible) {
     const restated = (j: number): number => players[workspace.owner[j]].weight / rounds.weights[workspace.owner[j]];
@@ -129,7 +131,7 @@ export function record(
   detector.lastFeasible = isFeasible;
   detector.last.set(point);
   detector.lastMarginal.set(marginal);
-  detector.lastSlack = slack;
+  detector.lastSlack = prediction.reply.delays ? Infinity : slack;
 }
 
 /** Whether (M − M′)·(x − x′) is negative beyond doubt, between the last two points and with each entry of M times `factor`. */
