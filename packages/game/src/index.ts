@@ -25,3 +25,4 @@ export * from './consensus/connectivity';
 export * from './consensus/graph';
 export type * from './consensus/peers';
 export * from './consensus/link-delays';
+export * from './quorum';
