@@ -69,8 +69,11 @@ test('the checkpoints of solve and of coordinator are resumed, with their settin
   }
 });
 
-test.each(['accelerated', 'extragradient'])('a player of protocol 1 plays %s to the end', async (method) => {
-  const player = (...args) => new Command([process.execPath, join(__dirname, 'wire/protocol-1-player.mjs'), ...args]);
-  const [result, outcome] = await coordinate('split-river-basin', player, '--method', method);
-  expect([outcomeOf(result), outcome]).toEqual([solvedAs('river-basin.yaml'), solvedAs('river-basin.yaml')]);
-});
+test.each(['accelerated', 'extragradient', 'asynchronous'])(
+  'a player of protocol 1 plays %s to the end',
+  async (method) => {
+    const player = (...args) => new Command([process.execPath, join(__dirname, 'wire/protocol-1-player.mjs'), ...args]);
+    const [result, outcome] = await coordinate('split-river-basin', player, '--method', method);
+    expect([outcomeOf(result), outcome]).toEqual([solvedAs('river-basin.yaml'), solvedAs('river-basin.yaml')]);
+  },
+);

@@ -66,7 +66,7 @@ export function setFlag<T>(usage: string, meaning: string, parse: (text: string)
   });
 }
 
-const dashed = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+export const dashed = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 const choicesOf = ({ type, orFile }: Row): string =>
   [type, orFile ? 'or a .mjs file of your own' : []].flat().join(', ');
 const explained = (row: Row): string =>

@@ -1,6 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RunBroken, printable } from '@kyfan/game';
-import type { AnswerTo, LatestAnswer, PredictQuestion, PublicGame, Question, Quorum, Result, Traffic } from '@kyfan/game';
+import type {
+  AnswerTo,
+  LatestAnswer,
+  PredictQuestion,
+  PublicGame,
+  Question,
+  Quorum,
+  Result,
+  Traffic,
+} from '@kyfan/game';
 import { Connection, PULSE, ProtocolError, afterAttentive, frameLimit } from '@kyfan/protocol';
 import { readHello, writeOutcome, writeWelcome } from '@kyfan/protocol';
 import type { FrameLimit, Hello } from '@kyfan/protocol';

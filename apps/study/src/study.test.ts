@@ -91,7 +91,7 @@ test('games of one name are told apart by their files', async () => {
 
 test('an interrupted study reports on its runs so far', async () => {
   const stop = new AbortController();
-  const onRun = (line) => line.startsWith('run 2 of 7') && stop.abort();
+  const onRun = (line) => line.startsWith('run 2 of ') && stop.abort();
   const { rows, interrupted } = await runStudy([duopoly()], { signal: stop.signal, onRun, out });
   expect([interrupted, ...rows.map(({ status }) => status)]).toEqual([true, 'solved', 'interrupted']);
   expect(written('report.html')).toContain('The study was interrupted');

@@ -41,9 +41,6 @@ export interface GivenSettings extends Partial<Omit<Settings, 'method'>> {
 /** They are filled in by the one method that reads them, so that the records of other runs do not name them. */
 export const DEFAULT_QUORUM = { share: 0.8, maxDelay: 50 };
 
-const onlyAsynchronous = (method: string): string | false =>
-  method !== 'asynchronous' && 'only the method asynchronous goes on without all answers';
-
 export const SETTINGS: Record<keyof Settings, Setting<Settings>> = {
   method: { meaning: 'the algorithm', type: METHOD_NAMES, default: 'accelerated' },
   coupling: { meaning: 'how shared constraints are met', type: COUPLING_NAMES, default: 'prices' },
@@ -91,14 +88,12 @@ export const SETTINGS: Record<keyof Settings, Setting<Settings>> = {
   quorum: {
     meaning: `the share of the processes whose answers the asynchronous method waits for; ${DEFAULT_QUORUM.share} if not given`,
     type: 'number',
-    fault: (share, { method }) =>
-      share > 0 && share <= 1 ? onlyAsynchronous(method) : 'it must be above 0 and at most 1, as 0.8 is',
+    fault: (share) => !(share > 0 && share <= 1) && 'it must be above 0 and at most 1, as 0.8 is',
   },
   maxDelay: {
     meaning: `how many rounds old an answer may be, before the asynchronous method waits for a newer one; ${DEFAULT_QUORUM.maxDelay} if not given`,
     type: 'number',
-    fault: (rounds, { method }) =>
-      Number.isInteger(rounds) && rounds >= 0 ? onlyAsynchronous(method) : 'it must be a whole number, at least 0',
+    fault: (rounds) => !(Number.isInteger(rounds) && rounds >= 0) && 'it must be a whole number, at least 0',
   },
 };
 

@@ -20,6 +20,7 @@ function simulated(work, fates) {
     players,
     () => fates.shift(),
     () => real,
+    { players: [], dimension: 0, aggregates: [] },
   );
 }
 
@@ -43,7 +44,7 @@ test("processes work at once, each on its players' share", async () => {
 });
 
 test('repeated trips count in time, messages and bytes, and as the most repeats of one process in rounds', async () => {
-  const players = simulated(0, [lost(1), lost(1), late(0.5), lost(1), late(0.5)]);
+  const players = simulated(0, [lost(1), lost(1), lost(1), late(0.5), late(0.5)]);
   await players.ask({});
   expect(players.now()).toBe(2.5);
   expect(players.traffic()).toEqual({ extraRounds: 1 + 2, messages: 4 + 6, bytes: 110 + 120, processes: 0 });

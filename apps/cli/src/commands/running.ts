@@ -6,7 +6,7 @@ import { withDeadline, type RunPlan } from '@kyfan/library';
 import { isBuiltIn, SETTINGS } from '@kyfan/methods';
 import { NETWORK_SETTINGS, type NetworkConditions } from '@kyfan/network';
 import { catchSignals, exitCodeOf, untilInterrupted } from '../exit';
-import { givenOf, type Address } from '../flags';
+import { dashed, givenOf, type Address } from '../flags';
 import { loadMethod } from '../method-file';
 import { refuseOverlap } from '../overlap';
 import { progressLine } from '../terminal/progress';
@@ -46,9 +46,10 @@ export function saySeat(game: PublicGame, event: SeatEvent): void {
 function warnOfUnused(flags: RunFlags, method: string): void {
   const isPaper = method === 'algorithm1' || method === 'algorithm2';
   const compromises = isPaper || method === 'accelerated';
-  const used = { lookahead: isPaper, gamma: compromises, weight: compromises };
-  for (const name of ['lookahead', 'gamma', 'weight'] as const) {
-    if (flags[name] !== undefined && !used[name]) warn(`--${name} has no effect on the method ${method}`);
+  const goesOn = method === 'asynchronous';
+  const used = { lookahead: isPaper, gamma: compromises, weight: compromises, quorum: goesOn, maxDelay: goesOn };
+  for (const name of Object.keys(used) as (keyof typeof used)[]) {
+    if (flags[name] !== undefined && !used[name]) warn(`${dashed(name)} has no effect on the method ${method}`);
   }
 }
 

@@ -30,8 +30,10 @@ export function resultToCsv({ players, prices, aggregates = {}, indices = {}, ..
       rows.push(row);
     });
   };
-  for (const [name, value] of Object.entries(run)) {
-    rows.push(['run', name, '', '', ...(typeof value === 'string' ? [value, ''] : ['', value])]);
+  for (const [name, field] of Object.entries(run)) {
+    const parts: [string, CsvCell][] = field && typeof field === 'object' ? Object.entries(field) : [['', field]];
+    for (const [part, value] of parts)
+      rows.push(['run', name, part, '', ...(typeof value === 'string' ? [value, ''] : ['', value])]);
   }
   for (const player of players) {
     for (const [variable, value] of Object.entries(player.strategy))

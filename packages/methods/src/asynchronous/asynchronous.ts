@@ -57,6 +57,8 @@ export function asynchronous(context: Context): Method<State> {
 
       const moved = workspace.profile(next);
       for (let j = 0; j < x.length; j++) moved[j] = x[j] - (tau * marginal[j]) / metric[j];
+      // The projection starts from these, and a resumed run must start from the same.
+      multipliers.fill(0);
       workspace.feasible.project(moved, moved, { metric, multipliers, near: x });
       workspace.prices(next).set(multipliers.subarray(workspace.ownRestrictions).map((value) => value / tau));
 

@@ -3,11 +3,10 @@ import { leastSquares } from '../least-squares';
 import type { Reads } from '../rounds/reads';
 import type { Workspace } from '../workspace';
 
-const P = JSON.parse(process.env.P ?? '{}');
 /** How many changes between a player's answers are remembered. */
-const MEMORY = P.m ?? 5;
+const MEMORY = 5;
 /** The ridge of the fit. It bounds the correction by a multiple of the distance, which is all that the proof needs. */
-const RIDGE = P.r ?? 0.01;
+const RIDGE = 0.01;
 
 /** A player's view of a profile, and its marginal costs there; or the difference of two such. */
 interface Sample {

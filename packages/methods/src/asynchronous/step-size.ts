@@ -1,13 +1,12 @@
 import { distance } from '../metric/norms';
 
-const P = JSON.parse(process.env.P ?? '{}');
 /** A path is crooked when its ends are closer than this part of its length, and straight when they are farther than this. */
-const CROOKED = P.s0 ?? 0.5;
-const STRAIGHT = P.s1 ?? 0.95;
-const SHRINK = P.down ?? 0.8;
-const GROW = P.up ?? 1.05;
+const CROOKED = 0.5;
+const STRAIGHT = 0.95;
+const SHRINK = 0.8;
+const GROW = 1.02;
 /** A stretch has at least this many moves, and ends when their steps add up to this. */
-const STRETCH = { moves: 3, time: P.win ?? 4 };
+const STRETCH = { moves: 3, time: 4 };
 /** The path's shape changes the step until it has cut it this often, and the proof starts after that. */
 const MOST_CUTS = 100;
 /** At first, the steps of a trial add up to this. */

@@ -1,3 +1,4 @@
+import type { Quorum } from '@kyfan/game';
 import { norm } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import type { Probe, Reply, Scalings } from './rounds';
@@ -116,6 +117,8 @@ export interface Subproblem {
   /** A linear term added to the players' costs. */
   tilt?: Float64Array;
   probe?: Probe;
+  /** The round need not wait for every player. */
+  quorum?: Quorum;
 }
 
 /** A way to keep (3.1) decomposed under shared constraints. */
