@@ -57,7 +57,11 @@ export class AtPoint {
   }
 
   private form(property: Property): Form {
-    return new Form((v, out) => this.jacobian.times(+(property === 'convex'), v, out), this.length, this.region);
+    return new Form(
+      (v, out) => this.jacobian.times(+(property === 'convex'), v, out),
+      this.length,
+      this.region.directions,
+    );
   }
 
   /** The direction is checked afresh, against the size of its own terms. */

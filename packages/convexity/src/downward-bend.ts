@@ -1,6 +1,7 @@
 import { isSemidefinite, multiply } from '@kyfan/agent';
-import { convexSet, linearFunction, maxNorm, seededRandom, type Hessian, type SparseVector } from '@kyfan/numerics';
+import { maxNorm, seededRandom, type Hessian, type SparseVector } from '@kyfan/numerics';
 import { Form } from './form';
+import { Subspace } from './subspace';
 
 const LANCZOS_STEPS = 60;
 /** Up to this size, a Hessian in which Lanczos's method finds nothing is factored. */
@@ -29,17 +30,9 @@ export function downwardBend(hessian: Hessian, normals: SparseVector[], toleranc
   if (!(largest > 0 && largest < Infinity)) return undefined;
   if (size === 1) return hessian.diagonal[0] < 0 && normals.length === 0 ? Float64Array.of(1) : undefined;
   if (isSemidefinite(hessian, normals)) return undefined;
-  const directions = convexSet({
-    lower: sizes.map(() => -Infinity),
-    upper: sizes.map(() => Infinity),
-    simplices: [],
-    restrictions: normals.map((normal) => ({ g: linearFunction(normal, 0), equality: true })),
-  });
-  const form = new Form(
-    (v, out) => multiply(hessian, v, out),
-    sizes.map((entry) => 1 / Math.sqrt(entry || largest)),
-    { confine: (direction, metric) => void directions.project(direction, direction, { metric }) },
-  );
+  const length = sizes.map((entry) => 1 / Math.sqrt(entry || largest));
+  const form = new Form((v, out) => multiply(hessian, v, out), length, new Subspace(size, normals));
   const found = form.searchNegative(Math.min(size, LANCZOS_STEPS), tolerance, seededRandom(1));
-  return found ?? (size <= FACTORED ? form.factorNegative(tolerance) : undefined);
+  const direction = found ?? (size <= FACTORED ? form.factorNegative(tolerance) : undefined);
+  return direction?.every(Number.isFinite) ? direction : undefined;
 }

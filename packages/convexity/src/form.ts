@@ -1,5 +1,5 @@
 import { axpy, Cholesky, dot, norm, symmetricEigenvalues, type Random } from '@kyfan/numerics';
-import type { Region } from './region';
+import type { Subspace } from './subspace';
 
 export type Operator = (v: Float64Array, out: Float64Array) => void;
 
@@ -10,7 +10,7 @@ export class Form {
   constructor(
     private readonly operator: Operator,
     private readonly length: Float64Array,
-    private readonly region: Pick<Region, 'confine'>,
+    private readonly directions: Subspace,
   ) {
     this.metric = length.map((l) => l ** -2);
   }
@@ -18,7 +18,7 @@ export class Form {
   /** The feasible direction nearest to the scaled vector v, in the game's own units. */
   direction(v: Float64Array): Float64Array {
     const direction = v.map((entry, j) => entry * this.length[j]);
-    this.region.confine(direction, this.metric);
+    this.directions.confine(direction, this.metric);
     return direction;
   }
 
@@ -37,7 +37,7 @@ export class Form {
       const q = next.map((entry) => entry / size);
       basis.push(q);
       beta.push(size);
-      next = this.times(q);
+      next = this.timesConfined(q);
       alpha.push(dot(q, next));
       for (const earlier of basis.slice(-2).concat(basis)) axpy(-dot(earlier, next), earlier, next);
     }
@@ -77,8 +77,16 @@ export class Form {
   }
 
   private times(v: Float64Array): Float64Array {
+    return this.timesConfined(this.confined(v));
+  }
+
+  /** The same for a vector that is a feasible direction already. */
+  private timesConfined(v: Float64Array): Float64Array {
     const image = new Float64Array(v.length);
-    this.operator(this.direction(v), image);
+    this.operator(
+      v.map((entry, j) => entry * this.length[j]),
+      image,
+    );
     return this.confined(image.map((entry, j) => entry * this.length[j]));
   }
 }

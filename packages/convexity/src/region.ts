@@ -1,15 +1,17 @@
 import { productSet, sampleBetween, smoothFunction, type PublicGame } from '@kyfan/game';
-import { axpy, convexSet, maxNorm, norm } from '@kyfan/numerics';
+import { axpy, convexSet, maxNorm, norm, succeeds } from '@kyfan/numerics';
 import type { ConvexSet, Random, Restriction, SetDescription } from '@kyfan/numerics';
+import { Subspace } from './subspace';
 
 /** The feasible set X: a point in its relative interior, the directions that it spans, and random points of it. */
 export class Region {
   readonly center: Float64Array;
   /** A typical length for each coordinate. */
   readonly unit: Float64Array;
+  /** Those that X spans. */
+  readonly directions: Subspace;
   private readonly description: SetDescription;
   private readonly set: ConvexSet;
-  private readonly hull: ConvexSet;
   private readonly metric: Float64Array;
 
   constructor(game: PublicGame) {
@@ -29,15 +31,13 @@ export class Region {
     );
     this.set.project(this.center, this.center, { metric: this.metric });
     for (let round = 0; round < 50 && this.moveInside(); round++);
-    this.hull = convexSet({
-      ...this.description,
-      restrictions: this.description.restrictions.filter((r) => this.isTight(r)),
-    });
-  }
-
-  /** Projects a vector, in place, onto the directions that X spans. */
-  confine(direction: Float64Array, metric?: Float64Array): void {
-    this.hull.projectTangent(this.center, direction, direction, metric);
+    const sums = product.simplices.map(({ start, size }) => ({
+      index: Array.from({ length: size }, (_, k) => start + k),
+      value: new Float64Array(size).fill(1),
+    }));
+    const tight = this.description.restrictions.filter((restriction) => this.isTight(restriction));
+    const normals = [...sums, ...tight.map(({ g }) => ({ index: g.index, value: g.gradient(this.center).slice() }))];
+    this.directions = new Subspace(game.dimension, normals, (j) => this.isOn(j, lower[j]) || this.isOn(j, upper[j]));
   }
 
   /** A point of the relative interior. Successive values of `k` vary its scale, and how close to the boundary it is. */
@@ -50,7 +50,7 @@ export class Region {
       const bound = upper[j] < Infinity && (lower[j] === -Infinity || random.uniform() < 0.5) ? upper[j] : lower[j];
       return k % 2 && Number.isFinite(bound) ? bound + (spread - bound) * random.uniform() ** 4 : spread;
     });
-    this.set.project(point, point, { metric });
+    if (!succeeds(() => this.set.project(point, point, { metric }))) return center.slice();
     const inwards = k % 3 === 0 ? random.uniform() : margin;
     return point.map((at, j) => at + inwards * (center[j] - at));
   }
@@ -70,6 +70,10 @@ export class Region {
     return 0;
   }
 
+  private isOn(j: number, bound: number): boolean {
+    return Math.abs(this.center[j] - bound) <= 1e-13 * Math.abs(this.center[j]);
+  }
+
   private isTight({ g, equality }: Restriction): boolean {
     const { center } = this;
     const terms = g.gradient(center).reduce((sum, slope, k) => sum + Math.abs(slope * center[g.index[k]]), 0);
@@ -80,15 +84,14 @@ export class Region {
   private moveInside(): boolean {
     const { center, unit, metric } = this;
     const { lower, upper, restrictions } = this.description;
-    const near = (j: number, bound: number): number => +(Math.abs(center[j] - bound) <= 1e-13 * Math.abs(center[j]));
-    const push = unit.map((_, j) => near(j, lower[j]) - near(j, upper[j]));
+    const push = unit.map((_, j) => +this.isOn(j, lower[j]) - +this.isOn(j, upper[j]));
     for (const { g } of restrictions.filter((restriction) => !restriction.equality && this.isTight(restriction))) {
       const normal = g.gradient(center).map((slope, k) => slope * unit[g.index[k]]);
       const length = norm(normal) || 1;
       normal.forEach((slope, k) => (push[g.index[k]] -= slope / length));
     }
     const target = center.map((at, j) => at + (push[j] * unit[j]) / 2);
-    this.set.project(target, target, { metric });
+    if (!succeeds(() => this.set.project(target, target, { metric }))) return false;
     axpy(-1, center, target);
     if (!(maxNorm(target.map((move, j) => move / unit[j])) > 1e-13)) return false;
     axpy(0.5, target, center);

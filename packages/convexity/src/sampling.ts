@@ -127,7 +127,7 @@ export class Sampling {
       axpy(-1, here, out);
       for (let j = 0; j < out.length; j++) out[j] /= step;
     };
-    const direction = new Form(hessianTimes, length, region).searchNegative(
+    const direction = new Form(hessianTimes, length, region.directions).searchNegative(
       Math.min(x.length, this.depth),
       1e-5,
       this.random,

@@ -7,7 +7,7 @@ export { linearFunction } from './sets/linear-function';
 export { linearMap, type LinearMap } from './dense/linear-map';
 export { convexSet } from './sets/projection';
 export { isDefinite } from './qp/quadratic';
-export { SolverFailure } from './qp/solver-failure';
+export { SolverFailure, succeeds } from './qp/solver-failure';
 export type { Hessian } from './qp/hessian';
 export { Cancelled, cancelWhen, poll } from './poll';
 export { seededRandom, type Random } from './random';

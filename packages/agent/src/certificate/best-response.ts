@@ -1,4 +1,4 @@
-import { SolverFailure } from '@kyfan/numerics';
+import { succeeds } from '@kyfan/numerics';
 import { curvaturesOf } from '../costs/hessian';
 import type { Comparison } from '../prediction/comparison';
 import { descend, minimizeInClosedForm } from '../subproblem/minimize';
@@ -6,17 +6,6 @@ import type { Outcome, Subproblem } from '../subproblem/subproblem';
 
 /** A move is short if it is within this part of its coordinate's typical size. */
 const SHORT = 1e-6;
-
-/** Whether a solve went through. A search can do without any one of its nearly linear programs. */
-export function succeeds(solve: () => void): boolean {
-  try {
-    solve();
-    return true;
-  } catch (fault) {
-    if (fault instanceof SolverFailure) return false;
-    throw fault;
-  }
-}
 
 /** A player's search for its best response: the descents it makes, and the best point that they have found. */
 export class BestResponse {

@@ -1,5 +1,4 @@
-import { convexSet, linearFunction, type Restriction } from '@kyfan/numerics';
-import { succeeds } from './best-response';
+import { convexSet, linearFunction, succeeds, type Restriction } from '@kyfan/numerics';
 import type { StrategySet } from '../subproblem/strategy-set';
 
 export interface Box {

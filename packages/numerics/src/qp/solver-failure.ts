@@ -9,3 +9,14 @@ export class SolverFailure extends Error {
     );
   }
 }
+
+/** Whether a solve went through. It is for a search that can do without any one of its solves. */
+export function succeeds(solve: () => void): boolean {
+  try {
+    solve();
+    return true;
+  } catch (fault) {
+    if (fault instanceof SolverFailure) return false;
+    throw fault;
+  }
+}
