@@ -1,3 +1,6 @@
+/** Shorter columns are not worth taking four at a time. */
+export const LONG = 8;
+
 /**
  * L·D·Lᵀ of a sparse symmetric matrix, a row at a time (Davis's up-looking method). The pattern is described first, with
  * `addRow` and `link`, which costs no more than L has entries. So each factorization can have a pattern of its own.
@@ -25,11 +28,14 @@ export class SparseLdl {
   private readonly firstChild: Int32Array;
   private readonly sibling: Int32Array;
   private readonly mark: Int32Array;
+  /** For each column, how many of its rows the next column has too. */
+  private readonly common: Int32Array;
 
   constructor(capacity: number) {
     const integers = (): Int32Array => new Int32Array(capacity + 1);
     [this.parent, this.rowStart, this.start] = [integers(), integers(), integers()];
     [this.end, this.mark, this.firstChild, this.sibling] = [integers(), integers(), integers(), integers()];
+    this.common = integers();
     [this.inverse, this.work, this.diagonal] = [0, 1, 2].map(() => new Float64Array(capacity));
   }
 
@@ -86,24 +92,61 @@ export class SparseLdl {
 
   /** Computes row i of L from `work`, and returns its pivot. */
   eliminate(i: number, entry: number): number {
-    const { pattern, start, end, index, value, work, inverse, diagonal } = this;
+    const { pattern, start, end, index, value, work, inverse, diagonal, common } = this;
     let pivot = (diagonal[i] = entry);
     let terms = entry;
-    for (let p = this.rowStart[i + 1] - 1, first = this.rowStart[i]; p >= first; p--) {
+    let previous = -2;
+    let applied = 0;
+    common[i] = 0;
+    for (let p = this.rowStart[i + 1] - 1, first = this.rowStart[i]; p >= first; p--, applied--) {
       const k = pattern[p];
+      const last = end[k];
+      if (applied <= 0 && last - start[k] > LONG && p - 3 >= first && this.isSupernode(p)) {
+        this.applySupernode(k);
+        applied = 4;
+      }
       const y = work[k];
       work[k] = 0;
       const l = y * inverse[k];
       if (l === 0) continue;
-      const last = end[k]++;
-      for (let q = start[k]; q < last; q++) work[index[q]] -= value[q] * y;
+      if (applied <= 0) for (let q = start[k]; q < last; q++) work[index[q]] -= value[q] * y;
       index[last] = i;
       value[last] = l;
+      end[k]++;
+      if (previous === k - 1) common[previous]++;
+      previous = k;
       pivot -= l * y;
       terms += l * l * diagonal[k];
     }
     this.terms = terms;
     return pivot;
+  }
+
+  /** Whether the pattern's next four columns are neighbours that have the same rows below them. */
+  private isSupernode(p: number): boolean {
+    const { pattern, start, end, index, common } = this;
+    for (let k = pattern[p], last = k + 3; k < last; k++) {
+      const below = end[k + 1] - start[k + 1];
+      const isNested = common[k] === below && end[k] - start[k] === below + 1 && index[start[k]] === k + 1;
+      if (pattern[--p] !== k + 1 || !isNested) return false;
+    }
+    return true;
+  }
+
+  /** Takes columns k to k + 3 out of `work` in one pass, which reads each row's index and entry once. */
+  private applySupernode(k: number): void {
+    const { start, index, value, work } = this;
+    const a = start[k] + 3;
+    const b = start[k + 1] + 2;
+    const c = start[k + 2] + 1;
+    const d = start[k + 3];
+    const ya = work[k];
+    const yb = (work[k + 1] -= value[a - 3] * ya);
+    const yc = (work[k + 2] -= value[a - 2] * ya + value[b - 2] * yb);
+    const yd = (work[k + 3] -= value[a - 1] * ya + value[b - 1] * yb + value[c - 1] * yc);
+    for (let q = 0, count = this.end[k + 3] - d; q < count; q++) {
+      work[index[d + q]] -= value[a + q] * ya + value[b + q] * yb + (value[c + q] * yc + value[d + q] * yd);
+    }
   }
 
   /** Lists the descendants of i with children before their parents, and counts them. */

@@ -1,5 +1,5 @@
 import { poll } from '../poll';
-import { SparseLdl } from './ldl';
+import { LONG, SparseLdl } from './ldl';
 
 /** A matrix by rows: row i has `value[p]` in `column[p]`, for p from `start[i]` to `start[i + 1] - 1`. */
 export interface SparseMatrix {
@@ -24,6 +24,9 @@ export class NormalEquations {
   private readonly columnEnd: Int32Array;
   private entryRow = new Int32Array(0);
   private entryValue = new Float64Array(0);
+  /** Columns that have every row so far, and wait to be added four at a time: where each begins, and its factor. */
+  private readonly fullStart = new Int32Array(4);
+  private readonly fullFactor = new Float64Array(4);
 
   constructor(rows: number, columns: number) {
     [this.columnStart, this.columnEnd] = [new Int32Array(columns), new Int32Array(columns)];
@@ -84,20 +87,43 @@ export class NormalEquations {
 
   /** Hands the factorization row i of the product, and returns its diagonal entry. */
   private multiply({ start, column, value }: SparseMatrix, row: number, i: number, weights: ColumnWeights): number {
-    const { columnStart, columnEnd, entryRow, entryValue } = this;
+    const { columnStart, columnEnd, entryRow, entryValue, fullStart, fullFactor } = this;
     const { free, give } = weights;
     const { work } = this.ldl;
     let diagonal = 0;
+    let waiting = 0;
     for (let p = start[row], end = start[row + 1]; p < end; p++) {
       const j = column[p];
       if (!free[j]) continue;
       const weighted = value[p] * give[j];
+      const first = columnStart[j];
       const last = columnEnd[j]++;
-      for (let q = columnStart[j]; q < last; q++) work[entryRow[q]] += weighted * entryValue[q];
+      if (last - first === i && i > LONG) {
+        fullStart[waiting] = first;
+        fullFactor[waiting++] = weighted;
+        if (waiting === 4) waiting = this.addFull(waiting, i);
+      } else for (let q = first; q < last; q++) work[entryRow[q]] += weighted * entryValue[q];
       entryRow[last] = i;
       entryValue[last] = value[p];
       diagonal += weighted * value[p];
     }
+    if (waiting > 0) this.addFull(waiting, i);
     return diagonal;
+  }
+
+  /** Adds the first `rows` entries of the waiting columns to the row in hand. Returns how many still wait. */
+  private addFull(waiting: number, rows: number): 0 {
+    const { entryValue: value, fullStart, fullFactor } = this;
+    const { work } = this.ldl;
+    if (waiting < 4) {
+      fullStart.fill(fullStart[0], waiting);
+      fullFactor.fill(0, waiting);
+    }
+    const [a, b, c, d] = [fullStart[0], fullStart[1], fullStart[2], fullStart[3]];
+    const [ya, yb, yc, yd] = [fullFactor[0], fullFactor[1], fullFactor[2], fullFactor[3]];
+    for (let q = 0; q < rows; q++) {
+      work[q] += value[a + q] * ya + value[b + q] * yb + (value[c + q] * yc + value[d + q] * yd);
+    }
+    return 0;
   }
 }
