@@ -32,10 +32,10 @@ def certify(seat: Seat, cost: OwnCost, x: np.ndarray, question: dict[str, np.nda
         best, is_convex = search(problem, size)
     if nears_undefined(problem, best):
         runaway, is_convex = True, False
-    gain = max(0, problem.value(x) - problem.value(best)) + remaining_gain(problem, best, size)
+    gain = np.maximum(0, problem.value(x) - problem.value(best)) + remaining_gain(problem, best, size)
     return dict(
         cost=cost.value(x),
-        gain=min(gain, np.finfo(float).max),
+        gain=np.minimum(gain, np.finfo(float).max),
         runaway=runaway,
         evidence=SAMPLED if is_convex else LOCAL,
     )
@@ -97,4 +97,4 @@ def remaining_gain(problem: Subproblem, u: np.ndarray, size: np.ndarray) -> floa
         return 0 if steepness == 0 else np.inf
     nearby = problem.strategies.between(u - size, u + size)
     step, _ = best_step(nearby, u, gradient, np.diag(size / np.sqrt(1e-4 * steepness)), size)
-    return max(0, -gradient @ step)
+    return np.maximum(0, -gradient @ step)

@@ -28,6 +28,9 @@ def best_step(
     # The margin keeps the two rows of an equality from excluding each other by rounding.
     margin = 1e-14 * abs(rows[usable]) @ (size + abs(free))
     multipliers[usable] = least_distance(rows[usable] @ root, limits[usable] + margin - rows[usable] @ free)
+    if np.isnan(multipliers).any():
+        # The numbers have overflowed.
+        return np.full(len(u), np.nan), np.zeros(count)
 
     # On the active rows the step is found again without the multipliers, whose rounding a flat cost would magnify.
     active = multipliers > 0
@@ -57,5 +60,7 @@ def least_distance(rows: np.ndarray, limits: np.ndarray) -> np.ndarray:
     matrix = -np.vstack([rows.T / lengths, limits / lengths / reach])
     columns = np.linalg.norm(matrix, axis=0)
     target = np.append(np.zeros(rows.shape[1]), 1)
+    if not np.isfinite(matrix / columns).all():
+        return np.full(len(limits), np.nan)
     weights, residual = nnls(matrix / columns, target, maxiter=30 * len(limits))
     return weights / columns * reach / lengths / max(residual**2, 1e-30)

@@ -47,6 +47,8 @@ class Subproblem:
                 root = self._inverse_root(u, gradient, multipliers, size)
             step, multipliers = best_step(self.strategies, u, gradient, root, size)
             length = abs(step / size).max()
+            if not np.isfinite(length):
+                break
             penalties = np.maximum(2 * abs(multipliers), penalties / 2)
             found = self._line_search(u, gradient, step, penalties)
             if found is None:

@@ -2,7 +2,7 @@ import { setImmediate as turn } from 'node:timers/promises';
 import { Agents } from '@kyfan/agent';
 import { RunBroken } from '@kyfan/game';
 import type { AnswerTo, Fields, Players, Question, Route, Traffic } from '@kyfan/game';
-import { expectType } from '@kyfan/protocol';
+import { checkNumbers, expectType } from '@kyfan/protocol';
 import type { Holder } from './holder';
 import type { Revision } from './revisions';
 import type { Roster } from './roster';
@@ -26,6 +26,7 @@ export class RoomPlayers implements Players {
   async ask<Q extends Question>(question: Q): Promise<AnswerTo<Q>> {
     const { standIns, holders } = this;
     const { router, routes, frames } = this.revision;
+    checkQuestion(question);
     const answer = router.blankAnswer(question);
     if (standIns) router.place(standIns.agents.answer(this.slice(question, standIns.route)), standIns.route, answer);
     // Stand-ins alone wait for no socket, and would never let the server answer.
@@ -49,5 +50,15 @@ export class RoomPlayers implements Players {
   private slice<Q extends Question>(question: Q, route: Route): Q {
     if (!this.stores.has(route)) this.stores.set(route, {});
     return this.revision.router.slice(question, route, this.stores.get(route)!);
+  }
+}
+
+/** One participant's wild answers can spoil the next question. The others would take it for a fault, and hang up. */
+function checkQuestion(question: Question): void {
+  try {
+    for (const [field, values] of Object.entries(question))
+      if (values instanceof Float64Array) checkNumbers(field, values);
+  } catch {
+    throw new RunBroken("the players' answers led to numbers that are out of range");
   }
 }

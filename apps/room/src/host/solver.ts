@@ -127,7 +127,8 @@ export class Solver {
     );
     if (result.status === 'solved') this.start = result;
     roster.traffic.extraRounds = result.rounds;
-    return result.status === 'broken' ? this.solve(revision, roster, holders) : { revision, holders, result };
+    const isBroken = result.status === 'broken' && !holders.every((holder) => roster.has(holder));
+    return isBroken ? this.solve(revision, roster, holders) : { revision, holders, result };
   }
 }
 
