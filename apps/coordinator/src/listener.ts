@@ -1,7 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
-import { hostname } from 'node:os';
-import { LIMITS, PULSE, afterAttentive, bind, makeServer, socketOptions } from '@kyfan/protocol';
+import { PULSE, bind, makeServer, pendingConnections, socketOptions, webSocketUrl } from '@kyfan/protocol';
 import type { FrameLimit } from '@kyfan/protocol';
 import { WebSocketServer } from 'ws';
 import type { WebSocket } from 'ws';
@@ -39,18 +38,12 @@ export interface Listener {
 }
 
 function publicAddress(host: string, { address, port }: AddressInfo, secure: boolean): Omit<Listener, 'close'> {
-  const name = address === '0.0.0.0' || address === '::' ? hostname() : host;
-  const url = `${secure ? 'wss' : 'ws'}://${name.includes(':') ? `[${name}]` : name}:${port}`;
+  const url = webSocketUrl(address === '0.0.0.0' || address === '::' ? address : host, port, secure);
   if (secure || /^(::1$|(::ffff:)?127\.)/.test(address)) return { url };
   return {
     url,
     warning: 'listening beyond loopback without TLS: anyone on the network can read secrets and strategies',
   };
-}
-
-/** Under TLS a request's socket wraps the accepted one, so they are matched by their ends. */
-function endsOf({ remoteAddress, remotePort, localAddress }: Socket): string {
-  return `${remoteAddress} ${remotePort} ${localAddress}`;
 }
 
 function addressOf(stream: Socket): string {
@@ -62,24 +55,7 @@ export async function listen(options: CoordinatorOptions, limit: FrameLimit, rec
   const { host = '127.0.0.1', port = 0, tls } = options;
   const server = await makeServer(tls);
   const upgrader = new WebSocketServer({ noServer: true, clientTracking: false, ...socketOptions(limit) });
-  const streams = new Set<Socket>();
-  const pending = new Map<string, () => void>();
-
-  server.on('connection', (stream) => {
-    if (pending.size >= LIMITS.pending) return void stream.destroy();
-    const ends = endsOf(stream);
-    const cancel = afterAttentive(LIMITS.handshakeSeconds, () => stream.destroy());
-    const admit = (): void => {
-      cancel();
-      if (pending.get(ends) === admit) pending.delete(ends);
-    };
-    pending.set(ends, admit);
-    streams.add(stream);
-    stream.once('close', () => {
-      admit();
-      streams.delete(stream);
-    });
-  });
+  const pending = pendingConnections(server);
 
   server.on('request', ({ method, url, headers, socket }, response) => {
     const reply = (status: number, text?: string): void =>
@@ -89,7 +65,7 @@ export async function listen(options: CoordinatorOptions, limit: FrameLimit, rec
     }
     const ticket = headers.authorization?.replace('Bearer ', '') ?? '';
     const round = Number(headers[PULSE.roundHeader]) || undefined;
-    reception.onPulse({ ticket, round, reply, admit: () => pending.get(endsOf(socket))?.() });
+    reception.onPulse({ ticket, round, reply, admit: () => pending.admission(socket)?.() });
   });
 
   server.on('upgrade', (request: IncomingMessage, stream: Socket, head: Buffer) => {
@@ -100,17 +76,13 @@ export async function listen(options: CoordinatorOptions, limit: FrameLimit, rec
       stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => stream.destroy());
       return reception.onRefusal(address, 'origin', 'web pages may not connect');
     }
-    const admit = pending.get(endsOf(stream));
+    const admit = pending.admission(stream);
     if (!admit) return void stream.destroy();
     upgrader.handleUpgrade(request, stream, head, (socket) => reception.onCaller({ socket, stream, address, admit }));
   });
 
   return {
     ...publicAddress(host, await bind(server, host, port, 'listen'), Boolean(tls)),
-    close: () =>
-      new Promise((resolve) => {
-        server.close(() => resolve());
-        for (const stream of streams) stream.destroy();
-      }),
+    close: pending.close,
   };
 }

@@ -22,6 +22,8 @@ export interface CoordinatorOptions {
   earlier?: Traffic;
   /** Delays and drops answers, as a simulated network would. */
   network?: Network;
+  /** The run has no centre, so only processes that can iterate with their neighbours get a seat. */
+  needsPeers?: boolean;
 }
 
 export type Patience = Required<Pick<CoordinatorOptions, 'wait' | 'grace' | 'silence'>>;

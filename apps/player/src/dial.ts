@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import type { ConnectionOptions } from 'node:tls';
 import { InputError, printable } from '@kyfan/game';
 import { Connection, LIMITS, ProtocolError, afterAttentive, socketOptions } from '@kyfan/protocol';
 import type { FrameLimit, Handler } from '@kyfan/protocol';
@@ -8,6 +9,8 @@ import { WebSocket } from 'ws';
 export interface Target {
   url: URL;
   ca?: string | Buffer;
+  /** For a neighbour, in place of an authority. */
+  tls?: ConnectionOptions;
 }
 
 export function targetOf(address: string, ca: Target['ca']): Target {
@@ -50,7 +53,7 @@ export interface Call extends Handler {
 
 /** One attempt to connect. `settle` stops the handshake's clock, and `hangUp` cuts the connection in any state. */
 export function dial(target: Target, limit: FrameLimit, call: Call): { settle(): void; hangUp(): void } {
-  const socket = new WebSocket(target.url, { ...socketOptions(limit), ca: target.ca });
+  const socket = new WebSocket(target.url, { ...socketOptions(limit), ca: target.ca, ...(target.tls as object) });
   let late = false;
   const settle = afterAttentive(LIMITS.handshakeSeconds, () => {
     late = true;

@@ -4,6 +4,7 @@ import { Router, askedAmong, seatsOf, sizesOf } from '@kyfan/game';
 import type { AnswerTo, Fields, Game, Players, PublicPlayer, Question, Traffic, Trip } from '@kyfan/game';
 import { Cancelled } from '@kyfan/numerics';
 import { DEFAULT_SILENCE, RoundFrames, TICKET_LENGTH, checkNumbers, writeHello, writeWelcome } from '@kyfan/protocol';
+import { inProcessPeers } from './consensus/in-process-peers';
 import { layoutOf } from './layout';
 import { TOKEN_LENGTH, localHello } from './orders';
 import { failedToAnswer } from './session';
@@ -40,31 +41,39 @@ export function inProcessPlayers(
   traffic.extraRounds++;
   countTrips();
 
-  const agents = new Agents(seatsOf(game));
+  const seats = seatsOf(game);
+  const agents = new Agents(seats);
   const router = new Router(game.public);
   const route = router.route(everyone);
   const store: Fields = {};
   let lastTurn = performance.now();
 
+  async function compute(work: () => void): Promise<void> {
+    if (performance.now() - lastTurn > TURN_MS) {
+      await turn();
+      lastTurn = performance.now();
+    }
+    try {
+      work();
+    } catch (error) {
+      throw error instanceof Cancelled ? error : failedToAnswer(error);
+    }
+  }
+
   return {
     async ask<Q extends Question>(question: Q): Promise<AnswerTo<Q>> {
-      if (performance.now() - lastTurn > TURN_MS) {
-        await turn();
-        lastTurn = performance.now();
-      }
-      trips = groups
-        .map((players, k) => ({ players, bytes: frames[k].measure(question) }))
-        .filter(({ players }) => askedAmong(question, players));
-      countTrips();
       const answer = router.blankAnswer(question);
-      try {
+      await compute(() => {
+        trips = groups
+          .map((players, k) => ({ players, bytes: frames[k].measure(question) }))
+          .filter(({ players }) => askedAmong(question, players));
+        countTrips();
         router.place(agents.answer(router.slice(question, route, store)), route, answer);
         for (const [field, values] of Object.entries(answer)) checkNumbers(field, values);
-      } catch (error) {
-        throw error instanceof Cancelled ? error : failedToAnswer(error);
-      }
+      });
       return answer as AnswerTo<Q>;
     },
+    peers: inProcessPeers(seats, traffic, compute),
     traffic: () => ({ ...traffic }),
     lastTrips: () => trips,
   };

@@ -15,5 +15,5 @@ export const TOKEN_LENGTH = 64;
 
 /** It names no host or pid, which the launcher knows, so a run's bytes are the same on any machine. */
 export function localHello(players: string[], token: string): Hello {
-  return { game: LOCAL_GAME, players, secrets: [token], marginals: true };
+  return { game: LOCAL_GAME, players, secrets: [token], marginals: true, peers: true };
 }

@@ -5,6 +5,7 @@ import { InputError, RunBroken, printable, sizesOf } from '@kyfan/game';
 import type { Seat } from '@kyfan/game';
 import { ProtocolError, RoundFrames, afterAttentive, frameLimit, writeHello } from '@kyfan/protocol';
 import type { ErrorCode, Hello, Outcome } from '@kyfan/protocol';
+import { Neighbourhood, type NeighbourAddress } from './consensus/neighbourhood';
 import { targetOf } from './dial';
 import { localHello } from './orders';
 import type { Orders } from './orders';
@@ -27,6 +28,8 @@ export interface PlayerOptions {
   ca?: string | Buffer;
   /** Seconds to keep trying, whenever there is no coordinator. */
   wait?: number;
+  /** Where neighbours call, under the method `consensus`. */
+  listen?: NeighbourAddress;
   signal?: AbortSignal;
   onEvent?(event: PlayerEvent): void;
 }
@@ -49,12 +52,14 @@ function passingReason(error: unknown): string {
 function partyOf(
   seats: Seat[],
   hello: Hello,
-  { url, ca, signal }: PlayerOptions,
+  { url, ca, listen, signal }: PlayerOptions,
 ): Omit<Party, 'pulseAfter' | 'watchful'> {
   const players = seats.map(({ player }) => player);
   const sizes = sizesOf(players);
+  const target = targetOf(url, ca);
   return {
-    target: targetOf(url, ca),
+    target,
+    neighbourhood: new Neighbourhood(seats, target.url.protocol === 'wss:', listen),
     hello: writeHello(hello),
     players,
     agents: new Agents(seats),
@@ -101,6 +106,7 @@ async function play(party: Party, { wait = DEFAULT_WAIT, signal, onEvent }: Play
   } finally {
     cancelWait?.();
     signal?.removeEventListener('abort', interrupt);
+    await party.neighbourhood.close();
   }
 }
 
@@ -118,7 +124,7 @@ export async function runPlayer(credentials: Credentials[], options: PlayerOptio
     if (seat.index === sorted[k - 1]?.seat.index) throw new InputError(`${printable(players[k])} is given twice`);
   });
   const secrets = sorted.map(({ secret }) => secret);
-  const hello = { game: sorted[0].fingerprint, players, secrets, host: hostname(), pid: process.pid, marginals: true };
+  const hello = { game: sorted[0].fingerprint, players, secrets, host: hostname(), pid: process.pid, marginals: true, peers: true };
   const seats = sorted.map(({ seat }) => seat);
   return play({ ...partyOf(seats, hello, options), pulseAfter: 0, watchful: true }, options);
 }

@@ -58,7 +58,7 @@ export class Pulse {
 
   isAbandoned(round: number): boolean {
     if (!this.thread && performance.now() > this.startAt) this.start();
-    return Atomics.load(this.shared, ABANDONED) === round;
+    return round > 0 && Atomics.load(this.shared, ABANDONED) === round;
   }
 
   stop(): void {

@@ -4,6 +4,8 @@ import type { PublicPlayer } from '@kyfan/game';
 import { Cancelled, cancelWhen } from '@kyfan/numerics';
 import { ProtocolError, expectType, readOutcome, readWelcome, roundOf } from '@kyfan/protocol';
 import type { Connection, Envelope, FrameLimit, Outcome, RoundFrames } from '@kyfan/protocol';
+import type { Neighbourhood } from './consensus/neighbourhood';
+import type { Uplink } from './consensus/peer-session';
 import { dial } from './dial';
 import type { Target } from './dial';
 import { Pulse } from './pulse';
@@ -14,6 +16,7 @@ export interface Party {
   hello: Buffer;
   players: PublicPlayer[];
   agents: Agents;
+  neighbourhood: Neighbourhood;
   frames: RoundFrames;
   limit: FrameLimit;
   /** How many seconds an answer may take before the thread starts that vouches for a busy process. */
@@ -43,30 +46,48 @@ export function playSession(party: Party, signal: AbortSignal, onSeated: () => v
       const welcome = readWelcome(message);
       settle();
       if (party.watchful) connection.watch(welcome.silence);
-      pulse = new Pulse(target, welcome, party.pulseAfter);
+      const started = (pulse = new Pulse(target, welcome, party.pulseAfter));
+      if (welcome.peers) {
+        const uplink: Uplink = {
+          silence: welcome.silence,
+          send: (frame) => connection.send(frame),
+          compute: (work) => compute(started, 0, work),
+        };
+        party.neighbourhood.join(uplink, connection.localHost).catch((error) => fail(error, 'it cannot listen for its neighbours'));
+      }
       onSeated();
     }
 
-    function answer(message: Envelope, pulse: Pulse): void {
-      const round = roundOf(message);
-      const question = frames.readQuestion(message);
+    /** The error may quote the cost, so it stays on this side, and the coordinator is told only `reason`. */
+    function fail(error: Error, reason: string): void {
+      reject(error);
+      connection.close(new ProtocolError('player-failed', reason));
+    }
+
+    /** Does the players' work for a round of the coordinator's, or with 0 for one among neighbours. */
+    function compute<T>(pulse: Pulse, round: number, work: () => T): T | undefined {
       const isRunOver = cancelWhen(() => pulse.isAbandoned(round) || party.isInterrupted() || isRunOver());
       pulse.answering(round);
       try {
-        connection.send(frames.writeAnswer(round, question, agents.answer(question)));
+        return work();
       } catch (error) {
-        if (error instanceof Cancelled) return;
-        // The cause may quote the cost, so it stays on this side.
-        reject(failedToAnswer(error));
-        throw new ProtocolError('player-failed', 'it could not compute its answer');
+        if (!(error instanceof Cancelled)) fail(failedToAnswer(error), 'it could not compute its answer');
+        return undefined;
       } finally {
         pulse.answering(0);
         cancelWhen(isRunOver);
       }
     }
 
+    function answer(message: Envelope, pulse: Pulse): void {
+      const round = roundOf(message);
+      const question = frames.readQuestion(message);
+      compute(pulse, round, () => connection.send(frames.writeAnswer(round, question, agents.answer(question))));
+    }
+
     function onMessage(message: Envelope): void {
       if (!pulse) return sitDown(message);
+      if (party.neighbourhood.takes(message)) return party.neighbourhood.receive(message);
       expectType(message, 'predict', 'marginal', 'certify', 'outcome');
       if (message.type !== 'outcome') return answer(message, pulse);
       resolve(readOutcome(message, party.players));

@@ -5,3 +5,4 @@ export { costOf } from './costs/costs';
 export { hessianOf, multiply } from './costs/hessian';
 export { isSemidefinite, isSemidefiniteMatrix } from './costs/semidefinite';
 export { StrategySet } from './subproblem/strategy-set';
+export { Peer, type Message } from './consensus/peer';

@@ -33,6 +33,7 @@ function lengthWidth(tag: number): number {
  * runs its extensions on request, so it is given only frames that pass.
  */
 function checkShape(frame: Buffer, limit: FrameLimit): void {
+  const { depth = LIMITS.depth } = limit;
   const outer: number[] = [];
   let left = 1;
   let values = 1;
@@ -45,7 +46,7 @@ function checkShape(frame: Buffer, limit: FrameLimit): void {
     at += width;
     left--;
     if ((tag >= 0x80 && tag <= 0x9f) || (tag >= 0xdc && tag <= 0xdf)) {
-      if (outer.push(left) > LIMITS.depth) throw malformed(`values are nested more than ${LIMITS.depth} deep`);
+      if (outer.push(left) > depth) throw malformed(`values are nested more than ${depth} deep`);
       left = tag <= 0x8f || tag >= 0xde ? 2 * length : length;
       values += left;
       if (values > limit.values) throw new ProtocolError('too-large', `a frame holds over ${limit.values} values`);

@@ -8,7 +8,7 @@ import type { FrameLimit } from './limits';
 
 export interface Handler {
   /** A quicker way than `decode` to the message in a frame, if there is one. */
-  recognize(frame: Buffer): Envelope | undefined;
+  recognize?(frame: Buffer): Envelope | undefined;
   /** To throw a `ProtocolError` closes the connection with its code. */
   onMessage(message: Envelope, bytes: number): void;
   /** Called once, whichever side ended it. No message follows. */
@@ -31,7 +31,7 @@ export class Connection {
     socket.on('message', (frame: Buffer, binary) => {
       if (this.ended) return;
       try {
-        handler.onMessage((binary && handler.recognize(frame)) || decode(frame, binary, limit), frame.length);
+        handler.onMessage((binary && handler.recognize?.(frame)) || decode(frame, binary, limit), frame.length);
       } catch (error) {
         if (!(error instanceof ProtocolError)) throw error;
         this.close(error);
@@ -40,6 +40,11 @@ export class Connection {
     socket.on('error', (error) => this.end(socketFault(error), false));
     socket.on('close', (code, reason) => this.end(closedBecause(code, reason), true));
     this.closed = new Promise((resolve) => socket.on('close', () => resolve()));
+  }
+
+  /** The address of this end. */
+  get localHost(): string {
+    return this.stream.localAddress ?? '127.0.0.1';
   }
 
   send(frame: Buffer): void {

@@ -23,6 +23,8 @@ export const DEFAULT_SILENCE = 15;
 export interface FrameLimit {
   bytes: number;
   values: number;
+  /** In place of the usual limit on nesting. */
+  depth?: number;
 }
 
 /** Room for the largest valid message that concerns these players, in either direction. */

@@ -6,9 +6,10 @@ import {
   type Result,
   type Status,
 } from '@kyfan/game';
-import { binOf, encode, malformed, readBin } from './codec';
+import { binOf, encode, readBin } from './codec';
 import type { Envelope } from './codec';
 import { ProtocolError } from './errors';
+import { field, isBoolean, isString, isText, optional } from './fields';
 import { LIMITS, PROTOCOL_VERSION } from './limits';
 import { checkNumbers } from './rounds';
 
@@ -25,6 +26,8 @@ export interface Hello {
   describe?: boolean;
   /** The process answers `marginal` questions. */
   marginals?: boolean;
+  /** The process can iterate with its neighbours, as the method `consensus` needs. */
+  peers?: boolean;
 }
 
 export interface Welcome {
@@ -32,6 +35,8 @@ export interface Welcome {
   silence: number;
   /** What a busy process shows to say that it is alive. */
   ticket: string;
+  /** The run has no centre, so the process is to say where its neighbours can call it. */
+  peers?: boolean;
 }
 
 /** What a process without the game's files needs, to make sense of the rounds. */
@@ -46,24 +51,7 @@ export type Outcome = Pick<Result, 'status' | 'message' | 'players'>;
 
 export const TICKET_LENGTH = 32;
 
-const isString = (value: unknown): value is string => typeof value === 'string';
-const isBoolean = (value: unknown): value is boolean => typeof value === 'boolean';
-const isText = (value: unknown): value is string => isString(value) && value.length <= LIMITS.text;
 const isFigure = (value: unknown): value is number | null => value === null || Number.isFinite(value);
-
-function field<T>(message: Envelope, name: string, valid: (value: unknown) => boolean, shape: string): T {
-  if (!valid(message[name])) throw malformed(`"${name}" must be ${shape}`);
-  return message[name] as T;
-}
-
-function optional<T>(
-  message: Envelope,
-  name: string,
-  valid: (value: unknown) => boolean,
-  shape: string,
-): T | undefined {
-  return message[name] == null ? undefined : field<T>(message, name, valid, shape);
-}
 
 function listOf(valid: (value: unknown) => boolean, ...lengths: number[]): (value: unknown) => boolean {
   return (list) =>
@@ -98,6 +86,7 @@ export function readHello(message: Envelope): Hello {
     pid: optional(message, 'pid', Number.isSafeInteger, 'a whole number'),
     describe: optional(message, 'describe', isBoolean, 'true or false'),
     marginals: optional(message, 'marginals', isBoolean, 'true or false'),
+    peers: optional(message, 'peers', isBoolean, 'true or false'),
   };
 }
 
@@ -112,6 +101,7 @@ export function readWelcome(message: Envelope): Welcome {
   return {
     silence: field(message, 'silence', (value) => Number.isFinite(value) && (value as number) > 0, 'positive'),
     ticket: field(message, 'ticket', isTicket, `${TICKET_LENGTH} letters and digits`),
+    peers: optional(message, 'peers', isBoolean, 'true or false'),
   };
 }
 

@@ -1,6 +1,7 @@
 import { createServer } from 'node:http';
 import type { Server, ServerOptions } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { hostname } from 'node:os';
 import { InputError, RunBroken } from '@kyfan/game';
 
 /** The contents of PEM files. */
@@ -41,4 +42,10 @@ export function bind(server: Server, host: string, port: number, purpose: string
     );
     server.listen({ host, port }, () => resolve(server.address() as AddressInfo));
   });
+}
+
+/** What others connect to, for a server on this host. One that listens on every interface goes by the machine's name. */
+export function webSocketUrl(host: string, port: number, isSecure: boolean): string {
+  const name = host === '0.0.0.0' || host === '::' ? hostname() : host;
+  return `${isSecure ? 'wss' : 'ws'}://${name.includes(':') ? `[${name}]` : name}:${port}`;
 }
