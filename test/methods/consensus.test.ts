@@ -1,13 +1,13 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { gameFromSpec, readGraph } from '@kyfan/formats';
 import { algebraicConnectivity, edgesOf } from '@kyfan/game';
 import { solveRead } from '@kyfan/library';
 import { resolveSettings, solveGame } from '@kyfan/methods';
 import { seededRandom } from '@kyfan/numerics';
 import { inProcessPlayers } from '@kyfan/player';
-import { scratchFolder } from '../scratch';
+import { scratch } from '../scratch';
 import { near, profileOf, run, scalarGame } from './run';
+
+const { path, write } = scratch();
 
 /** Firms of very different sizes sell in two markets, of which the first is capped. */
 function markets(firms, seed) {
@@ -46,7 +46,7 @@ test.each([
 
 test('a game without an equilibrium is not called solved', async () => {
   const result = await solve(scalarGame({ x: ['(x - y - 1)^2'], y: ['(y - x - 1)^2'] }), { maxRounds: 500 });
-  expect(result).toMatchObject({ status: 'round-limit', rounds: expect.any(Number) });
+  expect(result).toMatchObject({ status: 'round-limit' });
   expect(result.rounds).toBeLessThanOrEqual(500);
 });
 
@@ -79,7 +79,7 @@ test('links that fail cost time and messages, which a seed repeats, and change n
 });
 
 test('a run goes on from its checkpoint, on the same graph', async () => {
-  const [spec, checkpoint] = [markets(4, 3), join(scratchFolder(), 'run.checkpoint')];
+  const [spec, checkpoint] = [markets(4, 3), path('run.checkpoint')];
   const part = await solve(spec, { graph: 'grid', checkpoint, maxRounds: 120 });
   const residuals = [];
   const onProgress = ({ residual }) => void residuals.push(residual);
@@ -100,9 +100,8 @@ test.each([
 describe('graphs', () => {
   const game = gameFromSpec(markets(4, 1)).public;
   const fromFile = (text) => {
-    const file = join(scratchFolder(), 'links.csv');
-    writeFileSync(file, text);
-    return edgesOf(readGraph(file, game)).join(' ');
+    write('links.csv', text);
+    return edgesOf(readGraph(path('links.csv'), game)).join(' ');
   };
 
   test('have their known connectivity', () => {

@@ -100,3 +100,13 @@ export async function mockCoordinator() {
   };
   return { url: `ws://127.0.0.1:${server.address().port}`, next };
 }
+
+/** The ways in which a word or a number could stand in a frame. */
+export function encodings(secret) {
+  const texts = ['utf8', 'utf16le'].map((encoding) => Buffer.from(String(secret), encoding));
+  if (typeof secret === 'string') return texts;
+  const binary = [Float64Array, Float32Array].flatMap((type) =>
+    [secret, -secret].map((n) => Buffer.from(type.of(n).buffer)),
+  );
+  return [...texts, encode(secret), ...binary, ...binary.map((bytes) => Buffer.from(bytes).reverse())];
+}

@@ -1,10 +1,9 @@
 import { launchPlayers } from '../../packages/library/src/launch';
 import { gameFromSpec } from '@kyfan/formats';
 import { resolveSettings, solveGame } from '@kyfan/methods';
-import { encode } from '@kyfan/protocol';
 import { unpack } from 'msgpackr';
 import { WebSocket } from 'ws';
-import { closeAfterTest } from './peers';
+import { closeAfterTest, encodings } from './peers';
 
 const PRIVATE = { unit_outlay: 7.123456789, wear_factor: 0.314159265, fixed_charge: 98_765_432 };
 const ENTRIES = [1.618033988, 0.577215664, -2.718281828];
@@ -37,15 +36,6 @@ const SPECS = {
   },
 };
 
-function encodings(secret) {
-  const texts = ['utf8', 'utf16le'].map((encoding) => Buffer.from(String(secret), encoding));
-  if (typeof secret === 'string') return texts;
-  const binary = [Float64Array, Float32Array].flatMap((type) =>
-    [secret, -secret].map((n) => Buffer.from(type.of(n).buffer)),
-  );
-  return [...texts, encode(secret), ...binary, ...binary.map((bytes) => Buffer.from(bytes).reverse())];
-}
-
 test.each(Object.keys(SPECS))('no frame that the coordinator receives holds the %s of a cost', async (kind) => {
   const frames = [];
   const { emit } = WebSocket.prototype;
@@ -70,7 +60,7 @@ test.each(Object.keys(SPECS))('no frame that the coordinator receives holds the 
 
   // Nor is there room for them: after its hello, a process sends only vectors no longer than its strategy.
   for (const { type, round, ...fields } of frames.map((frame) => unpack(frame))) {
-    if (type === 'hello') expect(Object.keys(fields)).toEqual(['version', 'game', 'players', 'secrets', 'marginals']);
+    if (type === 'hello') expect(Object.keys(fields)).toEqual(['version', 'game', 'players', 'secrets', 'marginals', 'peers']);
     else expect(round && Object.values(fields).every((bin) => Buffer.isBuffer(bin) && bin.length <= 16)).toBe(true);
   }
 });
