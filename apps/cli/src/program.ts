@@ -111,6 +111,7 @@ export function program(): Command {
     flag('--connect <url>', "the coordinator's ws:// or wss:// address").makeOptionMandatory(),
     flag('--cost <file>', 'your own cost, for an open seat'),
     flag('--ca <file>', "the PEM certificate of the authority that signed the coordinator's"),
+    flag('--listen <host:port>', 'where neighbours call, under the method consensus (default: a free port)', address),
     flag('--rank <number>', "this process's place among those that share a folder, from 0", number),
     flag('--size <number>', 'how many processes share it (default: as mpirun or srun says, else 1)', number),
     flag('--wait <seconds>', 'how long to keep trying while there is no coordinator (default: 3600)', number),

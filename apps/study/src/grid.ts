@@ -29,6 +29,7 @@ function valueOf(name: string, given: string | number, type: Setting['type']): V
     if (type.includes(text)) return text;
     throw new InputError(`${name} cannot be "${text}": it must be all, or among ${type.join(', ')}`);
   }
+  if (type === 'text') return text;
   if (text && Number.isFinite(Number(text))) return Number(text);
   throw new InputError(`${name} cannot be "${text}": it must be a number, or auto`);
 }

@@ -2,6 +2,7 @@
 export { csvText, type CsvCell } from './tables/csv-text';
 export { checkResult, readResult } from './results/read-result';
 export { TABLE_OPTIONS, type TableOptions } from './tables/table-options';
+export { readGraph } from './tables/read-graph';
 export { readText } from './text/text';
 export { checkResultPath, writeResult } from './results/write-result';
 export { gameFromSpec, openGameFromSpec, readGame, readOpenGame, type ReadOptions } from './game/read-game';

@@ -22,6 +22,13 @@ export function viewOf(players: PublicPlayer[]): Int32Array {
   return all.sort().filter((position, k) => k === 0 || position !== all[k - 1]);
 }
 
+/** The ascending positions of the extended profile that some player reads. */
+export function readPositions({ players }: PublicGame): number[] {
+  const read = new Set<number>();
+  for (const { reads } of players) for (const position of reads) read.add(position);
+  return [...read].sort((a, b) => a - b);
+}
+
 export function sizesOf(players: PublicPlayer[]): Sizes {
   return {
     view: viewOf(players).length,

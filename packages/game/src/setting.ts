@@ -3,10 +3,10 @@ import { InputError } from './errors';
 /** A setting's meaning, default and check. The library, the flags and the docs are all fed from these. */
 export interface Setting<All = never> {
   meaning: string;
-  /** How a flag's text is read: one of these words, a number, or numbers between commas. */
-  type: readonly string[] | 'number' | 'schedule';
+  /** How a flag's text is read: one of these words, a number, numbers between commas, or as it is. */
+  type: readonly string[] | 'number' | 'schedule' | 'text';
   default?: string | number;
-  /** Names the condition that a number breaks. */
+  /** Names the condition that a number breaks. A text is passed as NaN, and checked where it is used. */
   fault?(value: number, all: All): string | false;
 }
 
@@ -14,6 +14,7 @@ function faultOf<All>(setting: Setting<All>, value: unknown, all: All): string |
   if (typeof setting.type !== 'string') {
     return !setting.type.includes(value as string) && `it must be one of ${setting.type.join(', ')}`;
   }
+  if (setting.type === 'text') return typeof value === 'string' ? (setting.fault?.(NaN, all) ?? false) : 'it must be text';
   const values: unknown[] = setting.type === 'schedule' && Array.isArray(value) && value.length ? value : [value];
   const faults = values.map((v) => (typeof v === 'number' ? setting.fault?.(v, all) : 'it must be a number'));
   return faults.find(Boolean) ?? false;

@@ -11,7 +11,7 @@ import { Supervisor } from './launch-supervisor';
 
 export interface LaunchOptions extends Pick<
   CoordinatorOptions,
-  'grace' | 'silence' | 'onSeat' | 'earlier' | 'network'
+  'grace' | 'silence' | 'onSeat' | 'earlier' | 'network' | 'needsPeers'
 > {
   /** `layoutOf` chooses, if not given. */
   processes?: number;
@@ -26,7 +26,7 @@ const DEFAULT_RESTARTS = 3;
 const HANDOVER_MILLISECONDS = 250;
 
 async function launch(game: Game, options: LaunchOptions, processes: PlayerProcesses): Promise<Coordinator> {
-  const { restarts = DEFAULT_RESTARTS, grace, silence, earlier, network } = options;
+  const { restarts = DEFAULT_RESTARTS, grace, silence, earlier, network, needsPeers } = options;
   if (!(Number.isInteger(restarts) && restarts >= 0)) {
     throw new InputError(`restarts cannot be ${restarts}: it must be a whole number, at least 0`);
   }
@@ -60,6 +60,7 @@ async function launch(game: Game, options: LaunchOptions, processes: PlayerProce
     silence,
     earlier,
     network,
+    needsPeers,
     onSeat,
   });
   const { url } = coordinator;

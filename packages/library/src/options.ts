@@ -72,6 +72,8 @@ export interface PlayOptions extends OwnCost, TableOptions {
   connect: string;
   /** The PEM text of the authority that signed its certificate. */
   ca?: string;
+  /** Where neighbours call, under the method `consensus`. By default a free port, where the coordinator is reached from. */
+  listen?: { host?: string; port?: number };
   /** Seconds to keep trying, whenever there is no coordinator. 3600 by default. */
   wait?: number;
   signal?: AbortSignal;
@@ -122,6 +124,7 @@ export const COORDINATE_TYPES = {
   grace: 'number',
   silence: 'number',
 };
+export const LISTEN_TYPES = { host: 'string', port: 'number' };
 const COST_TYPE = 'string or number or function or object';
 export const PLAY_TYPES = {
   ...TABLE_TYPES,
@@ -131,6 +134,7 @@ export const PLAY_TYPES = {
   parameters: 'object',
   costFile: 'string',
   ca: 'string',
+  listen: 'object',
   wait: 'number',
   signal: 'AbortSignal',
 };

@@ -9,7 +9,7 @@ import { checkRead } from './check';
 import { coordinateRead } from './coordinate';
 import { withDeadline } from './deadline';
 import { CHECK_TYPES, COORDINATE_TYPES, GAME_TYPES, NETWORK_TYPES, PLAY_TYPES, SOLVE_TYPES } from './options';
-import { refuseUnknown, typeOf } from './options';
+import { LISTEN_TYPES, refuseUnknown, typeOf } from './options';
 import type {
   CheckOptions,
   CoordinateOptions,
@@ -42,6 +42,11 @@ function isPath(game: string | GameSpec): game is string {
 
 function checkPath(path: string, what: string): void {
   if (typeof path !== 'string') throw new InputError(`${what} must be given as a path, not ${typeOf(path)}`);
+}
+
+function checkPort(port = 0): void {
+  if (!(Number.isInteger(port) && port >= 0 && port < 2 ** 16))
+    throw new InputError(`port cannot be ${port}: it must be a whole number up to 65535`);
 }
 
 function gameOf(game: string | GameSpec, options: GameOptions): Game {
@@ -102,9 +107,8 @@ export async function coordinate(file: string, given: CoordinateOptions = {}): P
   refuseUnknown(given, COORDINATE_TYPES);
   refuseUnknown(given.network ?? {}, NETWORK_TYPES, 'network condition');
   const options = warnByDefault(given);
-  const { port = 0, tls } = options;
-  if (!(Number.isInteger(port) && port >= 0 && port < 2 ** 16))
-    throw new InputError(`port cannot be ${port}: it must be a whole number up to 65535`);
+  const { tls } = options;
+  checkPort(options.port);
   if (tls && !(tls.cert && tls.key)) throw new InputError('the option "tls" needs both "cert" and "key"');
   return coordinateRead(readCoordinatorFile(file), {
     ...options,
@@ -124,7 +128,9 @@ export async function play(seat: string, given: PlayOptions): Promise<Outcome> {
   checkPath(seat, "the player's file");
   refuseUnknown(given, PLAY_TYPES);
   const options = warnByDefault(given);
-  const { connect: url, ca, wait, signal } = options;
+  const { connect: url, ca, listen, wait, signal } = options;
+  refuseUnknown(listen ?? {}, LISTEN_TYPES, 'listen option');
+  checkPort(listen?.port);
   if (url === undefined) throw new InputError('give the coordinator\'s address as the option "connect"');
-  return runPlayer([readPlayerFile(seat, options, options)], { url, ca, wait, signal });
+  return runPlayer([readPlayerFile(seat, options, options)], { url, ca, listen, wait, signal });
 }

@@ -1,5 +1,6 @@
 import type { CheckpointKeeper, Coordinator, CoordinatorOptions } from '@kyfan/coordinator';
 import { keepCheckpoints } from '@kyfan/coordinator';
+import { readGraph } from '@kyfan/formats';
 import type { Players, PublicGame, Result, SeatEvent, Seating } from '@kyfan/game';
 import { resolveSettings, solveGame, type GivenSettings, type Progress, type RunOptions } from '@kyfan/methods';
 import { networkModel, resolveNetwork, type NetworkConditions } from '@kyfan/network';
@@ -40,7 +41,7 @@ export interface Venue {
   fingerprint(): string;
   /** The first wait for the players has a limit of its own, so the time limit starts when they have sat down. */
   limitsItsWait?: boolean;
-  open(options: Pick<CoordinatorOptions, 'onSeat' | 'earlier' | 'network'>): Promise<Gathering>;
+  open(options: Pick<CoordinatorOptions, 'onSeat' | 'earlier' | 'network' | 'needsPeers'>): Promise<Gathering>;
 }
 
 /** One run, from opening the venue to closing it, with its trace and checkpoints. */
@@ -52,7 +53,9 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
   const settings = earlier?.settings ?? resolveSettings(plan);
   deadline.timeLimit = settings.timeLimit ?? Infinity;
   const imposed = Object.values(plan.network ?? {}).some((value) => value !== undefined);
-  const description = { game, settings, network: imposed ? resolveNetwork(plan.network!) : undefined };
+  const network = imposed ? resolveNetwork(plan.network!) : undefined;
+  const graph = settings.graph === undefined ? undefined : readGraph(settings.graph, game, network?.seed, plan);
+  const description = { game, settings, network, graph };
 
   const watchers: Watcher[] = plan.watch ? [await plan.watch(description)] : [];
   let trace: Trace | undefined;
@@ -64,7 +67,8 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
     const tracing = plan.trace === undefined ? undefined : await import('@kyfan/trace');
     players = await venue.open({
       earlier: earlier?.traffic,
-      network: description.network && networkModel(description.network),
+      network: network && networkModel(network),
+      needsPeers: graph !== undefined,
       onSeat(event) {
         for (const watcher of watchers) watcher.seat(event);
         plan.onSeat?.(event);
@@ -83,6 +87,7 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
       now,
       deadline,
       start,
+      graph,
       method: own,
       resume: earlier?.state,
       // Only now are the game and the start accepted, so a run that cannot begin leaves an earlier trace whole.

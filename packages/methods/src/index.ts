@@ -8,3 +8,4 @@ export { solveGame } from './driver';
 export { OVERTIME, type Deadline } from './stopping/deadline';
 export { hasUsableMemory } from './state';
 export { checkFeasible } from './start';
+export type { Agreement } from './consensus/agreement';

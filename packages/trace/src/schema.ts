@@ -73,10 +73,20 @@ const result = z.object({
   series: seriesValues,
 });
 
+const graph = z
+  .object({
+    players: z.array(z.string()),
+    links: z.array(z.tuple([count, count])),
+    allLinks: count,
+    totals: z.array(z.string()),
+  })
+  .check(z.refine(({ players, links }) => links.flat().every((end) => end < players.length)));
+const consensus = z.object({ errors: z.array(figure), targets: z.array(figure), estimates: z.array(z.array(figure)) });
+
 /** What a replay relies on in each type of record. Further fields and further types are allowed. */
 export const SCHEMAS = new Map<unknown, z.ZodMiniType>([
-  ['header', z.object({ settings: z.object({ method: z.string(), tol: z.number() }), game: sketch })],
-  ['iteration', z.object({ iteration: count, move: z.string(), series: seriesValues })],
+  ['header', z.object({ settings: z.object({ method: z.string(), tol: z.number() }), game: sketch, graph: z.optional(graph) })],
+  ['iteration', z.object({ iteration: count, move: z.string(), series: seriesValues, consensus: z.optional(consensus) })],
   ['seat', z.object({ iteration: count, event: z.string(), ...seats })],
   ['seating', z.object({ iteration: count, processes: count, missing: count, shown: z.array(shown) })],
   ['result', z.object({ result })],

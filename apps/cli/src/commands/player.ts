@@ -5,6 +5,7 @@ import { counted, fileFault, InputError, shareOf } from '@kyfan/game';
 import { rankOf, runPlayer, type Rank } from '@kyfan/player';
 import { catchSignals, exitCodeOf } from '../exit';
 import { readFile } from '../files';
+import type { Address } from '../flags';
 import { outcomeReport } from '../terminal/report';
 import { say } from '../terminal/status-line';
 import { styleFor } from '../terminal/style';
@@ -15,6 +16,7 @@ interface PlayerFlags extends Partial<Rank>, TableOptions {
   cost?: string;
   connect: string;
   ca?: string;
+  listen?: Address;
   wait?: number;
   json?: boolean;
 }
@@ -52,6 +54,7 @@ export async function player(paths: string[], flags: PlayerFlags): Promise<void>
   const outcome = await runPlayer(seats, {
     url: flags.connect,
     ca: flags.ca === undefined ? undefined : readFile(flags.ca),
+    listen: flags.listen,
     wait: flags.wait,
     signal: catchSignals(),
     onEvent: (event) => say(event.type === 'seated' ? `Seated ${who}` : `Waiting for the coordinator: ${event.reason}`),

@@ -3,8 +3,10 @@ import './theme.css';
 import './layout.css';
 import './panels.css';
 import './geometry.css';
+import './consensus.css';
 import type { Header } from '@kyfan/trace';
 import { convergence, strategies, traffic } from './charts';
+import { consensus } from './consensus';
 import { controls } from './controls';
 import { html } from './dom';
 import { geometry } from './geometry';
@@ -39,10 +41,13 @@ function build(header: Header): Panel[] {
   ];
   const [top, bottom] = [masthead(header, redraw), controls(playback)];
   document.title = `${game.name} · kyfan`;
-  const series = game.series ? [alongIndex(game.series, redraw)] : [];
+  const wide = [
+    ...(header.graph ? [consensus(header, header.graph, redraw)] : []),
+    ...(game.series ? [alongIndex(game.series, redraw)] : []),
+  ];
   const grid = html('div', { id: 'cards' }, ...cards.map(({ element }) => element));
-  document.body.append(top.element, html('main', {}, ...series.map(({ element }) => element), grid), bottom.element);
-  return [top, ...series, ...cards, bottom];
+  document.body.append(top.element, html('main', {}, ...wide.map(({ element }) => element), grid), bottom.element);
+  return [top, ...wide, ...cards, bottom];
 }
 
 /** However much changes at once, the page is drawn once, and not at all while it is hidden. */

@@ -10,9 +10,8 @@ export interface Agreement {
   errors: Float64Array;
   /** Each player's estimates, one player after another. */
   estimates: Float64Array;
-  /** What they estimate: the true values at the positions `read` of the extended profile, and then the mean prices. */
+  /** What they estimate: the true values at the game's `readPositions`, and then the mean prices. */
   targets: Float64Array;
-  read: number[];
 }
 
 /** The players' mean estimate of each total. */

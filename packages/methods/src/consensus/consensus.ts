@@ -69,7 +69,7 @@ export function consensus({ workspace, rounds, settings, graph }: Context): Meth
       const errors = errorsOf(report, targets, state.scale);
       const [exchanges, disagreement] = [state.exchanges + taken, maxNorm(errors)];
       Object.assign(state, { exchanges, disagreement });
-      const agreement = { exchanges, disagreement, errors, estimates: report.estimates, targets, read: totals.read };
+      const agreement = { exchanges, disagreement, errors, estimates: report.estimates, targets };
       return { next, move: 'step', stepped: false, rho: report.damping[0], tau: 0, agreement };
     },
 

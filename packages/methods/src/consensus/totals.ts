@@ -1,4 +1,4 @@
-import { constraintName, InputError, smoothFunction, type PlayerPlan, type ProfileFunction } from '@kyfan/game';
+import { constraintName, InputError, readPositions, smoothFunction, type PlayerPlan, type ProfileFunction } from '@kyfan/game';
 import type { SmoothFunction } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 
@@ -24,7 +24,7 @@ export class Totals {
           `${constraintName(game, constraint)} has a term that reads several. Use the default method`,
       );
     }
-    this.read = [...new Set(game.players.flatMap(({ reads }) => reads))].sort((a, b) => a - b);
+    this.read = readPositions(game);
     this.totalAt = new Map(this.read.map((position, k) => [position, k]));
     const sumAt = (j: number): ProfileFunction =>
       j < dimension ? { constant: 0, index: [j], coefficient: [1], terms: [] } : game.aggregates[j - dimension].sum;

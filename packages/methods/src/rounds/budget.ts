@@ -25,10 +25,18 @@ export class Budget {
 
   /** Throws unless another round is allowed. It leaves room for the certificate's. */
   admit(): void {
-    const { maxRounds } = this.settings;
     const stop = this.isSearching && this.deadlineStop();
     if (stop) throw stop;
-    if (this.spent().rounds + 1 >= maxRounds) throw limit('round-limit', '--max-rounds', `${maxRounds} rounds`);
+    if (this.spent().rounds + 1 >= this.settings.maxRounds) throw this.roundLimit();
+  }
+
+  /** Counts so many rounds between neighbours, or as many as leave room for an introduction, a report, a test and the certificate, and says how many. */
+  take(rounds: number): number {
+    this.admit();
+    const taken = Math.min(rounds, this.settings.maxRounds - this.spent().rounds - 4);
+    if (taken < 1) throw this.roundLimit();
+    this.asked += taken + 1;
+    return taken;
   }
 
   /** How the run ends, if its deadline has come. */
@@ -51,6 +59,10 @@ export class Budget {
   endSearch(overtime: number): void {
     this.isSearching = false;
     if (this.options.deadline) this.options.deadline.overtime = overtime;
+  }
+
+  private roundLimit(): Stop {
+    return limit('round-limit', '--max-rounds', `${this.settings.maxRounds} rounds`);
   }
 }
 
