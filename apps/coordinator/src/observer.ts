@@ -1,12 +1,13 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import { RunBroken, printable } from '@kyfan/game';
-import type { Peers, Plan, PublicGame, Report, Traffic } from '@kyfan/game';
+import { RunBroken, printable, readPositions, withLinkDelays } from '@kyfan/game';
+import type { Network, Peers, Plan, PublicGame, Report, Traffic } from '@kyfan/game';
 import { countOf, readAddress, readReport, textOf, writeIntroduction, writeWatch } from '@kyfan/protocol';
 import type { Contact, Envelope } from '@kyfan/protocol';
+import { hold } from './hold';
 import type { Link } from './link';
 import { namePlayers } from './names';
+import { Polling } from './polling';
 import type { Seats } from './seats';
-import { waitFor, type Waiting } from './waiting';
 
 /** One start of the players' iteration. It lasts until a process joins that was not introduced in it. */
 interface Session {
@@ -24,16 +25,22 @@ interface Watch {
   hasBegun: boolean;
   asked: Set<Link>;
   reports: Map<Link, Report>;
-  waiting: Waiting<Report>;
+  resolve(report: Report): void;
 }
 
 export const OBSERVED = ['address', 'report', 'unreachable'];
 
 /** The coordinator's part in the method `consensus`: it introduces the processes to their neighbours, and watches them. */
-export class Observer implements Peers {
+export class Observer {
   private readonly addresses = new WeakMap<Link, { url: string; session?: string }>();
   private session?: Session;
   private open?: Watch;
+  private reject?: (error: Error) => void;
+  private failure?: Error;
+  private readonly polling = new Polling(
+    () => this.reject !== undefined,
+    (error) => this.reject?.(error),
+  );
 
   constructor(
     private readonly game: PublicGame,
@@ -43,15 +50,29 @@ export class Observer implements Peers {
     private readonly send: (link: Link, frame: Buffer) => void,
   ) {}
 
-  watch(rounds: number, plan: () => Plan): Promise<Report> {
-    const waiting = waitFor<Report>();
-    this.open = { rounds, plan, hasBegun: false, asked: new Set(), reports: new Map(), waiting };
-    this.proceed(this.open);
-    return waiting.promise.finally(() => this.end());
+  /** Room for a report on all players. */
+  get reportBytes(): number {
+    const { game } = this;
+    return 8 * game.players.length * (readPositions(game).length + game.shared.length);
   }
 
-  abandon(error: Error): void {
-    this.open?.waiting.reject(error);
+  /** The players as peers. A simulated network's delays between them are imposed here, on their report. */
+  under(network?: Network): Peers {
+    const peers: Peers = { watch: (rounds, plan) => this.watch(rounds, plan) };
+    if (!network) return peers;
+    return withLinkDelays(peers, network, ({ seconds, extraRounds, messages, bytes }) => {
+      this.traffic.extraRounds += extraRounds;
+      this.traffic.messages += messages;
+      this.traffic.bytes += bytes;
+      let cancel: (() => void) | undefined;
+      return this.wait<void>((resolve) => (cancel = hold(seconds, resolve))).finally(() => cancel?.());
+    });
+  }
+
+  /** The open watch and all later ones reject with this. */
+  fail(error: Error): void {
+    this.failure = error;
+    this.reject?.(error);
   }
 
   /** Takes a message of an `OBSERVED` type. */
@@ -67,12 +88,27 @@ export class Observer implements Peers {
     open.reports.set(link, readReport(message, link.players.length, link.route.own.length, session.totals));
     link.roundSeconds = (performance.now() - (link.askedAt ?? performance.now())) / 1000 / open.rounds;
     link.askedAt = undefined;
-    if ([...this.seats.links].every((each) => open.reports.has(each))) open.waiting.resolve(this.gather(open, session));
+    if ([...this.seats.links].every((each) => open.reports.has(each))) open.resolve(this.gather(open, session));
   }
 
-  private end(): void {
-    for (const link of this.open?.asked ?? []) link.abandon();
-    this.open = undefined;
+  private wait<T>(begin: (resolve: (value: T) => void) => void): Promise<T> {
+    if (this.failure) return Promise.reject(this.failure);
+    this.polling.start();
+    return new Promise<T>((resolve, reject) => {
+      this.reject = reject;
+      begin(resolve);
+    }).finally(() => (this.reject = undefined));
+  }
+
+  private async watch(rounds: number, plan: () => Plan): Promise<Report> {
+    try {
+      return await this.wait<Report>((resolve) =>
+        this.proceed((this.open = { rounds, plan, hasBegun: false, asked: new Set(), reports: new Map(), resolve })),
+      );
+    } finally {
+      for (const link of this.open?.asked ?? []) link.abandon();
+      this.open = undefined;
+    }
   }
 
   /** Asks whoever has not been asked, once every seat is held by a process that has said where it listens. */
@@ -121,7 +157,7 @@ export class Observer implements Peers {
     if (!url) return;
     const [who, whom] = [link, other].map(({ players }) => namePlayers(this.game, players));
     const remedy = 'Give `kyfan player --listen` an address that the neighbours can reach';
-    this.abandon(new RunBroken(`${who} cannot reach ${whom} at ${url} (${printable(textOf(message, 'reason'))}). ${remedy}`));
+    this.fail(new RunBroken(`${who} cannot reach ${whom} at ${url} (${printable(textOf(message, 'reason'))}). ${remedy}`));
   }
 
   private gather({ reports }: Watch, { totals, sent }: Session): Report {
@@ -143,7 +179,6 @@ export class Observer implements Peers {
       counts.messages += whole.messages;
       counts.bytes += whole.bytes;
     }
-    this.open!.asked.clear();
     return whole;
   }
 }
