@@ -218,3 +218,20 @@ test('a replay plots an aggregate, a price and a variable along the hours, with 
   await page.hover('.along .u-over', { position: { x: 1, y: 20 } });
   await shows(page, '.along .legend', `t = 1price${Number(aggregates.price[0].toPrecision(4))}`);
 });
+
+test('a run without a centre shows its graph, and the estimates coming together', async () => {
+  const [trace, file] = ['consensus.jsonl', 'consensus.html'].map((name) => join(folder, name));
+  kyfan('solve', RIVER_BASIN, '--method', 'consensus', '--in-process', '--trace', trace);
+  kyfan('view', trace, '--out', file);
+  const page = await visit(pathToFileURL(file).href);
+  const colour = () => page.locator('#graph circle').first().evaluate((node) => getComputedStyle(node).fill);
+  await shows(page, '#consensus', 'ring, 3 links');
+  expect(await page.locator('#graph text').allTextContents()).toEqual(['mill', 'tannery', 'refinery']);
+  await page.locator('#scrubber').press('Home');
+  await shows(page, '#consensus .legend', /exchanges4$/);
+  const first = await colour();
+  await page.locator('#scrubber').press('End');
+  await page.selectOption('#consensus select', { label: 'price of station1' });
+  await shows(page, '#consensus .legend', /mill0\.57436tannery0\.57436refinery0\.57436/);
+  expect(await colour()).not.toBe(first);
+});
