@@ -91,7 +91,6 @@ test('a run goes on from its checkpoint, on the same graph', async () => {
 test.each([
   [scalarGame({ x: ['x^2'], y: ['y^2'] }, { far: 'exp(x + y) <= 2' }), {}, 'far has a term that reads several'],
   [markets(3, 1), { coupling: 'exact' }, 'coupling cannot be exact'],
-  [markets(3, 1), { method: 'accelerated', graph: 'ring' }, 'only the method consensus'],
   [markets(3, 1), { graph: 'star' }, 'it must be ring, grid'],
   [markets(3, 1), { graph: 'random:0' }, 'above 0 and at most 1'],
   [markets(20, 1), { graph: 'random:0.01' }, 'not connected'],

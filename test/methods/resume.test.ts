@@ -8,7 +8,8 @@ import { run } from './run';
 /** v8 gives views into one buffer, as a checkpoint does. */
 const copy = (state) => deserialize(serialize(state));
 
-describe.each(METHOD_NAMES)('%s', (method) => {
+// Without a centre the memory is the players', and no checkpoint holds it.
+describe.each(METHOD_NAMES.filter((name) => name !== 'consensus'))('%s', (method) => {
   test.each(['prices', 'exact'])(
     'goes on bit for bit from a state saved in any round, under %s coupling',
     async (coupling) => {

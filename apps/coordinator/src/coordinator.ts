@@ -25,6 +25,7 @@ export async function openCoordinator(game: PublicGame, options: CoordinatorOpti
     ...address,
     ask: (question) => table.ask(question),
     askQuorum: (question, quorum) => table.askQuorum(question, quorum),
+    peers: table.peers,
     traffic: () => ({ ...table.traffic, processes: table.seats.links.size }),
     seated: () => table.seated,
     seating: () => table.seats.seating(),

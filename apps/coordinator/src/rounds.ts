@@ -1,14 +1,12 @@
 import { LatestAnswers, Router, askedAmong } from '@kyfan/game';
 import type { Answer, Fate, LatestAnswer, PredictAnswer, PredictQuestion } from '@kyfan/game';
 import type { PublicGame, Question, Quorum, Traffic } from '@kyfan/game';
-import { poll } from '@kyfan/numerics';
 import { ProtocolError, expectType, roundOf } from '@kyfan/protocol';
 import type { Envelope } from '@kyfan/protocol';
 import { hold } from './hold';
 import type { Link } from './link';
 import type { CoordinatorOptions } from './options';
-
-const POLL_MILLISECONDS = 50;
+import { Polling } from './polling';
 
 interface OpenRound {
   question: Question;
@@ -30,7 +28,10 @@ export class Rounds {
   private open?: OpenRound;
   /** While the rounds have a quorum. */
   private latest?: LatestAnswers;
-  private polling?: NodeJS.Timeout;
+  private readonly polling = new Polling(
+    () => this.open !== undefined,
+    (error) => this.abandon(error),
+  );
 
   constructor(
     game: PublicGame,
@@ -50,7 +51,7 @@ export class Rounds {
       this.open = { question, quorum, answer, awaited, dropouts: 0, resolve, reject };
       this.latest = quorum && (this.latest ?? new LatestAnswers(this.router, question as PredictQuestion));
       this.number++;
-      this.polling ??= setInterval(() => this.poll(), POLL_MILLISECONDS).unref();
+      this.polling.start();
       for (const link of this.links) this.ask(link);
     });
   }
@@ -105,17 +106,6 @@ export class Rounds {
     for (const link of this.links) link.abandon();
     this.open?.reject(error);
     this.open = this.latest = undefined;
-  }
-
-  /** Waiting for the players is long work too, which the run's deadline must be able to cancel. */
-  private poll(): void {
-    try {
-      if (this.open) return poll();
-    } catch (error) {
-      this.abandon(error as Error);
-    }
-    clearInterval(this.polling);
-    this.polling = undefined;
   }
 
   private sendQuestion(link: Link, { question }: OpenRound): void {

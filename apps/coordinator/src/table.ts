@@ -3,7 +3,7 @@ import { RunBroken, printable } from '@kyfan/game';
 import type {
   AnswerTo,
   LatestAnswer,
-  PredictQuestion,
+  Peers, PredictQuestion,
   PublicGame,
   Question,
   Quorum,
@@ -18,6 +18,7 @@ import { describeSeats } from './description';
 import { Link } from './link';
 import type { Caller, Pulse, Reception } from './listener';
 import { namePlayers } from './names';
+import { OBSERVED, Observer } from './observer';
 import { patienceOf } from './options';
 import type { CoordinatorOptions, Patience } from './options';
 import { Rounds } from './rounds';
@@ -37,6 +38,9 @@ export class Table implements Reception {
   readonly limit: FrameLimit;
   readonly seated: Promise<void>;
   readonly traffic: Traffic;
+  /** Only if the run has no centre. */
+  readonly peers?: Peers;
+  private readonly observer?: Observer;
   private readonly rounds: Rounds;
   private readonly patience: Patience;
   private readonly seatsFor: (hello: Hello) => number[];
@@ -54,6 +58,12 @@ export class Table implements Reception {
     this.seats = new Seats(game.players.length);
     this.rounds = new Rounds(game, this.seats.links, this.traffic, options);
     this.limit = frameLimit(game.players, this.rounds.router.sizes);
+    if (options.needsPeers) {
+      const send = this.rounds.send.bind(this.rounds);
+      this.observer = new Observer(game, this.seats, this.traffic, this.patience.grace, send);
+      this.peers = this.observer.under(options.network);
+      this.limit.bytes += this.observer.reportBytes;
+    }
     this.seatsFor = credentialCheck(game, options);
     this.seated = new Promise(
       (resolve, reject) => (this.settleSeated = (error) => (error ? reject(error) : resolve())),
@@ -86,6 +96,7 @@ export class Table implements Reception {
     for (const link of this.seats.links) link.cancelGrace?.();
     this.settleSeated(this.failure);
     this.rounds.abandon(this.failure);
+    this.observer?.fail(this.failure);
   }
 
   async dismiss(result?: Result): Promise<void> {
@@ -118,8 +129,9 @@ export class Table implements Reception {
         link ??= this.admit(readHello(message), caller, connection);
         link.isOverdue = false;
         this.rounds.count(bytes);
-        if (seated) this.rounds.receive(link, message, bytes);
-        else this.seat(link, message.describe === true);
+        if (!seated) this.seat(link, message.describe === true);
+        else if (this.observer && OBSERVED.includes(message.type)) this.observer.receive(link, message);
+        else this.rounds.receive(link, message, bytes);
       },
       onEnd: (error, byPeer) => {
         if (link) this.lose(link, byPeer && error.code === 'silent' ? unheard() : error);
@@ -146,6 +158,8 @@ export class Table implements Reception {
   private admit(hello: Hello, caller: Caller, connection: Connection): Link {
     const players = this.seatsFor(hello);
     if (this.failure) throw new ProtocolError('suspended', 'the coordinator has stopped');
+    if (this.observer && !hello.peers)
+      throw new ProtocolError('version', 'the method consensus needs a player that talks to its neighbours: use `kyfan player` of this release');
     caller.admit();
     return new Link(connection, players, this.rounds.router.route(players), hello, caller.address);
   }
@@ -161,7 +175,7 @@ export class Table implements Reception {
     link.connection.watch(silence);
     this.rounds.send(
       link,
-      writeWelcome({ silence, ticket: link.ticket }, describe ? describeSeats(this.game, link.route) : undefined),
+      writeWelcome({ silence, ticket: link.ticket, ...(this.observer && { peers: true }) }, describe ? describeSeats(this.game, link.route) : undefined),
     );
     const asked = this.rounds.ask(link);
 

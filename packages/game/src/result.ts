@@ -75,6 +75,13 @@ export interface Result {
   seconds: number;
   /** Under the asynchronous method. */
   staleness?: Staleness;
+  /** Under the method `consensus`: the graph's name, how many links it has, and its algebraic connectivity λ₂. */
+  graph?: string;
+  links?: number;
+  connectivity?: number;
+  /** How many of the rounds were between neighbours, and the largest relative error in a player's estimates after them. */
+  exchanges?: number;
+  disagreement?: number;
 }
 
 /** What a run starts from, or a check is made at. */

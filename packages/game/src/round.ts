@@ -1,3 +1,5 @@
+import type { Peers } from './consensus/peers';
+
 /**
  * What is asked and answered in one round. A question to the whole game and a question to one process have the same
  * fields, and each field has one of four layouts, over the players concerned and in player order:
@@ -225,5 +227,7 @@ export interface Players {
    * same fields. Absent where all players answer at once.
    */
   askQuorum?(question: PredictQuestion, quorum: Quorum): Promise<LatestAnswer>;
+  /** Absent where the players cannot talk to each other. */
+  peers?: Peers;
   traffic(): Traffic;
 }

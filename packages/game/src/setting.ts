@@ -6,7 +6,7 @@ export interface Setting<All = never> {
   /** How a flag's text is read: one of these words, a number, numbers between commas, or as it is. */
   type: readonly string[] | 'number' | 'schedule' | 'text';
   default?: string | number;
-  /** Names the condition that a number breaks. A text is passed as NaN, and checked where it is used. */
+  /** Names the condition that a number breaks. A text is checked where it is used. */
   fault?(value: number, all: All): string | false;
 }
 
@@ -14,7 +14,7 @@ function faultOf<All>(setting: Setting<All>, value: unknown, all: All): string |
   if (typeof setting.type !== 'string') {
     return !setting.type.includes(value as string) && `it must be one of ${setting.type.join(', ')}`;
   }
-  if (setting.type === 'text') return typeof value === 'string' ? (setting.fault?.(NaN, all) ?? false) : 'it must be text';
+  if (setting.type === 'text') return typeof value !== 'string' && 'it must be text';
   const values: unknown[] = setting.type === 'schedule' && Array.isArray(value) && value.length ? value : [value];
   const faults = values.map((v) => (typeof v === 'number' ? setting.fault?.(v, all) : 'it must be a number'));
   return faults.find(Boolean) ?? false;

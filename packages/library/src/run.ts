@@ -54,7 +54,7 @@ export async function run(game: PublicGame, venue: Venue, plan: RunPlan): Promis
   deadline.timeLimit = settings.timeLimit ?? Infinity;
   const imposed = Object.values(plan.network ?? {}).some((value) => value !== undefined);
   const network = imposed ? resolveNetwork(plan.network!) : undefined;
-  const graph = settings.graph === undefined ? undefined : readGraph(settings.graph, game, network?.seed, plan);
+  const graph = settings.method === 'consensus' ? readGraph(settings.graph!, game, network?.seed, plan) : undefined;
   const description = { game, settings, network, graph };
 
   const watchers: Watcher[] = plan.watch ? [await plan.watch(description)] : [];

@@ -1,4 +1,4 @@
-import { RunBroken, type Players, type PublicGame, type Result } from '@kyfan/game';
+import { InputError, RunBroken, type Players, type PublicGame, type Result } from '@kyfan/game';
 import { Cancelled, SolverFailure } from '@kyfan/numerics';
 import { Workspace } from './workspace';
 import { unbounded, type Certificate } from './stopping/certificate';
@@ -34,6 +34,8 @@ export function solveGame(
   options: RunOptions,
 ): Promise<Result> {
   if (game.players.some(({ generalized }) => generalized)) {
+    if (options.graph)
+      throw new InputError("the method consensus cannot take a player's own constraint that reads a rival. Use the default method");
     return solveGeneralized(game, players, options, (game, players, options) =>
       solveGame(game, players, settings, options),
     );
@@ -62,7 +64,7 @@ class Driver {
     const rounds = new Rounds(workspace, players, this.budget);
     const isExact = settings.coupling === 'exact' && workspace.shared.length > 0;
     const coupling = isExact ? new ExactCoupling(workspace, rounds) : new PricesCoupling(workspace, rounds);
-    this.context = { workspace, rounds, coupling, stepper: new Stepper(workspace, coupling), settings };
+    this.context = { workspace, rounds, coupling, stepper: new Stepper(workspace, coupling), settings, graph: options.graph };
     this.method = methodOf(this.context, options.method);
     this.residuals = new Residuals(workspace, settings.tol);
     this.predictor = new Predictor(this.context, this.residuals, this.method);

@@ -1,4 +1,4 @@
-import type { Quorum, Result } from '@kyfan/game';
+import type { Graph, Quorum, Result } from '@kyfan/game';
 import type { Workspace } from './workspace';
 import type { Coupling, Prediction } from './rounds/prediction';
 import type { Rounds } from './rounds/rounds';
@@ -12,6 +12,7 @@ export interface Context {
   coupling: Coupling;
   stepper: Stepper;
   settings: Settings;
+  graph?: Graph;
 }
 
 /** What the driver reads of a method's state. The whole state is plain data, so a checkpoint is a copy of it. */
@@ -24,7 +25,7 @@ export interface MethodState {
   probing?: boolean;
 }
 
-export interface Move extends Pick<Progress, 'move' | 'rho' | 'tau' | 'staleness'> {
+export interface Move extends Pick<Progress, 'move' | 'rho' | 'tau' | 'staleness' | 'agreement'> {
   next: Float64Array;
   /** Whether the stepper holds this iteration's two steps and their compromise. */
   stepped: boolean;

@@ -4,6 +4,7 @@ import { bestResponse } from './baselines/best-response';
 import { extragradient } from './baselines/extragradient';
 import { projectedGradient } from './baselines/projected-gradient';
 import { reflected } from './baselines/reflected';
+import { consensus } from './consensus/consensus';
 import { custom } from './custom/custom';
 import type { CustomMethod } from './custom/interface';
 import { withMatrixGames } from './matrix-games/matrix-games';
@@ -21,6 +22,7 @@ const METHODS: Record<MethodName, CustomMethod | ((context: Context) => Method)>
   'projected-gradient': projectedGradient,
   'best-response': bestResponse,
   asynchronous,
+  consensus,
 };
 
 /** The user's own method, or else the one that the settings name. */

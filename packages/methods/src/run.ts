@@ -1,4 +1,5 @@
-import type { Staleness, Start } from '@kyfan/game';
+import type { Graph, Staleness, Start } from '@kyfan/game';
+import type { Agreement } from './consensus/agreement';
 import type { CustomMethod } from './custom/interface';
 import type { Deadline } from './stopping/deadline';
 
@@ -39,6 +40,8 @@ export interface Progress {
   geometry: Geometry;
   /** Of this iteration's answers, under the asynchronous method. With late ones, `residual` and `gap` are estimates. */
   staleness?: Staleness;
+  /** Under the method `consensus`, at `geometry.next`. */
+  agreement?: Agreement;
 }
 
 /** All players' variables in the game's order, and a price for each row of the shared constraints. */
@@ -63,6 +66,8 @@ export interface RunOptions {
   now(): number;
   /** The user's own method, which the settings only name. */
   method?: CustomMethod;
+  /** The graph that the settings name, which the method `consensus` needs. */
+  graph?: Graph;
   /** Without one, the run has no time limit, and cannot be interrupted. */
   deadline?: Deadline;
   /** Awaited after each iteration, so it can pace the run. */

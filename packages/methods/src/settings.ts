@@ -11,6 +11,7 @@ export const METHOD_NAMES = [
   'projected-gradient',
   'best-response',
   'asynchronous',
+  'consensus',
 ] as const;
 export type MethodName = (typeof METHOD_NAMES)[number];
 const COUPLING_NAMES = ['prices', 'exact'] as const;
@@ -31,6 +32,8 @@ export interface Settings {
   lookahead?: number;
   quorum?: number;
   maxDelay?: number;
+  /** ring, grid, complete, random:P, or the path of a table of links. */
+  graph?: string;
 }
 
 /** Settings as a user gives them. */
@@ -95,10 +98,19 @@ export const SETTINGS: Record<keyof Settings, Setting<Settings>> = {
     type: 'number',
     fault: (rounds) => !(Number.isInteger(rounds) && rounds >= 0) && 'it must be a whole number, at least 0',
   },
+  graph: {
+    meaning: 'who talks to whom under the method consensus: ring, grid, complete, random:P or a .csv file of links; ring if not given',
+    type: 'text',
+  },
 };
 
 /** Fills in the defaults, and refuses a value with the condition that it breaks. Other keys are passed over. */
 export function resolveSettings({ method, ...given }: GivenSettings | Settings): Settings {
+  if (method === 'consensus') {
+    if (given.coupling === 'exact')
+      throw new InputError('coupling cannot be exact: under the method consensus no one could project onto the shared constraints');
+    given.graph ??= 'ring';
+  }
   if (typeof method !== 'object' || !method) return resolveTable(SETTINGS, { ...given, method });
   const name = methodName(acceptMethod(method));
   if (isBuiltIn(name)) throw new InputError(`a method of your own cannot be named ${name}, as a built-in one is`);

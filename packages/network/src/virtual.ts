@@ -1,5 +1,5 @@
-import { LatestAnswers, partOf, Router } from '@kyfan/game';
-import type { AnswerTo, Network, Players, PredictAnswer, PublicGame, Question, Route, Trip } from '@kyfan/game';
+import { LatestAnswers, partOf, Router, withLinkDelays } from '@kyfan/game';
+import type { AnswerTo, Peers, Network, Players, PredictAnswer, PublicGame, Question, Route, Trip } from '@kyfan/game';
 import { Flights } from './flights';
 
 /**
@@ -36,8 +36,28 @@ export function withNetwork(
     return { answer, trips, work: (trip) => (seconds * trip.players.length) / seats };
   }
 
+  /** Each process is taken to do an equal share of the work, and its report comes by one more trip. */
+  function delayed(peers: Peers): Peers {
+    const timed: Peers = {
+      async watch(rounds, plan) {
+        const start = now();
+        const report = await peers.watch(rounds, plan);
+        const [seconds, trips] = [now() - start, players.lastTrips()];
+        ahead += flights.play({ trips, work: () => seconds / trips.length, answer: () => undefined }) - seconds;
+        return report;
+      },
+    };
+    return withLinkDelays(timed, network, ({ seconds, extraRounds, messages, bytes }) => {
+      ahead += seconds;
+      flights.surplus.extraRounds += extraRounds;
+      flights.surplus.messages += messages;
+      flights.surplus.bytes += bytes;
+    });
+  }
+
   return {
     ...players,
+    peers: players.peers && delayed(players.peers),
     now: () => now() + ahead,
     async ask(question) {
       const { answer, trips, work } = await compute(question);

@@ -2,6 +2,10 @@ import { FIGURES, POINTS, type Figure, type Frame, type PointName, type Sketch }
 
 const SPREAD = ['min', 'q1', 'median', 'q3', 'max'];
 
+/** These stay as they are in a row. */
+const NESTED = ['series', 'consensus'] as const;
+const STALENESS = ['late', 'mean', 'most'] as const;
+
 type VectorName = PointName | 'price' | 'excess' | 'spread';
 
 /** A frame as one flat row, with a column `vector.label` for each entry of its vectors, and back. */
@@ -28,7 +32,8 @@ export class Columns {
     for (const figure of FIGURES) text += `,"${figure}":${number(frame[figure])}`;
     for (const { vector, keys } of this.vectors)
       frame[vector]?.forEach((value, k) => (text += keys[k] + number(value)));
-    if (frame.series) text += `,"series":${JSON.stringify(frame.series)}`;
+    if (frame.staleness) for (const name of STALENESS) text += `,"staleness.${name}":${number(frame.staleness[name])}`;
+    for (const name of NESTED) if (frame[name]) text += `,"${name}":${JSON.stringify(frame[name])}`;
     return `${text}}`;
   }
 
@@ -37,7 +42,11 @@ export class Columns {
     const frame = { type: 'iteration', iteration: row.iteration, move: row.move } as Frame;
     for (const name of FIGURES) frame[name] = figure(name);
     for (const { vector, names } of this.vectors) if (Object.hasOwn(row, names[0])) frame[vector] = names.map(figure);
-    if (row.series) frame.series = row.series as Frame['series'];
+    for (const name of NESTED) if (row[name]) Object.assign(frame, { [name]: row[name] });
+    if ('staleness.late' in row) {
+      const [late, mean, most] = STALENESS.map((name) => figure(`staleness.${name}`) ?? NaN);
+      frame.staleness = { late, mean, most };
+    }
     return frame;
   }
 }

@@ -1,5 +1,6 @@
-import { evenly, smoothFunction, type PublicGame, type Result, type SeatEvent, type Seating } from '@kyfan/game';
+import { evenly, smoothFunction, type Graph, type PublicGame, type Result, type SeatEvent, type Seating } from '@kyfan/game';
 import type { Progress, Settings } from '@kyfan/methods';
+import { ConsensusSketch } from './consensus';
 import { shortened } from './labels';
 import { resultRecord } from './outcome';
 import { FORMAT, VERSION, type Frame, type Header, type TraceRecord } from './records';
@@ -18,6 +19,7 @@ export interface RunDescription {
   settings: Settings;
   /** The imposed network conditions, whose seed is the only one that a run has. */
   network?: { seed?: number };
+  graph?: Graph;
 }
 
 /** Turns what happens in a run into records of bounded size, for a trace or a dashboard. */
@@ -26,6 +28,7 @@ export class Recorder {
   private readonly game: PublicGame;
   private readonly selection: Selection;
   private readonly series: Series;
+  private readonly consensus?: ConsensusSketch;
   private readonly ownExcess: ((x: Float64Array) => number)[];
   private readonly sample: number[];
   private poll?: () => Seating;
@@ -35,12 +38,13 @@ export class Recorder {
   private finished = false;
 
   constructor(
-    { game, settings, network }: RunDescription,
+    { game, settings, network, graph }: RunDescription,
     private readonly emit: (record: TraceRecord) => void,
   ) {
     this.game = game;
     this.selection = select(game);
     this.series = new Series(game);
+    this.consensus = graph && new ConsensusSketch(game, graph);
     this.sample = evenly(game.dimension, QUARTILE_SAMPLE);
     this.ownExcess = this.selection.own.map(({ player, constraint }) => {
       const g = smoothFunction(constraint.g);
@@ -55,6 +59,7 @@ export class Recorder {
       seed: network?.seed ?? null,
       network: network ?? null,
       game: { ...this.selection.sketch, ...(this.series.shown.length > 0 && { series: this.series.shown }) },
+      ...(this.consensus && { graph: this.consensus.shown }),
     };
   }
 
@@ -114,6 +119,7 @@ export class Recorder {
       tau,
       move,
       staleness: progress.staleness,
+      consensus: progress.agreement && this.consensus?.during(progress.agreement),
       x: shown(from),
       prediction: shown(prediction),
       stepX: shown(stepX),

@@ -62,6 +62,14 @@ export interface Sketch {
   series?: ShownSeries[];
 }
 
+/** The graph of a run without a centre: its first players, the links among them, and the totals that frames follow. */
+export interface ShownGraph {
+  players: string[];
+  links: [number, number][];
+  allLinks: number;
+  totals: string[];
+}
+
 export interface Header {
   type: 'header';
   format: typeof FORMAT;
@@ -71,6 +79,7 @@ export interface Header {
   seed: number | null;
   network: object | null;
   game: Sketch;
+  graph?: ShownGraph;
 }
 
 export const FIGURES = [
@@ -94,6 +103,8 @@ export interface Frame
   iteration: number;
   move: Progress['move'];
   staleness?: Progress['staleness'];
+  /** `errors` follows the graph's `players`, `targets` its `totals`, and `estimates` has a list of players for each total. */
+  consensus?: { exchanges: number; disagreement: Figure; errors: Figure[]; targets: Figure[]; estimates: Figure[][] };
   /** The least entry, the quartiles and the greatest entry of x, when only some of it is shown. */
   spread?: Figure[];
   /** The values of each of the sketch's `series`. */

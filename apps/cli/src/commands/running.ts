@@ -46,15 +46,16 @@ export function saySeat(game: PublicGame, event: SeatEvent): void {
 function warnOfUnused(flags: RunFlags, method: string): void {
   const isPaper = method === 'algorithm1' || method === 'algorithm2';
   const compromises = isPaper || method === 'accelerated';
+  const hasGraph = method === 'consensus';
   const goesOn = method === 'asynchronous';
-  const used = { lookahead: isPaper, gamma: compromises, weight: compromises, quorum: goesOn, maxDelay: goesOn };
+  const used = { lookahead: isPaper, gamma: compromises, weight: compromises, quorum: goesOn, maxDelay: goesOn, graph: hasGraph, rho: !hasGraph };
   for (const name of Object.keys(used) as (keyof typeof used)[]) {
     if (flags[name] !== undefined && !used[name]) warn(`${dashed(name)} has no effect on the method ${method}`);
   }
 }
 
-export function protectInputs(files: string[], { out, trace, checkpoint }: RunFlags): void {
-  refuseOverlap(files, { out, trace, checkpoint });
+export function protectInputs(files: string[], { out, trace, checkpoint, graph }: RunFlags): void {
+  refuseOverlap(graph === undefined ? files : [...files, graph], { out, trace, checkpoint });
 }
 
 /** Turns the flags into a plan, lets `carryOut` read the game and run it, and prints and saves what comes of it. */

@@ -140,6 +140,11 @@ function staleness({ mean, most, late }: NonNullable<Result['staleness']>): stri
   return `${share}% of the answers used were late; their delay was ${(mean / late).toFixed(1)} on average, and at most ${counted(most, 'round')}`;
 }
 
+function graphFacts({ graph, links = 0, connectivity = 0, exchanges = 0, disagreement = 0 }: Result): string {
+  const shape = `${printable(graph!)}, ${counted(links, 'link')}, connectivity ${Number(connectivity.toPrecision(3))}`;
+  return `${shape}; disagreement ${disagreement.toExponential(1)} after ${counted(exchanges, 'exchange')}`;
+}
+
 /** A result, for reading. */
 export function report(result: Result, style: Style): string {
   const { method, coupling, iterations, rounds, messages, bytes, processes, seconds } = result;
@@ -156,6 +161,7 @@ export function report(result: Result, style: Style): string {
     certificate: certificate(result),
     method: `${how}, ${counted(iterations, 'iteration')} in ${duration(seconds)}`,
     traffic: [counted(rounds, 'round'), counted(messages, 'message'), byteSize(bytes), where].join(', '),
+    ...(result.graph !== undefined && { graph: graphFacts(result) }),
     ...(result.staleness && { staleness: staleness(result.staleness) }),
   };
   return paragraphs([

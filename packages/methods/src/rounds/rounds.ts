@@ -1,4 +1,5 @@
 import type { AnswerTo, CertifyAnswer, Players, PredictAnswer, PredictQuestion, Question, Quorum } from '@kyfan/game';
+import type { Plan, Report } from '@kyfan/game';
 import { maxNorm } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import type { Budget } from './budget';
@@ -113,6 +114,12 @@ export class Rounds {
     const { marginal, singular } = await this.ask({ kind: 'marginal', profile, asked });
     this.refuseSingular(singular.findIndex((flag, i) => flag === 1 && asked[i] === 1));
     return this.weighted(marginal);
+  }
+
+  /** Lets the players go through so many rounds with their neighbours, or fewer at the round limit, and gets their report. */
+  async watch(rounds: number, plan: () => Plan): Promise<{ report: Report; taken: number }> {
+    const taken = this.budget.take(rounds);
+    return { report: await this.players.peers!.watch(taken, plan), taken };
   }
 
   /** The certificate's round, which no limit forbids. Its answer is in the players' own units. */
