@@ -1,5 +1,6 @@
 import { algebraicConnectivity, edgesOf, InputError, type Report } from '@kyfan/game';
 import { maxNorm } from '@kyfan/numerics';
+import { setPriceMetric } from '../coupling/price-metric';
 import type { Context, Method, MethodState } from '../method';
 import { Singular, Stop } from '../stopping/stop';
 import { errorsOf, meanEstimates } from './agreement';
@@ -47,14 +48,14 @@ export function consensus({ workspace, rounds, settings, graph }: Context): Meth
 
   return {
     gradientsOnly: true,
-    start: (first) => ({
+    start({ point, scalings: { curvature, coupling } }) {
       // These serve the stopping test alone.
-      rho: workspace.newPoint().map((_, j) => Math.abs(first.scalings.curvature[j]) + first.scalings.coupling[j] || 1),
-      length: first.point.map((value) => Math.abs(value) || 1),
-      exchanges: 0,
-      disagreement: 0,
-      scale: new Float64Array(count),
-    }),
+      const rho = workspace.newPoint();
+      rho.set(curvature.map((bend, j) => Math.abs(bend) + coupling[j] || 1));
+      setPriceMetric(workspace, point, 1, rho);
+      const length = workspace.profile(point).map((value) => Math.abs(value) || 1);
+      return { rho, length, exchanges: 0, disagreement: 0, scale: new Float64Array(count) };
+    },
 
     async advance(state, { point }) {
       const wanted = Math.min(LOOK.most, Math.max(LOOK.least, Math.ceil(LOOK.part * state.exchanges)));
@@ -65,6 +66,11 @@ export function consensus({ workspace, rounds, settings, graph }: Context): Meth
       const targets = meanEstimates(report);
       next.set(report.strategies);
       next.set(targets.subarray(totals.read.length), workspace.dimension);
+      // A price that has reached 0 at one player is on its way there at all, and a slack constraint should show none.
+      report.estimates.forEach((estimate, at) => {
+        const k = (at % count) - totals.read.length;
+        if (k >= 0 && estimate === 0) next[workspace.dimension + k] = 0;
+      });
       totals.read.forEach((_, k) => (targets[k] = totals.functions[k].value(next)));
       const errors = errorsOf(report, targets, state.scale);
       const [exchanges, disagreement] = [state.exchanges + taken, maxNorm(errors)];
