@@ -24,15 +24,18 @@ function markets(firms, seed) {
 
 const solve = (spec, plan = {}) => solveRead(gameFromSpec(spec), { method: 'consensus', inProcess: true, ...plan });
 
-test.each(['ring', 'grid', 'complete', 'random:0.4'])('finds the equilibrium of the default method on %s', async (graph) => {
-  const spec = markets(6, graph.length);
-  const [result, central] = [await solve(spec, { graph }), await run(spec)];
-  expect(result).toMatchObject({ status: 'solved', graph, prices: { cap: expect.closeTo(central.prices.cap, 4) } });
-  expect(profileOf(result)).toEqual(near(profileOf(central), 4));
-  expect(result.disagreement).toBeLessThan(1e-5);
-  expect(result.rounds).toBeGreaterThan(result.exchanges + 2 * (result.iterations - 1));
-  expect(result.messages).toBeGreaterThan(2 * result.links * result.exchanges);
-});
+test.each(['ring', 'grid', 'complete', 'random:0.4'])(
+  'finds the equilibrium of the default method on %s',
+  async (graph) => {
+    const spec = markets(6, graph.length);
+    const [result, central] = [await solve(spec, { graph }), await run(spec)];
+    expect(result).toMatchObject({ status: 'solved', graph, prices: { cap: expect.closeTo(central.prices.cap, 4) } });
+    expect(profileOf(result)).toEqual(near(profileOf(central), 4));
+    expect(result.disagreement).toBeLessThan(1e-5);
+    expect(result.rounds).toBeGreaterThan(result.exchanges + 2 * (result.iterations - 1));
+    expect(result.messages).toBeGreaterThan(2 * result.links * result.exchanges);
+  },
+);
 
 test.each([
   ['one player', scalarGame({ x: ['(x - 3)^2'] }, { cap: 'x <= 2' }), [2]],
@@ -69,7 +72,10 @@ test('the iterates do not depend on when the coordinator looks, nor on what it a
 test('links that fail cost time and messages, which a seed repeats, and change no iterate', async () => {
   const spec = markets(4, 2);
   const under = (network) => solve(spec, { network: { latency: 1000, downtime: 1e5, ...network }, tol: 1e-4 });
-  const [calm, ...failing] = [await under({}), ...(await Promise.all([1, 1, 2].map((seed) => under({ dropouts: 0.02, seed }))))];
+  const [calm, ...failing] = [
+    await under({}),
+    ...(await Promise.all([1, 1, 2].map((seed) => under({ dropouts: 0.02, seed })))),
+  ];
   expect(calm.seconds).toBeGreaterThan(calm.exchanges);
   expect(failing[0].seconds).toBeGreaterThan(2 * calm.seconds);
   expect(failing[0].players).toEqual(calm.players);

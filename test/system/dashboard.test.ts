@@ -224,11 +224,15 @@ test('a run without a centre shows its graph, and the estimates coming together'
   kyfan('solve', RIVER_BASIN, '--method', 'consensus', '--in-process', '--trace', trace);
   kyfan('view', trace, '--out', file);
   const page = await visit(pathToFileURL(file).href);
-  const colour = () => page.locator('#graph circle').first().evaluate((node) => getComputedStyle(node).fill);
+  const colour = () =>
+    page
+      .locator('#graph circle')
+      .first()
+      .evaluate((node) => getComputedStyle(node).fill);
   await shows(page, '#consensus', 'ring, 3 links');
   expect(await page.locator('#graph text').allTextContents()).toEqual(['mill', 'tannery', 'refinery']);
   await page.locator('#scrubber').press('Home');
-  await shows(page, '#consensus .legend', /exchanges4$/);
+  await shows(page, '#consensus', 'after 6 exchanges');
   const first = await colour();
   await page.locator('#scrubber').press('End');
   await page.selectOption('#consensus select', { label: 'price of station1' });

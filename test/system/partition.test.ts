@@ -61,7 +61,16 @@ test('without a centre, neighbours talk over TLS through a partition that heals'
   const [centre, ...hosts] = network(4);
   const method = ['--method', 'consensus', '--json'];
   const players = hosts.map((host, k) =>
-    host.kyfan('player', split.players[k], '--connect', 'wss://10.0.0.1:7400', '--ca', ca, '--listen', `10.0.0.${k + 2}:7401`),
+    host.kyfan(
+      'player',
+      split.players[k],
+      '--connect',
+      'wss://10.0.0.1:7400',
+      '--ca',
+      ca,
+      '--listen',
+      `10.0.0.${k + 2}:7401`,
+    ),
   );
   const flags = ['--listen', '10.0.0.1:7400', '--cert', cert, '--key', key, '--silence', '2', '--latency', '30'];
   const coordinator = centre.kyfan('coordinator', split.coordinator, ...method, ...flags);
@@ -76,14 +85,25 @@ test('without a centre, neighbours talk over TLS through a partition that heals'
 
   const result = JSON.parse(await coordinator.output());
   expectRiverBasin(result);
-  const calm = JSON.parse(await kyfan('solve', join(ROOT, 'examples/river-basin.yaml'), ...method, '--in-process').output());
+  const calm = JSON.parse(
+    await kyfan('solve', join(ROOT, 'examples/river-basin.yaml'), ...method, '--in-process').output(),
+  );
   expect(result.players).toEqual(calm.players);
 }, 120_000);
 
 test('a neighbour who cannot be reached is named, with the remedy', async () => {
   const split = splitRiverBasin();
   const [centre, ...hosts] = network(3);
-  const coordinator = centre.kyfan('coordinator', split.coordinator, '--listen', '10.0.0.1:7400', '--method', 'consensus', '--grace', '1');
+  const coordinator = centre.kyfan(
+    'coordinator',
+    split.coordinator,
+    '--listen',
+    '10.0.0.1:7400',
+    '--method',
+    'consensus',
+    '--grace',
+    '1',
+  );
   hosts[0].kyfan('player', split.players[0], '--connect', '10.0.0.1:7400');
   hosts[1].kyfan('player', ...split.players.slice(1), '--connect', '10.0.0.1:7400', '--listen', '127.0.0.1:7401');
   expect(await coordinator.ended).toBe(4);

@@ -40,7 +40,12 @@ async function solve(groups, onLook = () => {}) {
   const playing = [];
   let url;
   const play = (group, signal) =>
-    playing.push(runPlayer(group.map((i) => credentials[i]), { url, signal }).catch((error) => error));
+    playing.push(
+      runPlayer(
+        group.map((i) => credentials[i]),
+        { url, signal },
+      ).catch((error) => error),
+    );
   const leave = groups.map(() => new AbortController());
   const secretHashes = credentials.map(({ secret }) => hashSecret(secret));
   const result = await coordinateRead(
@@ -67,16 +72,24 @@ test('a player exchanges frames with its neighbours and the coordinator alone, a
     const { type, players, from } = unpack(sent.get(socket)[0]);
     return { welcome: 'hub', hello: players?.[0], greet: `f${from}` }[type];
   };
-  const otherEnd = (socket) => [...ends.keys()].find((other) => `${ends.get(other).toReversed()}` === `${ends.get(socket)}`);
+  const otherEnd = (socket) =>
+    [...ends.keys()].find((other) => `${ends.get(other).toReversed()}` === `${ends.get(socket)}`);
   const partners = {};
   for (const socket of sent.keys()) (partners[ownerOf(socket)] ??= []).push(ownerOf(otherEnd(socket)));
   for (const i of [0, 1, 2, 3, 4])
     expect(partners[`f${i}`].sort()).toEqual([`f${(i + 1) % 5}`, `f${(i + 4) % 5}`, 'hub'].sort());
 
   // After its greeting, a link carries two estimates a round, and now and then four sums.
-  const exchanges = socketsThatSent('greet').flatMap((socket) => sent.get(socket).slice(1).map((frame) => unpack(frame)));
+  const exchanges = socketsThatSent('greet').flatMap((socket) =>
+    sent
+      .get(socket)
+      .slice(1)
+      .map((frame) => unpack(frame)),
+  );
   expect(exchanges).toHaveLength(2 * 5 * result.exchanges);
-  const shapes = exchanges.map(({ estimates, sums, ...rest }) => `${Object.keys(rest)} ${estimates.length} ${sums?.length}`);
+  const shapes = exchanges.map(
+    ({ estimates, sums, ...rest }) => `${Object.keys(rest)} ${estimates.length} ${sums?.length}`,
+  );
   expect(new Set(shapes)).toEqual(new Set(['type,from,to,round 16 undefined', 'type,from,to,round 16 32']));
 
   const all = Buffer.concat([...sent.values()].flat());
@@ -103,26 +116,43 @@ test('links that are cut, between neighbours or to the coordinator, change no it
 });
 
 test('when a process is replaced, all go on from the last look', async () => {
-  const result = await solve([[0, 1], [2, 3, 4]], (look, { play, leave }) => {
-    if (look !== 8) return;
-    leave[1].abort();
-    for (const group of [[2], [3, 4]]) play(group);
+  const result = await solve(
+    [
+      [0, 1],
+      [2, 3, 4],
+    ],
+    (look, { play, leave }) => {
+      if (look !== 8) return;
+      leave[1].abort();
+      for (const group of [[2], [3, 4]]) play(group);
+    },
+  );
+  expect(result).toMatchObject({
+    status: 'solved',
+    prices: { cap: expect.closeTo((await undisturbed).prices.cap, 2) },
   });
-  expect(result).toMatchObject({ status: 'solved', prices: { cap: expect.closeTo((await undisturbed).prices.cap, 2) } });
 });
 
 test("a process's port takes nothing from one who lacks the key, and the run goes on", async () => {
   const codes = [];
-  const result = await solve([[0, 1], [2, 3, 4]], async (look) => {
-    if (look !== 2) return;
-    const frames = sent.get(socketsThatSent('hello').find((socket) => unpack(sent.get(socket)[0]).players[0] === 'f2'));
-    const exchange = { type: 'exchange', from: 1, to: 2, round: 8, estimates: bin(1, 1) };
-    for (const first of [{ type: 'greet', from: 0, proof: '0'.repeat(64) }, { type: 'greet', from: 9 }, exchange]) {
-      const stranger = await call(frames.map((frame) => unpack(frame)).find(({ type }) => type === 'address').url);
-      stranger.send(first);
-      codes.push(await stranger.closed);
-    }
-  });
+  const result = await solve(
+    [
+      [0, 1],
+      [2, 3, 4],
+    ],
+    async (look) => {
+      if (look !== 2) return;
+      const frames = sent.get(
+        socketsThatSent('hello').find((socket) => unpack(sent.get(socket)[0]).players[0] === 'f2'),
+      );
+      const exchange = { type: 'exchange', from: 1, to: 2, round: 8, estimates: bin(1, 1) };
+      for (const first of [{ type: 'greet', from: 0, proof: '0'.repeat(64) }, { type: 'greet', from: 9 }, exchange]) {
+        const stranger = await call(frames.map((frame) => unpack(frame)).find(({ type }) => type === 'address').url);
+        stranger.send(first);
+        codes.push(await stranger.closed);
+      }
+    },
+  );
   expect(codes).toEqual(['bad-secret', 'unknown-player', 'unexpected']);
   expect(result.players).toEqual((await undisturbed).players);
 });

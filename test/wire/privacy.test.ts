@@ -60,7 +60,8 @@ test.each(Object.keys(SPECS))('no frame that the coordinator receives holds the 
 
   // Nor is there room for them: after its hello, a process sends only vectors no longer than its strategy.
   for (const { type, round, ...fields } of frames.map((frame) => unpack(frame))) {
-    if (type === 'hello') expect(Object.keys(fields)).toEqual(['version', 'game', 'players', 'secrets', 'marginals', 'peers']);
+    if (type === 'hello')
+      expect(Object.keys(fields)).toEqual(['version', 'game', 'players', 'secrets', 'marginals', 'peers']);
     else expect(round && Object.values(fields).every((bin) => Buffer.isBuffer(bin) && bin.length <= 16)).toBe(true);
   }
 });

@@ -157,7 +157,9 @@ export class Observer {
     if (!url) return;
     const [who, whom] = [link, other].map(({ players }) => namePlayers(this.game, players));
     const remedy = 'Give `kyfan player --listen` an address that the neighbours can reach';
-    this.fail(new RunBroken(`${who} cannot reach ${whom} at ${url} (${printable(textOf(message, 'reason'))}). ${remedy}`));
+    this.fail(
+      new RunBroken(`${who} cannot reach ${whom} at ${url} (${printable(textOf(message, 'reason'))}). ${remedy}`),
+    );
   }
 
   private gather({ reports }: Watch, { totals, sent }: Session): Report {

@@ -3,7 +3,8 @@ import { RunBroken, printable } from '@kyfan/game';
 import type {
   AnswerTo,
   LatestAnswer,
-  Peers, PredictQuestion,
+  Peers,
+  PredictQuestion,
   PublicGame,
   Question,
   Quorum,
@@ -159,7 +160,10 @@ export class Table implements Reception {
     const players = this.seatsFor(hello);
     if (this.failure) throw new ProtocolError('suspended', 'the coordinator has stopped');
     if (this.observer && !hello.peers)
-      throw new ProtocolError('version', 'the method consensus needs a player that talks to its neighbours: use `kyfan player` of this release');
+      throw new ProtocolError(
+        'version',
+        'the method consensus needs a player that talks to its neighbours: use `kyfan player` of this release',
+      );
     caller.admit();
     return new Link(connection, players, this.rounds.router.route(players), hello, caller.address);
   }
@@ -175,7 +179,10 @@ export class Table implements Reception {
     link.connection.watch(silence);
     this.rounds.send(
       link,
-      writeWelcome({ silence, ticket: link.ticket, ...(this.observer && { peers: true }) }, describe ? describeSeats(this.game, link.route) : undefined),
+      writeWelcome(
+        { silence, ticket: link.ticket, ...(this.observer && { peers: true }) },
+        describe ? describeSeats(this.game, link.route) : undefined,
+      ),
     );
     const asked = this.rounds.ask(link);
 

@@ -124,7 +124,15 @@ export async function runPlayer(credentials: Credentials[], options: PlayerOptio
     if (seat.index === sorted[k - 1]?.seat.index) throw new InputError(`${printable(players[k])} is given twice`);
   });
   const secrets = sorted.map(({ secret }) => secret);
-  const hello = { game: sorted[0].fingerprint, players, secrets, host: hostname(), pid: process.pid, marginals: true, peers: true };
+  const hello = {
+    game: sorted[0].fingerprint,
+    players,
+    secrets,
+    host: hostname(),
+    pid: process.pid,
+    marginals: true,
+    peers: true,
+  };
   const seats = sorted.map(({ seat }) => seat);
   return play({ ...partyOf(seats, hello, options), pulseAfter: 0, watchful: true }, options);
 }

@@ -53,7 +53,9 @@ export function playSession(party: Party, signal: AbortSignal, onSeated: () => v
           send: (frame) => connection.send(frame),
           compute: (work) => compute(started, 0, work),
         };
-        party.neighbourhood.join(uplink, connection.localHost).catch((error) => fail(error, 'it cannot listen for its neighbours'));
+        party.neighbourhood
+          .join(uplink, connection.localHost)
+          .catch((error) => fail(error, 'it cannot listen for its neighbours'));
       }
       onSeated();
     }

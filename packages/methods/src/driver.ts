@@ -35,7 +35,9 @@ export function solveGame(
 ): Promise<Result> {
   if (game.players.some(({ generalized }) => generalized)) {
     if (options.graph)
-      throw new InputError("the method consensus cannot take a player's own constraint that reads a rival. Use the default method");
+      throw new InputError(
+        "the method consensus cannot take a player's own constraint that reads a rival. Use the default method",
+      );
     return solveGeneralized(game, players, options, (game, players, options) =>
       solveGame(game, players, settings, options),
     );
@@ -64,7 +66,14 @@ class Driver {
     const rounds = new Rounds(workspace, players, this.budget);
     const isExact = settings.coupling === 'exact' && workspace.shared.length > 0;
     const coupling = isExact ? new ExactCoupling(workspace, rounds) : new PricesCoupling(workspace, rounds);
-    this.context = { workspace, rounds, coupling, stepper: new Stepper(workspace, coupling), settings, graph: options.graph };
+    this.context = {
+      workspace,
+      rounds,
+      coupling,
+      stepper: new Stepper(workspace, coupling),
+      settings,
+      graph: options.graph,
+    };
     this.method = methodOf(this.context, options.method);
     this.residuals = new Residuals(workspace, settings.tol);
     this.predictor = new Predictor(this.context, this.residuals, this.method);

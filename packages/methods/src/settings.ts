@@ -99,7 +99,8 @@ export const SETTINGS: Record<keyof Settings, Setting<Settings>> = {
     fault: (rounds) => !(Number.isInteger(rounds) && rounds >= 0) && 'it must be a whole number, at least 0',
   },
   graph: {
-    meaning: 'who talks to whom under the method consensus: ring, grid, complete, random:P or a .csv file of links; ring if not given',
+    meaning:
+      'who talks to whom under the method consensus: ring, grid, complete, random:P or a .csv file of links; ring if not given',
     type: 'text',
   },
 };
@@ -108,7 +109,9 @@ export const SETTINGS: Record<keyof Settings, Setting<Settings>> = {
 export function resolveSettings({ method, ...given }: GivenSettings | Settings): Settings {
   if (method === 'consensus') {
     if (given.coupling === 'exact')
-      throw new InputError('coupling cannot be exact: under the method consensus no one could project onto the shared constraints');
+      throw new InputError(
+        'coupling cannot be exact: under the method consensus no one could project onto the shared constraints',
+      );
     given.graph ??= 'ring';
   }
   if (typeof method !== 'object' || !method) return resolveTable(SETTINGS, { ...given, method });

@@ -44,7 +44,8 @@ const REPORTED = ['strategies', 'estimates', 'damping', 'singular'] as const;
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 const isList = (value: unknown, valid: (entry: never) => boolean): boolean =>
   Array.isArray(value) && (value as never[]).every(valid);
-const isUrl = (value: unknown): boolean => isText(value) && /^wss?:\/\/[\w.:[\]-]+:\d+$/.test(value) && URL.canParse(value);
+const isUrl = (value: unknown): boolean =>
+  isText(value) && /^wss?:\/\/[\w.:[\]-]+:\d+$/.test(value) && URL.canParse(value);
 
 export const countOf = (message: Envelope, name: string): number => field(message, name, isCount, 'a whole number');
 export const textOf = (message: Envelope, name: string): string => field(message, name, isText, 'a short string');

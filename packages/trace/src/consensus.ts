@@ -1,4 +1,12 @@
-import { constraintName, coordinateName, edgesOf, evenly, readPositions, type Graph, type PublicGame } from '@kyfan/game';
+import {
+  constraintName,
+  coordinateName,
+  edgesOf,
+  evenly,
+  readPositions,
+  type Graph,
+  type PublicGame,
+} from '@kyfan/game';
 import type { Agreement } from '@kyfan/methods';
 import { shortened } from './labels';
 import type { Frame, ShownGraph } from './records';
@@ -10,10 +18,12 @@ const MOST_TOTALS = 6;
 export class ConsensusSketch {
   readonly shown: ShownGraph;
   private readonly totals: number[];
+  private last?: Frame['consensus'];
 
   constructor(game: PublicGame, graph: Graph) {
     const read = readPositions(game);
-    const half = (count: number): number[] => evenly(count, read.length && game.shared.length ? MOST_TOTALS / 2 : MOST_TOTALS);
+    const half = (count: number): number[] =>
+      evenly(count, read.length && game.shared.length ? MOST_TOTALS / 2 : MOST_TOTALS);
     this.totals = [...half(read.length), ...half(game.shared.length).map((k) => read.length + k)];
     const label = (k: number): string => {
       if (k >= read.length) return `price of ${constraintName(game, game.shared[k - read.length])}`;
@@ -28,14 +38,22 @@ export class ConsensusSketch {
     };
   }
 
-  during({ exchanges, disagreement, errors, estimates, targets }: Agreement): Frame['consensus'] {
+  /** The iteration that ends a run takes no look, and shows the one before it. */
+  during(agreement?: Agreement): Frame['consensus'] {
+    if (agreement) this.last = this.sampled(agreement);
+    return this.last;
+  }
+
+  private sampled({ exchanges, disagreement, errors, estimates, targets }: Agreement): Frame['consensus'] {
     const { players } = this.shown;
     return {
       exchanges,
       disagreement,
       errors: players.map((_, i) => Number(errors[i].toPrecision(3))),
       targets: this.totals.map((k) => targets[k]),
-      estimates: this.totals.map((k) => players.map((_, i) => Number(estimates[i * targets.length + k].toPrecision(7)))),
+      estimates: this.totals.map((k) =>
+        players.map((_, i) => Number(estimates[i * targets.length + k].toPrecision(7))),
+      ),
     };
   }
 }

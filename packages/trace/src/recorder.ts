@@ -1,4 +1,12 @@
-import { evenly, smoothFunction, type Graph, type PublicGame, type Result, type SeatEvent, type Seating } from '@kyfan/game';
+import {
+  evenly,
+  smoothFunction,
+  type Graph,
+  type PublicGame,
+  type Result,
+  type SeatEvent,
+  type Seating,
+} from '@kyfan/game';
 import type { Progress, Settings } from '@kyfan/methods';
 import { ConsensusSketch } from './consensus';
 import { shortened } from './labels';
@@ -119,7 +127,7 @@ export class Recorder {
       tau,
       move,
       staleness: progress.staleness,
-      consensus: progress.agreement && this.consensus?.during(progress.agreement),
+      consensus: this.consensus?.during(progress.agreement),
       x: shown(from),
       prediction: shown(prediction),
       stepX: shown(stepX),

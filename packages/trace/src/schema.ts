@@ -85,8 +85,14 @@ const consensus = z.object({ errors: z.array(figure), targets: z.array(figure), 
 
 /** What a replay relies on in each type of record. Further fields and further types are allowed. */
 export const SCHEMAS = new Map<unknown, z.ZodMiniType>([
-  ['header', z.object({ settings: z.object({ method: z.string(), tol: z.number() }), game: sketch, graph: z.optional(graph) })],
-  ['iteration', z.object({ iteration: count, move: z.string(), series: seriesValues, consensus: z.optional(consensus) })],
+  [
+    'header',
+    z.object({ settings: z.object({ method: z.string(), tol: z.number() }), game: sketch, graph: z.optional(graph) }),
+  ],
+  [
+    'iteration',
+    z.object({ iteration: count, move: z.string(), series: seriesValues, consensus: z.optional(consensus) }),
+  ],
   ['seat', z.object({ iteration: count, event: z.string(), ...seats })],
   ['seating', z.object({ iteration: count, processes: count, missing: count, shown: z.array(shown) })],
   ['result', z.object({ result })],

@@ -48,7 +48,15 @@ function warnOfUnused(flags: RunFlags, method: string): void {
   const compromises = isPaper || method === 'accelerated';
   const hasGraph = method === 'consensus';
   const goesOn = method === 'asynchronous';
-  const used = { lookahead: isPaper, gamma: compromises, weight: compromises, quorum: goesOn, maxDelay: goesOn, graph: hasGraph, rho: !hasGraph };
+  const used = {
+    lookahead: isPaper,
+    gamma: compromises,
+    weight: compromises,
+    quorum: goesOn,
+    maxDelay: goesOn,
+    graph: hasGraph,
+    rho: !hasGraph,
+  };
   for (const name of Object.keys(used) as (keyof typeof used)[]) {
     if (flags[name] !== undefined && !used[name]) warn(`${dashed(name)} has no effect on the method ${method}`);
   }

@@ -32,7 +32,12 @@ export function graphPicture(
     const name = letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join('')}…` : players[k];
     return svg('text', { x, y: y < HEIGHT / 2 ? y - radius - 4 : y + radius + 11 }, name);
   });
-  const attributes = { id: 'graph', viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: 'img', 'aria-label': 'The players and their links' };
+  const attributes = {
+    id: 'graph',
+    viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
+    role: 'img',
+    'aria-label': 'The players and their links',
+  };
   const wires = svg('path', { d: path, 'stroke-width': Math.min(1.4, 12 / Math.sqrt(links.length || 1)) });
   return {
     element: svg('svg', attributes, wires, ...nodes, ...names),

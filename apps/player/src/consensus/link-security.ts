@@ -6,7 +6,11 @@ import { ProtocolError, encode, expectType, textOf, type Envelope } from '@kyfan
  * TLS between players rests on the key that the coordinator gave the pair, so they need no certificates. No other
  * cipher is allowed, since one would let a certificate stand in for the key.
  */
-export const PRE_SHARED = { ciphers: 'ECDHE-PSK-CHACHA20-POLY1305', minVersion: 'TLSv1.2', maxVersion: 'TLSv1.2' } as const;
+export const PRE_SHARED = {
+  ciphers: 'ECDHE-PSK-CHACHA20-POLY1305',
+  minVersion: 'TLSv1.2',
+  maxVersion: 'TLSv1.2',
+} as const;
 
 function derived(key: string, purpose: string): Buffer {
   return createHmac('sha256', key).update(purpose).digest();

@@ -45,7 +45,10 @@ export class Neighbourhood {
     }
     const introduction = readIntroduction(message, this.pieces, this.seats.length);
     if (!introduction) return;
-    const known = new Set([...this.seats.map(({ index }) => index), ...introduction.contacts.flatMap((c) => c.players)]);
+    const known = new Set([
+      ...this.seats.map(({ index }) => index),
+      ...introduction.contacts.flatMap((c) => c.players),
+    ]);
     if (!introduction.players.every(({ neighbours }) => neighbours.every((player) => known.has(player))))
       throw malformed('a neighbour has no contact');
     this.session?.close();

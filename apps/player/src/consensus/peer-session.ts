@@ -77,7 +77,7 @@ export class PeerSession implements Callers {
     const { group, wanted } = this;
     this.turn = undefined;
     if (wanted === undefined) return;
-    for (const began = performance.now(); group.round < wanted; ) {
+    for (const began = performance.now(); group.round < wanted;) {
       if (performance.now() - began > TURN_MS) return void (this.turn = setImmediate(() => this.run()));
       if (!this.uplink().compute(() => group.advance())) return;
     }

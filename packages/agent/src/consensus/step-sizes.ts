@@ -35,7 +35,9 @@ export class StepSizes {
     const sizes = { own: size, totals: this.estimates.values.map(Math.abs) };
     const answer = game.probe(sizes, sizes);
     if (answer) {
-      const least = size.map((size, j) => (LEAST_CURVATURE * (answer.magnitude![j] + Math.abs(answer.marginal[j]))) / size);
+      const least = size.map(
+        (size, j) => (LEAST_CURVATURE * (answer.magnitude![j] + Math.abs(answer.marginal[j]))) / size,
+      );
       curvature.forEach((before, j) => {
         curvature[j] = game.weight * Math.max(Math.abs(answer.curvature![j]), least[j]) || before;
       });

@@ -39,7 +39,8 @@ function readEdges(path: string, names: string[], { encoding, onWarning }: Table
       const text = sheet.cell(row, column);
       const player = find(text);
       if (player !== undefined) return player;
-      const hint = parseNumber(text) === undefined ? didYouMean(text, names) : `; positions run from 1 to ${names.length}`;
+      const hint =
+        parseNumber(text) === undefined ? didYouMean(text, names) : `; positions run from 1 to ${names.length}`;
       throw new InputError(`the game has no player ${quoted(text)}${hint}`, sheet.place(row, column));
     });
     if (a === b) throw new InputError(`${quoted(names[a])} cannot be its own neighbour`, sheet.place(row));
@@ -53,7 +54,9 @@ const unreached = (graph: Graph): number => shortestPaths(graph, 0).distance.ind
 
 function drawGraph(name: string, players: number, chance: number | undefined, seed: number): Graph {
   if (chance === undefined || !(chance > 0 && chance <= 1))
-    throw new InputError(`graph cannot be ${name}: the chance of a link must be above 0 and at most 1, as in random:0.3`);
+    throw new InputError(
+      `graph cannot be ${name}: the chance of a link must be above 0 and at most 1, as in random:0.3`,
+    );
   if ((chance * players * (players - 1)) / 2 > MOST_LINKS)
     throw new InputError(`graph cannot be ${name}: on ${players} players it has over ${MOST_LINKS} links`);
   const random = seededRandom(seed);
@@ -62,7 +65,9 @@ function drawGraph(name: string, players: number, chance: number | undefined, se
     if (unreached(graph) < 0) return graph;
   }
   const enough = Math.min(1, (2 * Math.log(players)) / players).toPrecision(2);
-  throw new InputError(`graph cannot be ${name}: it was not connected in any of ${MOST_DRAWS} draws. Try random:${enough}`);
+  throw new InputError(
+    `graph cannot be ${name}: it was not connected in any of ${MOST_DRAWS} draws. Try random:${enough}`,
+  );
 }
 
 /** The graph that the setting `graph` names, on a game's players. One that is not connected is refused. */

@@ -29,6 +29,9 @@ export function errorsOf({ estimates, damping }: Report, targets: Float64Array, 
     scale[k] = Math.max(scale[k], Math.abs(estimate), Math.abs(targets[k]), Math.abs(estimate - targets[k]));
   });
   return damping.map((_, i) =>
-    targets.reduce((worst, target, k) => Math.max(worst, Math.abs(estimates[i * count + k] - target) / scale[k] || 0), 0),
+    targets.reduce(
+      (worst, target, k) => Math.max(worst, Math.abs(estimates[i * count + k] - target) / scale[k] || 0),
+      0,
+    ),
   );
 }

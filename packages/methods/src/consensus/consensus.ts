@@ -4,7 +4,7 @@ import { setPriceMetric } from '../coupling/price-metric';
 import type { Context, Method, MethodState } from '../method';
 import { Singular, Stop } from '../stopping/stop';
 import { errorsOf, meanEstimates } from './agreement';
-import { planAt } from './plan';
+import { planAt, spanningTree } from './plan';
 import { Totals } from './totals';
 
 /** The coordinator looks again after this part of the rounds so far, within these limits. So looks add few rounds. */
@@ -35,6 +35,8 @@ export function consensus({ workspace, rounds, settings, graph }: Context): Meth
     );
   }
   const connectivity = algebraicConnectivity(graph!);
+  // The players make no move until they have added up their first step sizes.
+  const setUp = 2 * spanningTree(graph!).depth;
   const links = edgesOf(graph!).length;
 
   function refuseFailure({ strategies, estimates, damping, singular }: Report): void {
@@ -58,8 +60,11 @@ export function consensus({ workspace, rounds, settings, graph }: Context): Meth
     },
 
     async advance(state, { point }) {
-      const wanted = Math.min(LOOK.most, Math.max(LOOK.least, Math.ceil(LOOK.part * state.exchanges)));
-      const { report, taken } = await rounds.watch(wanted, () => planAt(workspace, totals, graph!, connectivity, point));
+      const gap = Math.min(LOOK.most, Math.max(LOOK.least, Math.ceil(LOOK.part * state.exchanges)));
+      const wanted = state.exchanges ? gap : setUp + gap;
+      const { report, taken } = await rounds.watch(wanted, () =>
+        planAt(workspace, totals, graph!, connectivity, point),
+      );
       refuseFailure(report);
 
       const next = workspace.newPoint();

@@ -3,7 +3,7 @@ import type { Workspace } from '../workspace';
 import type { Totals } from './totals';
 
 /** A shallow spanning tree: its root is halfway along a path between two players who are far apart. */
-function spanningTree(graph: Graph): { distance: number[]; parent: number[]; depth: number } {
+export function spanningTree(graph: Graph): { distance: number[]; parent: number[]; depth: number } {
   const farthest = (distance: number[]): number => distance.reduce((far, d, a) => (d > distance[far] ? a : far), 0);
   const path = shortestPaths(graph, farthest(shortestPaths(graph, 0).distance));
   let root = farthest(path.distance);

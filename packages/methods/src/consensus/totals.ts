@@ -1,4 +1,11 @@
-import { constraintName, InputError, readPositions, smoothFunction, type PlayerPlan, type ProfileFunction } from '@kyfan/game';
+import {
+  constraintName,
+  InputError,
+  readPositions,
+  smoothFunction,
+  type PlayerPlan,
+  type ProfileFunction,
+} from '@kyfan/game';
 import type { SmoothFunction } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 
@@ -18,7 +25,8 @@ export class Totals {
   constructor(private readonly workspace: Workspace) {
     const { game, dimension, owner } = workspace;
     for (const constraint of game.shared) {
-      if (constraint.g.terms.every(({ variables }) => variables.every((j) => owner[j] === owner[variables[0]]))) continue;
+      if (constraint.g.terms.every(({ variables }) => variables.every((j) => owner[j] === owner[variables[0]])))
+        continue;
       throw new InputError(
         `the method consensus needs each shared constraint to be a sum of one term for each player, and ` +
           `${constraintName(game, constraint)} has a term that reads several. Use the default method`,
