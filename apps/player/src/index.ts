@@ -1,4 +1,5 @@
 /** The players' end of the wire: a WebSocket client that answers rounds, and the same players without a socket. */
+export { shortenCompiling } from './compiler';
 export { packOrders } from './handover';
 export * from './in-process';
 export * from './layout';
