@@ -22,6 +22,19 @@ test('a smooth function adds up its linear part and its terms', () => {
   ]);
 });
 
+test('the Hessian of a long norm is (I − xxᵀ/r²)/r', () => {
+  const x = Float64Array.from({ length: 20 }, (_, k) => k - 7);
+  const text = `sqrt(${Array.from(x, (_, k) => `x${k}^2`).join(' + ')})`;
+  const formula = toFormula(parseFormula(text), 20, (leaf) => +leaf.name.slice(1));
+  const hessian = new Float64Array(400);
+  const f = smoothFunction(sum({ formula, variables: [...x.keys()], parameters: [] }));
+  f.hessian(x, (i, j, entry) => (hessian[20 * i + j] += entry));
+  const r = Math.hypot(...x);
+  x.forEach((a, i) =>
+    x.forEach((b, j) => expect(hessian[20 * i + j]).toBeCloseTo((+(i === j) - (a * b) / r ** 2) / r, 12)),
+  );
+});
+
 test('a constraint is called not convex only if it is so as a whole, within its box', () => {
   const [lower, upper] = [
     [0, 0, -Infinity],

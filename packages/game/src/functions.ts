@@ -1,5 +1,5 @@
 import { Evaluator, type Formula } from '@kyfan/formula';
-import { linearFunction, type SmoothFunction } from '@kyfan/numerics';
+import { type Hessian, linearFunction, type SmoothFunction } from '@kyfan/numerics';
 import type { ProfileFunction, Term } from './model';
 
 /** Terms and rows that share a formula share its evaluator. */
@@ -43,15 +43,28 @@ export function smoothFunction(f: ProfileFunction): SmoothFunction {
     hessian(x, visit) {
       positions.forEach((position, t) => {
         const evaluator = evaluatorAt(f.terms[t], x);
-        const { direction, product } = evaluator;
         evaluator.differentiate();
-        for (let i = 0; i < position.length; i++) {
-          direction[i] = 1;
-          evaluator.hessianTimes();
-          direction[i] = 0;
-          for (let j = 0; j < position.length; j++) if (product[j] !== 0) visit(position[i], position[j], product[j]);
-        }
+        visitEntries(evaluator.hessian(), (i, j, entry) => visit(position[i], position[j], entry));
       });
     },
   };
+}
+
+/** Visits the entries that are not 0, in both triangles. */
+function visitEntries(hessian: Hessian, visit: (i: number, j: number, entry: number) => void): void {
+  const { diagonal, offDiagonal, lowRank = [] } = hessian;
+  for (let j = 0; j < diagonal.length; j++) if (diagonal[j] !== 0) visit(j, j, diagonal[j]);
+  offDiagonal?.value.forEach((entry, k) => {
+    if (entry === 0) return;
+    visit(offDiagonal.row[k], offDiagonal.column[k], entry);
+    visit(offDiagonal.column[k], offDiagonal.row[k], entry);
+  });
+  for (const { row, slope } of lowRank) {
+    const { index, value } = row;
+    for (let k = 0; k < index.length; k++) {
+      if (slope === 0 || value[k] === 0) continue;
+      for (let l = 0; l < index.length; l++)
+        if (value[l] !== 0) visit(index[k], index[l], slope * (value[k] * value[l]));
+    }
+  }
 }
