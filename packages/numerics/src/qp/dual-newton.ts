@@ -14,7 +14,7 @@ import { FORGIVEN, WorkingSet } from './working-set';
 const BOLD_STEPS = 25;
 const GUESSES = 2;
 /** With more rows than this, it does not pay to wait while dependent ones leave a few at a time. */
-const LARGE = 200;
+export const LARGE = 200;
 /** How often a direction is solved again without the rows that leave. */
 const SIGN_PASSES = 12;
 /** How many long steps are tried before the safe short one. */
@@ -50,12 +50,6 @@ export class DualNewton {
     this.dependent = new DependentRows(state, this.working, this.direction, this.search);
   }
 
-  /** For the start of a projection. */
-  forget(): void {
-    this.face.forget();
-    this.inner?.forget();
-  }
-
   /** Moves the multipliers to where they would be if the solution lay on the same face as the point now in x. */
   assumeFace(block: Block): void {
     const { state, working, direction } = this;
@@ -63,7 +57,7 @@ export class DualNewton {
     const { from, to, rows } = block;
     if (rows.length === 1) return void solveSingleRow(state, rows[0], true);
     working.begin(block);
-    this.face.isWary = false;
+    this.face.begin(false);
     for (let r = 0; r < rows.length; r++) {
       const row = rows[r];
       if (state.binds(row) || state.bound[row] === Infinity) continue;
@@ -101,21 +95,22 @@ export class DualNewton {
     working.begin(block);
     let hasMoved = true;
     const [most, before] = [isBold ? BOLD_STEPS : 500 + 100 * block.rows.length, face.calls];
-    const mostBlocked = block.rows.length > LARGE ? 2 : most;
-    for (let step = 0, blocked = 0; outcome === 'solved'; step++) {
+    const mostBlocked = block.rows.length > LARGE && block.children.length > 0 ? 2 : most;
+    for (let step = 0, blocked = 0, admissions = 0; outcome === 'solved'; step++) {
       const holds = working.measure(block);
-      const hasGrown = (holds || (isBold && hasMoved)) && working.admit(block, isBold ? 2 ** (step + 1) : 1);
+      const hasGrown = (holds || (isBold && hasMoved)) && working.admit(block, isBold ? 2 ** ++admissions : 1);
       if (holds && !hasGrown) break;
       if (step === most || (isBold && (face.calls - before > 2 * most || blocked > mostBlocked))) return 'failed';
       if (step > 0) poll();
       if (step > 0) working.relaxIfClose(block);
       if (block.children.length > 0) this.excuseChildren(block);
       face.count = working.list(block, face.rows);
-      face.isWary = false;
+      face.begin(!isBold || block.rows.length <= LARGE);
       face.factor(block);
       const slid = face.isDeficient && this.resolveDependences(block);
       if (typeof slid !== 'boolean') return slid;
       hasMoved = false;
+      if (face.unexplained > 0) return 'failed';
       if (slid && working.list(block, face.rows) < face.count) blocked++;
       if (slid) outcome = this.settle(block);
       else if (!face.isDeficient || !working.holds(block)) {

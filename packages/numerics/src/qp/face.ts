@@ -10,6 +10,8 @@ import { FORGIVEN, type WorkingSet } from './working-set';
 
 /** A pivot this small beside its terms has lost too many digits. */
 const SUSPECT = 1e-8;
+/** A pivot this small has none left. */
+const LOST = 1e-13;
 
 /**
  * Factors A·C⁻¹·Aᵀ for some rows, over the free coordinates. A row whose pivot cancels is left out, since it mostly depends
@@ -22,8 +24,11 @@ export class Face {
   count = 0;
   /** How often `factor` has been called, as a measure of work. */
   calls = 0;
-  /** Set once echelon form was needed. Until the caller clears it, later factors verify their suspects at once. */
-  isWary = false;
+  /** How many rows were left out although they could not be shown to depend on the others. */
+  unexplained = 0;
+  /** What to do about such a row, and whether there has been one since `begin`. */
+  private isThorough = true;
+  private isWary = false;
   private readonly singletons: Singletons;
   private readonly equations: NormalEquations;
   /** The positions in the core of the rows that were left out. */
@@ -51,10 +56,21 @@ export class Face {
     return (this.echelon?.dependences ?? this.suspects).length > 0;
   }
 
+  /**
+   * Starts a step. Echelon form can take quadratic room, so a caller that has other ways to go on need not be `thorough`.
+   * Then small pivots are used as they are.
+   */
+  begin(thorough: boolean): void {
+    if (this.isWary) this.factored.block = undefined;
+    this.isThorough = thorough;
+    this.isWary = false;
+    this.unexplained = 0;
+  }
+
   /** Does nothing if the last factor was of the same matrix. */
   factor(block: Block): void {
     this.calls++;
-    if (this.isFactored(block)) return void (this.isWary ||= this.echelon !== undefined);
+    if (this.isFactored(block)) return;
     const { state, rows, count, weights, factored, singletons } = this;
     factored.block = this.echelon = undefined;
     weights.from = block.from;
@@ -67,19 +83,15 @@ export class Face {
     factored.block = block;
     factored.count = count;
     factored.revision = state.revision;
-    if (this.isWary) this.verify();
-  }
-
-  /** The next `factor` starts afresh if this one went to echelon form, so that no result depends on an earlier call. */
-  forget(): void {
-    if (this.echelon) this.factored.block = undefined;
+    if (this.isWary && this.isThorough) this.verify();
   }
 
   /**
    * The combinations of rows that are constant on the face, and whose rows may contradict each other. The other rows that
    * were left out hold once the rest do, and are marked as implied.
    */
-  dependences(block: Block, { excess, rounding, implied }: WorkingSet): Combination[] {
+  dependences(block: Block, working: WorkingSet): Combination[] {
+    const { excess, rounding, implied } = working;
     if (this.echelon) return this.echelon.dependences;
     const { right, bounds, singletons } = this;
     const { ldl } = this.equations;
@@ -87,7 +99,7 @@ export class Face {
     ldl.bound(bounds);
     singletons.forward(block, excess, right);
     ldl.forward(right);
-    return this.explain(
+    const found = this.explain(
       this.suspects.filter((k) => {
         const row = singletons.core[k];
         const agrees = Math.abs(right[k]) <= Math.min(bounds[k], FORGIVEN * this.state.scale[row]);
@@ -95,6 +107,7 @@ export class Face {
         return !agrees;
       }),
     );
+    return found ?? this.dependences(block, working);
   }
 
   /** Makes sure that each row that was left out does depend on the others. */
@@ -127,23 +140,27 @@ export class Face {
     singletons.backward(dMultiplier, du);
   }
 
-  private explain(suspects: number[]): Combination[] {
+  /** Undefined if a suspect proves to be independent, and the rows have been factored in another way. */
+  private explain(suspects: number[]): Combination[] | undefined {
     const found: Combination[] = [];
     for (const k of suspects) {
       if ((found.length & 7) === 7) poll();
       const dependence = (this.finder ??= new DependenceFinder(this.state, this.equations.ldl, this.singletons)).find(
         k,
       );
-      if (!dependence) return this.factorInEchelon().dependences;
-      found.push(dependence);
+      if (dependence) found.push(dependence);
+      else if (this.isThorough || !this.isWary) return void this.factorAgain();
+      else this.unexplained++;
     }
     return found;
   }
 
-  private factorInEchelon(): Echelon {
+  private factorAgain(): void {
     const { state, equations, factored } = this;
-    const { block } = factored;
+    const block = factored.block!;
     factored.block = undefined;
+    this.isWary = true;
+    if (!this.isThorough) return this.factor(block);
     const echelon = echelonForm(state, this.rows, this.count);
     const order = Int32Array.from(echelon.independent.keys());
     const weights = { ...this.weights, free: state.free };
@@ -151,12 +168,11 @@ export class Face {
       Math.max(pivot, 1e-16 * equations.ldl.terms),
     );
     factored.block = block;
-    this.isWary = true;
-    return (this.echelon = echelon);
+    this.echelon = echelon;
   }
 
   private readonly judge = (pivot: number, position: number): number => {
-    if (pivot > SUSPECT * this.equations.ldl.terms) return pivot;
+    if (pivot > (this.isWary && !this.isThorough ? LOST : SUSPECT) * this.equations.ldl.terms) return pivot;
     this.suspects.push(position);
     return 0;
   };

@@ -1,7 +1,7 @@
 import type { Scope } from '../sets/box';
 import type { Simplex } from '../sets/convex-set';
 import type { Row } from '../sets/row';
-import { minimumDegree } from '../sparse/ordering';
+import { fillReducingOrder } from '../sparse/ordering';
 import { findLeader, type Pattern, transposed } from '../sparse/pattern';
 import { splitLongColumns } from './long-columns';
 
@@ -152,6 +152,6 @@ function components(matrix: Pattern, count: number, keep: (row: number) => boole
   const groups: number[][] = [];
   const groupOf = new Int32Array(total).fill(-1);
   for (let i = 0; i < total; i++) if (keep(i) && groupOf[find(i)] < 0) groupOf[find(i)] = groups.push([]) - 1;
-  for (const i of minimumDegree(cliques, total, short).concat(long)) groups[groupOf[find(i)]].push(i);
+  for (const i of fillReducingOrder(cliques, total, short).concat(long)) groups[groupOf[find(i)]].push(i);
   return groups;
 }

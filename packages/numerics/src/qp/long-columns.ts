@@ -1,4 +1,4 @@
-import { type Pattern, transposed } from '../sparse/pattern';
+import type { Pattern } from '../sparse/pattern';
 
 /** A column with fewer entries is never split. */
 const LONG = 32;
@@ -14,28 +14,31 @@ export function splitLongColumns(rows: Pattern, count: number): { original: numb
   const { start, index } = rows;
   const copies: { original: number; previous: number }[] = [];
   if (start.length <= LONG) return copies;
-  const columns = transposed(rows, count);
-  const height = (j: number): number => columns.start[j + 1] - columns.start[j];
+  const height = new Int32Array(count);
+  for (let p = 0; p < index.length; p++) height[index[p]]++;
   // Each coordinate is shared out among its rows. Rows whose shares add up to little cannot all bind at once.
-  const shares = new Float64Array(start.length - 1);
-  for (let i = 0; i < shares.length; i++) {
-    for (let p = start[i]; p < start[i + 1]; p++) shares[i] += 1 / height(index[p]);
-  }
-  for (let j = 0; j < count; j++) {
-    if (height(j) < LONG) continue;
-    const holders = columns.index.subarray(columns.start[j], columns.start[j + 1]);
-    let [rank, entries] = [0, 0];
-    for (const i of holders) {
-      rank += Math.min(1, shares[i]);
-      entries += start[i + 1] - start[i];
+  const [rank, entries] = [new Float64Array(count), new Float64Array(count)];
+  for (let i = 0; i < start.length - 1; i++) {
+    let share = 0;
+    for (let p = start[i]; p < start[i + 1]; p++) share += 1 / height[index[p]];
+    for (let p = start[i]; p < start[i + 1]; p++) {
+      rank[index[p]] += Math.min(1, share);
+      entries[index[p]] += start[i + 1] - start[i];
     }
-    const group = Math.max(GROUP, Math.ceil(entries / holders.length));
-    if (rank < 4 * group) continue;
-    let copy = j;
-    holders.forEach((i, k) => {
-      if (k > 0 && k % group === 0) copy = count + copies.push({ original: j, previous: copy }) - 1;
-      index[index.indexOf(j, start[i])] = copy;
-    });
+  }
+  const split = new Map<number, { group: number; seen: number; copy: number }>();
+  for (let j = 0; j < count; j++) {
+    const group = Math.max(GROUP, Math.ceil(entries[j] / height[j]));
+    if (height[j] >= LONG && rank[j] >= 4 * group) split.set(j, { group, seen: 0, copy: j });
+  }
+  for (let p = 0; p < index.length && split.size > 0; p++) {
+    const column = split.get(index[p]);
+    if (!column) continue;
+    if (column.seen > 0 && column.seen % column.group === 0) {
+      column.copy = count + copies.push({ original: index[p], previous: column.copy }) - 1;
+    }
+    column.seen++;
+    index[p] = column.copy;
   }
   return copies;
 }

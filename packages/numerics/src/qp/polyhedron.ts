@@ -3,7 +3,7 @@ import type { Box } from '../sets/box';
 import { EmptySet } from '../sets/empty-set';
 import type { Row } from '../sets/row';
 import { CANCELLED } from '../sparse/scatter';
-import { DualNewton, type Outcome } from './dual-newton';
+import { DualNewton, LARGE, type Outcome } from './dual-newton';
 import { DualState } from './dual-state';
 import { type Block, Layout } from './layout';
 import { SolverFailure } from './solver-failure';
@@ -47,7 +47,6 @@ export class Polyhedron {
     const { source, primary, blocks, rest } = this.layout;
     const { x, multiplier } = this.state;
     this.last = undefined;
-    this.solver.forget();
     this.state.bound.fill(box.total, rows.length, this.layout.firstTie);
     let outcome: Outcome = this.loadPoint(box, v, metric, near) && this.loadRows(rows) ? 'solved' : 'overflow';
     for (let k = 0; k < blocks.length && outcome === 'solved'; k++) {
@@ -208,6 +207,7 @@ export class Polyhedron {
   /** Says whether the binding rows are dependent. */
   private factorBinding(block: Block): boolean {
     const { face } = this.solver;
+    face.begin(block.rows.length <= LARGE);
     face.count = 0;
     for (const row of block.rows) if (this.state.binds(row)) face.rows[face.count++] = row;
     face.factor(block);

@@ -12,7 +12,7 @@ export interface SmoothFunction {
   readonly index: ArrayLike<number>;
   readonly linear: boolean;
   value(x: Float64Array): number;
-  /** The result may be overwritten by the next call. */
+  /** The result may be overwritten by the next call, unless the function is linear. */
   gradient(x: Float64Array): Float64Array;
   /** Visits the Hessian's entries (i, j) in both triangles, as positions in `index`. Repeated entries add up. */
   hessian(x: Float64Array, visit: (i: number, j: number, entry: number) => void): void;

@@ -2,8 +2,8 @@ import type { SmoothFunction, SparseVector } from './convex-set';
 
 /** row·x + constant */
 export function linearFunction(row: SparseVector, constant: number): SmoothFunction {
-  const index = Int32Array.from(row.index);
-  const gradient = Float64Array.from(row.value);
+  const index = new Int32Array(row.index);
+  const gradient = new Float64Array(row.value);
   return {
     index,
     linear: true,

@@ -13,13 +13,13 @@ export class Region {
   private readonly boundsCross: boolean;
 
   constructor({ lower, upper, simplices, restrictions }: SetDescription) {
-    const box = (this.box = new Box(Float64Array.from(lower), Float64Array.from(upper), simplices, 1));
+    const box = (this.box = new Box(new Float64Array(lower), new Float64Array(upper), simplices, 1));
     this.boundsCross = box.lower.some((low, j) => low > box.upper[j]) || simplices.some(({ size }) => size === 0);
     let origin: Float64Array | undefined;
     restrictions.forEach(({ g, equality, coupling }, source) => {
       if (g.linear) {
         origin ??= new Float64Array(lower.length);
-        const row = { index: g.index, value: g.gradient(origin).slice() };
+        const row = { index: g.index, value: g.gradient(origin) };
         this.rows.push(restrictionRow(row, -g.value(origin), equality, source, coupling));
       } else {
         this.curved.push({ g, source, coupling, multiplier: 0 });

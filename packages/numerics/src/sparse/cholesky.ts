@@ -2,7 +2,7 @@ import { poll } from '../poll';
 import type { Entries } from '../qp/hessian';
 import type { SparseVector } from '../sets/convex-set';
 import { SparseLdl } from './ldl';
-import { minimumDegree } from './ordering';
+import { fillReducingOrder } from './ordering';
 import { type Pattern, transposed } from './pattern';
 import { PatternCache } from './pattern-cache';
 
@@ -44,7 +44,7 @@ export class SparseCholesky {
     for (let k = 0; k < row.length; k++) if (isSparse(row[k]) && isSparse(column[k])) pairs.push(row[k], column[k]);
     const cliques = { start: new Int32Array(pairs.length / 2 + 1).map((_, k) => 2 * k), index: Int32Array.from(pairs) };
     const all = [...degree.keys()];
-    this.order = minimumDegree(cliques, size, all.filter(isSparse)).concat(all.filter((j) => !isSparse(j)));
+    this.order = fillReducingOrder(cliques, size, all.filter(isSparse)).concat(all.filter((j) => !isSparse(j)));
     const place = new Int32Array(size);
     this.order.forEach((j, at) => (place[j] = at));
     const rowOf = row.map((i, k) => Math.max(place[i], place[column[k]]));

@@ -1,4 +1,5 @@
 import { poll } from '../poll';
+import { bandOrder, type Ordering } from './band-ordering';
 import type { Pattern } from './pattern';
 import { QuotientGraph } from './quotient-graph';
 
@@ -39,19 +40,31 @@ class Buckets {
   }
 }
 
+/** An order that takes less work than this for each node is not worth a second try. */
+const CHEAP = 200;
+
 /**
- * An order of elimination that keeps a Cholesky factor sparse: Amestoy, Davis and Duff's approximate minimum degree,
- * with Rothberg and Eisenstat's estimate of the mean fill as the score. The matrix is given as a union of cliques, so that A·Aᵀ need not be formed. Orders only the `nodes` listed,
- * out of `count`, and the cliques hold no others.
+ * An order of elimination that keeps a Cholesky factor sparse. The matrix is given as a union of cliques, so that A·Aᵀ need
+ * not be formed. Orders only the `nodes` listed, out of `count`, and the cliques hold no others.
  */
-export function minimumDegree(cliques: Pattern, count: number, nodes: number[]): number[] {
+export function fillReducingOrder(cliques: Pattern, count: number, nodes: number[]): number[] {
+  const greedy = minimumFill(cliques, count, nodes);
+  if (greedy.work <= CHEAP * nodes.length) return greedy.order;
+  const band = bandOrder(cliques, count, nodes);
+  return (band.work < greedy.work ? band : greedy).order;
+}
+
+/** Amestoy, Davis and Duff's approximate minimum degree, with Rothberg and Eisenstat's mean fill as the score. */
+function minimumFill(cliques: Pattern, count: number, nodes: number[]): Ordering {
   const graph = new QuotientGraph(cliques, count);
   const buckets = new Buckets(count);
   for (const node of nodes.toReversed()) buckets.insert(node, Math.min(graph.roughDegree(node), nodes.length));
   const order: number[] = [];
+  let work = 0;
   while (order.length < nodes.length) {
     poll();
     const pivot = buckets.pop();
+    const before = order.length;
     graph.emit(pivot, order);
     const members = graph.eliminate(pivot);
     for (const node of members) {
@@ -60,6 +73,7 @@ export function minimumDegree(cliques: Pattern, count: number, nodes: number[]):
       if (graph.prune(node) === 0) graph.emit(node, order);
     }
     const [left, size] = graph.formClique(pivot, members);
+    for (let k = 0; k < order.length - before; k++) work += (size + k) ** 2;
     for (const node of left) {
       const inside = size - graph.weight[node];
       const degree = Math.min(graph.beyond[node] + inside, nodes.length);
@@ -67,5 +81,5 @@ export function minimumDegree(cliques: Pattern, count: number, nodes: number[]):
       buckets.insert(node, Math.round(Math.sqrt((degree ** 2 - inside ** 2) / graph.weight[node])));
     }
   }
-  return order;
+  return { order, work };
 }
