@@ -7,6 +7,8 @@ import type { Scaling } from './scaling';
 
 /** A cycle ends when its error has not halved in this many trials more than the extrapolation remembers. */
 const EXTRA_PATIENCE = 5;
+/** A large game remembers few samples, but news may still take many rounds to pass along a chain of players. */
+const LARGE_PATIENCE = 25;
 /** The correction's damping changes by these factors after a trial that is the best so far, and after any other. */
 const DAMPING = { fall: 0.4, rise: 4, least: 0.01 };
 /** Errors within this factor are level, as they are all across a face that holds no equilibrium. */
@@ -52,6 +54,7 @@ export function startCycle(estimates: Estimates, point: Float64Array): Cycle {
 export class Extrapolator {
   private readonly correction: Correction;
   private readonly anderson: Anderson;
+  private readonly patience: number;
 
   constructor(
     private readonly workspace: Workspace,
@@ -59,6 +62,7 @@ export class Extrapolator {
   ) {
     this.correction = new Correction(workspace, reads);
     this.anderson = new Anderson(workspace, this.correction);
+    this.patience = Math.max(this.anderson.memory, Math.min(workspace.extent, LARGE_PATIENCE)) + EXTRA_PATIENCE;
   }
 
   /** Notes how a trial fared, and says whether the cycle deserves another. */
@@ -69,7 +73,7 @@ export class Extrapolator {
     if (error <= LEVEL * cycle.error) cycle.best.set(trial);
     cycle.error = Math.min(cycle.error, error);
     if (error < cycle.mark / 2) Object.assign(cycle, { mark: error, idle: 0 });
-    return cycle.idle++ <= this.anderson.memory + EXTRA_PATIENCE;
+    return cycle.idle++ <= this.patience;
   }
 
   nextTrial(cycle: Cycle, estimates: Estimates, prediction: Prediction, scaling: Scaling): Float64Array {

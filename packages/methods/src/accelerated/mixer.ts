@@ -65,8 +65,8 @@ export class Mixer {
     for (let step = 0; step < steps && samples.length > 1 && this.error > negligible; step++) {
       const predicted = this.newtonChange(samples);
       if (!(predicted < 0.99 * this.error)) break;
-      let [share, reached] = [2, Infinity];
-      while (!(reached < this.error) && (share /= 2) > 1e-3) {
+      let [share, reached] = [4, Infinity];
+      while (!(reached < this.error) && (share /= 4) > 0.01) {
         combine(mixture, share, change, candidate);
         reached = this.errorAt(candidate);
       }

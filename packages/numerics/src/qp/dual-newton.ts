@@ -95,7 +95,7 @@ export class DualNewton {
     working.begin(block);
     let hasMoved = true;
     const [most, before] = [isBold ? BOLD_STEPS : 500 + 100 * block.rows.length, face.calls];
-    const mostBlocked = block.rows.length > LARGE && block.children.length > 0 ? 2 : most;
+    const mostBlocked = block.rows.length > LARGE && block.children.length > 0 ? 3 : most;
     for (let step = 0, blocked = 0, admissions = 0; outcome === 'solved'; step++) {
       const holds = working.measure(block);
       const hasGrown = (holds || (isBold && hasMoved)) && working.admit(block, isBold ? 2 ** ++admissions : 1);
@@ -116,6 +116,7 @@ export class DualNewton {
       else if (!face.isDeficient || !working.holds(block)) {
         const reached = this.newtonStep(block, isBold);
         hasMoved = reached !== undefined;
+        if (reached) blocked = 0;
         if (reached) working.forget(block);
         else working.recall(block);
         outcome = reached ?? outcome;

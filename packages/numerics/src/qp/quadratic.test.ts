@@ -1,4 +1,4 @@
-import { convexSet } from '..';
+import { convexSet, isDefinite, maxNorm, seededRandom, symmetricEigenvalues } from '..';
 import { quadraticError } from '../../test/optimality';
 import { atMost, failingSeeds, randomHessian, randomProblem, vector, within } from '../../test/problems';
 
@@ -40,6 +40,60 @@ test.each([
     return Math.max(error(), error());
   });
   expect(failing).toEqual([]);
+});
+
+/** A band, and terms with slopes of either sign. Also gives the same matrix in full. */
+function structuredHessian(n, random) {
+  const matrix = new Float64Array(n * n);
+  const diagonal = Float64Array.from({ length: n }, () => 0.5 + 2 * random.uniform() - +(random.uniform() < 0.5 / n));
+  const row = Int32Array.from({ length: n - 1 }, (_, k) => k + 1);
+  const offDiagonal = { row, column: row.map((i) => i - 1), value: Float64Array.from(row, () => random.normal() / 4) };
+  const lowRank = [1, -1, 0].map((sign) => {
+    const index = [...diagonal.keys()].filter(() => random.uniform() < 0.8);
+    return {
+      row: { index, value: index.map(random.normal) },
+      slope: (sign * (sign > 0 ? 9 : 1) * random.uniform()) / n,
+    };
+  });
+  diagonal.forEach((entry, j) => (matrix[j * (n + 1)] = entry));
+  row.forEach((i, k) => (matrix[i * n + i - 1] = matrix[(i - 1) * n + i] = offDiagonal.value[k]));
+  for (const { row, slope } of lowRank) {
+    row.index.forEach((i, k) =>
+      row.index.forEach((j, l) => (matrix[i * n + j] += slope * row.value[k] * row.value[l])),
+    );
+  }
+  return { hessian: { diagonal, offDiagonal, lowRank }, matrix };
+}
+
+test('a band with terms of either sign is definite when its eigenvalues say so, and then has its minimum found', () => {
+  const verdicts = new Set();
+  const failing = failingSeeds(150, 1e-11, (seed) => {
+    const problem = randomProblem(seed, { size: 14, rows: 5 });
+    const { description, inside, random } = problem;
+    const { hessian, matrix } = structuredHessian(inside.length, random);
+    const definite = symmetricEigenvalues(matrix).values[0] > 0;
+    verdicts.add(definite);
+    if (isDefinite(hessian) !== definite) return Infinity;
+    if (!definite) return 0;
+    const [gradient, x] = [inside.map(random.normal), inside.slice()];
+    const multipliers = new Float64Array(description.restrictions.length);
+    convexSet(description).minimize(hessian, gradient, inside, x, multipliers);
+    return quadraticError(problem, matrix, gradient, inside, x, multipliers);
+  });
+  expect(failing).toEqual([]);
+  expect(verdicts.size).toBe(2);
+});
+
+test.each([1, -1])('a diagonal with a term of sign %i on 20,000 coordinates is never multiplied out', (sign) => {
+  const n = 20_000;
+  const random = seededRandom(3);
+  const [ones, gradient] = [new Float64Array(n).fill(1), Float64Array.from({ length: n }, random.normal)];
+  const slope = (0.5 * sign) / n;
+  const hessian = { diagonal: ones, lowRank: [{ row: { index: Int32Array.from(ones.keys()), value: ones }, slope }] };
+  const x = new Float64Array(n);
+  convexSet(within(n, 0, Infinity)).minimize(hessian, gradient, x, x);
+  const pull = slope * x.reduce((sum, entry) => sum + entry);
+  expect(maxNorm(x.map((entry, j) => entry - Math.max(0, -gradient[j] - pull)))).toBeLessThan(1e-11);
 });
 
 function minimum(description, hessian, gradient) {

@@ -19,24 +19,30 @@ test.each([
   ['independent blocks with rows across', 20, 1e-12, { size: 4, rows: 4, blocks: 40, weights: 6, lowRank: 1 }],
   ['curved sets', 150, 1e-8, { size: 5, rows: 3, curves: 2, weights: 2, units: 4, lowRank: 1 }],
   ['curved blocks', 4, 1e-8, { size: 3, rows: 2, curves: 1, blocks: 30, weights: 1 }],
-])('projections are optimal, from no guess, a good one and a wild one: %s', (_, count, limit, recipe) => {
-  const failing = failingSeeds(count, limit, (seed) => {
-    const problem = randomProblem(seed, recipe);
-    const { description, v, unit, metric, lowRank, random } = problem;
-    const set = convexSet(description);
-    const [x, multipliers] = [v.slice(), new Float64Array(description.restrictions.length)];
-    const error = () => {
-      set.project(v, x, { metric, lowRank, multipliers });
-      return projectionError(problem, x, multipliers);
-    };
-    const cold = error();
-    unit.forEach((size, j) => (v[j] += 0.1 * size * random.normal()));
-    const warm = error();
-    multipliers.set(multipliers.map(() => random.normal() * 10 ** (10 * random.normal())));
-    return Math.max(cold, warm, error());
-  });
-  expect(failing).toEqual([]);
-});
+])(
+  'projections are optimal, from no guess, a good one, a wild one and a nearby point: %s',
+  (_, count, limit, recipe) => {
+    const failing = failingSeeds(count, limit, (seed) => {
+      const problem = randomProblem(seed, recipe);
+      const { description, v, unit, metric, lowRank, random } = problem;
+      const set = convexSet(description);
+      const [x, multipliers] = [v.slice(), new Float64Array(description.restrictions.length)];
+      const error = (near?) => {
+        set.project(v, x, { metric, lowRank, multipliers, near });
+        return projectionError(problem, x, multipliers);
+      };
+      const cold = error();
+      unit.forEach((size, j) => (v[j] += 0.1 * size * random.normal()));
+      const warm = error();
+      multipliers.set(multipliers.map(() => random.normal() * 10 ** (10 * random.normal())));
+      const wild = error();
+      unit.forEach((size, j) => (v[j] += 0.1 * size * random.normal()));
+      multipliers.fill(0);
+      return Math.max(cold, warm, wild, error(x));
+    });
+    expect(failing).toEqual([]);
+  },
+);
 
 test.each([
   ['polyhedra', 150, { size: 8, rows: 6, weights: 1, lowRank: 2 }],
