@@ -76,6 +76,11 @@ test.each([
   );
 });
 
+test('a tail that has sunk into rounding is no best response', async () => {
+  const tail = solo({ a: { min: 0, start: 0.4 }, b: {} }, '(b - 1)^2 - tanh(a/0.002)');
+  expect((await run(tail, { maxRounds: 100 })).status).not.toBe('solved');
+});
+
 test('the jump of an exact penalty does not excuse a regret', async () => {
   const spec = solo({ a: {}, b: {} }, '4e5*abs(a - 0.5*b - 0.25*c) + (a - 0.7)^2 + (b^2 - 1)^2');
   spec.players.push({ name: 'other', variables: { c: {} }, cost: '(c - 0.1*a - 0.6)^2' });

@@ -64,8 +64,13 @@ export function growthOf({ steps }: Formula, slots: Growth[], least: number, sha
   };
   steps.forEach((_, k) => {
     const { range } = shapes[k];
-    const growth = range.hi - range.lo < Infinity ? undefined : byRule(k);
-    found.push(growth && growth.factor.hi - growth.factor.lo < Infinity ? growth : { order: 0, factor: range });
+    const growth = byRule(k);
+    const isTelling = growth && growth.factor.hi - growth.factor.lo < Infinity && growth.order !== 0;
+    found.push(
+      isTelling || (growth && range.hi - range.lo === Infinity && growth.order === 0)
+        ? growth
+        : { order: 0, factor: range },
+    );
   });
   return found[steps.length - 1];
 }

@@ -110,7 +110,7 @@ class Driver {
     const memory = await predictor.first(state.start);
     const residual = residuals.worst(prediction);
     if (!state.first && state.best.residual === Infinity) state.best.point.set(prediction.point);
-    state.first ??= this.termination.scales();
+    state.first ??= this.termination.origin();
     return {
       iteration: 0,
       point: prediction.point.slice(),

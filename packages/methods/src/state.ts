@@ -1,12 +1,12 @@
 import type { RunState } from './run';
 import type { Distance } from './stopping/farthest';
-import type { Scales } from './stopping/regret';
+import type { Origin } from './stopping/flight';
 import type { StallDetector } from './stopping/stall-detection';
 import type { Trial } from './stopping/termination';
 import type { Workspace } from './workspace';
 
 /** Raise it with any change to what `State` holds or means, a method's own state included. */
-export const MEMORY_REVISION = 8;
+export const MEMORY_REVISION = 9;
 
 export interface Candidate {
   point: Float64Array;
@@ -28,8 +28,7 @@ export interface State {
   responses: number;
   start: Float64Array;
   weights: Float64Array;
-  /** The cost scales at the first start. */
-  first?: Scales;
+  first?: Origin;
   attempt?: Attempt;
 }
 

@@ -1,7 +1,7 @@
 import { hasLimit } from '@kyfan/formula';
 import { Evidence, Runaway, type CertifyAnswer, type CertifyQuestion } from '@kyfan/game';
 import { partsOf, type Part } from './parts';
-import { relativeGain } from './relative-gain';
+import { relativeFall, relativeGain } from './relative-gain';
 import { runsAway } from './runaway';
 import { endsAtUndefinedPoint, fallsIntoPole } from './singularities';
 import { isProvablyConvex, search } from './search';
@@ -35,12 +35,10 @@ function examine(part: Part, convex: boolean): Finding {
     problem.set = set.within(response.nearest(x), size);
     search(response, convex);
   }
-  // A cost that is linear along an open ray falls without end at any error in the others' strategies or the prices.
-  // Nothing else can excuse a best response at infinity.
-  const inexcusable =
-    away && !((convex || evidence === Evidence.sampled) && response.gain > 0 && response.hasMovedFar());
-  const relative = inexcusable ? 1 : relativeGain(part, convex);
-  return { gain: response.gain, relativeGain: relative, evidence, runaway: away ? Runaway.infinity : Runaway.none };
+  const { gain } = response;
+  if (!away) return { gain, relativeGain: relativeGain(part, convex), evidence, runaway: Runaway.none };
+  const isRay = convex || evidence === Evidence.sampled;
+  return { gain, relativeGain: isRay ? relativeFall(part) : 1, evidence, runaway: Runaway.infinity };
 }
 
 /** The player's whole problem as one part, with its set and typical sizes as the question has them. */

@@ -18,10 +18,11 @@ function misfit({ restrictions }: StrategySet, u: Float64Array): number {
 }
 
 /** The part of the gain that is no fault of x: rounding, and the slope's worth of each short move. */
-function excused({ response }: Part, gradient: Float64Array): number {
+function excused({ response }: Part): number {
   const { problem, best } = response;
-  const { set, x, tilt } = problem;
-  const slope = x.map((_, j) => gradient[j] + tilt[j]);
+  const { set, x } = problem;
+  response.evaluate(x);
+  const slope = problem.slope.slice();
   for (const { start, size } of set.simplices) {
     let level = 0;
     for (let j = start; j < start + size; j++) level += x[j] * slope[j];
@@ -51,34 +52,42 @@ function besideKinks({ response }: Part): number {
 }
 
 /**
- * The gain G = f(x) − f(u) + tilt·(x − u) of the best response u, over Σ |∂G/∂z|·(terms of z) for z in x, the inputs and
- * the tilt. That is the relative error in those which would explain it. A large term that the move does not change, such
- * as a constant or the payoff of a strategy that nobody plays, has no part in it.
+ * Σ |∂G/∂z|·(terms of z) for the gain G = f(x) − f(u) + tilt·(x − u) of the best response u, and z in x, the inputs and the
+ * tilt. A large term that the move does not change, such as a constant or the payoff of a strategy that nobody plays, has
+ * no part in it.
  */
-function overSensitivity(part: Part, convex: boolean): number {
-  const { response, inputs, terms, tiltTerms } = part;
-  const { problem, best, gain } = response;
+function sensitivity({ response, inputs, terms, tiltTerms }: Part): number {
+  const { problem, best } = response;
   const { cost, size, x, tilt } = problem;
-  // The tangent bounds a convex cost, so its slopes explain the whole gain of short moves.
-  if (gain === 0 || (convex && !response.hasMovedFar())) return 0;
-  const gradientAt = (u: Float64Array): Float64Array => {
+  const [here, there] = [x, best].map((u) => {
     response.evaluate(u);
     return cost.wholeGradient().slice(0, size + inputs);
-  };
-  const [here, there] = [gradientAt(x), gradientAt(best)];
-  let sensitivity = 0;
+  });
+  let sum = 0;
   for (let k = 0; k < size + inputs; k++) {
     const change = Math.abs(here[k] - there[k]);
     // What a constraint bears of an own slope is the same at both points, and no error in x can change it.
     const term = terms[k] * (k < size ? Math.min(change, Math.abs(here[k] + tilt[k])) : change);
-    if (term < Infinity) sensitivity += term;
-    if (k < size) sensitivity += tiltTerms[k] * Math.abs(x[k] - best[k]);
+    if (term < Infinity) sum += term;
+    if (k < size) sum += tiltTerms[k] * Math.abs(x[k] - best[k]);
   }
-  const unexplained = gain - excused(part, here);
-  return unexplained <= 0 ? 0 : unexplained < sensitivity ? unexplained / sensitivity : 1;
+  return sum;
 }
 
-/** See `CertifyAnswer.relativeGain`. */
+/** The relative error in the profile and the tilt that would explain the gain. See `CertifyAnswer.relativeGain`. */
 export function relativeGain(part: Part, convex: boolean): number {
-  return Math.max(overSensitivity(part, convex), besideKinks(part));
+  const { response } = part;
+  // The tangent bounds a convex cost, so its slopes explain the whole gain of short moves.
+  const isExplained = response.gain === 0 || (convex && !response.hasMovedFar());
+  const unexplained = isExplained ? 0 : response.gain - excused(part);
+  return Math.max(unexplained > 0 ? Math.min(1, unexplained / sensitivity(part)) : 0, besideKinks(part));
+}
+
+/**
+ * The same for a cost that keeps falling towards infinity. One that is linear along an open ray does so at any error in the
+ * others' strategies or the prices, and nothing else can excuse that: not even that the gain is below rounding.
+ */
+export function relativeFall(part: Part): number {
+  const { response } = part;
+  return response.gain > 0 && response.hasMovedFar() ? Math.min(1, response.gain / sensitivity(part)) : 1;
 }

@@ -68,7 +68,8 @@ function restsOnTail(response: BestResponse): boolean {
   };
   return [1, -1].some((side) => {
     const open = sunk.filter((j) => !Number.isFinite(side > 0 ? set.upper[j] : set.lower[j]));
-    return directions(best.length, open, (j) => side * size[j]).some(isTail);
+    // The best response may lie any way along the tail.
+    return [1, 30, 1e3, 1e6].some((sizes) => directions(best.length, open, (j) => side * sizes * size[j]).some(isTail));
   });
 }
 

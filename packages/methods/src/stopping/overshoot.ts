@@ -19,6 +19,7 @@ export function climbsWall({ game }: Workspace, { defined, marginal, measured }:
       rise += now.marginal[j] * d;
       bend += now.scalings.curvature[j] * d * d;
     }
-    return foretold > 0 && Math.min(rise, bend) > ORDERS * foretold;
+    // High on the wall the curvature overflows, and is not reported.
+    return foretold > 0 && (Math.min(rise, bend) > ORDERS * foretold || rise > 1e50 * foretold);
   });
 }

@@ -10,8 +10,6 @@ const OF_FIRST_SCALE = 1e-6;
 /** What a profile tells of each coordinate. */
 export interface Scales {
   size: Float64Array;
-  /** The size that it may have to reach for its marginal cost to vanish, by the derivatives there. */
-  foreseen: Float64Array;
   /** Its cost scale, in its player's own units. */
   scale: Float64Array;
 }

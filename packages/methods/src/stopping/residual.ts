@@ -31,7 +31,7 @@ export class Residuals {
   private readonly playerScale: Float64Array;
 
   constructor(
-    readonly workspace: Workspace,
+    private readonly workspace: Workspace,
     private readonly tol: number,
   ) {
     const starts = workspace.game.players.flatMap(({ start }) => start);

@@ -27,8 +27,12 @@ export interface StallDetector {
   /** The same was shown of the game as it is stated: with its own weights, and at feasible profiles. */
   disproved: boolean;
   lastFeasible: boolean;
-  /** For how many iterations in a row some player has been where its cost bends downwards, and wanted to move. */
+  /**
+   * For how many iterations in a row some player has been where its cost bends downwards, and wanted to move,
+   * while the residual has stayed above half of `concaveMark`.
+   */
   concave: number;
+  concaveMark: number;
 }
 
 export function startDetector(first: Prediction): StallDetector {
@@ -45,6 +49,7 @@ export function startDetector(first: Prediction): StallDetector {
     disproved: false,
     lastFeasible: false,
     concave: 0,
+    concaveMark: Infinity,
   };
 }
 
@@ -114,7 +119,8 @@ export function record(
     detector.landmarkAt = iteration;
   }
   const isConcave = prediction.scalings.curvature.some((bend, j) => bend < 0 && prediction.yPlus[j] !== point[j]);
-  detector.concave = isConcave ? detector.concave + 1 : 0;
+  if (!isConcave || residual < detector.concaveMark / 2) Object.assign(detector, { concave: 0, concaveMark: residual });
+  if (isConcave) detector.concave++;
   const { workspace, rounds } = context;
   const { players } = workspace.game;
   const isFeasible = workspace.shared.every((constraint, k) => breach(constraint, prediction.excess[k]) <= 0);

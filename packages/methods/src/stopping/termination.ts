@@ -1,6 +1,7 @@
 import { Evidence, Runaway } from '@kyfan/game';
 import { certify, type Certificate } from './certificate';
 import { OVERTIME } from './deadline';
+import { mayBeFleeing, type Origin } from './flight';
 import type { Residuals } from './residual';
 import type { Context, MethodState } from '../method';
 import { localEquilibrium, objectionTo } from './objection';
@@ -8,10 +9,7 @@ import type { Budget } from '../rounds/budget';
 import type { Memory, Predictor } from '../rounds/predictor';
 import { excessGains, type Scales } from './regret';
 import { slicesAt, type Slices } from './slices';
-import { isProbeDue, mayBeFleeing, targetResidual, type Tolerance } from './tolerance';
-
-/** Below this residual, more accuracy is not to be had. */
-const ROUNDING = 1e-14;
+import { isProbeDue, ROUNDING, targetResidual, type Tolerance } from './tolerance';
 
 /** What the test needs of an attempt. It changes none of it. */
 export interface Trial {
@@ -43,7 +41,7 @@ export class Termination {
     private readonly budget: Budget,
   ) {}
 
-  async test(trial: Trial, idle: number, first: Scales): Promise<Verdict> {
+  async test(trial: Trial, idle: number, first: Origin): Promise<Verdict> {
     const { iteration, point, method, memory, tolerance } = trial;
     const { residuals, predictor } = this;
     const { prediction } = predictor;
@@ -54,9 +52,9 @@ export class Termination {
     let residual = await predictor.predict(point, method, memory, isProbeDue(tolerance, iteration), false);
     const isEstimate = !prediction.probed || prediction.reply.delays;
     if (residual <= threshold && isEstimate) residual = await predictor.predict(point, method, memory, true);
-    if (!(residual <= threshold)) return { residual };
     const { workspace } = this.context;
-    if (mayBeFleeing(workspace, tolerance, [first.foreseen, prediction.point], residual, tol)) return { residual };
+    if (mayBeFleeing(workspace, first, prediction.point, residual, tol) || !(residual <= threshold))
+      return { residual };
 
     const rounded = residuals.roundedToZero(prediction.point);
     if (rounded) residual = await predictor.predict(rounded, method, memory, true);
@@ -76,21 +74,25 @@ export class Termination {
     return certify(context.workspace, context.rounds, point, residuals.certificateScales(point), slices);
   }
 
-  /** The cost scales at the point that the residuals judged last. */
-  scales(): Scales {
+  /** What a run remembers of its first prediction, which the residuals must have judged last. */
+  origin(): Origin {
+    const { marginal, scalings } = this.predictor.prediction;
+    const scales = this.scales();
+    const foreseen = scales.size.map((size, j) => {
+      const slope = Math.abs(scalings.curvature[j]) + scalings.coupling[j];
+      return size + (slope && Math.abs(marginal[j]) / slope);
+    });
+    return { ...scales, foreseen, errors: [] };
+  }
+
+  private scales(): Scales {
     const { workspace, rounds } = this.context;
     const { prediction } = this.predictor;
     const scale = this.residuals.costScales(prediction).map((scale, j) => scale / rounds.weights[workspace.owner[j]]);
-    const { curvature, coupling } = prediction.scalings;
-    const size = workspace.profile(prediction.point).map(Math.abs);
-    const foreseen = size.map((size, j) => {
-      const slope = Math.abs(curvature[j]) + coupling[j];
-      return size + (slope && Math.abs(prediction.marginal[j]) / slope);
-    });
-    return { size, foreseen, scale };
+    return { size: workspace.profile(prediction.point).map(Math.abs), scale };
   }
 
-  private async judge(residual: number, tolerance: Tolerance, first: Scales, slices?: Slices): Promise<Verdict> {
+  private async judge(residual: number, tolerance: Tolerance, first: Origin, slices?: Slices): Promise<Verdict> {
     const { context } = this;
     const { point, scalings } = this.predictor.prediction;
     const { tol } = context.settings;
