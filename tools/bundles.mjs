@@ -8,6 +8,7 @@ export const BUNDLES = {
   kyfan: { kind: 'bin', entry: 'apps/cli/src/main.ts' },
   command: { kind: 'program', entry: 'apps/cli/src/command.ts' },
   player: { kind: 'program', entry: 'apps/player/src/main.ts' },
+  'study-worker': { kind: 'program', entry: 'apps/cli/src/study-worker.ts' },
   library: { kind: 'module', entry: 'packages/library/src/public.ts' },
   dashboard: { kind: 'page', entry: 'apps/dashboard/src/page/main.ts' },
   'room-host': { kind: 'page', entry: 'apps/room/src/page/host.ts' },

@@ -3,7 +3,8 @@ import { legend } from './legend';
 import { element, escaped, text, widthOf } from './markup';
 import type { Run } from './run';
 import { logScale, type Scale } from './scale';
-import { line, marker, strokeOf, type Spot } from './strokes';
+import { bandOf, isSeed, repeatsOf } from './seeds';
+import { band, line, marker, strokeOf, type Spot } from './strokes';
 
 export interface Findings {
   axes: Axis[];
@@ -23,16 +24,18 @@ const MAX_SERIES = 8;
 /** Exact and diverging runs end at these residuals, or they would flatten all the others. */
 const RESIDUALS = { least: 1e-16, most: 1e4 };
 
-/** The first axes make the lines of a panel, while those stay few enough to tell apart. The rest make panels. */
-function divide(axes: Axis[]): { inPanel: number[]; acrossPanels: number[] } {
-  const [inPanel, acrossPanels]: number[][] = [[], []];
-  let series = 1;
-  for (const k of telling(axes)) {
-    const fits = series === 1 || series * axes[k].values.length <= MAX_SERIES;
-    if (fits) series *= axes[k].values.length;
-    (fits ? inPanel : acrossPanels).push(k);
+/**
+ * The first axes make the lines of a panel, while those stay few enough to tell apart. The rest make panels. One
+ * method's own settings always make lines, so that the other methods stand beside each of them.
+ */
+function divide(axes: Axis[], runs: Run[]): { inPanel: number[]; acrossPanels: number[] } {
+  const varied = telling(axes).filter((k) => !isSeed(axes[k]));
+  const inPanel = varied.filter((k) => k === 0 || axes[k].method);
+  const series = (positions: number[]): number => new Set(runs.map(({ point }) => describe(axes, point, positions))).size;
+  for (const k of varied) {
+    if (!inPanel.includes(k) && (series(inPanel) === 1 || series([...inPanel, k]) <= MAX_SERIES)) inPanel.push(k);
   }
-  return { inPanel, acrossPanels };
+  return { inPanel, acrossPanels: varied.filter((k) => !inPanel.includes(k)) };
 }
 
 /** A title across a panel. One too long for it is set smaller, and then cut. */
@@ -66,7 +69,7 @@ function frame(x: Scale, y: Scale, cost: Cost): string {
 
 /** The residual against one cost, as an SVG document. All panels share their scales, so that they compare by eye. */
 export function figureOf({ axes, runs }: Findings, cost: Cost): string {
-  const { inPanel, acrossPanels } = divide(axes);
+  const { inPanel, acrossPanels } = divide(axes, runs);
   const labels = [...new Set(runs.map(({ point }) => describe(axes, point, inPanel)))];
   const plotted = (run: Run): Run['curve'] => run.curve.filter((s) => s[cost] > 0 && !Number.isNaN(s.residual));
   const samples = runs.flatMap(plotted);
@@ -81,31 +84,36 @@ export function figureOf({ axes, runs }: Findings, cost: Cost): string {
     RESIDUALS.most,
   );
 
-  const panels = new Map<string, { head: string; lines: string; ends: string }>();
-  for (const run of runs.filter((run) => plotted(run).length)) {
-    const subtitle = describe(axes, run.point, acrossPanels);
-    const key = JSON.stringify([run.game, subtitle]);
-    const head = subtitle ? title(-25, run.game, 'bold') + title(-9, subtitle, 'normal') : title(-11, run.game, 'bold');
-    const panel = panels.get(key) ?? { head, lines: '', ends: '' };
+  const panels = new Map<string, { head: string; bands: string; lines: string; ends: string }>();
+  const spotsOf = (run: Run): Spot[] =>
+    plotted(run).map((s) => [PLOT.width * x.place(s[cost]), PLOT.height * (1 - y.place(s.residual))]);
+  const groups = repeatsOf(axes, runs);
+  for (const repeats of groups) {
+    const curves = repeats.map(spotsOf).filter((spots) => spots.length);
+    if (!curves.length) continue;
+    const [{ game, point }] = repeats;
+    const subtitle = describe(axes, point, acrossPanels);
+    const key = JSON.stringify([game, subtitle]);
+    const head = subtitle ? title(-25, game, 'bold') + title(-9, subtitle, 'normal') : title(-11, game, 'bold');
+    const panel = panels.get(key) ?? { head, bands: '', lines: '', ends: '' };
     panels.set(key, panel);
-    const spots = plotted(run).map((s): Spot => [
-      PLOT.width * x.place(s[cost]),
-      PLOT.height * (1 - y.place(s.residual)),
-    ]);
-    const stroke = strokeOf(labels.indexOf(describe(axes, run.point, inPanel)));
+    const { median, outline } = curves.length > 1 ? bandOf(curves) : { median: curves[0], outline: undefined };
+    const stroke = strokeOf(labels.indexOf(describe(axes, point, inPanel)));
+    const isSolved = repeats.every(({ status }) => status === 'solved');
+    if (outline) panel.bands += band(outline, stroke);
     // Earlier series lie on top.
-    panel.lines = line(spots, stroke) + panel.lines;
-    panel.ends = marker(spots.at(-1)!, stroke, run.status === 'solved') + panel.ends;
+    panel.lines = line(median, stroke) + panel.lines;
+    panel.ends = marker(median.at(-1)!, stroke, isSolved) + panel.ends;
   }
 
   const across = panels.size === 4 ? 2 : Math.min(3, panels.size || 1);
   const bottom = Math.ceil(panels.size / across) * CELL.height;
-  const key = legend(labels, across * CELL.width);
+  const key = legend(labels, across * CELL.width, groups[0].length);
   const [width, height] = [key.width, bottom + key.height];
   const left = MARGIN.left + (width - across * CELL.width) / 2;
-  const body = [...panels.values()].map(({ head, lines, ends }, k) => {
+  const body = [...panels.values()].map(({ head, bands, lines, ends }, k) => {
     const corner = [left + CELL.width * (k % across), MARGIN.top + CELL.height * Math.floor(k / across)];
-    return element('g', { transform: `translate(${corner})` }, head + frame(x, y, cost) + lines + ends);
+    return element('g', { transform: `translate(${corner})` }, head + frame(x, y, cost) + bands + lines + ends);
   });
   return element(
     'svg',

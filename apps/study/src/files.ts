@@ -4,7 +4,7 @@ import { csvText } from '@kyfan/formats';
 import { fileFault, InputError } from '@kyfan/game';
 import { figureOf, type Findings } from './figure';
 import { reportOf } from './report';
-import { aggregateRecordsOf, curveRecordsOf, recordsOf } from './tables';
+import { aggregateRecordsOf, curveRecordsOf, medianRecordsOf, recordsOf } from './tables';
 
 function csvOf(records: Record<string, string | number | null>[]): string {
   const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];
@@ -13,6 +13,7 @@ function csvOf(records: Record<string, string | number | null>[]): string {
 
 const FILES: Record<string, (findings: Findings) => string> = {
   'study.csv': ({ axes, runs }) => csvOf(recordsOf(axes, runs)),
+  'medians.csv': ({ axes, runs }) => csvOf(medianRecordsOf(axes, runs)),
   'curves.csv': ({ runs }) => csvOf(curveRecordsOf(runs)),
   'aggregates.csv': ({ axes, runs }) => csvOf(aggregateRecordsOf(axes, runs)),
   'report.html': reportOf,

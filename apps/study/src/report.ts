@@ -1,7 +1,9 @@
 import { COSTS, figureOf, type Cost, type Findings } from './figure';
-import { describe, telling } from './grid';
+import { applies, describe, telling } from './grid';
 import { escaped } from './markup';
-import { summaryOf } from './tables';
+import type { Run } from './run';
+import { repeatsOf } from './seeds';
+import { mediansOf, summaryOf, type Summary, type Table } from './tables';
 
 const STYLE = `
 body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 70rem; margin: 0 auto; padding: 1rem 1.25rem 3rem }
@@ -30,13 +32,12 @@ function figureSection(findings: Findings, cost: Cost): string {
 <div class="scroll"><div style="margin: auto; min-width: ${0.75 * width}px; max-width: ${1.5 * width}px">${svg}</div></div></section>`;
 }
 
-function tableSection({ axes, runs }: Findings): string {
-  const { header, rows, notes } = summaryOf(axes, runs);
-  const each = (tag: string, texts: string[]): string => texts.map((t) => `<${tag}>${escaped(t)}</${tag}>`).join('');
-  const body = rows.map(
-    (row, r) => `<tr${runs[r].status === 'solved' ? '' : ' class="unsolved"'}>${each('td', row)}</tr>`,
-  );
-  return `<section><header><h2>Runs</h2></header>
+const each = (tag: string, texts: string[]): string => texts.map((t) => `<${tag}>${escaped(t)}</${tag}>`).join('');
+
+function tableSection(title: string, { header, rows, notes = [] }: Table & Partial<Summary>, solved: boolean[]): string {
+  if (!rows.length) return '';
+  const body = rows.map((row, r) => `<tr${solved[r] ? '' : ' class="unsolved"'}>${each('td', row)}</tr>`);
+  return `<section><header><h2>${title}</h2></header>
 <div class="scroll" tabindex="0"><table><thead><tr>${each('th', header)}</tr></thead><tbody>
 ${body.join('\n')}
 </tbody></table></div><ul>${each('li', notes)}</ul></section>`;
@@ -46,9 +47,11 @@ ${body.join('\n')}
 export function reportOf(findings: Findings): string {
   const { axes, runs, real, interrupted } = findings;
   const title = escaped(`Study: ${[...new Set(runs.map(({ game }) => game))].join('; ')}`);
-  const fixed = [...axes.keys()].filter((k) => !telling(axes).includes(k));
+  const fixed = [...axes.keys()].filter((k) => !telling(axes).includes(k) && runs.every(({ point }) => applies(axes[k], point)));
+  const isSolved = ({ status }: Run): boolean => status === 'solved';
+  const allSolved = repeatsOf(axes, runs).map((repeats) => repeats.every(isSolved));
   const facts = [
-    `${runs.filter(({ status }) => status === 'solved').length} of ${runs.length} runs solved.`,
+    `${runs.filter(isSolved).length} of ${runs.length} runs solved.`,
     interrupted ? 'The study was interrupted before its end.' : '',
     fixed.length ? `In every run: ${describe(axes, runs[0].point, fixed)}.` : '',
     real
@@ -65,7 +68,8 @@ export function reportOf(findings: Findings): string {
 <h1>${title}</h1>
 <p>${escaped(facts.filter(Boolean).join(' '))}</p>
 ${(Object.keys(COSTS) as Cost[]).map((cost) => figureSection(findings, cost)).join('\n')}
-${tableSection(findings)}
+${tableSection('Medians over the seeds', mediansOf(axes, runs), allSolved)}
+${tableSection('Runs', summaryOf(axes, runs), runs.map(isSolved))}
 </html>
 `;
 }

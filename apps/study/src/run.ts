@@ -15,11 +15,16 @@ export const FIGURES = [
   'violation',
 ] as const;
 
+/** The fields that only some methods add to a result. */
+export const DETAILS = ['staleness'] as const;
+
 /** A run without figures gave no result: its input was `refused`, or it `failed` on the way. */
 export interface Outcome extends Partial<
   Pick<Result, (typeof FIGURES)[number] | 'message' | 'aggregates' | 'indices'>
 > {
   status: Status | 'refused' | 'failed';
+  /** The parts of its `DETAILS`, by names such as `staleness.mean`. */
+  details?: Record<string, string | number | null>;
 }
 
 export interface Run extends Outcome {

@@ -41,6 +41,10 @@ export function line(spots: Spot[], { colour, dashes }: Stroke): string {
   });
 }
 
+export function band(outline: Spot[], { colour }: Stroke): string {
+  return element('polygon', { points: outline.map(pair).join(' '), fill: colour, 'fill-opacity': 0.2 });
+}
+
 export function marker(spot: Spot, { colour, marker: d }: Stroke, filled: boolean): string {
   const fill = filled ? colour : '#fff';
   return element('path', { d, transform: `translate(${pair(spot)})`, fill, stroke: colour, 'stroke-width': 1.3 });

@@ -1,18 +1,20 @@
+import { existsSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
-import { readGame, type ReadOptions, type TableOptions } from '@kyfan/formats';
-import { InputError, printable, type Game } from '@kyfan/game';
-import { solveRead } from '@kyfan/library';
-import type { CustomMethod, GivenSettings } from '@kyfan/methods';
-import type { NetworkConditions } from '@kyfan/network';
+import type { TableOptions } from '@kyfan/formats';
+import { InputError, printable } from '@kyfan/game';
+import type { CustomMethod } from '@kyfan/methods';
 import { prepareFolder, writeFiles } from './files';
-import { axesOf, chosen, describe, pointsOf, telling, type Axis, type Lists, type Point } from './grid';
-import { extend, FIGURES, type Outcome, type Run, type Sample } from './run';
-import { recordsOf, summaryOf, type Summary } from './tables';
+import { axesOf, describe, pointsOf, telling, type Lists, type Point } from './grid';
+import type { Run } from './run';
+import { LocalRunner, type Runner, type Setup } from './runner';
+import { mediansOf, recordsOf, summaryOf, type Summary, type Table } from './tables';
+import { WorkerRunner } from './worker';
 
 export interface StudyOptions {
   /** By the names of settings and of network conditions. */
   vary?: Lists;
-  /** The user's own methods, by the words that stand for them in `vary.method`. */
+  /** The user's own methods, by the paths that stand for them in `vary.method`. */
   methods?: Map<string, CustomMethod>;
   /** By the names of the games' parameters. */
   parameters?: Lists;
@@ -21,6 +23,10 @@ export interface StudyOptions {
   processes?: number;
   /** Real processes and real delays, rather than the virtual clock. */
   real?: boolean;
+  /** How many runs go at once. By default one a core. */
+  jobs?: number;
+  /** The path of a script that calls `serveRuns`. Without it the runs take turns in this process. */
+  worker?: string;
   /** The folder to write to. */
   out: string;
   /** Ends the study, which then reports on the runs so far. */
@@ -31,6 +37,8 @@ export interface StudyOptions {
 
 export interface Study {
   table: Summary;
+  /** It has no rows unless runs are repeated over seeds. */
+  medians: Table;
   /** The rows of the CSV file. */
   rows: Record<string, string | number | null>[];
   written: string[];
@@ -38,32 +46,16 @@ export interface Study {
 }
 
 /** A file that no point can read is the user's to mend before any run. */
-function nameOf(read: (point: Point) => Game, points: Point[]): string {
+function nameOf(runner: LocalRunner, file: string, points: Point[]): string {
   let first: unknown;
   for (const point of points) {
     try {
-      return read(point).public.name;
+      return runner.read({ file, point }).public.name;
     } catch (error) {
       first ??= error;
     }
   }
   throw first;
-}
-
-/** Reads a file again only when the parameters change. */
-function readerOf(file: string, axes: Axis[], options: ReadOptions): (point: Point) => Game {
-  let last: { key: string; game?: Game; error?: unknown } | undefined;
-  return (point) => {
-    const parameters = chosen<Record<string, number>>(axes, point, 'parameter');
-    const key = JSON.stringify(parameters);
-    try {
-      if (last?.key !== key) last = { key, game: readGame(file, { ...options, parameters }) };
-    } catch (error) {
-      last = { key, error };
-    }
-    if (!last.game) throw last.error;
-    return last.game;
-  };
 }
 
 /** The games' own names; or their files, where the names do not tell them apart. */
@@ -72,50 +64,60 @@ function titlesOf(files: string[], names: string[]): string[] {
   return [names, files.map((file) => basename(file))].find(distinct) ?? files;
 }
 
+/** Real runs would slow each other down, so they take turns unless the user says otherwise. */
+function jobsOf({ jobs, real }: StudyOptions): number {
+  if (jobs === undefined) return real ? 1 : availableParallelism();
+  if (Number.isInteger(jobs) && jobs >= 1) return jobs;
+  throw new InputError(`jobs cannot be ${jobs}: it must be a whole number, at least 1`);
+}
+
+/** Every process reads the games, and would repeat the same warnings. */
+function onceEach(warn?: (message: string) => void): (message: string) => void {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) warn?.(message);
+    said.add(message);
+  };
+}
+
 export async function runStudy(given: string[], options: StudyOptions): Promise<Study> {
-  const { processes, real = false, out, signal, methods = new Map() } = options;
+  const { processes, real = false, out, signal, worker, methods = new Map() } = options;
   const files = [...new Set(given)];
   const axes = axesOf(options.vary ?? {}, options.parameters ?? {}, [...methods.keys()]);
   const points = pointsOf(axes);
-  const inputs = new Set(files);
-  const reading = { ...options.read, onTable: (table: string) => inputs.add(table) };
-  const readers = files.map((file) => readerOf(file, axes, reading));
-  const names = readers.map((read) => nameOf(read, points));
+  const width = Math.min(jobsOf(options), files.length * points.length);
+  const graphs = axes.find(({ kind, name }) => kind === 'setting' && name === 'graph')?.values ?? [];
+  const inputs = new Set([...files, ...graphs.map(String).filter((graph) => existsSync(graph))]);
+  const onWarning = onceEach(options.read?.onWarning);
+  const read = { ...options.read, onWarning, onTable: (table: string) => inputs.add(table) };
+  const setup: Setup = { axes, read, methods, processes, real };
+  const local = new LocalRunner(setup, signal);
+  const titles = titlesOf(
+    files,
+    files.map((file) => nameOf(local, file, points)),
+  );
   prepareFolder(out, [...inputs]);
 
-  async function runAt(read: (point: Point) => Game, point: Point, curve: Sample[]): Promise<Outcome> {
-    try {
-      const settings = chosen<GivenSettings>(axes, point, 'setting');
-      const result = await solveRead(read(point), {
-        ...settings,
-        method: methods.get(settings.method) ?? settings.method,
-        network: chosen<NetworkConditions>(axes, point, 'network'),
-        inProcess: !real,
-        processes,
-        signal,
-        onProgress: (progress) => extend(curve, progress),
-      });
-      const figures = Object.fromEntries(FIGURES.map((figure) => [figure, result[figure]]));
-      const { status, message, aggregates, indices } = result;
-      return { status, message, aggregates, indices, ...figures };
-    } catch (error) {
-      return { status: error instanceof InputError ? 'refused' : 'failed', message: (error as Error).message };
-    }
-  }
-
+  const jobs = files.flatMap((file, g) => points.map((point) => ({ file, game: titles[g], point })));
   const runs: Run[] = [];
-  for (const [g, game] of titlesOf(files, names).entries()) {
-    for (const point of points) {
-      if (signal?.aborted) break;
-      const count = `${runs.length + 1} of ${files.length * points.length}`;
-      options.onRun?.(printable(`run ${count}: ${game}, ${describe(axes, point, telling(axes))}`));
-      const curve: Sample[] = [];
-      runs.push({ game, point, curve, ...(await runAt(readers[g], point, curve)) });
+  let begun = 0;
+  async function work(runner: Runner): Promise<void> {
+    while (begun < jobs.length && !signal?.aborted) {
+      const r = begun++;
+      const { file, game, point } = jobs[r];
+      options.onRun?.(printable(`run ${r + 1} of ${jobs.length}: ${game}, ${describe(axes, point, telling(axes))}`));
+      runs[r] = { game, point, ...(await runner.run({ file, point })) };
     }
+    runner.close?.();
   }
+  // A pipe cannot be read again by another process.
+  const isParallel = worker && width > 1 && files.every((file) => statSync(file).isFile());
+  const runners = isParallel ? Array.from({ length: width }, () => new WorkerRunner(worker, setup, signal)) : [local];
+  await Promise.all(runners.map(work));
+
   // A mistake that all runs share leaves nothing to study.
   if (runs.length && runs.every(({ status }) => status === 'refused')) throw new InputError(runs[0].message!);
   const interrupted = Boolean(signal?.aborted);
   const written = runs.length ? writeFiles(out, { axes, runs, real, interrupted }) : [];
-  return { table: summaryOf(axes, runs), rows: recordsOf(axes, runs), written, interrupted };
+  return { table: summaryOf(axes, runs), medians: mediansOf(axes, runs), rows: recordsOf(axes, runs), written, interrupted };
 }

@@ -1,11 +1,15 @@
 import { grouped, ownValue, printable } from '@kyfan/game';
-import { telling, type Axis } from './grid';
+import { applies, telling, type Axis } from './grid';
 import { FIGURES, type Run } from './run';
+import { isSeed, quartilesOf, repeatsOf, type Quartiles } from './seeds';
 
-/** The runs as people read them. Every cell is safe for a terminal. */
-export interface Summary {
+/** For people to read. Every cell is safe for a terminal. */
+export interface Table {
   header: string[];
   rows: string[][];
+}
+
+export interface Summary extends Table {
   /** Why runs are unsolved: each message once, after the numbers of its runs. */
   notes: string[];
 }
@@ -25,6 +29,7 @@ export function recordsOf(axes: Axis[], runs: Run[]): Record<string, Cell>[] {
       ['status', run.status],
       ...FIGURES.map((figure) => [figure, run[figure] ?? null]),
       ['message', run.message ?? null],
+      ...Object.entries(run.details ?? {}),
     ]),
   );
 }
@@ -53,6 +58,32 @@ export function aggregateRecordsOf(axes: Axis[], runs: Run[]): Record<string, Ce
   });
 }
 
+const SPENT = ['rounds', 'bytes', 'seconds'] as const;
+
+/** Over the runs that gave a result, solved or not. */
+function spentBy(repeats: Run[], figure: (typeof SPENT)[number]): Quartiles | undefined {
+  const values = repeats.flatMap((run) => run[figure] ?? []);
+  return values.length ? quartilesOf(values) : undefined;
+}
+
+const countSolved = (runs: Run[]): number => runs.filter(({ status }) => status === 'solved').length;
+
+/** One record for each group of runs that differ only in their seeds. */
+export function medianRecordsOf(axes: Axis[], runs: Run[]): Record<string, Cell>[] {
+  return repeatsOf(axes, runs).map((repeats) =>
+    Object.fromEntries([
+      ['game', repeats[0].game],
+      ...axes.flatMap((axis, k) => (isSeed(axis) ? [] : [[columnOf(axis), repeats[0].point[k] ?? null]])),
+      ['runs', repeats.length],
+      ['solved', countSolved(repeats)],
+      ...SPENT.flatMap((figure) => {
+        const quartiles = spentBy(repeats, figure);
+        return ['q1', 'median', 'q3'].map((name, q) => [`${figure}.${name}`, quartiles?.[q] ?? null]);
+      }),
+    ]),
+  );
+}
+
 const SHOWN = {
   rounds: grouped,
   bytes: grouped,
@@ -60,24 +91,46 @@ const SHOWN = {
   residual: (value: number) => value.toExponential(1),
 };
 
-export function summaryOf(axes: Axis[], runs: Run[]): Summary {
-  const positions = telling(axes);
+/** The columns that say which run a row is of: its game if there are several, and its values on some axes. */
+function namingOf(axes: Axis[], runs: Run[], positions: number[]): { header: string[]; cells(run: Run): string[] } {
   const several = runs.some(({ game }) => game !== runs[0].game);
+  return {
+    header: [...(several ? ['game'] : []), ...positions.map((k) => axes[k].name)].map(printable),
+    cells: ({ game, point }) =>
+      [...(several ? [game] : []), ...positions.map((k) => (applies(axes[k], point) ? String(point[k] ?? 'auto') : ''))].map(printable),
+  };
+}
+
+export function mediansOf(axes: Axis[], runs: Run[]): Table {
+  const naming = namingOf(
+    axes,
+    runs,
+    telling(axes).filter((k) => !isSeed(axes[k])),
+  );
+  const groups = repeatsOf(axes, runs);
+  return {
+    header: [...naming.header, 'solved', ...SPENT.map((figure) => `median ${figure}`)],
+    rows: (groups.length < runs.length ? groups : []).map((repeats) => [
+      ...naming.cells(repeats[0]),
+      `${countSolved(repeats)} of ${repeats.length}`,
+      ...SPENT.map((figure) => {
+        const median = spentBy(repeats, figure)?.[1];
+        return median === undefined ? '' : SHOWN[figure](figure === 'seconds' ? median : Math.round(median));
+      }),
+    ]),
+  };
+}
+
+export function summaryOf(axes: Axis[], runs: Run[]): Summary {
+  const naming = namingOf(axes, runs, telling(axes));
   const figures = Object.keys(SHOWN) as (keyof typeof SHOWN)[];
   const byMessage = new Map<string, number[]>();
   runs.forEach(({ message }, r) => message && byMessage.set(message, [...(byMessage.get(message) ?? []), r + 1]));
   return {
-    header: [
-      'run',
-      ...(several ? ['game'] : []),
-      ...positions.map((k) => printable(axes[k].name)),
-      'status',
-      ...figures,
-    ],
+    header: ['run', ...naming.header, 'status', ...figures],
     rows: runs.map((run, r) => [
       String(r + 1),
-      ...(several ? [printable(run.game)] : []),
-      ...positions.map((k) => String(run.point[k] ?? 'auto')),
+      ...naming.cells(run),
       run.status,
       ...figures.map((figure) => (typeof run[figure] === 'number' ? SHOWN[figure](run[figure]) : '')),
     ]),

@@ -14,12 +14,12 @@ import { tableOptions } from './reading';
 
 const GRID = { ...SETTINGS, ...NETWORK_SETTINGS };
 
-type StudyFlags = Pick<StudyOptions, 'out' | 'processes' | 'real'> &
+type StudyFlags = Pick<StudyOptions, 'out' | 'processes' | 'real' | 'jobs'> &
   TableOptions &
   Partial<Record<keyof typeof GRID, string[]>> & { set?: Record<string, string[]>; json?: boolean };
 
 export async function study(files: string[], flags: StudyFlags): Promise<void> {
-  const { out, processes, real, set: parameters } = flags;
+  const { out, processes, real, jobs, set: parameters } = flags;
   const methods = new Map<string, CustomMethod>();
   for (const file of flags.method?.map((text) => text.trim()).filter(isMethodFile) ?? [])
     methods.set(file, await loadMethod(file));
@@ -32,12 +32,16 @@ export async function study(files: string[], flags: StudyFlags): Promise<void> {
     out,
     processes,
     real,
+    jobs,
+    worker: require.resolve('#dist/study-worker.js'),
     signal: catchSignals(),
     onRun: showStatus,
   });
   showStatus('');
   const { header, rows, notes } = done.table;
-  const text = paragraphs([table(header, rows, styleFor(process.stdout)), notes.map(inFlagTerms).map(printable)]);
+  const style = styleFor(process.stdout);
+  const medians = table(done.medians.header, done.medians.rows, style);
+  const text = paragraphs([table(header, rows, style), medians, notes.map(inFlagTerms).map(printable)]);
   process.stdout.write(flags.json ? jsonLine(done.rows) : text);
   for (const file of done.written) say(`Wrote ${file}`);
   if (done.interrupted) process.exitCode = EXIT.interrupted;
