@@ -9,6 +9,7 @@ import { printComparisons, type Benchmark } from './harness';
 import { market } from './market';
 import { matrix, product } from './matrix';
 import { model } from './model';
+import { quorum } from './quorum';
 import { room } from './room';
 import { reading } from './reading';
 import { rounds } from './rounds';
@@ -29,6 +30,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   parallel,
   model,
   clock,
+  quorum,
   dashboard,
   room,
   examples,

@@ -23,6 +23,8 @@ interface Path {
 export interface Step {
   size: number;
   cuts: number;
+  /** The greatest speed of a stretch, which is its length over its time. */
+  fastest?: number;
   /** The latest few moves, where they began, and the lengths of the last two. */
   stretch: Path & { from: Float64Array; last: number[] };
   /** A far longer part, over which the iterates must slow down: to less than `speed`, the least so far. */
@@ -52,7 +54,7 @@ export function adaptStep(step: Step, from: Float64Array, to: Float64Array, metr
   judgeTrial(step);
 }
 
-/** Too long a step makes the iterates zigzag or circle, and too short a one makes them creep along a line. */
+/** Too long a step makes the iterates zigzag, circle or spiral out, and too short a one makes them creep along a line. */
 function followShape(step: Step, to: Float64Array, move: number, metric: Float64Array): void {
   const { stretch } = step;
   const growth = Math.min(move / stretch.last[0], stretch.last[0] / stretch.last[1]);
@@ -62,11 +64,15 @@ function followShape(step: Step, to: Float64Array, move: number, metric: Float64
   const straightness = span / stretch.length;
   // A zigzag that grows fast looks straight, since its last move dwarfs the others.
   const isExploding = growth > 2 && span < move;
-  if (straightness < CROOKED || isExploding) {
+  const isZigzag = straightness < CROOKED || isExploding;
+  if (!isZigzag && stretch.time < STRETCH.time) return;
+
+  const speed = stretch.length / stretch.time;
+  if (isZigzag || (straightness <= STRAIGHT && speed > (step.fastest ?? Infinity))) {
     step.size *= isExploding ? Math.max(0.01, 1 / growth) : SHRINK;
     step.cuts++;
-  } else if (stretch.time < STRETCH.time) return;
-  else if (straightness > STRAIGHT) step.size = Math.min(1, GROW * step.size);
+  } else if (straightness > STRAIGHT) step.size = Math.min(1, GROW * step.size);
+  step.fastest = Math.max(speed, step.fastest ?? 0);
   Object.assign(stretch, NO_PATH).from.set(to);
 }
 
