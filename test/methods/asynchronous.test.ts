@@ -86,6 +86,11 @@ test('finds a short enough step for a crowd without bounds', async () => {
   expect(await solve(game, { quorum: 0.8, tol: 1e-4 }, { jitter: 5 })).toMatchObject({ status: 'solved' });
 });
 
+test.each([1, 5])('does not extrapolate a steep demand curve from its old answers (%i)', async (seed) => {
+  const result = await solve(readGame('examples/isoelastic.yaml'), { maxRounds: 200 }, { ...ROUGH, dropouts: 0.01, seed });
+  expect(result.status).toBe('solved');
+});
+
 test('backs off from a point at which a late player has no cost', async () => {
   const game = gameFromSpec(scalarGame({ x: ['x*(20 + y) - log(x)', { start: 5 }], y: ['(y - x)^2'] }));
   const result = await solve(game, {}, { latency: 1, straggler: 7 });

@@ -51,7 +51,7 @@ export function asynchronous(context: Context): Method<State> {
     advance(state, prediction, iteration) {
       const [x, metric] = [workspace.profile(prediction.point), workspace.profile(state.metric)];
       const { delays } = prediction.reply;
-      const marginal = late?.at(x, prediction.marginal, delays, metric) ?? prediction.marginal;
+      const marginal = late?.at(x, prediction, metric) ?? prediction.marginal;
       const rho = givenRho(context, state, iteration);
       const tau = rho === undefined ? state.step.size : 1 / rho;
 

@@ -1,5 +1,6 @@
 import { axpy, norm } from '@kyfan/numerics';
 import { leastSquares } from '../least-squares';
+import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
 import type { Workspace } from '../workspace';
 
@@ -7,6 +8,9 @@ import type { Workspace } from '../workspace';
 const MEMORY = 5;
 /** The ridge of the fit. It bounds the correction by a multiple of the distance, which is all that the proof needs. */
 const RIDGE = 0.01;
+
+/** The changes are forgotten when a player's curvature moves by this part, since they then fit no linear model. */
+const BENT = 0.1;
 
 /** A player's view of a profile, and its marginal costs there; or the difference of two such. */
 interface Sample {
@@ -18,7 +22,7 @@ interface History {
   /** The positions in the extended profile of its own coordinates, and then of its reads. */
   positions: Int32Array;
   /** Its latest answer, and the iteration that asked for it. */
-  latest?: Sample;
+  latest?: Sample & { curvature: Float64Array };
   iteration: number;
   /** The newest first. */
   changes: Sample[];
@@ -52,8 +56,8 @@ export class LateMarginals {
     this.scale = reads.newExtended();
   }
 
-  /** Called once an iteration. Without `delays`, every marginal cost is of x. */
-  at(x: Float64Array, marginal: Float64Array, delays: Float64Array | undefined, metric: Float64Array): Float64Array {
+  /** Called once an iteration. Gives the marginal costs at the prediction's profile x. */
+  at(x: Float64Array, { marginal, scalings, reply: { delays } }: Prediction, metric: Float64Array): Float64Array {
     const { profiles, carried } = this;
     profiles.unshift(this.reads.newExtended());
     this.reads.extend(x, profiles[0]);
@@ -62,7 +66,7 @@ export class LateMarginals {
     let oldest = 0;
     this.workspace.game.players.forEach(({ offset, lower }, i) => {
       const [history, delay, end] = [this.histories[i], delays?.[i] ?? 0, offset + lower.length];
-      if (this.iteration - delay > history.iteration) this.learn(history, delay, marginal.slice(offset, end));
+      if (this.iteration - delay > history.iteration) this.learn(history, delay, marginal.slice(offset, end), scalings.curvature.slice(offset, end));
       if (delay > 0) this.carry(history, carried.subarray(offset, end));
       oldest = Math.max(oldest, delay);
     });
@@ -80,17 +84,19 @@ export class LateMarginals {
     }
   }
 
-  private learn(history: History, delay: number, marginal: Float64Array): void {
+  private learn(history: History, delay: number, marginal: Float64Array, curvature: Float64Array): void {
     const { positions, latest, changes } = history;
     const view = Float64Array.from(positions, (position) => this.profiles[delay][position]);
-    if (latest?.view.some((value, p) => value !== view[p])) {
+    if (latest?.curvature.some((before, j) => Math.abs(curvature[j] - before) > BENT * Math.abs(before))) {
+      changes.length = 0;
+    } else if (latest?.view.some((value, p) => value !== view[p])) {
       changes.unshift({
         view: view.map((value, p) => value - latest.view[p]),
         marginal: marginal.map((value, j) => value - latest.marginal[j]),
       });
       changes.splice(MEMORY);
     }
-    Object.assign(history, { latest: { view, marginal }, iteration: this.iteration - delay });
+    Object.assign(history, { latest: { view, marginal, curvature }, iteration: this.iteration - delay });
   }
 
   private carry({ positions, latest, changes }: History, marginal: Float64Array): void {
