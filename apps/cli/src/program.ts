@@ -148,6 +148,7 @@ export function program(): Command {
     setFlag('--set <name=list>', "values of one of the game's parameters; may be repeated", list),
     flag('--processes <number>', 'player processes, real or simulated', number),
     flag('--real', 'use real processes and delays, rather than a virtual clock'),
+    flag('--jobs <number>', 'how many runs go at once (default: one a core, or 1 with --real)', number),
     jsonFlag('the rows'),
     ...gridFlags(),
     ...tableFlags(),

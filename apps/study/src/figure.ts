@@ -1,9 +1,9 @@
-import { describe, telling, type Axis } from './grid';
+import { describe, isSeed, telling, type Axis } from './grid';
 import { legend } from './legend';
 import { element, escaped, text, widthOf } from './markup';
 import type { Run } from './run';
 import { logScale, type Scale } from './scale';
-import { bandOf, isSeed, repeatsOf } from './seeds';
+import { bandOf, repeatsOf } from './seeds';
 import { band, line, marker, strokeOf, type Spot } from './strokes';
 
 export interface Findings {

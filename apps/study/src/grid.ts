@@ -1,5 +1,5 @@
 import { InputError, type Setting } from '@kyfan/game';
-import { METHOD_NAMES, SETTINGS } from '@kyfan/methods';
+import { METHOD_NAMES, SETTINGS, type MethodName } from '@kyfan/methods';
 import { NETWORK_SETTINGS } from '@kyfan/network';
 
 /** Undefined leaves the choice to the solver or to the game file. */
@@ -12,6 +12,8 @@ export interface Axis {
   kind: 'setting' | 'network' | 'parameter';
   name: string;
   values: Value[];
+  /** The only method that has this setting. Any other runs once, without it. */
+  method?: string;
 }
 
 /** One value for each axis. */
@@ -21,6 +23,20 @@ const MAX_POINTS = 10_000;
 
 /** A study compares, so it tries every method; and it gives up on a slow one sooner than a solve does. */
 const DEFAULTS: Lists = { method: ['all'], maxRounds: [20_000] };
+
+const METHOD_OF: Partial<Record<string, MethodName>> = { quorum: 'asynchronous', maxDelay: 'asynchronous', graph: 'consensus' };
+
+/** `1..5` stands for five seeds. */
+function seedsOf(given: string | number): (string | number)[] {
+  const [, first, last] = /^\s*(-?\d+)\.\.(-?\d+)\s*$/.exec(String(given))?.map(Number) ?? [];
+  if (first === undefined) return [given];
+  if (last >= first && last - first < MAX_POINTS) return Array.from({ length: last - first + 1 }, (_, k) => first + k);
+  throw new InputError(`seed cannot be "${given}": a range must rise, and hold at most ${MAX_POINTS} seeds`);
+}
+
+export function isSeed({ kind, name }: Pick<Axis, 'kind' | 'name'>): boolean {
+  return kind === 'network' && name === 'seed';
+}
 
 function valueOf(name: string, given: string | number, type: Setting['type']): Value {
   const text = String(given).trim();
@@ -36,10 +52,11 @@ function valueOf(name: string, given: string | number, type: Setting['type']): V
 
 function axisOf(kind: Axis['kind'], name: string, list: Lists[string], type: Setting['type']): Axis {
   if (!list.length) throw new InputError(`${name} needs at least one value`);
-  const spelled = list.flatMap<string | number>((given) =>
+  const spelled = (isSeed({ kind, name }) ? list.flatMap(seedsOf) : list).flatMap<string | number>((given) =>
     given === 'all' && typeof type !== 'string' ? type : [given],
   );
-  return { kind, name, values: [...new Set(spelled.map((given) => valueOf(name, given, type)))] };
+  const values = [...new Set(spelled.map((given) => valueOf(name, given, type)))];
+  return { kind, name, values, method: kind === 'setting' ? METHOD_OF[name] : undefined };
 }
 
 /** Settings, then network conditions, then parameters. A value that breaks a condition is left for its run to refuse. */
@@ -52,14 +69,27 @@ export function axesOf(vary: Lists, parameters: Lists, ownMethods: string[] = []
     ...from('network', NETWORK_SETTINGS),
     ...Object.entries(parameters).map(([name, list]) => axisOf('parameter', name, list, 'number')),
   ];
+  for (const { name, method } of axes) {
+    if (method && !axes[0].values.includes(method))
+      throw new InputError(`${name} is for the method ${method}, which is not among the methods of this study`);
+  }
   const size = axes.reduce((product, { values }) => product * values.length, 1);
   if (size > MAX_POINTS) throw new InputError(`the grid has ${size} points, and the limit is ${MAX_POINTS}`);
   return axes;
 }
 
+/** Whether a point's method has an axis's setting. */
+export function applies({ method }: Axis, point: Point): boolean {
+  return method === undefined || method === point[0];
+}
+
 /** Every combination. The first axis varies fastest, so that runs which differ only in method stand together. */
 export function pointsOf(axes: Axis[]): Point[] {
-  return axes.reduce<Point[]>((points, { values }) => values.flatMap((v) => points.map((p) => [...p, v])), [[]]);
+  const extended = (points: Point[], axis: Axis): Point[] =>
+    axis.values.flatMap((value, v) =>
+      points.flatMap((point) => (applies(axis, point) ? [[...point, value]] : v ? [] : [[...point, undefined]])),
+    );
+  return axes.reduce(extended, [[]]);
 }
 
 /** What a point gives for the axes of one kind, by name. */
@@ -87,7 +117,7 @@ const UNITS: Record<string, string> = {
 
 /** A point's values on some axes, as in "algorithm1, ρ = 0.1, latency = 20 ms". */
 export function describe(axes: Axis[], point: Point, positions: number[]): string {
-  const words = positions.map((k) => {
+  const words = positions.filter((k) => applies(axes[k], point)).map((k) => {
     const [{ kind, name }, value] = [axes[k], point[k]];
     if (kind === 'parameter') return `${name} = ${value ?? 'auto'}`;
     if (name === 'method') return value ?? METHOD_NAMES[0];

@@ -16,14 +16,14 @@ export const FIGURES = [
 ] as const;
 
 /** The fields that only some methods add to a result. */
-export const DETAILS = ['staleness'] as const;
+export const DETAILS = ['staleness', 'links', 'connectivity', 'exchanges', 'disagreement'] as const;
 
 /** A run without figures gave no result: its input was `refused`, or it `failed` on the way. */
 export interface Outcome extends Partial<
   Pick<Result, (typeof FIGURES)[number] | 'message' | 'aggregates' | 'indices'>
 > {
   status: Status | 'refused' | 'failed';
-  /** The parts of its `DETAILS`, by names such as `staleness.mean`. */
+  /** Its `DETAILS`. One that has parts is given by names such as `staleness.mean`. */
   details?: Record<string, string | number | null>;
 }
 

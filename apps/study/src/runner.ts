@@ -31,9 +31,12 @@ export interface Runner {
 
 function outcomeOf(result: Result): Outcome {
   const figures = Object.fromEntries(FIGURES.map((figure) => [figure, result[figure]]));
-  const details = DETAILS.flatMap((field) =>
-    Object.entries(result[field] ?? {}).map(([part, value]) => [`${field}.${part}`, value]),
-  );
+  const details = DETAILS.flatMap((field) => {
+    const detail = result[field];
+    if (detail && typeof detail === 'object')
+      return Object.entries(detail).map(([part, value]) => [`${field}.${part}`, value]);
+    return detail === undefined ? [] : [[field, detail]];
+  });
   const { status, message, aggregates, indices } = result;
   return { status, message, aggregates, indices, ...figures, details: Object.fromEntries(details) };
 }

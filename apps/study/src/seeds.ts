@@ -1,4 +1,4 @@
-import type { Axis } from './grid';
+import { isSeed, type Axis } from './grid';
 import type { Run } from './run';
 
 /** The points on a band are this many, evenly spaced on a logarithmic axis. */
@@ -12,10 +12,6 @@ export function repeatsOf(axes: Axis[], runs: Run[]): Run[][] {
     if (!groups.get(key)?.push(run)) groups.set(key, [run]);
   }
   return [...groups.values()];
-}
-
-export function isSeed({ kind, name }: Axis): boolean {
-  return kind === 'network' && name === 'seed';
 }
 
 export type Quartiles = [lower: number, median: number, upper: number];

@@ -1,7 +1,7 @@
 import { grouped, ownValue, printable } from '@kyfan/game';
-import { applies, telling, type Axis } from './grid';
+import { applies, isSeed, telling, type Axis } from './grid';
 import { FIGURES, type Run } from './run';
-import { isSeed, quartilesOf, repeatsOf, type Quartiles } from './seeds';
+import { quartilesOf, repeatsOf, type Quartiles } from './seeds';
 
 /** For people to read. Every cell is safe for a terminal. */
 export interface Table {
