@@ -7,7 +7,9 @@ test('runs on several cores give the rows of runs in turn, and a process that di
   write('fatal.mjs', 'export const step = () => process.exit(7);');
   write('damped.mjs', 'export const rho = 1; export const step = (here) => here.prediction;');
   const rowsOf = (flags) => {
-    const { stdout } = run(`study river-basin.yaml --json --quorum 0.5 --jitter 20 --seed 1..2 --max-rounds 40 ${flags}`);
+    const { stdout } = run(
+      `study river-basin.yaml --json --quorum 0.5 --jitter 20 --seed 1..2 --max-rounds 40 ${flags}`,
+    );
     return JSON.parse(stdout).map((row) => ({ ...row, run: 0, seconds: 0 }));
   };
   const together = rowsOf('--jobs 2 --method ./fatal.mjs,asynchronous,./damped.mjs');

@@ -87,7 +87,11 @@ test('finds a short enough step for a crowd without bounds', async () => {
 });
 
 test.each([1, 5])('does not extrapolate a steep demand curve from its old answers (%i)', async (seed) => {
-  const result = await solve(readGame('examples/isoelastic.yaml'), { maxRounds: 200 }, { ...ROUGH, dropouts: 0.01, seed });
+  const result = await solve(
+    readGame('examples/isoelastic.yaml'),
+    { maxRounds: 200 },
+    { ...ROUGH, dropouts: 0.01, seed },
+  );
   expect(result.status).toBe('solved');
 });
 

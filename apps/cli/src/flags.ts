@@ -96,7 +96,10 @@ export const tableFlags = (): Option[] => inGroup('Reading tables:', flagsOf(TAB
 export function gridFlags(): Option[] {
   const rows = Object.entries<Row>({ ...SETTING_ROWS, ...NETWORK_SETTINGS });
   const options = rows.map(([name, row]) => flag(`${dashed(name)} <list>`, explained(row), list));
-  return inGroup('The grid (values between commas; "all" is every word, "auto" the default, --seed 1..5 five seeds):', options);
+  return inGroup(
+    'The grid (values between commas; "all" is every word, "auto" the default, --seed 1..5 five seeds):',
+    options,
+  );
 }
 
 /** The flags that were given, out of those that a table names. */

@@ -31,7 +31,8 @@ const RESIDUALS = { least: 1e-16, most: 1e4 };
 function divide(axes: Axis[], runs: Run[]): { inPanel: number[]; acrossPanels: number[] } {
   const varied = telling(axes).filter((k) => !isSeed(axes[k]));
   const inPanel = varied.filter((k) => k === 0 || axes[k].method);
-  const series = (positions: number[]): number => new Set(runs.map(({ point }) => describe(axes, point, positions))).size;
+  const series = (positions: number[]): number =>
+    new Set(runs.map(({ point }) => describe(axes, point, positions))).size;
   for (const k of varied) {
     if (!inPanel.includes(k) && (series(inPanel) === 1 || series([...inPanel, k]) <= MAX_SERIES)) inPanel.push(k);
   }

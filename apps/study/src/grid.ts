@@ -24,7 +24,11 @@ const MAX_POINTS = 10_000;
 /** A study compares, so it tries every method; and it gives up on a slow one sooner than a solve does. */
 const DEFAULTS: Lists = { method: ['all'], maxRounds: [20_000] };
 
-const METHOD_OF: Partial<Record<string, MethodName>> = { quorum: 'asynchronous', maxDelay: 'asynchronous', graph: 'consensus' };
+const METHOD_OF: Partial<Record<string, MethodName>> = {
+  quorum: 'asynchronous',
+  maxDelay: 'asynchronous',
+  graph: 'consensus',
+};
 
 /** `1..5` stands for five seeds. */
 function seedsOf(given: string | number): (string | number)[] {
@@ -117,11 +121,13 @@ const UNITS: Record<string, string> = {
 
 /** A point's values on some axes, as in "algorithm1, ρ = 0.1, latency = 20 ms". */
 export function describe(axes: Axis[], point: Point, positions: number[]): string {
-  const words = positions.filter((k) => applies(axes[k], point)).map((k) => {
-    const [{ kind, name }, value] = [axes[k], point[k]];
-    if (kind === 'parameter') return `${name} = ${value ?? 'auto'}`;
-    if (name === 'method') return value ?? METHOD_NAMES[0];
-    return `${SYMBOLS[name] ?? name} = ${value === undefined ? 'auto' : value + (UNITS[name] ?? '')}`;
-  });
+  const words = positions
+    .filter((k) => applies(axes[k], point))
+    .map((k) => {
+      const [{ kind, name }, value] = [axes[k], point[k]];
+      if (kind === 'parameter') return `${name} = ${value ?? 'auto'}`;
+      if (name === 'method') return value ?? METHOD_NAMES[0];
+      return `${SYMBOLS[name] ?? name} = ${value === undefined ? 'auto' : value + (UNITS[name] ?? '')}`;
+    });
   return words.join(', ');
 }

@@ -18,7 +18,11 @@ const columnWidth = (entries: Entry[]): number =>
   entries.reduce((most, { label, indent }) => Math.max(most, indent + widthOf(label) + 14), 0);
 
 /** The series in centred columns, then what their markers and bands mean. It is wider than `least` only if a label is. */
-export function legend(labels: string[], least: number, seeds: number): { markup: string; width: number; height: number } {
+export function legend(
+  labels: string[],
+  least: number,
+  seeds: number,
+): { markup: string; width: number; height: number } {
   const series = labels.map((label, s) => ({
     label,
     sample: line(SAMPLE, strokeOf(s)) + marker([18, 0], strokeOf(s), true),
@@ -31,7 +35,11 @@ export function legend(labels: string[], least: number, seeds: number): { markup
     indent: 14,
   }));
   const outline = [...SAMPLE.map(([x]): Spot => [x, -5]), ...SAMPLE.map(([x]): Spot => [x, 5]).reverse()];
-  const spread = { label: `median and quartiles of ${seeds} seeds`, sample: band(outline, grey) + line(SAMPLE, grey), indent: 42 };
+  const spread = {
+    label: `median and quartiles of ${seeds} seeds`,
+    sample: band(outline, grey) + line(SAMPLE, grey),
+    indent: 42,
+  };
   const width = Math.max(least, Math.ceil(columnWidth(series)) + 8);
   let [markup, y] = ['', 0];
   for (const entries of [series, endings, ...(seeds > 1 ? [[spread]] : [])]) {

@@ -34,7 +34,11 @@ function figureSection(findings: Findings, cost: Cost): string {
 
 const each = (tag: string, texts: string[]): string => texts.map((t) => `<${tag}>${escaped(t)}</${tag}>`).join('');
 
-function tableSection(title: string, { header, rows, notes = [] }: Table & Partial<Summary>, solved: boolean[]): string {
+function tableSection(
+  title: string,
+  { header, rows, notes = [] }: Table & Partial<Summary>,
+  solved: boolean[],
+): string {
   if (!rows.length) return '';
   const body = rows.map((row, r) => `<tr${solved[r] ? '' : ' class="unsolved"'}>${each('td', row)}</tr>`);
   return `<section><header><h2>${title}</h2></header>
@@ -47,7 +51,9 @@ ${body.join('\n')}
 export function reportOf(findings: Findings): string {
   const { axes, runs, real, interrupted } = findings;
   const title = escaped(`Study: ${[...new Set(runs.map(({ game }) => game))].join('; ')}`);
-  const fixed = [...axes.keys()].filter((k) => !telling(axes).includes(k) && runs.every(({ point }) => applies(axes[k], point)));
+  const fixed = [...axes.keys()].filter(
+    (k) => !telling(axes).includes(k) && runs.every(({ point }) => applies(axes[k], point)),
+  );
   const isSolved = ({ status }: Run): boolean => status === 'solved';
   const allSolved = repeatsOf(axes, runs).map((repeats) => repeats.every(isSolved));
   const facts = [

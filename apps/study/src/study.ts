@@ -119,5 +119,11 @@ export async function runStudy(given: string[], options: StudyOptions): Promise<
   if (runs.length && runs.every(({ status }) => status === 'refused')) throw new InputError(runs[0].message!);
   const interrupted = Boolean(signal?.aborted);
   const written = runs.length ? writeFiles(out, { axes, runs, real, interrupted }) : [];
-  return { table: summaryOf(axes, runs), medians: mediansOf(axes, runs), rows: recordsOf(axes, runs), written, interrupted };
+  return {
+    table: summaryOf(axes, runs),
+    medians: mediansOf(axes, runs),
+    rows: recordsOf(axes, runs),
+    written,
+    interrupted,
+  };
 }

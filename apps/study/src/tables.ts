@@ -97,7 +97,10 @@ function namingOf(axes: Axis[], runs: Run[], positions: number[]): { header: str
   return {
     header: [...(several ? ['game'] : []), ...positions.map((k) => axes[k].name)].map(printable),
     cells: ({ game, point }) =>
-      [...(several ? [game] : []), ...positions.map((k) => (applies(axes[k], point) ? String(point[k] ?? 'auto') : ''))].map(printable),
+      [
+        ...(several ? [game] : []),
+        ...positions.map((k) => (applies(axes[k], point) ? String(point[k] ?? 'auto') : '')),
+      ].map(printable),
   };
 }
 

@@ -66,7 +66,8 @@ export class LateMarginals {
     let oldest = 0;
     this.workspace.game.players.forEach(({ offset, lower }, i) => {
       const [history, delay, end] = [this.histories[i], delays?.[i] ?? 0, offset + lower.length];
-      if (this.iteration - delay > history.iteration) this.learn(history, delay, marginal.slice(offset, end), scalings.curvature.slice(offset, end));
+      if (this.iteration - delay > history.iteration)
+        this.learn(history, delay, marginal.slice(offset, end), scalings.curvature.slice(offset, end));
       if (delay > 0) this.carry(history, carried.subarray(offset, end));
       oldest = Math.max(oldest, delay);
     });
