@@ -7,13 +7,15 @@ import { Face } from './face';
 import { InteriorPoint } from './interior-point';
 import type { Block } from './layout';
 import { LineSearch } from './line-search';
+import { SavedPoint } from './saved-point';
 import { solveSingleRow } from './single-row';
-import { FORGIVEN, WorkingSet } from './working-set';
+import { WorkingSet } from './working-set';
 
-/** For this many steps rows join and leave freely. That is fast, but could go on for ever. */
-const BOLD_STEPS = 25;
+/** In this many greedy steps rows join and leave freely. That is fast, but could go on for ever. */
+const GREEDY_STEPS = 25;
+/** How often the interior-point method is asked for a new start. */
 const GUESSES = 2;
-/** With more rows than this, it does not pay to wait while dependent ones leave a few at a time. */
+/** With more rows than this, the interior-point method is cheaper than echelon form, or than dropping rows a few at a time. */
 export const LARGE = 200;
 /** How often a direction is solved again without the rows that leave. */
 const SIGN_PASSES = 12;
@@ -29,8 +31,9 @@ export type Outcome = 'solved' | 'overflow' | 'failed' | number[];
  * proves the set empty.
  *
  * A block with children solves each of them after every step, so that the kinks of one do not hold back all the others.
- * If the first steps do not end the search, it goes on in the manner of Goldfarb and Idnani, which cannot cycle: children
- * are no longer set apart, and violated rows join only once the working ones hold.
+ * If the first steps do not end the search, the interior-point method gives a new start. At last it goes on in the
+ * manner of Goldfarb and Idnani, which cannot cycle: children are no longer set apart, and violated rows join only once
+ * the working ones hold.
  */
 export class DualNewton {
   readonly face: Face;
@@ -40,7 +43,7 @@ export class DualNewton {
   private readonly dependent: DependentRows;
   private interior?: InteriorPoint;
   private inner?: DualNewton;
-  private saved?: { u: Float64Array; x: Float64Array; multiplier: Float64Array };
+  private origin?: SavedPoint;
 
   constructor(private readonly state: DualState) {
     this.face = new Face(state);
@@ -52,30 +55,16 @@ export class DualNewton {
 
   /** Moves the multipliers to where they would be if the solution lay on the same face as the point now in x. */
   assumeFace(block: Block): void {
-    const { state, working, direction } = this;
-    const { x, u, lower, upper, free, residual, scale } = state;
-    const { from, to, rows } = block;
-    if (rows.length === 1) return void solveSingleRow(state, rows[0], true);
-    working.begin(block);
+    const { direction } = this;
+    if (block.rows.length === 1) return void solveSingleRow(this.state, block.rows[0], true);
+    this.working.assumeFace(block);
     this.face.begin(false);
-    for (let r = 0; r < rows.length; r++) {
-      const row = rows[r];
-      if (state.binds(row) || state.bound[row] === Infinity) continue;
-      state.measure(row);
-      working.admitted[row] = +(residual[row] >= -FORGIVEN * scale[row]);
-    }
-    for (let j = from; j < to; j++) {
-      free[j] = +(x[j] > lower[j]) & +(x[j] < upper[j]);
-      x[j] = free[j] ? u[j] : Math.min(upper[j], Math.max(lower[j], x[j]));
-    }
-    for (let r = 0; r < rows.length; r++) if (working.has(rows[r])) working.measureRow(rows[r]);
     direction.newton(block);
     direction.keepSigns(block, SIGN_PASSES);
     direction.overshoot(block, 1);
-    for (let r = 0; r < rows.length; r++) working.admitted[rows[r]] = 0;
   }
 
-  /** Starts from the multipliers and u. `guesses` is how often the interior-point method may be asked for a new start. */
+  /** Starts from the multipliers and u. */
   solve(block: Block, guesses = GUESSES): Outcome {
     if (block.rows.length === 1 && solveSingleRow(this.state, block.rows[0], false)) return 'solved';
     let outcome = this.iterate(block, true);
@@ -89,23 +78,25 @@ export class DualNewton {
     return outcome === 'failed' ? this.iterate({ ...block, children: [], border: block.rows }, false) : outcome;
   }
 
-  private iterate(block: Block, isBold: boolean): Outcome {
+  private iterate(block: Block, isGreedy: boolean): Outcome {
     const { working, face } = this;
     let outcome = this.settle(block);
     working.begin(block);
     let hasMoved = true;
-    const [most, before] = [isBold ? BOLD_STEPS : 500 + 100 * block.rows.length, face.calls];
+    const [most, before] = [isGreedy ? GREEDY_STEPS : 500 + 100 * block.rows.length, face.calls];
     const mostBlocked = block.rows.length > LARGE && block.children.length > 0 ? 3 : most;
     for (let step = 0, blocked = 0, admissions = 0; outcome === 'solved'; step++) {
       const holds = working.measure(block);
-      const hasGrown = (holds || (isBold && hasMoved)) && working.admit(block, isBold ? 2 ** ++admissions : 1);
+      const hasGrown = (holds || (isGreedy && hasMoved)) && working.admit(block, isGreedy ? 2 ** ++admissions : 1);
       if (holds && !hasGrown) break;
-      if (step === most || (isBold && (face.calls - before > 2 * most || blocked > mostBlocked))) return 'failed';
-      if (step > 0) poll();
-      if (step > 0) working.relaxIfClose(block);
-      if (block.children.length > 0) this.excuseChildren(block);
+      if (step === most || (isGreedy && (face.calls - before > 2 * most || blocked > mostBlocked))) return 'failed';
+      if (step > 0) {
+        poll();
+        working.relaxIfClose(block);
+      }
+      working.excuse(block.children);
       face.count = working.list(block, face.rows);
-      face.begin(!isBold || block.rows.length <= LARGE);
+      face.begin(!isGreedy || block.rows.length <= LARGE);
       face.factor(block);
       const slid = face.isDeficient && this.resolveDependences(block);
       if (typeof slid !== 'boolean') return slid;
@@ -114,12 +105,12 @@ export class DualNewton {
       if (slid && working.list(block, face.rows) < face.count) blocked++;
       if (slid) outcome = this.settle(block);
       else if (!face.isDeficient || !working.holds(block)) {
-        const reached = this.newtonStep(block, isBold);
+        const reached = this.newtonStep(block, isGreedy);
         hasMoved = reached !== undefined;
-        if (reached) blocked = 0;
-        if (reached) working.forget(block);
-        else working.recall(block);
-        outcome = reached ?? outcome;
+        if (reached) {
+          [outcome, blocked] = [reached, 0];
+          working.forget(block);
+        } else working.recall(block);
       }
     }
     return outcome;
@@ -136,26 +127,15 @@ export class DualNewton {
     return 'solved';
   }
 
-  /** The children have made their rows hold. */
-  private excuseChildren({ children }: Block): void {
-    const { excess, rounding, tolerance } = this.working;
-    for (const { rows } of children) {
-      for (let r = 0; r < rows.length; r++) {
-        excess[rows[r]] = 0;
-        rounding[rows[r]] = tolerance * this.state.scale[rows[r]];
-      }
-    }
-  }
-
   /** Gives undefined if a row left the working set before anything could move. */
-  private newtonStep(block: Block, isBold: boolean): Outcome | undefined {
+  private newtonStep(block: Block, isGreedy: boolean): Outcome | undefined {
     const { direction, search } = this;
     const { u } = this.state;
     const { from, to, rows, border, children } = block;
     const { du } = direction;
     direction.newton(block);
     if (!(direction.curvature < Infinity)) return 'overflow';
-    const isSound = isBold && direction.keepSigns(block, SIGN_PASSES) && direction.rising > direction.curvature / 2;
+    const isSound = isGreedy && direction.keepSigns(block, SIGN_PASSES) && direction.rising > direction.curvature / 2;
     if (!isSound && !direction.isPlain) direction.newton(block);
     if (!(direction.rising > 0)) return void this.working.loosen();
     const limit = Math.min(direction.limit(rows), 1);
@@ -174,30 +154,16 @@ export class DualNewton {
 
   /** Seeks a step longer than `safe` after which the dual is higher, once the children have been solved. */
   private tryLongSteps(block: Block, step: number, safe: number): Outcome | undefined {
-    const { state, direction } = this;
-    const { from, to, rows, border } = block;
-    const { u, x, multiplier, metric, residual } = state;
-    const saved = (this.saved ??= { u: u.slice(), x: x.slice(), multiplier: multiplier.slice() });
-    saved.u.set(u.subarray(from, to), from);
-    saved.x.set(x.subarray(from, to), from);
-    for (let r = 0; r < rows.length; r++) saved.multiplier[rows[r]] = multiplier[rows[r]];
+    const { direction } = this;
+    const origin = (this.origin ??= new SavedPoint(this.state));
+    origin.save(block);
     for (let trial = 0; trial < TRIALS && step > safe; trial++) {
       direction.overshoot(block, step);
       const outcome = this.settle(block);
       if (outcome !== 'solved') return outcome;
-      for (let r = 0; r < border.length; r++) {
-        if (multiplier[border[r]] !== saved.multiplier[border[r]]) state.measure(border[r]);
-      }
-      let gain = 0;
-      for (let r = 0; r < rows.length; r++) {
-        const change = multiplier[rows[r]] - saved.multiplier[rows[r]];
-        if (change !== 0) gain += change * residual[rows[r]];
-      }
-      for (let j = from; j < to; j++) gain += metric[j] * (x[j] - saved.x[j]) * ((x[j] + saved.x[j]) / 2 - saved.u[j]);
-      const promised = step * direction.rising;
+      const [gain, promised] = [origin.gainSince(block), step * direction.rising];
       if (gain > 0.01 * promised) return outcome;
-      u.set(saved.u.subarray(from, to), from);
-      for (let r = 0; r < rows.length; r++) multiplier[rows[r]] = saved.multiplier[rows[r]];
+      origin.restore(block);
       step *= Math.max(0.05, promised / (2 * (promised - gain)));
     }
     return undefined;

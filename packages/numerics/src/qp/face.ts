@@ -26,9 +26,9 @@ export class Face {
   calls = 0;
   /** How many rows were left out although they could not be shown to depend on the others. */
   unexplained = 0;
-  /** What to do about such a row, and whether there has been one since `begin`. */
+  /** See `begin`. The rows are ill conditioned if a suspect has proved to be independent since then. */
   private isThorough = true;
-  private isWary = false;
+  private isIllConditioned = false;
   private readonly singletons: Singletons;
   private readonly equations: NormalEquations;
   /** The positions in the core of the rows that were left out. */
@@ -61,9 +61,9 @@ export class Face {
    * Then small pivots are used as they are.
    */
   begin(thorough: boolean): void {
-    if (this.isWary) this.factored.block = undefined;
+    if (this.isIllConditioned) this.factored.block = undefined;
     this.isThorough = thorough;
-    this.isWary = false;
+    this.isIllConditioned = false;
     this.unexplained = 0;
   }
 
@@ -83,7 +83,7 @@ export class Face {
     factored.block = block;
     factored.count = count;
     factored.revision = state.revision;
-    if (this.isWary && this.isThorough) this.verify();
+    if (this.isIllConditioned && this.isThorough) this.verify();
   }
 
   /**
@@ -149,7 +149,7 @@ export class Face {
         k,
       );
       if (dependence) found.push(dependence);
-      else if (this.isThorough || !this.isWary) return void this.factorAgain();
+      else if (this.isThorough || !this.isIllConditioned) return void this.factorAgain();
       else this.unexplained++;
     }
     return found;
@@ -159,7 +159,7 @@ export class Face {
     const { state, equations, factored } = this;
     const block = factored.block!;
     factored.block = undefined;
-    this.isWary = true;
+    this.isIllConditioned = true;
     if (!this.isThorough) return this.factor(block);
     const echelon = echelonForm(state, this.rows, this.count);
     const order = Int32Array.from(echelon.independent.keys());
@@ -172,7 +172,7 @@ export class Face {
   }
 
   private readonly judge = (pivot: number, position: number): number => {
-    if (pivot > (this.isWary && !this.isThorough ? LOST : SUSPECT) * this.equations.ldl.terms) return pivot;
+    if (pivot > (this.isIllConditioned && !this.isThorough ? LOST : SUSPECT) * this.equations.ldl.terms) return pivot;
     this.suspects.push(position);
     return 0;
   };

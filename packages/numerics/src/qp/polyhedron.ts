@@ -6,19 +6,20 @@ import { CANCELLED } from '../sparse/scatter';
 import { DualNewton, LARGE, type Outcome } from './dual-newton';
 import { DualState } from './dual-state';
 import { type Block, Layout } from './layout';
+import { Loader } from './loader';
 import { SolverFailure } from './solver-failure';
 
 /** Multipliers that move u this many times further than v and x reach would round them away, if they need not be so large. */
 const OUTSIZED = 1e4;
 const MOST_RESTARTS = 6;
+const MOST_DRIFT = 1e-8;
 
 /** Projects onto any box cut by rows that have one pattern. Keeps its workspace, and no results. */
 export class Polyhedron {
   private readonly layout: Layout;
   private readonly state: DualState;
   private readonly solver: DualNewton;
-  /** The coefficients that each restriction's row was last copied from. */
-  private readonly loaded: (ArrayLike<number> | undefined)[] = [];
+  private readonly loader: Loader;
   private readonly scratch: Record<'force' | 'terms' | 'excess' | 'dMultiplier', Float64Array>;
   /** The last projection's own, unless that gave NaN. */
   private last?: { box: Box; metric: Float64Array; rows: Row[]; isFactored: boolean };
@@ -26,7 +27,8 @@ export class Polyhedron {
   constructor(box: Box, rows: Row[]) {
     const layout = (this.layout = new Layout(box.whole, box.lower.length, rows));
     const state = (this.state = new DualState(layout));
-    const { start, value, bound, equality } = state;
+    const { bound } = state;
+    this.loader = new Loader(layout, state, rows.length);
     this.solver = new DualNewton(state);
     this.scratch = {
       force: state.x.slice(),
@@ -34,9 +36,6 @@ export class Polyhedron {
       excess: bound.slice(),
       dMultiplier: bound.slice(),
     };
-    value.fill(1, start[rows.length]);
-    equality.fill(1, rows.length);
-    for (let i = layout.firstTie; i < bound.length; i++) value[start[i]] = -1;
   }
 
   /**
@@ -47,8 +46,7 @@ export class Polyhedron {
     const { source, primary, blocks, rest } = this.layout;
     const { x, multiplier } = this.state;
     this.last = undefined;
-    this.state.bound.fill(box.total, rows.length, this.layout.firstTie);
-    let outcome: Outcome = this.loadPoint(box, v, metric, near) && this.loadRows(rows) ? 'solved' : 'overflow';
+    let outcome: Outcome = this.loader.load(box, rows, v, metric, near) ? 'solved' : 'overflow';
     for (let k = 0; k < blocks.length && outcome === 'solved'; k++) {
       if ((k & 63) === 63) poll();
       outcome = this.solve(blocks[k], near !== undefined);
@@ -91,72 +89,19 @@ export class Polyhedron {
     if (dMultipliers) last.rows.forEach(({ source }, i) => source >= 0 && (dMultipliers[source] += dMultiplier[i]));
   }
 
-  /** Leaves `near` in x. False unless all is finite. */
-  private loadPoint(box: Box, point: Float64Array, weights: Float64Array, near?: Float64Array): boolean {
-    const { source, share, primary } = this.layout;
-    const { state } = this;
-    const { lower, upper, v, x } = state;
-    let check = 0;
-    for (let j = 0; j < v.length; j++) {
-      const at = source[j];
-      lower[j] = primary[j] ? box.lower[at] : -Infinity;
-      upper[j] = primary[j] ? box.upper[at] : Infinity;
-      v[j] = at < 0 ? 0 : point[at];
-      x[j] = at < 0 || !near ? 0 : near[at];
-      if (at >= 0) check += 0 * v[j] + this.weigh(j, weights[at] * share[j]);
-    }
-    return check === 0;
-  }
-
-  /** A rank-one term is the equality a·x − s = target, whose slack s has the slope as its weight. */
-  private loadRows(rows: Row[]): boolean {
-    const { state, loaded } = this;
-    const { start, column, value, bound, equality, multiplier } = state;
-    let check = 0;
-    multiplier.fill(0, rows.length);
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      const isIdle = row.slope === 0;
-      if (row.bound === -Infinity && row.source >= 0) throw new EmptySet([row.source]);
-      bound[i] = isIdle ? Infinity : row.bound;
-      equality[i] = +(row.equality && !isIdle);
-      if (equality[i] || bound[i] !== Infinity) check += 0 * bound[i];
-      const isUsable = Number.isFinite(row.multiplier + bound[i]) && (row.equality || row.multiplier > 0);
-      multiplier[i] = isUsable ? row.multiplier : 0;
-      if (loaded[i] === row.value) continue;
-      const first = start[i];
-      for (let k = 0; k < row.value.length; k++) {
-        const entry = isIdle ? 0 : row.value[k];
-        if (value[first + k] !== entry) state.revision++;
-        check += 0 * (value[first + k] = entry);
-      }
-      loaded[i] = row.source >= 0 && check === 0 ? row.value : undefined;
-      if (row.source >= 0) continue;
-      value[start[i + 1] - 1] = -1;
-      check += this.weigh(column[start[i + 1] - 1], isIdle ? 1 : row.slope);
-    }
-    return check === 0;
-  }
-
-  /** Gives NaN unless the weight and its inverse are finite, and else 0. */
-  private weigh(j: number, weight: number): number {
-    const { state } = this;
-    if (state.metric[j] !== weight) {
-      state.metric[j] = weight;
-      state.give[j] = 1 / weight;
-      state.revision++;
-    }
-    return 0 * (weight + state.give[j]);
-  }
-
-  /** Starts again without any guess if one may have done harm. Dependent rows can keep huge multipliers that cancel. */
+  /**
+   * Starts again without a guess if one may have done harm: dependent rows can keep huge multipliers that cancel. A small
+   * block then does without the interior-point method's guesses too.
+   */
   private solve(block: Block, isNear: boolean): Outcome {
     const { multiplier } = this.state;
     const { rows } = block;
+    const isLarge = rows.length > LARGE;
+    const isFinal = isLarge && !isNear && rows.every((row) => multiplier[row] === 0);
     const outcome = this.solveAccurately(block, isNear);
-    if (outcome === 'solved' && !(this.isOutsized(block) && this.factorBinding(block))) return outcome;
+    if (isFinal || (outcome === 'solved' && !(this.isOutsized(block) && this.factorBinding(block)))) return outcome;
     for (let r = 0; r < rows.length; r++) multiplier[rows[r]] = 0;
-    return this.solveAccurately(block, false, 0);
+    return this.solveAccurately(block, false, isLarge ? 1 : 0);
   }
 
   /** u keeps the rounding of the largest multipliers on the way. Where that matters, it is formed anew from the last. */
@@ -168,11 +113,12 @@ export class Polyhedron {
       if (outcome !== 'solved') return outcome;
       const drift = this.drift(block);
       if (Number.isNaN(drift)) return 'overflow';
-      if (drift === 0 || restarts === MOST_RESTARTS) return outcome;
+      if (drift <= 2 * CANCELLED) return outcome;
+      if (restarts === MOST_RESTARTS) return drift <= MOST_DRIFT ? outcome : 'failed';
     }
   }
 
-  /** Positive if u is further from v − C⁻¹Aᵀλ than rounding explains. Leaves the size of that sum's terms in scratch. */
+  /** How far u is from v − C⁻¹Aᵀλ, beside that sum's terms. Leaves their size in scratch. */
   private drift({ from, to, rows }: Block): number {
     const { start, column, value, multiplier, give, u, v, x } = this.state;
     const { force, terms } = this.scratch;
@@ -188,7 +134,8 @@ export class Polyhedron {
     let drift = 0;
     for (let j = from; j < to; j++) {
       const error = Math.abs(v[j] - force[j] * give[j] - u[j]);
-      if (!(error <= 2 * CANCELLED * (Math.abs(v[j]) + Math.abs(x[j]) + terms[j] * give[j]))) drift += error;
+      const size = Math.abs(v[j]) + Math.abs(x[j]) + terms[j] * give[j];
+      if (!(error <= drift * size)) drift = Math.max(drift, error / size);
     }
     return drift;
   }

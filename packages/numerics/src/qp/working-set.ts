@@ -31,10 +31,10 @@ export class WorkingSet {
     this.load = new Int32Array(state.x.length);
   }
 
-  begin(block: Block): void {
+  begin({ rows }: Block): void {
     this.tolerance = ROUNDING;
     this.largest = -1;
-    this.forget(block);
+    for (let r = 0; r < rows.length; r++) this.admitted[rows[r]] = this.implied[rows[r]] = 0;
   }
 
   /** On a new face, implied rows may be independent. */
@@ -82,6 +82,35 @@ export class WorkingSet {
 
   loosen(): void {
     this.tolerance = Math.min(1.5 * this.tolerance, FORGIVEN);
+  }
+
+  /** A block's children have made their rows hold. */
+  excuse(children: Block[]): void {
+    for (const { rows } of children) {
+      for (let r = 0; r < rows.length; r++) {
+        this.excess[rows[r]] = 0;
+        this.rounding[rows[r]] = this.tolerance * this.state.scale[rows[r]];
+      }
+    }
+  }
+
+  /** Takes the point in x for the solution: admits the rows that it lies on, and frees the coordinates that it leaves free. */
+  assumeFace(block: Block): void {
+    const { state } = this;
+    const { x, u, lower, upper, free, residual, scale } = state;
+    const { from, to, rows } = block;
+    this.begin(block);
+    for (let r = 0; r < rows.length; r++) {
+      const row = rows[r];
+      if (state.binds(row) || state.bound[row] === Infinity) continue;
+      state.measure(row);
+      this.admitted[row] = +(residual[row] >= -FORGIVEN * scale[row]);
+    }
+    for (let j = from; j < to; j++) {
+      free[j] = +(x[j] > lower[j]) & +(x[j] < upper[j]);
+      x[j] = free[j] ? u[j] : Math.min(upper[j], Math.max(lower[j], x[j]));
+    }
+    for (let r = 0; r < rows.length; r++) if (this.has(rows[r])) this.measureRow(rows[r]);
   }
 
   /** Returns the row's excess. */
