@@ -3,6 +3,8 @@ import { EmptySet, seededRandom, SolverFailure } from '@kyfan/numerics';
 import { Workspace } from './workspace';
 import { blend } from './metric/norms';
 
+const MOST_NAMED = 12;
+
 /** Refuses a game whose constraints no profile can meet, and names those in conflict. */
 export function checkFeasible(game: PublicGame): void {
   startingPoint(new Workspace(game));
@@ -71,7 +73,11 @@ function makeFeasible(
     if (fault instanceof SolverFailure) throw new InputError(`no feasible point was found. ${fault.message}`);
     if (!(fault instanceof EmptySet)) throw fault;
     const all = [...workspace.game.players.flatMap(({ constraints }) => constraints), ...workspace.game.shared];
-    const names = fault.restrictions.map((k) => all[k].name + (all[k].row === undefined ? '' : `[${all[k].row + 1}]`));
+    // The shared constraints stand last, and say most about a conflict that runs through many players.
+    const names = fault.restrictions
+      .slice(-MOST_NAMED)
+      .map((k) => all[k].name + (all[k].row === undefined ? '' : `[${all[k].row + 1}]`));
+    if (fault.restrictions.length > MOST_NAMED) names.push(`${fault.restrictions.length - MOST_NAMED} more`);
     const conflict = names.length === 1 ? `${names[0]} cannot hold` : `${names.join(' and ')} cannot hold together`;
     throw new InputError(`the feasible set is empty: within the variables' bounds, ${conflict}`);
   }

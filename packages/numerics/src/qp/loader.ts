@@ -83,5 +83,4 @@ export class Loader {
     }
     return 0 * (weight + state.give[j]);
   }
-
 }
