@@ -1,7 +1,7 @@
 import { binary, isKink, reduceParts, unary } from '@kyfan/formula';
 import { Fault, type Path } from '../../document/fault';
 import { LIMITS } from '../../limits';
-import { type Reference, type Resolved, type Sum, valueInRow } from '../names/resolved';
+import { type Reference, type Resolved, valueInRow } from '../names/resolved';
 import { decompose, type Decomposed, type Weighted } from './linear';
 
 const INSTEAD = 'give the kink a variable of its own: abs(x) becomes t, with the constraints x <= t and -x <= t';
@@ -11,15 +11,10 @@ export type Chosen = (leaf: Reference) => boolean;
 
 export const ANY_VARIABLE: Chosen = (leaf) => leaf.kind !== 'column';
 
-const kinkedSums = new WeakMap<Sum, boolean>();
-
 function hasKink(formula: Resolved, isChosen: Chosen): boolean {
   if (formula.op === 'leaf') {
     if (formula.kind !== 'sum' || !isChosen(formula)) return false;
-    let kinked = kinkedSums.get(formula);
-    if (kinked === undefined)
-      kinkedSums.set(formula, (kinked = [...formula.terms.values()].some((term) => hasKink(term, isChosen))));
-    return kinked;
+    return (formula.isKinked ??= [...formula.terms.values()].some((term) => hasKink(term, isChosen)));
   }
   const [FIXED, SMOOTH, KINKED] = [0, 1, 2];
   const state = reduceParts<Reference, number>(formula, (part, stateOf) => {

@@ -17,7 +17,6 @@ export interface TemplateOptions {
 /** Terms that read alike, as those of an indexed constraint often do, share one formula and so one evaluator. */
 const SHORT = 64;
 const formulas = new WeakMap<Names, Map<string, Formula>>();
-const totals = new WeakMap<Sum, ProfileFunction>();
 
 /** A formula taken apart once, to give a `ProfileFunction` for each row of a table. */
 export class Template {
@@ -124,12 +123,9 @@ export class Template {
 
 /** A sum over players as a function of the profile. */
 export function totalOf(sum: Sum, names: Names, path: Path): ProfileFunction {
-  let whole = totals.get(sum);
-  if (!whole) {
-    const total = new Total();
-    Template.addSum(total, constant(1), sum, names, path);
-    if (!total.isFinite) throw new Fault(`${sum.name} has no finite value`, path);
-    totals.set(sum, (whole = total.finish()));
-  }
-  return whole;
+  if (sum.total) return sum.total;
+  const total = new Total();
+  Template.addSum(total, constant(1), sum, names, path);
+  if (!total.isFinite) throw new Fault(`${sum.name} has no finite value`, path);
+  return (sum.total = total.finish());
 }

@@ -35,12 +35,12 @@ export class Aggregates {
     const list = names.ofKind('aggregate').map((declaration) => {
       const { name, path, over } = declaration;
       const positionOf = (sum: Sum): number => {
-        if (!further.has(sum)) {
-          const next = (): number =>
-            this.dimension + this.list.length + sums.push(orUndefined(() => totalOf(sum, names, path))) - 1;
-          further.set(sum, this.positions.get(sum) ?? next());
-        }
-        return further.get(sum)!;
+        const known = this.positions.get(sum) ?? further.get(sum);
+        if (known !== undefined) return known;
+        const position = this.dimension + this.list.length + sums.length;
+        sums.push(orUndefined(() => totalOf(sum, names, path)));
+        further.set(sum, position);
+        return position;
       };
       const { domain, values } = names.formulas.whole(declaration);
       const entries = values.map((formula) =>

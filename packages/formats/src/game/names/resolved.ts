@@ -1,4 +1,5 @@
 import { constant, type Expression, type Leaf, leavesOf, substitute } from '@kyfan/formula';
+import type { ProfileFunction } from '@kyfan/game';
 import { Fault, type Path } from '../../document/fault';
 import { type Group, who } from '../players/group';
 import { agreed, type Rows } from '../players/rows';
@@ -32,6 +33,9 @@ export interface Sum extends Leaf {
    * terms are bare variables, and games without indices must keep their fingerprints.
    */
   isScalable: boolean;
+  /** Worked out when they are first needed: whether a term has a kink, and the sum as a function of the profile. */
+  isKinked?: boolean;
+  total?: ProfileFunction;
 }
 
 /** A sum as a player sees it who takes it as given. */

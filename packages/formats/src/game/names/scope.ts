@@ -77,6 +77,11 @@ export class Scope {
     return !this.outer ? undefined : this.name === name ? this.label : this.outer.index(name);
   }
 
+  /** Whether one of the names is an index. */
+  bindsAny(names: Set<string>): boolean {
+    return this.outer !== undefined && (names.has(this.name) || this.outer.bindsAny(names));
+  }
+
   with(view: View, source = this.source): Scope {
     return new Scope(this.names, source, view, this.name, this.label, this.outer);
   }

@@ -136,7 +136,8 @@ export class Sums {
     const key = [...terms].map(([rows, term]) => `${rows.id}:${this.keyOf(term)}`).join();
     if (!this.known.has(key)) {
       const isScalable = isIndexed || [...terms.values()].every((term) => term.op === 'leaf' && term.kind === 'own');
-      this.known.set(key, { op: 'leaf', kind: 'sum', name, id: this.known.size, terms, isScalable, mark: 0 });
+      // With all its fields from the start, every sum has one layout in V8.
+      this.known.set(key, { op: 'leaf', kind: 'sum', name, id: this.known.size, terms, isScalable, mark: 0, isNamed: false, isKinked: undefined, total: undefined });
     }
     return this.known.get(key)!;
   }

@@ -1,4 +1,4 @@
-import { freeNames, type Indexing } from '@kyfan/formula';
+import { freeNames, type Indexing, type SetSyntax, type Syntax } from '@kyfan/formula';
 import type { Label } from '@kyfan/game';
 import { holds } from '../names/data';
 import type { Scope } from '../names/scope';
@@ -12,8 +12,8 @@ const recent = new WeakMap<Indexing, { rows: Rows | undefined; domain: Domain; r
 /** The same as `enumerate`, but it keeps the entries of an inner sum while the outer indices make no difference. */
 export function domainOf(over: Indexing, scope: Scope): Domain {
   const { names, rows } = scope;
-  const parts = [...over.indices.map(({ set }) => set), ...(over.condition ? [over.condition] : [])];
-  if (!scope.outer || scope.indexNames.some((name) => parts.some((part) => freeNames(part).all.has(name))))
+  const readsIndex = (part: Syntax | SetSyntax): boolean => scope.bindsAny(freeNames(part).all);
+  if (!scope.outer || over.indices.some(({ set }) => readsIndex(set)) || (over.condition && readsIndex(over.condition)))
     return enumerate(over, scope);
   const known = recent.get(over);
   if (known && known.rows === rows) {
