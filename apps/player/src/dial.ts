@@ -55,7 +55,12 @@ export interface Call extends Handler {
 export function dial(target: Target, limit: FrameLimit, call: Call): { settle(): void; hangUp(): void } {
   // Masks protect the proxies on the way, and loopback has none. With a mask of zeros, ws skips the work at both ends.
   const generateMask = target.url.hostname === '127.0.0.1' ? (mask: Buffer) => void mask.fill(0) : undefined;
-  const socket = new WebSocket(target.url, { ...socketOptions(limit), generateMask, ca: target.ca, ...(target.tls as object) });
+  const socket = new WebSocket(target.url, {
+    ...socketOptions(limit),
+    generateMask,
+    ca: target.ca,
+    ...(target.tls as object),
+  });
   let late = false;
   const settle = afterAttentive(LIMITS.handshakeSeconds, () => {
     late = true;

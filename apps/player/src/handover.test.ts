@@ -7,10 +7,21 @@ const folder = mkdtempSync(join(tmpdir(), 'kyfan-handover-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const large = Float64Array.from({ length: 20_001 }, (_, k) => Math.sin(k)).subarray(1);
-const shared = { steps: [1, 2] };
+const steps = [
+  { op: 'slot', slot: 70_000 },
+  { op: 'constant', value: -0.1 },
+  ...['negate', 'cos'].map((op, a) => ({ op, a })),
+  ...['add', 'norm'].map((op, a) => ({ op, a, b: 3 })),
+];
+const formula = { steps, slots: 70_001 };
 const seats = [
-  { shared, large, small: Float64Array.of(-0, Infinity) },
-  { shared, large, other: large.map((value) => -value), empty: new Float64Array(0) },
+  { cost: { kind: 'matrix', large, small: Float64Array.of(-0, Infinity) } },
+  { cost: { kind: 'matrix', large, other: large.map((value) => -value), empty: new Float64Array(0) } },
+  ...[2, 3].map((index) => ({
+    index,
+    player: { name: `p${index}` },
+    cost: { kind: 'formula', formula, parameters: [index] },
+  })),
 ];
 const whole = Buffer.concat(packOrders({ url: 'ws://127.0.0.1:1', seats }));
 
@@ -23,14 +34,19 @@ function read(bytes) {
 }
 
 test('orders arrive bit for bit, and what seats share is sent once and stays shared', () => {
-  const [first, second] = read(whole).seats;
+  const [first, second] = read(whole).seats.map(({ cost }) => cost);
   const bits = (array) => Buffer.from(array.buffer, array.byteOffset, array.byteLength).toString('base64');
   expect([first.large, first.small, second.other, second.empty].map(bits)).toEqual(
-    [large, seats[0].small, seats[1].other, seats[1].empty].map(bits),
+    [large, seats[0].cost.small, seats[1].cost.other, seats[1].cost.empty].map(bits),
   );
-  expect(second.shared).toBe(first.shared);
   expect(second.large).toBe(first.large);
   expect(whole.length).toBeLessThan(2.01 * large.byteLength);
+});
+
+test('a formula arrives step for step, and seats that share it still do', () => {
+  const arrived = read(whole).seats.slice(2);
+  expect(arrived).toEqual(seats.slice(2));
+  expect(arrived[1].cost.formula).toBe(arrived[0].cost.formula);
 });
 
 test.each([0, 3, 20, whole.length - 1])('orders that end after %i bytes are none', (length) =>

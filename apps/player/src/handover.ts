@@ -5,6 +5,7 @@
  */
 import { readSync } from 'node:fs';
 import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
+import { packSeats, unpackSeats } from '@kyfan/game';
 import type { Orders } from './orders';
 
 /** An array of this many numbers goes by itself. */
@@ -32,7 +33,7 @@ export function packOrders(orders: Orders): Uint8Array[] {
     }
   })();
   writer.writeHeader();
-  writer.writeValue(orders);
+  writer.writeValue({ ...orders, seats: packSeats(orders.seats) });
   const [length, body] = [Buffer.alloc(LENGTH_BYTES), writer.releaseBuffer()];
   length.writeUIntLE(body.length, 0, LENGTH_BYTES);
   return [length, body, ...large];
@@ -60,5 +61,5 @@ export function readOrders(descriptor: number): Orders | undefined {
   })(body);
   reader.readHeader();
   const orders = reader.readValue();
-  return isWhole ? orders : undefined;
+  return isWhole ? { ...orders, seats: unpackSeats(orders.seats) } : undefined;
 }

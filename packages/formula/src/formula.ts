@@ -1,6 +1,9 @@
-export type UnaryOperation = 'negate' | 'exp' | 'log' | 'sqrt' | 'abs' | 'tanh' | 'sin' | 'cos';
+export const UNARY_OPERATIONS = ['negate', 'exp', 'log', 'sqrt', 'abs', 'tanh', 'sin', 'cos'] as const;
 /** `norm` is √(a² + b²), with its corner at 0. A longer norm is a chain: norm(norm(a, b), c). */
-export type BinaryOperation = 'add' | 'subtract' | 'multiply' | 'divide' | 'power' | 'min' | 'max' | 'norm';
+export const BINARY_OPERATIONS = ['add', 'subtract', 'multiply', 'divide', 'power', 'min', 'max', 'norm'] as const;
+
+export type UnaryOperation = (typeof UNARY_OPERATIONS)[number];
+export type BinaryOperation = (typeof BINARY_OPERATIONS)[number];
 
 /** One operation. `a` and `b` are the positions of earlier steps. */
 export type Step =

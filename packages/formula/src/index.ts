@@ -22,3 +22,4 @@ export { splitQuadratic, splitSum } from './split';
 export { cancelsOut } from './cancel';
 export { InputSum } from './input-sum';
 export { OwnPart } from './own-part';
+export * from './packed';

@@ -26,3 +26,4 @@ export * from './consensus/graph';
 export type * from './consensus/peers';
 export * from './consensus/link-delays';
 export * from './quorum';
+export * from './packed-seats';

@@ -137,7 +137,18 @@ export class Sums {
     if (!this.known.has(key)) {
       const isScalable = isIndexed || [...terms.values()].every((term) => term.op === 'leaf' && term.kind === 'own');
       // With all its fields from the start, every sum has one layout in V8.
-      this.known.set(key, { op: 'leaf', kind: 'sum', name, id: this.known.size, terms, isScalable, mark: 0, isNamed: false, isKinked: undefined, total: undefined });
+      this.known.set(key, {
+        op: 'leaf',
+        kind: 'sum',
+        name,
+        id: this.known.size,
+        terms,
+        isScalable,
+        mark: 0,
+        isNamed: false,
+        isKinked: undefined,
+        total: undefined,
+      });
     }
     return this.known.get(key)!;
   }
