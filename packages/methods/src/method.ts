@@ -42,8 +42,12 @@ export interface Method<State extends MethodState = MethodState> {
   readonly backtracks?: boolean;
   /** How often it begins again when an attempt fails. */
   readonly retries?: number;
-  /** Its predictions need not wait for every player. A point that seems to pass the test is then put to them all. */
-  readonly quorum?: Quorum;
+  /** Its predictions end at a quorum. A point that seems to pass the test is then put to all the players. */
+  readonly lateAnswers?: {
+    quorum: Quorum;
+    /** Its estimate of the marginal costs at the prediction's point. */
+    carry(state: State, prediction: Prediction, iteration: number): Float64Array;
+  };
   start(first: Prediction): State;
   /** Changes `state` only after its last round, so that a run can be saved at any moment. */
   advance(state: State, prediction: Prediction, iteration: number): Move | Promise<Move>;

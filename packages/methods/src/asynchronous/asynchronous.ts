@@ -40,7 +40,7 @@ export function asynchronous(context: Context): Method<State> {
 
   return {
     gradientsOnly: true,
-    quorum,
+    lateAnswers: late && { quorum, carry: ({ metric }, prediction, iteration) => late.at(prediction, iteration, metric) },
     start: (first) => ({
       ...startMetric(context, METRIC, first),
       step: startStep(workspace.profile(first.point), quorum?.maxDelay ?? 0),
@@ -51,7 +51,7 @@ export function asynchronous(context: Context): Method<State> {
     advance(state, prediction, iteration) {
       const [x, metric] = [workspace.profile(prediction.point), workspace.profile(state.metric)];
       const { delays } = prediction.reply;
-      const marginal = late?.at(x, prediction, metric) ?? prediction.marginal;
+      const marginal = late?.at(prediction, iteration, metric) ?? prediction.marginal;
       const rho = givenRho(context, state, iteration);
       const tau = rho === undefined ? state.step.size : 1 / rho;
 

@@ -5,9 +5,9 @@ import type { Reads } from '../rounds/reads';
 import type { Workspace } from '../workspace';
 
 /** How many changes between a player's answers are remembered. */
-const MEMORY = 5;
+const MEMORY = 8;
 /** The ridge of the fit. It bounds the correction by a multiple of the distance, which is all that the proof needs. */
-const RIDGE = 0.01;
+const RIDGE = 0.001;
 
 /** The changes are forgotten when a player's curvature moves by this part, since they then fit no linear model. */
 const BENT = 0.1;
@@ -36,12 +36,11 @@ interface History {
  */
 export class LateMarginals {
   private readonly histories: History[];
-  /** The extended profiles that a late answer may still refer to, the newest first. */
-  private readonly profiles: Float64Array[] = [];
+  /** The extended profiles that a late answer may still refer to, by iteration. */
+  private readonly profiles = new Map<number, Float64Array>();
   private readonly carried: Float64Array;
   /** For each position of the extended profile, the root of its weight. */
   private readonly scale: Float64Array;
-  private iteration = 0;
 
   constructor(
     private readonly workspace: Workspace,
@@ -56,23 +55,22 @@ export class LateMarginals {
     this.scale = reads.newExtended();
   }
 
-  /** Called once an iteration. Gives the marginal costs at the prediction's profile x. */
-  at(x: Float64Array, { marginal, scalings, reply: { delays } }: Prediction, metric: Float64Array): Float64Array {
-    const { profiles, carried } = this;
-    profiles.unshift(this.reads.newExtended());
-    this.reads.extend(x, profiles[0]);
-    this.setScale(x, metric);
+  /** The marginal costs at the prediction's point. It must see every iteration's prediction. */
+  at({ point, marginal, scalings, reply: { delays } }: Prediction, iteration: number, metric: Float64Array): Float64Array {
+    const { workspace, profiles, carried } = this;
+    const [x, profile] = [workspace.profile(point), this.reads.newExtended()];
+    this.reads.extend(x, profile);
+    profiles.set(iteration, profile);
+    this.setScale(x, workspace.profile(metric));
     carried.set(marginal);
-    let oldest = 0;
-    this.workspace.game.players.forEach(({ offset, lower }, i) => {
-      const [history, delay, end] = [this.histories[i], delays?.[i] ?? 0, offset + lower.length];
-      if (this.iteration - delay > history.iteration)
-        this.learn(history, delay, marginal.slice(offset, end), scalings.curvature.slice(offset, end));
-      if (delay > 0) this.carry(history, carried.subarray(offset, end));
-      oldest = Math.max(oldest, delay);
+    let oldest = iteration;
+    workspace.game.players.forEach(({ offset, lower }, i) => {
+      const [history, asked, end] = [this.histories[i], iteration - (delays?.[i] ?? 0), offset + lower.length];
+      if (asked > history.iteration) this.learn(history, asked, marginal.slice(offset, end), scalings.curvature.slice(offset, end));
+      if (asked < iteration) this.carry(history, profile, carried.subarray(offset, end));
+      oldest = Math.min(oldest, asked);
     });
-    profiles.length = oldest + 1;
-    this.iteration++;
+    for (const earlier of profiles.keys()) if (earlier < oldest) profiles.delete(earlier);
     return carried;
   }
 
@@ -85,9 +83,10 @@ export class LateMarginals {
     }
   }
 
-  private learn(history: History, delay: number, marginal: Float64Array, curvature: Float64Array): void {
+  private learn(history: History, iteration: number, marginal: Float64Array, curvature: Float64Array): void {
     const { positions, latest, changes } = history;
-    const view = Float64Array.from(positions, (position) => this.profiles[delay][position]);
+    const profile = this.profiles.get(iteration)!;
+    const view = Float64Array.from(positions, (position) => profile[position]);
     if (latest?.curvature.some((before, j) => Math.abs(curvature[j] - before) > BENT * Math.abs(before))) {
       changes.length = 0;
     } else if (latest?.view.some((value, p) => value !== view[p])) {
@@ -97,10 +96,10 @@ export class LateMarginals {
       });
       changes.splice(MEMORY);
     }
-    Object.assign(history, { latest: { view, marginal, curvature }, iteration: this.iteration - delay });
+    Object.assign(history, { latest: { view, marginal, curvature }, iteration });
   }
 
-  private carry({ positions, latest, changes }: History, marginal: Float64Array): void {
+  private carry({ positions, latest, changes }: History, profile: Float64Array, marginal: Float64Array): void {
     const { scale } = this;
     /** With room for the rows of the ridge. */
     const scaled = (entry: (p: number) => number): Float64Array => {
@@ -113,7 +112,7 @@ export class LateMarginals {
       column[positions.length + k] = RIDGE * norm(column);
       return column;
     });
-    const rest = scaled((p) => this.profiles[0][positions[p]] - latest!.view[p]);
+    const rest = scaled((p) => profile[positions[p]] - latest!.view[p]);
     leastSquares(columns, rest).forEach((weight, k) => axpy(-weight, changes[k].marginal, marginal));
     for (let j = 0; j < marginal.length; j++) marginal[j] += scale[positions[j]] * rest[j];
   }

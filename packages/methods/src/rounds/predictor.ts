@@ -37,7 +37,7 @@ export class Predictor {
   constructor(
     private readonly context: Context,
     private readonly residuals: Residuals,
-    private readonly method: Pick<Method, 'gradientsOnly' | 'backtracks' | 'quorum'>,
+    private readonly method: Pick<Method, 'gradientsOnly' | 'backtracks' | 'lateAnswers'>,
   ) {
     this.prediction = new Prediction(context.workspace);
     this.direct = context.coupling.priced ? context.coupling : new PricesCoupling(context.workspace, context.rounds);
@@ -91,7 +91,7 @@ export class Predictor {
     this.refused = false;
     for (let backOffs = 0; ; backOffs++) {
       this.backedOff = backOffs > 0;
-      const quorum = strict || this.backedOff ? undefined : this.method.quorum;
+      const quorum = strict || this.backedOff ? undefined : this.method.lateAnswers?.quorum;
       try {
         const probe =
           quorum || probing || method.probing || memory.curved
@@ -106,6 +106,13 @@ export class Predictor {
       }
       blend(memory.defined, prediction.point, backOffs < 3 ? 0.5 : 0.1, prediction.point);
     }
+  }
+
+  /** What the residual is likely to be, once the late answers are replaced by fresh ones. */
+  expectedResidual(method: MethodState, iteration: number): number {
+    const { prediction } = this;
+    prediction.reply.marginal.set(this.method.lateAnswers!.carry(method, prediction, iteration));
+    return this.residuals.worst(prediction);
   }
 
   commit(memory: Memory): void {

@@ -11,6 +11,9 @@ import { excessGains, type Scales } from './regret';
 import { slicesAt, type Slices } from './slices';
 import { isProbeDue, ROUNDING, targetResidual, type Tolerance } from './tolerance';
 
+/** Late answers are taken to overstate the residual by this factor at most. */
+const LAG = 1000;
+
 /** What the test needs of an attempt. It changes none of it. */
 export interface Trial {
   iteration: number;
@@ -50,8 +53,10 @@ export class Termination {
     residuals.zero = tolerance.zero;
 
     let residual = await predictor.predict(point, method, memory, isProbeDue(tolerance, iteration), false);
-    const isEstimate = !prediction.probed || prediction.reply.delays;
-    if (residual <= threshold && isEstimate) residual = await predictor.predict(point, method, memory, true);
+    const needsFullRound = prediction.reply.delays
+      ? residual <= threshold || (residual <= LAG * threshold && predictor.expectedResidual(method, iteration) <= threshold)
+      : residual <= threshold && !prediction.probed;
+    if (needsFullRound) residual = await predictor.predict(point, method, memory, true);
     const { workspace } = this.context;
     if (mayBeFleeing(workspace, first, prediction.point, residual, tol) || !(residual <= threshold))
       return { residual };
