@@ -40,7 +40,10 @@ export function asynchronous(context: Context): Method<State> {
 
   return {
     gradientsOnly: true,
-    lateAnswers: late && { quorum, carry: ({ metric }, prediction, iteration) => late.at(prediction, iteration, metric) },
+    lateAnswers: late && {
+      quorum,
+      carry: ({ metric }, prediction, iteration) => late.at(prediction, iteration, metric),
+    },
     start: (first) => ({
       ...startMetric(context, METRIC, first),
       step: startStep(workspace.profile(first.point), quorum?.maxDelay ?? 0),

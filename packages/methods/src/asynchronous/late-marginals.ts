@@ -56,7 +56,11 @@ export class LateMarginals {
   }
 
   /** The marginal costs at the prediction's point. It must see every iteration's prediction. */
-  at({ point, marginal, scalings, reply: { delays } }: Prediction, iteration: number, metric: Float64Array): Float64Array {
+  at(
+    { point, marginal, scalings, reply: { delays } }: Prediction,
+    iteration: number,
+    metric: Float64Array,
+  ): Float64Array {
     const { workspace, profiles, carried } = this;
     const [x, profile] = [workspace.profile(point), this.reads.newExtended()];
     this.reads.extend(x, profile);
@@ -66,7 +70,8 @@ export class LateMarginals {
     let oldest = iteration;
     workspace.game.players.forEach(({ offset, lower }, i) => {
       const [history, asked, end] = [this.histories[i], iteration - (delays?.[i] ?? 0), offset + lower.length];
-      if (asked > history.iteration) this.learn(history, asked, marginal.slice(offset, end), scalings.curvature.slice(offset, end));
+      if (asked > history.iteration)
+        this.learn(history, asked, marginal.slice(offset, end), scalings.curvature.slice(offset, end));
       if (asked < iteration) this.carry(history, profile, carried.subarray(offset, end));
       oldest = Math.min(oldest, asked);
     });

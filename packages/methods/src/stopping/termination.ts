@@ -54,7 +54,8 @@ export class Termination {
 
     let residual = await predictor.predict(point, method, memory, isProbeDue(tolerance, iteration), false);
     const needsFullRound = prediction.reply.delays
-      ? residual <= threshold || (residual <= LAG * threshold && predictor.expectedResidual(method, iteration) <= threshold)
+      ? residual <= threshold ||
+        (residual <= LAG * threshold && predictor.expectedResidual(method, iteration) <= threshold)
       : residual <= threshold && !prediction.probed;
     if (needsFullRound) residual = await predictor.predict(point, method, memory, true);
     const { workspace } = this.context;
