@@ -46,7 +46,7 @@ function quadraticTrials(costs: Costs, x: Float64Array, region: Region, own: Own
 }
 
 /** Proves what the game's linear-quadratic core allows, and samples the rest. */
-function gameTrials(game: Game, costs: Costs, region: Region): [Trials, OwnCosts] {
+function gameTrials(game: Game, region: Region): [Trials, OwnCosts] {
   const core = coreOf(game);
   const coreCosts = core && new Costs(core.game);
   const coreOwn = coreCosts && new OwnCosts(coreCosts);
@@ -58,6 +58,7 @@ function gameTrials(game: Game, costs: Costs, region: Region): [Trials, OwnCosts
     const reason = `${trial?.reason}, and the costs' other terms only add convexity`;
     return trial?.holds && trial.proved ? { ...trial, reason } : undefined;
   };
+  const costs = new Costs(game);
   const own = new OwnCosts(costs);
   const proof = settled('convex');
   if (proof) return [{ convex: proof, monotone: ofCore!.monotone }, own];
@@ -93,8 +94,7 @@ export function checkGame(game: Game, { at }: CheckOptions = {}): Verdict {
   const { name, players, dimension, shared } = game.public;
   const point = at && profileOf(game.public, at.players);
   const region = new Region(game.public);
-  const costs = new Costs(game);
-  const [trials, own] = gameTrials(game, costs, region);
+  const [trials, own] = gameTrials(game, region);
   const generalizedPlayers = players.filter(({ generalized }) => generalized).map(({ name }) => name);
   const takingPlayers = players.filter(({ taken }) => taken?.length).map(({ name }) => name);
   const verdict: Verdict = {
@@ -109,6 +109,7 @@ export function checkGame(game: Game, { at }: CheckOptions = {}): Verdict {
     ...(takingPlayers.length > 0 && { takingPlayers }),
   };
   if (!point) return verdict;
+  const costs = new Costs(game);
   const approximation = quadraticTrials(costs, point, region, new OwnCosts(costs));
   if (!approximation) throw new InputError('some cost has no finite second derivatives at the point to check at');
   return { ...verdict, approximation: classify(game.public, approximation) };

@@ -1,6 +1,7 @@
 import { maxNorm } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import { largest, type Distance } from './farthest';
+import { addRuinousStrategies, addUpMix, setMixScales } from './mixes';
 import type { Prediction } from '../rounds/prediction';
 import type { CertificateScales } from '../rounds/rounds';
 
@@ -126,12 +127,7 @@ export class Residuals {
       if (curvature > 0) return term * Math.max(size[j], Math.min(range, term / curvature));
       return term * (range < Infinity ? range : Math.max(size[j], unit[j]));
     });
-    for (const { start, size: count } of workspace.simplices) {
-      const least = terms
-        .subarray(start, start + count)
-        .reduce((least, term) => Math.min(least, term || least), Infinity);
-      for (let j = start; j < start + count; j++) scales[j] = point[j] * (terms[j] || (least < Infinity ? least : 0));
-    }
+    for (const mix of workspace.simplices) setMixScales(mix, point, { terms, scales });
     return scales;
   }
 
@@ -173,25 +169,10 @@ export class Residuals {
       const assumed = doubt * unit[j];
       reach[j] = Math.max(size[j], curvature[j] > 0 ? Math.min(assumed, terms[j] / curvature[j]) : assumed) || unit[j];
     }
-    for (const { start, size: count } of workspace.simplices) this.addUpMix(point, magnitude, start, start + count);
-  }
-
-  /**
-   * In a mix only the differences between marginal costs count, so their common level is no term, but for its rounding.
-   * Each strategy is compared with those in use, whose terms count by their probabilities.
-   */
-  private addUpMix(point: Float64Array, magnitude: Float64Array, start: number, end: number): void {
-    const { terms, tilt, slope } = this;
-    let level = 0;
-    for (let j = start; j < end; j++) level += point[j] * slope[j];
-    let inUse = Math.abs(level) * Math.min(1, (16 * Number.EPSILON) / this.tol);
-    for (let j = start; j < end; j++) {
-      slope[j] -= level;
-      terms[j] = magnitude[j] + Math.abs(tilt[j]) + Math.abs(slope[j]);
-      inUse += point[j] * terms[j];
+    for (const mix of workspace.simplices) {
+      addUpMix(mix, point, { magnitude, tilt, slope, terms }, this.tol);
+      reach.fill(1, mix.start, mix.start + mix.size);
     }
-    for (let j = start; j < end; j++) terms[j] += inUse;
-    this.reach.fill(1, start, end);
   }
 
   /** Proposition 2(c): x − P[x − s(M + ∇gᵀλ)], with each step s in its coordinate's own units. */
@@ -204,14 +185,7 @@ export class Residuals {
     for (let j = 0; j < moved.length; j++) moved[j] = point[j] - slope[j] / metric[j];
     workspace.product.project(moved, moved, { metric, near: workspace.profile(point) });
     for (let j = 0; j < moved.length; j++) distance[j] = Math.abs(moved[j] - point[j]) / reach[j];
-    // A tiny probability of a ruinous strategy still costs much.
-    for (const { start, size } of workspace.simplices) {
-      let inUse = 0;
-      for (let j = start; j < start + size; j++) inUse += point[j] * terms[j];
-      for (let j = start; j < start + size; j++)
-        if (slope[j] > 0 && moved[j] < point[j])
-          distance[j] = Math.max(distance[j], ratio(slope[j] * (point[j] - moved[j]), inUse));
-    }
+    for (const mix of workspace.simplices) addRuinousStrategies(mix, point, { slope, terms, moved, distance });
   }
 
   /** The marginal costs are ε-subgradients, so ε has to vanish too. */
