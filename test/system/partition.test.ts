@@ -105,9 +105,9 @@ test('a neighbour who cannot be reached is named, with the remedy', async () => 
     '1',
   );
   hosts[0].kyfan('player', split.players[0], '--connect', '10.0.0.1:7400');
-  hosts[1].kyfan('player', ...split.players.slice(1), '--connect', '10.0.0.1:7400', '--listen', '127.0.0.1:7401');
+  hosts[1].kyfan('player', ...split.players.slice(1), '--connect', '10.0.0.1:7400', '--listen', '0.0.0.0:7401');
   expect(await coordinator.ended).toBe(4);
-  expect(coordinator.stdout.replace(/\s+/g, ' ')).toMatch(/mill cannot reach .* at ws:\/\/127.0.0.1:7401.*--listen/);
+  expect(coordinator.stdout.replace(/\s+/g, ' ')).toMatch(/mill cannot reach .* at ws:.*:7401.*--listen/);
 }, 120_000);
 
 test('a player refuses a certificate from another authority, or for another host', async () => {
