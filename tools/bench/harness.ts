@@ -80,3 +80,11 @@ export async function medians(repeats: number, ...measurements: (() => number | 
   }
   return samples.map(median);
 }
+
+/** The processor time that a task takes in this process. */
+export function cpuMilliseconds(task: () => unknown): number {
+  const before = process.cpuUsage();
+  task();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1000;
+}

@@ -4,15 +4,19 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Argument, program } from 'commander';
 import { dashboard } from './dashboard';
+import { dense } from './dense';
 import { examples } from './examples';
 import { printComparisons, type Benchmark } from './harness';
 import { market } from './market';
 import { matrix, product } from './matrix';
 import { model } from './model';
 import { quorum } from './quorum';
+import { largeModels, models } from './models';
+import { projection } from './projection';
 import { room } from './room';
 import { reading } from './reading';
 import { rounds } from './rounds';
+import { scaling } from './scaling';
 import { startup } from './startup';
 import { stopping } from './stopping';
 import { clock, parallel, round, sparse } from './transport';
@@ -23,6 +27,11 @@ const BENCHMARKS: Record<string, Benchmark> = {
   stopping,
   rounds,
   market,
+  models,
+  'models-large': largeModels,
+  scaling,
+  projection,
+  dense,
   matrix,
   product,
   round,

@@ -6,7 +6,7 @@ const DEPENDENT = 1e-9;
 /**
  * The weights γ that minimize ‖target + Σ γₖ columnₖ‖, by modified Gram–Schmidt in place. A column that depends on
  * earlier ones gets weight 0, so with the newest first, old evidence yields to new. It runs every round, and
- * ml-matrix's QR can neither drop columns in order nor reuse their memory.
+ * ml-matrix's QR is slower (the `dense` benchmark), and can neither drop columns in order nor reuse their memory.
  */
 export function leastSquares(columns: Float64Array[], target: Float64Array): Float64Array {
   const count = columns.length;

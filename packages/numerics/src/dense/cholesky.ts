@@ -1,4 +1,7 @@
-/** The factor L of a positive definite L·Lᵀ, built a row at a time. ml-matrix's can neither grow nor shrink. */
+/**
+ * The factor L of a positive definite L·Lᵀ, built a row at a time.
+ * ml-matrix's cannot stop at the first failed pivot, and is no faster (the `dense` benchmark).
+ */
 export class Cholesky {
   /** The number of rows. Lower it to drop the last ones. */
   size = 0;
