@@ -9,7 +9,7 @@ import type { Budget } from '../rounds/budget';
 import type { Memory, Predictor } from '../rounds/predictor';
 import { excessGains, type Scales } from './regret';
 import { slicesAt, type Slices } from './slices';
-import { isProbeDue, ROUNDING, targetResidual, type Tolerance } from './tolerance';
+import { amplificationAt, isProbeDue, ROUNDING, targetResidual, type Tolerance } from './tolerance';
 
 /** Late answers are taken to overstate the residual by this factor at most. */
 const LAG = 1000;
@@ -61,6 +61,9 @@ export class Termination {
     const { workspace } = this.context;
     if (mayBeFleeing(workspace, first, prediction.point, residual, tol) || !(residual <= threshold))
       return { residual };
+    // Where the residual falls by digits a round, the last move is the first to show an ill-conditioned direction.
+    const amplification = amplificationAt(tolerance, residuals, prediction.point, residual);
+    if (amplification && residual > targetResidual({ ...tolerance, amplification }, tol, idle)) return { residual };
 
     const rounded = residuals.roundedToZero(prediction.point);
     if (rounded) residual = await predictor.predict(rounded, method, memory, true);

@@ -46,6 +46,16 @@ export function isProbeDue({ decade }: Tolerance, iteration: number): boolean {
   return iteration < PROBES.first || iteration === decade.iteration + 1 || iteration % PROBES.period === 0;
 }
 
+/** What the point that the residuals judged last shows of the amplification, if its residual is a tenfold fall. */
+export function amplificationAt(
+  { decade }: Tolerance,
+  residuals: Residuals,
+  point: Float64Array,
+  residual: number,
+): number | undefined {
+  return residual < decade.residual / 10 ? residuals.separation(point, decade.point) / decade.residual : undefined;
+}
+
 /** Takes note of the point that the residuals judged last. */
 export function calibrate(
   tolerance: Tolerance,
@@ -55,8 +65,9 @@ export function calibrate(
   iteration: number,
 ): void {
   const { decade } = tolerance;
-  if (!(residual < decade.residual / 10)) return;
-  tolerance.amplification = residuals.separation(point, decade.point) / decade.residual;
+  const amplification = amplificationAt(tolerance, residuals, point, residual);
+  if (amplification === undefined) return;
+  tolerance.amplification = amplification;
   decade.point.set(point);
   Object.assign(decade, { residual, iteration });
 }
