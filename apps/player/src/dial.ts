@@ -53,11 +53,8 @@ export interface Call extends Handler {
 
 /** One attempt to connect. `settle` stops the handshake's clock, and `hangUp` cuts the connection in any state. */
 export function dial(target: Target, limit: FrameLimit, call: Call): { settle(): void; hangUp(): void } {
-  // Masks protect the proxies on the way, and loopback has none. With a mask of zeros, ws skips the work at both ends.
-  const generateMask = target.url.hostname === '127.0.0.1' ? (mask: Buffer) => void mask.fill(0) : undefined;
   const socket = new WebSocket(target.url, {
     ...socketOptions(limit),
-    generateMask,
     ca: target.ca,
     ...(target.tls as object),
   });
