@@ -79,7 +79,7 @@ test('a player exchanges frames with its neighbours and the coordinator alone, a
   for (const i of [0, 1, 2, 3, 4])
     expect(partners[`f${i}`].sort()).toEqual([`f${(i + 1) % 5}`, `f${(i + 4) % 5}`, 'hub'].sort());
 
-  // After its greeting, a link carries two estimates a round, and now and then four sums.
+  // After its greeting, a link carries two estimates a round, and now and then eight sums.
   const exchanges = socketsThatSent('greet').flatMap((socket) =>
     sent
       .get(socket)
@@ -90,7 +90,7 @@ test('a player exchanges frames with its neighbours and the coordinator alone, a
   const shapes = exchanges.map(
     ({ estimates, sums, ...rest }) => `${Object.keys(rest)} ${estimates.length} ${sums?.length}`,
   );
-  expect(new Set(shapes)).toEqual(new Set(['type,from,to,round 16 undefined', 'type,from,to,round 16 32']));
+  expect(new Set(shapes)).toEqual(new Set(['type,from,to,round 16 undefined', 'type,from,to,round 16 64']));
 
   const all = Buffer.concat([...sent.values()].flat());
   const found = (values) => values.filter((value) => encodings(value).some((bytes) => all.includes(bytes)));

@@ -116,7 +116,7 @@ export function readReport(message: Envelope, players: number, coordinates: numb
 
 /** Room for the largest message between neighbours, who keep so many estimates. */
 export function exchangeLimit(totals: number): FrameLimit {
-  return { bytes: 1024 + 16 * totals, values: 32 };
+  return { bytes: 1024 + 32 * totals, values: 32 };
 }
 
 export function writeExchange({ estimates, sums, ...envelope }: Exchange): Buffer {

@@ -2,6 +2,7 @@ import type { CommonPlan, PlayerPlan, Seat } from '@kyfan/game';
 import { Damping } from './damping';
 import { Estimates } from './estimates';
 import { LocalGame } from './local-game';
+import { ResidualBalance } from './residual-balance';
 import { StepSizes } from './step-sizes';
 import { TreeSum } from './tree-sum';
 
@@ -24,6 +25,9 @@ export class Peer {
   readonly estimates: Estimates;
   readonly damping: Damping;
   private readonly stepSizes: StepSizes;
+  private readonly balance: ResidualBalance;
+  /** As they were sent in the last round, and as the cost was last faced with them. */
+  private readonly lastSent: Float64Array;
   private readonly lastEstimates: Float64Array;
   private adding?: TreeSum;
   private hasStepSizes = false;
@@ -39,6 +43,8 @@ export class Peer {
     const held = plan.shares.map(({ total }) => total);
     this.estimates = new Estimates(common, plan.neighbours.length, game.shares, held);
     this.lastEstimates = this.estimates.values.slice();
+    this.lastSent = this.lastEstimates.slice();
+    this.balance = new ResidualBalance(common.totals.length);
     this.stepSizes = new StepSizes(common, game, this.estimates);
     this.damping = new Damping(game.x, this.stepSizes.curvature);
     this.epochLength = EPOCH.first + 4 * common.depth;
@@ -47,7 +53,7 @@ export class Peer {
 
   /** The length of a message's `sums`, in a game with so many totals. */
   static sumsLength(totals: number): number {
-    return Damping.SUMS + totals;
+    return Damping.SUMS + 3 * totals;
   }
 
   /** This round's messages, in the order of its neighbours. */
@@ -67,6 +73,8 @@ export class Peer {
   /** Linearized ADMM: mix, solve (3.1) at the new estimates, and correct them for the player's own move. */
   private step(neighbours: Float64Array[]): void {
     const { game, estimates, damping } = this;
+    this.balance.record(estimates.values, this.lastSent, neighbours);
+    this.lastSent.set(estimates.values);
     estimates.mix(neighbours);
     estimates.update(game.shares);
     const { rho, tilt } = this.stepSizes.subproblem(damping.factor);
@@ -91,16 +99,19 @@ export class Peer {
   }
 
   private keepEpochs(): void {
-    const { round, damping, stepSizes } = this;
+    const { round, damping, stepSizes, balance } = this;
     if (round === this.nextEpoch) {
-      const terms = Float64Array.from([...damping.endEpoch(), ...stepSizes.measure()]);
+      const terms = Float64Array.from([...damping.endEpoch(), ...stepSizes.measure(), ...balance.endEpoch()]);
       this.adding = new TreeSum(this.plan, this.common.depth, round, terms);
       this.nextEpoch += this.epochLength;
       this.epochLength = Math.ceil(this.epochLength * EPOCH.growth);
     }
     if (!this.adding?.isDone(round)) return;
-    damping.adopt(this.adding.sum);
-    stepSizes.adopt(this.adding.sum.subarray(Damping.SUMS));
+    const { sum } = this.adding;
+    const residualsAt = Damping.SUMS + balance.factors.length;
+    damping.adopt(sum);
+    balance.adopt(sum.subarray(residualsAt), damping.factor > 1);
+    stepSizes.adopt(sum.subarray(Damping.SUMS, residualsAt), balance.factors);
     this.adding = undefined;
     this.hasStepSizes = true;
   }

@@ -55,12 +55,12 @@ export class StepSizes {
   }
 
   /** Takes the sums of all players' `measure`. A penalty is the mean player's sensitivity over the graph's `mixing`. */
-  adopt(sensitivity: Float64Array): void {
+  adopt(sensitivity: Float64Array, factors: Float64Array): void {
     const { plan, game, estimates, coupling } = this;
     const { penalty, firstPrice } = estimates;
     for (let k = 0; k < penalty.length; k++) {
       const whole = k < firstPrice ? 1 + REACTION * plan.contributors[k] : sensitivity[k];
-      penalty[k] = whole > 0 && whole < Infinity ? whole / plan.players / plan.mixing : penalty[k] || 1;
+      penalty[k] = whole > 0 && whole < Infinity ? (factors[k] * whole) / plan.players / plan.mixing : penalty[k] || 1;
     }
     // A step of unit energy moves the others' totals by √sensitivity, and the player's own estimates by its gain.
     const lengths: Extents = { own: this.curvature.map((c) => 1 / Math.sqrt(c)), totals: sensitivity.map(Math.sqrt) };
