@@ -60,6 +60,9 @@ export class Anderson {
       return trial;
     }
 
+    // The face is still far from settled then, so mixing would gain little, and cost more such projections.
+    if (this.workspace.feasible.wasHard) return trial;
+
     const error = mixer.improve(samples, NEWTON_STEPS);
     history.stuck = error > 0.99 * history.error ? history.stuck + 1 : 0;
     history.error = error;

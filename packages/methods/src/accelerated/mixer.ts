@@ -74,6 +74,7 @@ export class Mixer {
       if (!(reached < this.error)) return this.errorAt(mixture);
       copy(candidate, mixture);
       this.error = reached;
+      if (this.workspace.feasible.wasHard) break;
       if (share === 1 && Math.abs(reached - predicted) <= 1e-3 * reached) break;
     }
     return this.error;

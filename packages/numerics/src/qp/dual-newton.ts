@@ -12,7 +12,7 @@ import { solveSingleRow } from './single-row';
 import { WorkingSet } from './working-set';
 
 /** In this many greedy steps rows join and leave freely. That is fast, but could go on for ever. */
-const GREEDY_STEPS = 25;
+export const GREEDY_STEPS = 25;
 /** How often the interior-point method is asked for a new start. */
 const GUESSES = 2;
 /** With more rows than this, the interior-point method is cheaper than echelon form, or than dropping rows a few at a time. */
@@ -72,6 +72,7 @@ export class DualNewton {
     const wanted = new Set<number>();
     for (; outcome === 'failed' && guesses > 0; guesses--) {
       (this.interior ??= new InteriorPoint(this.state)).guess(block, wanted);
+      this.face.calls += GREEDY_STEPS;
       this.assumeFace(block);
       outcome = this.iterate(block, true);
     }

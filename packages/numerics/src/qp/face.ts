@@ -22,7 +22,7 @@ export class Face {
   /** The rows to factor, in their order of elimination. The caller fills this in. */
   readonly rows: Int32Array;
   count = 0;
-  /** How often `factor` has been called, as a measure of work. */
+  /** The work so far, in calls of `factor`. */
   calls = 0;
   /** How many rows were left out although they could not be shown to depend on the others. */
   unexplained = 0;

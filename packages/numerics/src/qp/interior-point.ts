@@ -6,7 +6,7 @@ import type { Block } from './layout';
 
 const MOST_ITERATIONS = 60;
 /** The search ends when the duality gap has fallen by this factor, which is enough to tell the face. */
-const ACCURACY = 1e-13;
+const ACCURACY = 1e-11;
 /** A longer inequality takes part only once it has been violated, since thousands of them may never bind. */
 const SHORT_ROW = 16;
 

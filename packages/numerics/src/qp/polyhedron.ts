@@ -3,7 +3,7 @@ import type { Box } from '../sets/box';
 import { EmptySet } from '../sets/empty-set';
 import type { Row } from '../sets/row';
 import { CANCELLED } from '../sparse/scatter';
-import { DualNewton, LARGE, type Outcome } from './dual-newton';
+import { DualNewton, GREEDY_STEPS, LARGE, type Outcome } from './dual-newton';
 import { DualState } from './dual-state';
 import { type Block, Layout } from './layout';
 import { Loader } from './loader';
@@ -16,6 +16,8 @@ const MOST_DRIFT = 1e-8;
 
 /** Projects onto any box cut by rows that have one pattern. Keeps its workspace, and no results. */
 export class Polyhedron {
+  /** See `ConvexSet.wasHard`. */
+  wasHard = false;
   private readonly layout: Layout;
   private readonly state: DualState;
   private readonly solver: DualNewton;
@@ -46,10 +48,14 @@ export class Polyhedron {
     const { source, primary, blocks, rest } = this.layout;
     const { x, multiplier } = this.state;
     this.last = undefined;
+    this.wasHard = false;
     let outcome: Outcome = this.loader.load(box, rows, v, metric, near) ? 'solved' : 'overflow';
     for (let k = 0; k < blocks.length && outcome === 'solved'; k++) {
       if ((k & 63) === 63) poll();
+      const before = this.solver.face.calls;
       outcome = this.solve(blocks[k], near !== undefined);
+      const isHeavy = blocks[k].rows.length > LARGE && blocks[k].children.length > 0;
+      this.wasHard ||= isHeavy && this.solver.face.calls - before > GREEDY_STEPS;
     }
     if (outcome === 'failed') throw new SolverFailure(rows.length);
     if (typeof outcome === 'object')

@@ -72,6 +72,8 @@ export type Derivative = (
 /** A closed convex set. Results depend on the arguments alone, never on earlier calls, so that runs repeat exactly. */
 export interface ConvexSet {
   readonly dimension: number;
+  /** Whether the last projection took dozens of factorizations of a large set's coupling rows. Others near it would too. */
+  readonly wasHard: boolean;
   /**
    * Writes the nearest point to `out`, which may be `v`. The derivative holds until the next call on any set.
    * Gives NaN for data that hold NaN or overflow. Throws `EmptySet` and `SolverFailure`.

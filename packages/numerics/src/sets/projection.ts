@@ -28,6 +28,10 @@ class DescribedSet implements ConvexSet {
     }
   }
 
+  get wasHard(): boolean {
+    return this.projector?.wasHard ?? false;
+  }
+
   project(v: Float64Array, out: Float64Array, options?: ProjectionOptions): Derivative {
     const projector = (this.projector ??= new Projector((this.region ??= new Region(this.description))));
     return withMinimalConflict(this.description, out, () => projector.project(v, out, options));

@@ -7,6 +7,8 @@ import { type Row, rankOneRow } from './row';
 
 /** Projects onto a region. Its `EmptySet` may name more restrictions than the conflict needs. */
 export class Projector {
+  /** See `ConvexSet.wasHard`. */
+  wasHard = false;
   private readonly polyhedra: Polyhedra;
   private share?: Float64Array;
   /** The point and the metric of the last polyhedral projection, with the curvature's diagonal merged in. */
@@ -41,6 +43,7 @@ export class Projector {
       else box.project(box.whole, point, nearest, this.metric);
     };
     region.minimize(model, near ?? v, out, multipliers);
+    this.wasHard = polyhedron?.wasHard ?? false;
 
     return (dv, moved, dTargets, dMultipliers) => {
       moved.set(dv);
