@@ -21,7 +21,7 @@ function start(before = '') {
 
 beforeEach(() => {
   const tool = JSON.stringify(pathToFileURL(join(ROOT, 'tools/build-launcher.mjs')));
-  write('build.mjs', `(await import(${tool})).writeProgram('program.js', 'console.log(1)');`);
+  write('build.mjs', `(await import(${tool})).writeProgram('program.js', 'console.log("1")');`);
   node('build.mjs');
 });
 

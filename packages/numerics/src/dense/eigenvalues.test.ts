@@ -17,5 +17,5 @@ test('only a bundle that takes eigenvalues holds ml-matrix', () => {
     const stdin = { contents: `export { ${names} } from '..'`, resolveDir: __dirname };
     return buildSync({ stdin, bundle: true, write: false, platform: 'node' }).outputFiles[0].text.includes('ml-matrix');
   };
-  expect([holdsIt('convexSet, linearMap, minimizeQuadratic'), holdsIt('symmetricEigenvalues')]).toEqual([false, true]);
+  expect([holdsIt('convexSet, linearMap, isDefinite'), holdsIt('symmetricEigenvalues')]).toEqual([false, true]);
 });
