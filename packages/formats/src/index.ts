@@ -9,7 +9,6 @@ export { gameFromSpec, openGameFromSpec, readGame, readOpenGame, type ReadOption
 export type { Briefing } from './open/briefing';
 export { type HostedGame, readHostedGame, type RoomGame } from './open/hosted-game';
 export type { OwnCost } from './open/own-cost';
-export { compileCost } from './open/own-formula';
 export type { Slider } from './open/sliders';
 export { gameSchema } from './game/schema';
 export type * from './game/spec';

@@ -1,7 +1,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { compileCost, readHostedGame } from '../index';
+import { readHostedGame } from '../index';
+import { compileCost } from './own-formula';
 
 const folder = mkdtempSync(join(tmpdir(), 'kyfan-hosted-'));
 afterAll(() => rmSync(folder, { recursive: true }));

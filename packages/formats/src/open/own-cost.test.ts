@@ -1,7 +1,8 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { compileCost, openGameFromSpec, readPlayerFile, writeSplit } from '../index';
+import { openGameFromSpec, readPlayerFile, writeSplit } from '../index';
+import { compileCost } from './own-formula';
 
 const folder = mkdtempSync(join(tmpdir(), 'kyfan-open-'));
 afterAll(() => rmSync(folder, { recursive: true }));
