@@ -33,7 +33,10 @@ async function host(...args) {
 
 async function visit(url, options = PHONE) {
   const page = await browser.newPage({ locale: 'en-US', ...options });
-  page.on('console', (message) => complaints.push(message.text()));
+  const note = (message) => complaints.push(message.text());
+  page.on('console', note);
+  // The page may well complain once its host is killed.
+  afterTest(() => page.off('console', note));
   page.on('pageerror', (error) => complaints.push(error.stack));
   page.on('request', (request) => request.url().startsWith(new URL(url).origin) || complaints.push(request.url()));
   await page.goto(url);

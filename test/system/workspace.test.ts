@@ -30,10 +30,10 @@ test('a change to numerics affects every project that imports it, and one to stu
   const importers = Object.entries(compilerOptions.paths).flatMap(([name, entryPoints]) => {
     const { metafile } = buildSync({
       ...{ entryPoints, absWorkingDir: ROOT, bundle: true, write: false, metafile: true },
-      ...{ platform: 'node', external: ['#dist/*'], logLevel: 'silent' },
+      ...{ platform: 'node', external: ['#dist/*'], loader: { '.css': 'empty' }, logLevel: 'silent' },
     });
     const imports = Object.keys(metafile.inputs).some((file) => file.startsWith('packages/numerics/'));
-    return imports ? [name.replace('@kyfan/', '')] : [];
+    return imports ? [name.split('/')[1]] : [];
   });
   expect(importers).toEqual(expect.arrayContaining(['agent', 'network', 'study']));
 

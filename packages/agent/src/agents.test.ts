@@ -1,5 +1,5 @@
 import { gameFromSpec } from '@kyfan/formats';
-import { answerFields, ANSWER_LAYOUTS, Evidence, seatsOf, viewOf } from '@kyfan/game';
+import { answerFields, Evidence, seatsOf, viewOf } from '@kyfan/game';
 import { seededRandom } from '@kyfan/numerics';
 import { native, solo } from '../test/solo';
 import { Agents } from './agents';
