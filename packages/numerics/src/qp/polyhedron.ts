@@ -106,8 +106,13 @@ export class Polyhedron {
     const isFinal = isLarge && !isNear && rows.every((row) => multiplier[row] === 0);
     const outcome = this.solveAccurately(block, isNear);
     if (isFinal || (outcome === 'solved' && !(this.isOutsized(block) && this.factorBinding(block)))) return outcome;
+    const found = Float64Array.from(rows, (row) => multiplier[row]);
     for (let r = 0; r < rows.length; r++) multiplier[rows[r]] = 0;
-    return this.solveAccurately(block, false, isLarge ? 1 : 0);
+    const second = this.solveAccurately(block, false, isLarge ? 1 : 0);
+    if (second !== 'failed' || outcome !== 'solved') return second;
+    // An answer with huge multipliers is better than none.
+    for (let r = 0; r < rows.length; r++) multiplier[rows[r]] = found[r];
+    return this.solveAccurately(block, false);
   }
 
   /** u keeps the rounding of the largest multipliers on the way. Where that matters, it is formed anew from the last. */
