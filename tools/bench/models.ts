@@ -13,8 +13,8 @@ const PUBLISHED: Record<ModelName, Size> = {
   'network-cournot': { firms: 200, markets: 50 },
   'power-market': { buses: 30, lines: 41, plants: 6, firms: 3, horizon: 24 },
   traffic: { rows: 4, columns: 6, spacing: 1, zones: 24, fleets: 24 },
-  platoon: { cars: 5, horizon: 50 },
-  'power-control': { users: 10, channels: 64 },
+  platoon: { cars: 5, horizon: 100 },
+  'power-control': { users: 50, channels: 64 },
   capacity: { firms: 5, scenarios: 200 },
 };
 
