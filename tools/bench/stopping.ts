@@ -15,6 +15,8 @@ async function overshoot(args: string[], by: 'signal' | 'limit', moment: number)
   const command = kyfan('solve', ...args, ...ENDLESS, ...(by === 'limit' ? ['--time-limit', String(moment)] : []));
   const code = await (by === 'limit' ? command.ended : sleep(1000 * moment).then(() => command.kill('SIGTERM')));
   const seconds = (performance.now() - due) / 1000;
+  // A signal that comes while Node is still starting ends the process at once, before there is anything to print.
+  if (by === 'signal' && code === null && !command.stdout && moment === MOMENTS[0]) return seconds;
   const status = command.stdout && JSON.parse(command.stdout).status;
   if (status !== (by === 'limit' ? 'time-limit' : 'interrupted')) {
     throw new Error(`${args[0]} ended with ${code} as "${status}": ${command.stderr}`);
