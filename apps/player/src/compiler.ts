@@ -10,4 +10,6 @@ import { setFlagsFromString } from 'node:v8';
 export function shortenCompiling(): void {
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
   setFlagsFromString('--no-turbo-loop-peeling');
+  // Node 20 has no quicker compiler to try first, and no later one has this flag. Code must be four times as hot.
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=270000');
 }

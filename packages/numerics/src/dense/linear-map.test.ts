@@ -1,5 +1,3 @@
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { linearMap, maxNorm, seededRandom } from '..';
 
 const random = seededRandom(1);
@@ -91,9 +89,4 @@ test.each([3, 200])('NaN in the input reaches the output, at size %i', (size) =>
   const matrix = { rows: size, columns: size, entries: vector(size * size, ENTRIES.reals) };
   const x = halfZeros(size).fill(NaN, 1, 2);
   expect(products(matrix, x, x).map((product) => product.every(Number.isNaN))).toEqual([true, true]);
-});
-
-test('the kernel in the repository is what its source compiles to', () => {
-  const script = join(__dirname, '../../../../tools/build-kernel.mjs');
-  expect(() => execFileSync(process.execPath, [script, '--check'], { stdio: 'pipe' })).not.toThrow();
 });

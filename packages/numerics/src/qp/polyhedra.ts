@@ -1,6 +1,6 @@
 import type { Box } from '../sets/box';
 import type { Row } from '../sets/row';
-import { PatternCache } from '../sparse/pattern-cache';
+import { PatternCache } from './pattern-cache';
 import { Polyhedron } from './polyhedron';
 
 const cache = /* @__PURE__ */ new PatternCache<Polyhedron>();

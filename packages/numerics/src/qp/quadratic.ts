@@ -1,7 +1,7 @@
 import type { RankOneTerm, SetDescription } from '../sets/convex-set';
 import { sparseDot } from '../sets/row';
-import { SparseCholesky } from '../sparse/cholesky';
 import { expandTerms, type Hessian, liftNegativeTerms } from './hessian';
+import { SparseCholesky } from './sparse-cholesky';
 
 /** Whether a matrix is positive definite, with every pivot above rounding. */
 export function isDefinite(hessian: Hessian): boolean {

@@ -1,4 +1,3 @@
-import type { Box } from './box';
 import type { SparseVector } from './convex-set';
 
 /** a·x <= bound, or a·x = bound. A rank-one term is the penalty ½·slope·(a·x − bound)² instead. */
@@ -40,21 +39,4 @@ export function dotMagnitude({ index, value }: SparseVector, x: Float64Array): n
   let sum = 0;
   for (let k = 0; k < index.length; k++) if (x[index[k]] !== 0) sum += Math.abs(value[k] * x[index[k]]);
   return sum;
-}
-
-/** A larger limit on a coordinate may stand for none, and says nothing of its size. */
-const TELLING_LIMIT = 1e6;
-
-/**
- * How far a row's bound may be off if it was computed from terms that cancel, as 0.1 + 0.2 − 0.3 is. Near x = 0 neither
- * it nor x shows how large they were, so a coordinate is taken to be as large as its limits, or else 1.
- */
-export function boundRounding({ index, value }: SparseVector, { lower, upper }: Pick<Box, 'lower' | 'upper'>): number {
-  const telling = (limit: number): number => (Math.abs(limit) <= TELLING_LIMIT ? Math.abs(limit) : 0);
-  let largest = 0;
-  for (let k = 0; k < index.length; k++) {
-    const size = Math.max(telling(lower[index[k]]), telling(upper[index[k]])) || 1;
-    largest = Math.max(largest, Math.abs(value[k]) * size);
-  }
-  return 4 * Number.EPSILON * largest;
 }

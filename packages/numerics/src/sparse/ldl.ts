@@ -1,3 +1,6 @@
+import type { int } from '../portable';
+import { copyOf } from './pattern';
+
 /** Shorter columns are not worth taking four at a time. */
 export const LONG = 8;
 
@@ -6,21 +9,21 @@ export const LONG = 8;
  * `addRow` and `link`, which costs no more than L has entries. So each factorization can have a pattern of its own.
  */
 export class SparseLdl {
-  size = 0;
+  size: int = 0;
   /** 1/D, which the caller sets after each `eliminate`. A 0 leaves the row out. */
   readonly inverse: Float64Array;
   /** Receives a row's entries left of the diagonal before `eliminate`, which clears it. */
   readonly work: Float64Array;
   /** The columns that row i of L may have are `pattern[rowStart[i]]` to `pattern[rowStart[i + 1] - 1]`. */
   readonly rowStart: Int32Array;
-  pattern = new Int32Array(0);
+  pattern: Int32Array = new Int32Array(0);
   /** L below the diagonal, by column. */
   readonly start: Int32Array;
   readonly end: Int32Array;
-  index = new Int32Array(0);
-  value = new Float64Array(0);
+  index: Int32Array = new Int32Array(0);
+  value: Float64Array = new Float64Array(0);
   /** The size of the terms in the last pivot, in proportion to which it is rounded. */
-  terms = 0;
+  terms: number = 0;
   /** The matrix's own diagonal. */
   readonly diagonal: Float64Array;
   /** The elimination tree. */
@@ -31,31 +34,38 @@ export class SparseLdl {
   /** For each column, how many of its rows the next column has too. */
   private readonly common: Int32Array;
 
-  constructor(capacity: number) {
-    const integers = (): Int32Array => new Int32Array(capacity + 1);
-    [this.parent, this.rowStart, this.start] = [integers(), integers(), integers()];
-    [this.end, this.mark, this.firstChild, this.sibling] = [integers(), integers(), integers(), integers()];
-    this.common = integers();
-    [this.inverse, this.work, this.diagonal] = [0, 1, 2].map(() => new Float64Array(capacity));
+  constructor(capacity: int) {
+    this.rowStart = new Int32Array(capacity + 1);
+    this.parent = new Int32Array(capacity);
+    this.start = new Int32Array(capacity);
+    this.end = new Int32Array(capacity);
+    this.mark = new Int32Array(capacity);
+    this.firstChild = new Int32Array(capacity);
+    this.sibling = new Int32Array(capacity);
+    this.common = new Int32Array(capacity);
+    this.inverse = new Float64Array(capacity);
+    this.work = new Float64Array(capacity);
+    this.diagonal = new Float64Array(capacity);
   }
 
   addRow(): void {
     const i = this.size++;
-    this.parent[i] = this.firstChild[i] = -1;
+    const used = this.rowStart[i];
+    this.parent[i] = -1;
+    this.firstChild[i] = -1;
     this.mark[i] = i;
     this.end[i] = 0;
-    const used = (this.rowStart[i + 1] = this.rowStart[i]);
-    if (used + i <= this.pattern.length) return;
-    const larger = new Int32Array(2 * (used + i));
-    larger.set(this.pattern);
-    this.pattern = larger;
+    this.rowStart[i + 1] = used;
+    if (used + i > this.pattern.length) this.pattern = copyOf(this.pattern, 0, used, 2 * (used + i));
   }
 
   /** Notes an entry of the newest row in column k. */
-  link(k: number): void {
-    const { parent, mark, end, pattern, rowStart } = this;
+  link(k: int): void {
+    const parent = this.parent;
+    const mark = this.mark;
+    const pattern = this.pattern;
     const i = this.size - 1;
-    let low = rowStart[i + 1];
+    let low = this.rowStart[i + 1];
     let high = low;
     for (; mark[k] !== i; k = parent[k]) {
       if (parent[k] < 0) {
@@ -64,10 +74,10 @@ export class SparseLdl {
         this.firstChild[i] = k;
       }
       mark[k] = i;
-      end[k]++;
+      this.end[k]++;
       pattern[high++] = k;
     }
-    rowStart[i + 1] = high;
+    this.rowStart[i + 1] = high;
     // Read from its end, a row's pattern then has each column before those that it affects.
     for (high--; low < high; low++, high--) {
       const column = pattern[low];
@@ -78,85 +88,98 @@ export class SparseLdl {
 
   /** Ends the description of the pattern. */
   allocate(): void {
-    const { start, end, size } = this;
     let total = 0;
-    for (let k = 0; k < size; k++) {
-      start[k] = total;
-      total += end[k];
-      end[k] = start[k];
+    for (let k = 0; k < this.size; k++) {
+      this.start[k] = total;
+      total += this.end[k];
+      this.end[k] = this.start[k];
     }
     if (total <= this.index.length) return;
-    this.index = new Int32Array(Math.ceil(1.25 * total));
-    this.value = new Float64Array(this.index.length);
+    this.index = new Int32Array(2 * total);
+    this.value = new Float64Array(2 * total);
   }
 
   /** Computes row i of L from `work`, and returns its pivot. */
-  eliminate(i: number, entry: number): number {
-    const { pattern, start, end, index, value, work, inverse, diagonal, common } = this;
-    let pivot = (diagonal[i] = entry);
+  eliminate(i: int, entry: number): number {
+    const index = this.index;
+    const value = this.value;
+    const work = this.work;
+    let pivot = entry;
     let terms = entry;
     let previous = -2;
     let applied = 0;
-    common[i] = 0;
+    this.diagonal[i] = entry;
+    this.common[i] = 0;
     for (let p = this.rowStart[i + 1] - 1, first = this.rowStart[i]; p >= first; p--, applied--) {
-      const k = pattern[p];
-      const last = end[k];
-      if (applied <= 0 && last - start[k] > LONG && p - 3 >= first && this.isSupernode(p)) {
+      const k = this.pattern[p];
+      const top = this.start[k];
+      const last = this.end[k];
+      if (applied <= 0 && last - top > LONG && p - 3 >= first && this.isSupernode(p)) {
         this.applySupernode(k);
         applied = 4;
       }
       const y = work[k];
       work[k] = 0;
-      const l = y * inverse[k];
+      const l = y * this.inverse[k];
       if (l === 0) continue;
-      if (applied <= 0) for (let q = start[k]; q < last; q++) work[index[q]] -= value[q] * y;
+      if (applied <= 0) for (let q = top; q < last; q++) work[index[q]] -= value[q] * y;
       index[last] = i;
       value[last] = l;
-      end[k]++;
-      if (previous === k - 1) common[previous]++;
+      this.end[k] = last + 1;
+      if (previous === k - 1) this.common[previous]++;
       previous = k;
       pivot -= l * y;
-      terms += l * l * diagonal[k];
+      terms += l * l * this.diagonal[k];
     }
     this.terms = terms;
     return pivot;
   }
 
   /** Whether the pattern's next four columns are neighbours that have the same rows below them. */
-  private isSupernode(p: number): boolean {
-    const { pattern, start, end, index, common } = this;
-    for (let k = pattern[p], last = k + 3; k < last; k++) {
+  private isSupernode(p: int): boolean {
+    const start = this.start;
+    const end = this.end;
+    for (let k = this.pattern[p], last = k + 3; k < last; k++) {
+      if (this.pattern[--p] !== k + 1) return false;
       const below = end[k + 1] - start[k + 1];
-      const isNested = common[k] === below && end[k] - start[k] === below + 1 && index[start[k]] === k + 1;
-      if (pattern[--p] !== k + 1 || !isNested) return false;
+      if (this.common[k] !== below || end[k] - start[k] !== below + 1 || this.index[start[k]] !== k + 1) return false;
     }
     return true;
   }
 
   /** Takes columns k to k + 3 out of `work` in one pass, which reads each row's index and entry once. */
-  private applySupernode(k: number): void {
-    const { start, index, value, work } = this;
-    const a = start[k] + 3;
-    const b = start[k + 1] + 2;
-    const c = start[k + 2] + 1;
-    const d = start[k + 3];
+  private applySupernode(k: int): void {
+    const index = this.index;
+    const value = this.value;
+    const work = this.work;
+    const a = this.start[k] + 3;
+    const b = this.start[k + 1] + 2;
+    const c = this.start[k + 2] + 1;
+    const d = this.start[k + 3];
     const ya = work[k];
-    const yb = (work[k + 1] -= value[a - 3] * ya);
-    const yc = (work[k + 2] -= value[a - 2] * ya + value[b - 2] * yb);
-    const yd = (work[k + 3] -= value[a - 1] * ya + value[b - 1] * yb + value[c - 1] * yc);
+    const yb = work[k + 1] - value[a - 3] * ya;
+    const yc = work[k + 2] - (value[a - 2] * ya + value[b - 2] * yb);
+    const yd = work[k + 3] - (value[a - 1] * ya + value[b - 1] * yb + value[c - 1] * yc);
+    work[k + 1] = yb;
+    work[k + 2] = yc;
+    work[k + 3] = yd;
     for (let q = 0, count = this.end[k + 3] - d; q < count; q++) {
       work[index[d + q]] -= value[a + q] * ya + value[b + q] * yb + (value[c + q] * yc + value[d + q] * yd);
     }
   }
 
   /** Lists the descendants of i with children before their parents, and counts them. */
-  listSubtree(i: number, out: Int32Array): number {
-    const { firstChild, sibling } = this;
+  listSubtree(i: int, out: Int32Array): int {
     let size = 0;
-    for (let next = 0, node = i; next <= size; node = out[next++]) {
-      for (let child = firstChild[node]; child >= 0; child = sibling[child]) out[size++] = child;
+    for (let next = -1; next < size; next++) {
+      const node = next < 0 ? i : out[next];
+      for (let child = this.firstChild[node]; child >= 0; child = this.sibling[child]) out[size++] = child;
     }
-    if (size > 1) out.subarray(0, size).reverse();
+    for (let low = 0, high = size - 1; low < high; low++, high--) {
+      const node = out[low];
+      out[low] = out[high];
+      out[high] = node;
+    }
     return size;
   }
 
@@ -167,7 +190,7 @@ export class SparseLdl {
   }
 
   /** Solves in place with the rows of a subtree alone, as `listSubtree(i)` gave them. */
-  solveBelow(i: number, b: Float64Array, rows: Int32Array, count: number): void {
+  solveBelow(i: int, b: Float64Array, rows: Int32Array, count: int): void {
     for (let r = 0; r < count; r++) this.pass(rows[r], b);
     for (let k = i; k >= 0; k = this.parent[k]) b[k] = 0;
     for (let r = count - 1; r >= 0; r--) this.substitute(rows[r], b);
@@ -180,20 +203,21 @@ export class SparseLdl {
 
   /** The same with every term counted by its size: how far errors of the sizes in b can carry. */
   bound(b: Float64Array): void {
-    const { start, end, index, value } = this;
     for (let k = 0; k < this.size; k++) {
-      for (let q = start[k], last = end[k]; q < last; q++) b[index[q]] += Math.abs(value[q]) * b[k];
+      for (let q = this.start[k], last = this.end[k]; q < last; q++) b[this.index[q]] += Math.abs(this.value[q]) * b[k];
     }
   }
 
-  private pass(k: number, b: Float64Array): void {
-    const { index, value } = this;
+  private pass(k: int, b: Float64Array): void {
+    const index = this.index;
+    const value = this.value;
     const y = b[k];
     if (y !== 0) for (let q = this.start[k], last = this.end[k]; q < last; q++) b[index[q]] -= value[q] * y;
   }
 
-  private substitute(k: number, b: Float64Array): void {
-    const { index, value } = this;
+  private substitute(k: int, b: Float64Array): void {
+    const index = this.index;
+    const value = this.value;
     let sum = b[k] * this.inverse[k];
     for (let q = this.start[k], last = this.end[k]; q < last; q++) sum -= value[q] * b[index[q]];
     b[k] = sum;

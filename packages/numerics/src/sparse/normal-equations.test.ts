@@ -1,5 +1,5 @@
 import { seededRandom } from '../random';
-import { NormalEquations } from './normal-equations';
+import { NormalEquations, NormalMatrix, SmallPivot } from './normal-equations';
 
 // Full columns and supernodes are taken four at a time, so the patterns run from full, through one hole, to sparse.
 test.each([1, 0.999, 0.9, 0.3, 0.05])(
@@ -20,8 +20,9 @@ test.each([1, 0.999, 0.9, 0.3, 0.05])(
       const isKept = (i) => seed % 2 === 0 || i % 11 !== 5;
 
       const equations = new NormalEquations(m, n);
-      const judge = (pivot, i) => (isKept(i) ? pivot : 0);
-      equations.factor(matrix, Int32Array.from(dense.keys()), m, { give, free, from: 0, to: n }, judge);
+      const normal = new NormalMatrix(matrix, Int32Array.from(dense.keys()), give, free);
+      const softness = Float64Array.from(dense, (_, i) => (isKept(i) ? 0 : -Infinity));
+      equations.factor(Object.assign(normal, { count: m, to: n, softness }), 0, SmallPivot.leftOut);
       const right = Float64Array.from({ length: m }, () => random.normal());
       const z = right.slice();
       equations.solve(z);

@@ -1,9 +1,9 @@
 import { poll } from '../poll';
-import type { Entries } from '../qp/hessian';
 import type { SparseVector } from '../sets/convex-set';
-import { SparseLdl } from './ldl';
-import { fillReducingOrder } from './ordering';
-import { type Pattern, transposed } from './pattern';
+import { SparseLdl } from '../sparse/ldl';
+import { fillReducingOrder } from '../sparse/ordering';
+import { counting, Pattern, transposed } from '../sparse/pattern';
+import type { Entries } from './hessian';
 import { PatternCache } from './pattern-cache';
 
 /** A pivot this small beside its diagonal entry is rounding. */
@@ -42,13 +42,16 @@ export class SparseCholesky {
     const isSparse = (j: number): boolean => degree[j] <= Math.max(16, 4 * Math.sqrt(size));
     const pairs: number[] = [];
     for (let k = 0; k < row.length; k++) if (isSparse(row[k]) && isSparse(column[k])) pairs.push(row[k], column[k]);
-    const cliques = { start: new Int32Array(pairs.length / 2 + 1).map((_, k) => 2 * k), index: Int32Array.from(pairs) };
-    const all = [...degree.keys()];
-    this.order = fillReducingOrder(cliques, size, all.filter(isSparse)).concat(all.filter((j) => !isSparse(j)));
+    const cliques = new Pattern(
+      counting(pairs.length / 2 + 1).map((k) => 2 * k),
+      Int32Array.from(pairs),
+    );
+    const all = counting(size);
+    this.order = [...fillReducingOrder(cliques, size, all.filter(isSparse)), ...all.filter((j) => !isSparse(j))];
     const place = new Int32Array(size);
     this.order.forEach((j, at) => (place[j] = at));
     const rowOf = row.map((i, k) => Math.max(place[i], place[column[k]]));
-    this.entriesOf = transposed({ start: new Int32Array(row.length + 1).map((_, k) => k), index: rowOf }, size);
+    this.entriesOf = transposed(new Pattern(counting(row.length + 1), rowOf), size);
     this.columnOf = row.map((i, k) => Math.min(place[i], place[column[k]]));
     this.ldl = new SparseLdl(size);
     this.right = new Float64Array(size);
@@ -107,7 +110,7 @@ export class SparseCholesky {
   /** Each column's rows in the order of elimination (`slot`), and as coordinates. */
   private listColumns(): { index: Int32Array; value: Float64Array; slot: Int32Array }[] {
     const { ldl, order } = this;
-    const rows = transposed({ start: ldl.rowStart, index: ldl.pattern }, order.length);
+    const rows = transposed(new Pattern(ldl.rowStart, ldl.pattern), order.length);
     return order.map((_, k) => {
       const slot = Int32Array.from([k, ...rows.index.subarray(rows.start[k], rows.start[k + 1])]);
       return { slot, index: slot.map((i) => order[i]), value: new Float64Array(slot.length) };

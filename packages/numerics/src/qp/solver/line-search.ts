@@ -1,3 +1,4 @@
+import type { int } from '../../portable';
 import type { DualState } from './dual-state';
 
 /** A prime. Stepping by it visits the kinks in an order that no data are likely to be sorted in. */
@@ -10,53 +11,59 @@ const STRIDE = 15_485_863;
  */
 export class LineSearch {
   /** The slope at the step that `top` returned. It is positive only where that is the limit, or the last kink. */
-  slope = 0;
+  slope: number = 0;
   /** The curvature from the coordinates that stay free, and the list of those that enter or leave. */
-  private steady = 0;
-  private count = 0;
+  private steady: number = 0;
+  private count: int = 0;
   private readonly coordinate: Int32Array;
   private readonly enters: Float64Array;
   private readonly stays: Float64Array;
   private readonly curvature: Float64Array;
   /** The kink before the top. */
-  private before = 0;
+  private before: number = 0;
 
   constructor(private readonly state: DualState) {
-    const n = state.x.length;
-    this.coordinate = new Int32Array(n);
-    [this.enters, this.stays, this.curvature] = [0, 1, 2].map(() => new Float64Array(n));
+    this.coordinate = new Int32Array(state.n);
+    this.enters = new Float64Array(state.n);
+    this.stays = new Float64Array(state.n);
+    this.curvature = new Float64Array(state.n);
   }
 
   begin(): void {
-    this.steady = this.count = 0;
+    this.steady = 0;
+    this.count = 0;
   }
 
   /** Takes note that uⱼ moves at this rate, for steps up to `limit`. */
-  add(j: number, rate: number, limit: number): void {
-    const { u, x, lower, upper, metric } = this.state;
-    const room = rate > 0 ? upper[j] - x[j] : x[j] - lower[j];
+  add(j: int, rate: number, limit: number): void {
+    const state = this.state;
+    const room = rate > 0 ? state.upper[j] - state.x[j] : state.x[j] - state.lower[j];
     if (rate === 0 || room === 0) return;
     const speed = Math.abs(rate);
-    const gap = Math.abs(u[j] - x[j]);
+    const gap = Math.abs(state.u[j] - state.x[j]);
     if (gap > limit * speed) return;
-    const curvature = metric[j] * rate * rate;
-    if (gap === 0 && room >= limit * speed) return void (this.steady += curvature);
-    const k = this.count++;
-    this.coordinate[k] = j;
-    this.enters[k] = gap / speed;
-    this.stays[k] = room / speed;
-    this.curvature[k] = curvature;
+    const curvature = state.metric[j] * rate * rate;
+    if (gap === 0 && room >= limit * speed) this.steady += curvature;
+    else {
+      const k = this.count++;
+      this.coordinate[k] = j;
+      this.enters[k] = gap / speed;
+      this.stays[k] = room / speed;
+      this.curvature[k] = curvature;
+    }
   }
 
   /** The step to the top, for a slope of `rising` at first. A slope below `level` counts as 0. */
   top(rising: number, level: number, limit: number): number {
-    const { count, enters, stays, curvature } = this;
-    let low = 0;
+    const count = this.count;
+    const enters = this.enters;
+    const stays = this.stays;
+    let low: number = 0;
     let high = limit;
     let slope = rising;
-    for (let visit = 0, k = 0, stride = STRIDE % count; visit < 2 * count; visit++) {
+    for (let visit = 0, k = 0; visit < 2 * count; visit++) {
       const kink = visit & 1 ? enters[k] + stays[k] : enters[k];
-      if (visit & 1) k = (k + stride) % count;
+      if (visit & 1) k = (k + STRIDE) % count;
       if (!(kink > low && kink < high)) continue;
       const there = rising - this.fall(kink);
       if (there > level) {
@@ -65,28 +72,30 @@ export class LineSearch {
       } else high = kink;
     }
     let bend = this.steady;
-    for (let k = 0; k < count; k++) if (enters[k] <= low && enters[k] + stays[k] > low) bend += curvature[k];
+    for (let k = 0; k < count; k++) if (enters[k] <= low && enters[k] + stays[k] > low) bend += this.curvature[k];
     this.before = low;
     const step = Math.min(high, low + slope / bend);
-    this.slope = step === limit ? slope - (bend && bend * (step - low)) : 0;
+    this.slope = step === limit ? slope - (bend === 0 ? 0 : bend * (step - low)) : 0;
     return step === Infinity ? low : step;
   }
 
   /** After the move to the top: puts u within its bounds wherever it should be so but for rounding. */
   land(step: number): void {
-    const { u, lower, upper } = this.state;
-    const { count, coordinate, enters, stays, before } = this;
-    for (let k = 0; k < count; k++) {
-      const j = coordinate[k];
-      if (enters[k] <= step && enters[k] + stays[k] > before) u[j] = Math.min(upper[j], Math.max(lower[j], u[j]));
+    const state = this.state;
+    for (let k = 0; k < this.count; k++) {
+      const j = this.coordinate[k];
+      if (this.enters[k] <= step && this.enters[k] + this.stays[k] > this.before) {
+        state.u[j] = Math.min(state.upper[j], Math.max(state.lower[j], state.u[j]));
+      }
     }
   }
 
   private fall(step: number): number {
-    const { count, enters, stays, curvature } = this;
+    const enters = this.enters;
+    const stays = this.stays;
     let sum = this.steady * step;
-    for (let k = 0; k < count; k++) {
-      if (step >= enters[k]) sum += curvature[k] * (step >= enters[k] + stays[k] ? stays[k] : step - enters[k]);
+    for (let k = 0; k < this.count; k++) {
+      if (step >= enters[k]) sum += this.curvature[k] * (step >= enters[k] + stays[k] ? stays[k] : step - enters[k]);
     }
     return sum;
   }

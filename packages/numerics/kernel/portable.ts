@@ -1,0 +1,37 @@
+// AssemblyScript. It takes the place of ../src/portable.ts, and its `Vector` that of the typed arrays.
+
+export type int = i32;
+
+/** The host's. Its exception passes through the WebAssembly. */
+export declare function poll(): void;
+
+/** A length, and from the eighth byte on the entries. Fresh memory holds zeros, and stays untouched until it is used. */
+@final
+@unmanaged
+export class Vector<Stored, Value> {
+  readonly length: i32;
+
+  constructor(length: i32) {
+    if (<u64>length * sizeof<Stored>() >= 1 << 30) unreachable();
+    const address = heap.alloc(8 + <usize>length * sizeof<Stored>());
+    store<i32>(address, length);
+    return changetype<Vector<Stored, Value>>(address);
+  }
+
+  @inline
+  @operator('[]')
+  private get(k: i32): Value {
+    return <Value>load<Stored>(changetype<usize>(this) + <usize>k * sizeof<Stored>(), 8);
+  }
+
+  @inline
+  @operator('[]=')
+  private set(k: i32, value: Value): void {
+    store<Stored>(changetype<usize>(this) + <usize>k * sizeof<Stored>(), <Stored>value, 8);
+  }
+
+  fill(value: Value, from: i32 = 0, to: i32 = i32.MAX_VALUE): Vector<Stored, Value> {
+    for (let k = from, end = min(to, this.length); k < end; k++) this[k] = value;
+    return this;
+  }
+}

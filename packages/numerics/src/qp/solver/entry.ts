@@ -1,0 +1,63 @@
+/** What the host calls. In WebAssembly, the objects that pass through here are addresses. */
+import type { int } from '../../portable';
+import { Pattern } from '../../sparse/pattern';
+import type { Outcome } from './dual-newton';
+import { Program } from './program';
+
+export function newIntegers(length: int): Int32Array {
+  return new Int32Array(length);
+}
+
+export function newFlags(length: int): Uint8Array {
+  return new Uint8Array(length);
+}
+
+export function newProgram(start: Int32Array, index: Int32Array, size: int, coupling: Uint8Array): Program {
+  return new Program(new Pattern(start, index), size, coupling);
+}
+
+export function points(program: Program): Float64Array {
+  return program.points;
+}
+
+export function coefficients(program: Program): Float64Array {
+  return program.state.value;
+}
+
+export function bounds(program: Program): Float64Array {
+  return program.state.bound;
+}
+
+export function equalities(program: Program): Uint8Array {
+  return program.state.equality;
+}
+
+export function multipliers(program: Program): Float64Array {
+  return program.state.multiplier;
+}
+
+export function dMultipliers(program: Program): Float64Array {
+  return program.dMultiplier;
+}
+
+/** The host has written new coefficients. */
+export function revise(program: Program): void {
+  program.state.revision++;
+}
+
+export function project(program: Program, isNear: boolean): Outcome {
+  return program.project(isNear);
+}
+
+export function derive(program: Program): void {
+  program.derive();
+}
+
+export function wasHard(program: Program): boolean {
+  return program.wasHard;
+}
+
+/** The k-th row of the conflict that the last projection found, or −1 beyond the last. */
+export function conflictRow(program: Program, k: int): int {
+  return k < program.state.conflict.length ? program.state.conflict[k] : -1;
+}
