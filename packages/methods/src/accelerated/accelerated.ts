@@ -45,7 +45,7 @@ class Accelerated implements Method<State> {
   private readonly steps: Steps;
 
   constructor(private readonly context: Context) {
-    this.extrapolator = new Extrapolator(context.workspace, context.rounds.reads);
+    this.extrapolator = new Extrapolator(context);
     this.steps = new Steps(context, false);
   }
 

@@ -2,7 +2,7 @@ import { Anderson, type History } from './anderson';
 import type { Workspace } from '../workspace';
 import { Correction, type Estimates as Fitted } from './correction';
 import type { Prediction } from '../rounds/prediction';
-import type { Reads } from '../rounds/reads';
+import type { Context } from '../method';
 import type { Scaling } from './scaling';
 
 /** A cycle ends when its error has not halved in this many trials more than the extrapolation remembers. */
@@ -52,15 +52,14 @@ export function startCycle(estimates: Estimates, point: Float64Array): Cycle {
 }
 
 export class Extrapolator {
+  private readonly workspace: Workspace;
   private readonly correction: Correction;
   private readonly anderson: Anderson;
   private readonly patience: number;
 
-  constructor(
-    private readonly workspace: Workspace,
-    reads: Reads,
-  ) {
-    this.correction = new Correction(workspace, reads);
+  constructor(context: Context) {
+    const workspace = (this.workspace = context.workspace);
+    this.correction = new Correction(context);
     this.anderson = new Anderson(workspace, this.correction);
     this.patience = Math.max(this.anderson.memory, Math.min(workspace.extent, LARGE_PATIENCE)) + EXTRA_PATIENCE;
   }

@@ -1,4 +1,5 @@
 import { type Derivative, maxNorm, type RankOneTerm } from '@kyfan/numerics';
+import type { Context } from '../method';
 import type { Workspace } from '../workspace';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
@@ -6,6 +7,8 @@ import type { Scaling } from './scaling';
 
 /** The inverse of a smaller slope might overflow. */
 const LEAST_SLOPE = 1e-200;
+/** Under prices a point may break the shared constraints, so a hard projection need only be exact beside its own length. */
+const ACCURACY = 0.01;
 
 /** What the correction carries from one round to the next. */
 export interface Estimates {
@@ -36,12 +39,14 @@ export class Correction {
   /** The last result, from whose face and multipliers the next projection starts. */
   private readonly near: Float64Array;
   private readonly lengths: Float64Array;
+  private readonly workspace: Workspace;
+  private readonly reads: Reads;
+  private readonly accuracy: number;
   private derivative!: Derivative;
 
-  constructor(
-    private readonly workspace: Workspace,
-    private readonly reads: Reads,
-  ) {
+  constructor({ workspace, rounds: { reads }, coupling }: Context) {
+    [this.workspace, this.reads] = [workspace, reads];
+    this.accuracy = coupling.priced ? ACCURACY : 0;
     this.metric = workspace.newProfile();
     this.lengths = reads.newExtended();
     this.near = workspace.newProfile();
@@ -99,10 +104,10 @@ export class Correction {
 
   /** Writes the corrected prediction from `point`, with its prices. */
   apply(point: Float64Array, marginal: Float64Array, out: Float64Array): void {
-    const { workspace, metric, lowRank, multipliers, target, near } = this;
+    const { workspace, metric, lowRank, multipliers, target, near, accuracy } = this;
     for (let j = 0; j < target.length; j++) target[j] = point[j] - marginal[j] / metric[j];
     for (const term of lowRank) term.target = along(term, point);
-    this.derivative = workspace.feasible.project(target, near, { metric, lowRank, multipliers, near });
+    this.derivative = workspace.feasible.project(target, near, { metric, lowRank, multipliers, near, accuracy });
     out.set(near);
     out.set(multipliers.subarray(workspace.ownRestrictions), workspace.dimension);
   }

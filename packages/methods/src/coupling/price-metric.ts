@@ -14,7 +14,9 @@ export interface PriceWeight {
 /** Fills in the prices' part of a metric: weight·∇g W⁻¹ ∇gᵀ, which makes a price's step Newton's at weight 1. */
 export function setPriceMetric(workspace: Workspace, point: Float64Array, weight: number, metric: Float64Array): void {
   workspace.shared.forEach(({ g }, k) => {
-    let sum = g.gradient(point).reduce((sum, slope, p) => sum + (slope * slope) / metric[g.index[p]], 0);
+    const [gradient, { index }] = [g.gradient(point), g];
+    let sum = 0;
+    for (let p = 0; p < gradient.length; p++) sum += (gradient[p] * gradient[p]) / metric[index[p]];
     // Deep inside a curved constraint ∇g says nothing. On the way to the boundary, its square grows by 2|g|·∇²g.
     const depth = g.linear ? 0 : -g.value(point);
     if (depth > 0) {

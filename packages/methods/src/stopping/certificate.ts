@@ -37,6 +37,7 @@ export async function certify(
   let gap = gain.reduce((sum, gain, i) => sum + players[i].weight * gain, 0);
   workspace.shared.forEach(({ g }, k) => {
     const worth = Math.max(0, -point[workspace.dimension + k] * g.value(point));
+    if (worth === 0) return;
     gap += worth;
     for (const i of new Set(Array.from(g.index, (j) => workspace.owner[j]))) regret[i] += worth / players[i].weight;
   });

@@ -2,6 +2,7 @@ import { maxNorm } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import { largest, type Distance } from './farthest';
 import { addRuinousStrategies, addUpMix, setMixScales } from './mixes';
+import { OwnEqualities } from './own-equalities';
 import type { Prediction } from '../rounds/prediction';
 import type { CertificateScales } from '../rounds/rounds';
 
@@ -30,6 +31,7 @@ export class Residuals {
   private readonly metric: Float64Array;
   private readonly moved: Float64Array;
   private readonly playerScale: Float64Array;
+  private readonly equalities: OwnEqualities;
 
   constructor(
     private readonly workspace: Workspace,
@@ -47,6 +49,7 @@ export class Residuals {
     this.reach = workspace.newProfile();
     this.metric = workspace.newProfile();
     this.moved = workspace.newProfile();
+    this.equalities = new OwnEqualities(workspace.game);
     this.playerScale = new Float64Array(workspace.game.players.length);
   }
 
@@ -184,7 +187,11 @@ export class Residuals {
       for (let j = start; j < start + size; j++) metric[j] = Math.max(metric[j], Math.min(curvature[j], 1e100));
     for (let j = 0; j < moved.length; j++) moved[j] = point[j] - slope[j] / metric[j];
     workspace.product.project(moved, moved, { metric, near: workspace.profile(point) });
-    for (let j = 0; j < moved.length; j++) distance[j] = Math.abs(moved[j] - point[j]) / reach[j];
+    this.equalities.findRounding(point, distance.fill(0));
+    for (let j = 0; j < moved.length; j++) {
+      const rounding = Math.min(distance[j], this.tol * this.unit[j]);
+      distance[j] = Math.max(0, Math.abs(moved[j] - point[j]) - rounding) / reach[j];
+    }
     for (const mix of workspace.simplices) addRuinousStrategies(mix, point, { slope, terms, moved, distance });
   }
 
@@ -201,6 +208,8 @@ export class Residuals {
   private complementarity({ point, excess }: Prediction): void {
     this.workspace.shared.forEach(({ g, equality }, k) => {
       const price = Math.abs(point[this.workspace.dimension + k]);
+      this.distance[this.workspace.dimension + k] = 0;
+      if (price === 0 && !equality && excess[k] <= 0) return;
       const gradient = g.gradient(point);
       let [scale, effect] = [Math.abs(excess[k]), 0];
       for (let p = 0; p < gradient.length; p++) {

@@ -1,7 +1,7 @@
 import type { Box } from '../sets/box';
-import type { Simplex } from '../sets/convex-set';
+import type { Guess, Simplex } from '../sets/convex-set';
 import { EmptySet } from '../sets/empty-set';
-import type { Row } from '../sets/row';
+import type { Row, Rows } from '../sets/row';
 import type { Engine } from './engine';
 import { Outcome } from './solver/dual-newton';
 import { Part, type Program } from './solver/program';
@@ -26,6 +26,9 @@ export class LoadedProgram {
   private readonly points: Float64Array;
   /** The coordinates with the slacks. */
   private readonly size: number;
+  /** The `fixed` rows that it holds, and where they begin. */
+  private fixed?: Row[];
+  private firstFixed = 0;
   /** The coefficients that each restriction's row was last copied from. */
   private readonly loaded: (ArrayLike<number> | undefined)[];
 
@@ -81,15 +84,16 @@ export class LoadedProgram {
     return rows;
   }
 
-  project(box: Box, rows: Row[], v: Float64Array, metric: Float64Array, near?: Float64Array): Outcome {
+  project(box: Box, rows: Rows, v: Float64Array, metric: Float64Array, { near, accuracy = 0 }: Guess): Outcome {
     const { points, size } = this;
     points.set(box.lower, Part.lower * size);
     points.set(box.upper, Part.upper * size);
     points.set(metric, Part.metric * size);
     this.setPoint(v);
     if (near) this.result.set(near.length === this.n ? near : near.subarray(0, this.n));
-    for (let k = 0; k < this.simplices.length; k++) this.bounds[rows.length + k] = box.total;
-    return this.loadRows(rows) ? this.solver.project(this.program, near !== undefined) : Outcome.overflow;
+    return this.loadRows(rows, box.total)
+      ? this.solver.project(this.program, near !== undefined, accuracy)
+      : Outcome.overflow;
   }
 
   /** `dTargets` are the changes of the first rank-one terms' targets. */
@@ -104,25 +108,35 @@ export class LoadedProgram {
     if (this.size > this.n) this.points.fill(0, Part.point * this.size + this.n, (Part.point + 1) * this.size);
   }
 
-  /** False unless all is finite. */
-  private loadRows(rows: Row[]): boolean {
+  /** False unless all coefficients are finite. */
+  private loadRows({ pulls, fixed, multipliers: guesses, cuts }: Rows, total: number): boolean {
+    const { multipliers } = this;
+    const [firstFixed, firstCut] = [pulls.length, pulls.length + fixed.length];
+    const end = firstCut + cuts.length;
+    const isHeld = this.fixed === fixed && this.firstFixed === firstFixed;
+    this.fixed = undefined;
+    if (!(isHeld || this.load(fixed, firstFixed, 0))) return false;
+    [this.fixed, this.firstFixed] = [fixed, firstFixed];
+    multipliers.set(guesses, firstFixed);
+    for (let i = end; i < multipliers.length; i++) multipliers[i] = 0;
+    for (let k = 0; k < this.simplices.length; k++) this.bounds[end + k] = total;
+    return this.load(pulls, 0, 0) && this.load(cuts, firstCut, pulls.length);
+  }
+
+  /** Loads rows from position `first` on, and their slacks from number `slack` on. */
+  private load(rows: Row[], first: number, slack: number): boolean {
     const { loaded, bounds, equalities, multipliers } = this;
-    let isFinite = true;
-    for (let i = rows.length; i < multipliers.length; i++) multipliers[i] = 0;
-    for (let i = 0, slack = Part.metric * this.size + this.n; i < rows.length; i++) {
-      const row = rows[i];
+    for (let i = first; i < first + rows.length; i++) {
+      const row = rows[i - first];
       const isIdle = row.slope === 0;
       if (row.bound === -Infinity && row.source >= 0) throw new EmptySet([row.source]);
-      const bound = (bounds[i] = isIdle ? Infinity : row.bound);
-      const isEquality = row.equality && !isIdle;
-      equalities[i] = isEquality ? 1 : 0;
-      if (!Number.isFinite(bound) && (isEquality || bound !== Infinity)) isFinite = false;
-      const isUsable = Number.isFinite(row.multiplier + bound) && (row.equality || row.multiplier > 0);
-      multipliers[i] = isUsable ? row.multiplier : 0;
-      if (row.source < 0) this.points[slack++] = isIdle ? 1 : row.slope;
-      if (loaded[i] !== row.value && !this.loadCoefficients(row, i)) isFinite = false;
+      bounds[i] = isIdle ? Infinity : row.bound;
+      equalities[i] = row.equality && !isIdle ? 1 : 0;
+      multipliers[i] = row.multiplier;
+      if (row.source < 0) this.points[Part.metric * this.size + this.n + slack++] = isIdle ? 1 : row.slope;
+      if (loaded[i] !== row.value && !this.loadCoefficients(row, i)) return false;
     }
-    return isFinite;
+    return true;
   }
 
   private loadCoefficients({ value, slope, source }: Row, i: number): boolean {

@@ -1,5 +1,5 @@
 import type { Box } from '../sets/box';
-import type { Row } from '../sets/row';
+import { allOf, type Row, type Rows } from '../sets/row';
 import { PatternCache } from './pattern-cache';
 import { Polyhedron } from './polyhedron';
 
@@ -9,19 +9,23 @@ const KEPT = 2;
 
 /** Finds the solver for a box with rows that may change from call to call. */
 export class Polyhedra {
-  private readonly kept: { rows: Row[]; polyhedron: Polyhedron }[] = [];
+  private readonly kept: { rows: Rows; polyhedron: Polyhedron }[] = [];
 
   constructor(private readonly box: Box) {}
 
   /** Rows are known by their `index` arrays, which therefore must not be changed. */
-  for(rows: Row[]): Polyhedron {
+  for(rows: Rows): Polyhedron {
     const { box, kept } = this;
-    for (const known of kept) if (isAlike(known.rows, rows)) return known.polyhedron;
-    const length = rows.reduce((sum, { index }) => sum + index.length, box.lower.length);
+    for (const { rows: known, polyhedron } of kept) {
+      if (isAlike(known.pulls, rows.pulls) && isAlike(known.fixed, rows.fixed) && isAlike(known.cuts, rows.cuts))
+        return polyhedron;
+    }
+    const all = allOf(rows);
+    const length = all.reduce((sum, { index }) => sum + index.length, box.lower.length);
     const polyhedron = cache.get(
       length,
-      () => describe(box, rows),
-      () => new Polyhedron(box, rows),
+      () => describe(box, all),
+      () => new Polyhedron(box, all),
     );
     if (kept.unshift({ rows, polyhedron }) > KEPT) kept.pop();
     return polyhedron;

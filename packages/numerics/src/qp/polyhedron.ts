@@ -1,7 +1,7 @@
 import type { Box, Scope } from '../sets/box';
-import type { Simplex } from '../sets/convex-set';
+import type { Guess, Simplex } from '../sets/convex-set';
 import { EmptySet } from '../sets/empty-set';
-import type { Row } from '../sets/row';
+import { allOf, type Row, type Rows } from '../sets/row';
 import { engineFor, isOutOfMemory, PLAIN_ENGINE } from './engine';
 import { LoadedProgram } from './loaded-program';
 import { SolverFailure } from './solver-failure';
@@ -17,7 +17,7 @@ export class Polyhedron {
   private engine;
   private program?: LoadedProgram;
   /** The last projection's own, unless that gave NaN. */
-  private last?: { box: Box; metric: Float64Array; rows: Row[] };
+  private last?: { box: Box; metric: Float64Array; rows: Rows };
 
   constructor({ whole: { plain, simplices }, lower }: Box, rows: Row[]) {
     const isRead = new Uint8Array(lower.length);
@@ -36,16 +36,22 @@ export class Polyhedron {
    * Reads and writes the rows' multipliers. Overwrites `v` as `Box.project` does, and `out` must be another array. Gives
    * NaN where the data are not finite. Throws `EmptySet` and `SolverFailure`.
    */
-  project(box: Box, rows: Row[], v: Float64Array, metric: Float64Array, out: Float64Array, near?: Float64Array): void {
+  project(box: Box, rows: Rows, v: Float64Array, metric: Float64Array, out: Float64Array, guess: Guess = {}): void {
     this.last = undefined;
     this.wasHard = false;
-    const outcome = this.solve(box, rows, v, metric, near);
+    const outcome = this.solve(box, rows, v, metric, guess);
     const program = this.program!;
-    if (outcome === Outcome.failed) throw new SolverFailure(rows.length);
-    if (outcome === Outcome.empty)
-      throw new EmptySet(program.conflict().flatMap((i) => (rows[i]?.source >= 0 ? rows[i].source : [])));
+    if (outcome === Outcome.failed) throw new SolverFailure(allOf(rows).length);
+    if (outcome === Outcome.empty) {
+      const all = allOf(rows);
+      throw new EmptySet(program.conflict().flatMap((i) => (all[i]?.source >= 0 ? all[i].source : [])));
+    }
     const { multipliers } = program;
-    for (let i = 0; i < rows.length; i++) rows[i].multiplier = outcome === Outcome.solved ? multipliers[i] : NaN;
+    const { pulls, fixed, cuts } = rows;
+    if (outcome === Outcome.overflow) multipliers.fill(NaN);
+    for (let i = 0; i < pulls.length; i++) pulls[i].multiplier = multipliers[i];
+    for (let i = 0; i < fixed.length; i++) rows.multipliers[i] = multipliers[pulls.length + i];
+    for (let i = 0; i < cuts.length; i++) cuts[i].multiplier = multipliers[pulls.length + fixed.length + i];
     if (outcome === Outcome.overflow) return void out.fill(NaN);
     out.set(program.result);
     for (const { start, size } of this.simplices) {
@@ -56,8 +62,13 @@ export class Polyhedron {
     this.last = { box, metric, rows };
   }
 
-  /** The derivative of the last projection. `dTargets` are the changes of the first rows' bounds. */
-  derive(motion: Float64Array, dTargets?: ArrayLike<number>, dMultipliers?: Float64Array): void {
+  /** The derivative of the last projection. `dTargets` go by `pulls`, and `sources` are those of the `fixed` rows. */
+  derive(
+    motion: Float64Array,
+    dTargets: ArrayLike<number> | undefined,
+    dMultipliers: Float64Array | undefined,
+    sources: number[],
+  ): void {
     const { last, program } = this;
     if (!last || !program) {
       motion.fill(NaN);
@@ -66,20 +77,21 @@ export class Polyhedron {
     program.derive(motion, dTargets);
     motion.set(program.motion);
     last.box.derive(this.rest, motion, last.metric);
-    const [{ rows }, changes] = [last, program.dMultipliers];
-    for (let i = 0; dMultipliers && i < rows.length; i++) {
-      if (rows[i].source >= 0) dMultipliers[rows[i].source] += changes[i];
-    }
+    if (!dMultipliers) return;
+    const { pulls, cuts } = last.rows;
+    const changes = program.dMultipliers.subarray(pulls.length);
+    for (let i = 0; i < sources.length; i++) dMultipliers[sources[i]] += changes[i];
+    cuts.forEach(({ source }, i) => source >= 0 && (dMultipliers[source] += changes[sources.length + i]));
   }
 
-  private solve(box: Box, rows: Row[], v: Float64Array, metric: Float64Array, near?: Float64Array): Outcome {
+  private solve(box: Box, rows: Rows, v: Float64Array, metric: Float64Array, guess: Guess): Outcome {
     try {
-      this.program ??= new LoadedProgram(this.engine, v.length, rows, this.simplices);
-      return this.program.project(box, rows, v, metric, near);
+      this.program ??= new LoadedProgram(this.engine, v.length, allOf(rows), this.simplices);
+      return this.program.project(box, rows, v, metric, guess);
     } catch (fault) {
       if (!isOutOfMemory(fault)) throw fault;
       [this.engine, this.program] = [PLAIN_ENGINE, undefined];
-      return this.solve(box, rows, v, metric, near);
+      return this.solve(box, rows, v, metric, guess);
     }
   }
 }

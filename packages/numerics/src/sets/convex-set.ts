@@ -47,14 +47,22 @@ export interface RankOneTerm {
   target: number;
 }
 
-export interface ProjectionOptions {
+export interface Guess {
+  /** A point of the set near the result. The face on which it lies is the first guess of the result's. */
+  near?: Float64Array;
+  /**
+   * Lets a long search end once a step is this part of the way from `near`. The result may then break the `coupling`
+   * restrictions by a little. It meets all others.
+   */
+  accuracy?: number;
+}
+
+export interface ProjectionOptions extends Guess {
   /** Positive weights c of the norm Σ cⱼ(xⱼ − vⱼ)². All 1 by default. */
   metric?: Float64Array;
   lowRank?: RankOneTerm[];
   /** One for each restriction: a guess on the way in (used for the linear ones), the projection's own on the way out. */
   multipliers?: Float64Array;
-  /** A point of the set near the result. The face on which it lies is the first guess of the result's. */
-  near?: Float64Array;
 }
 
 /**
@@ -72,7 +80,7 @@ export type Derivative = (
 /** A closed convex set. Results depend on the arguments alone, never on earlier calls, so that runs repeat exactly. */
 export interface ConvexSet {
   readonly dimension: number;
-  /** Whether the last projection took dozens of factorizations of a large set's coupling rows. Others near it would too. */
+  /** Whether the last projection onto a large set took dozens of factorizations, or stopped short. Others near it would too. */
   readonly wasHard: boolean;
   /**
    * Writes the nearest point to `out`, which may be `v`. The derivative holds until the next call on any set.

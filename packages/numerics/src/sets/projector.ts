@@ -24,22 +24,24 @@ export class Projector {
   project(
     v: Float64Array,
     out: Float64Array,
-    { metric, lowRank = [], multipliers, near }: ProjectionOptions = {},
+    { metric, lowRank = [], multipliers, near, accuracy }: ProjectionOptions = {},
   ): Derivative {
     const { region, point } = this;
     const { box } = region;
     const pulls = lowRank.map(({ row, slope, target }) => rankOneRow(row, slope, target));
+    const guess = { near, accuracy: region.curved.length > 0 ? 0 : accuracy };
     let polyhedron: Polyhedron | undefined;
     let share: Float64Array | undefined;
 
-    const model = (restrictions: Row[], nearest: Float64Array, curvature?: Curvature): void => {
+    const model = (planes: Row[], nearest: Float64Array, curvature?: Curvature): void => {
       point.set(v);
       if (metric) this.metric.set(metric);
       else this.metric.fill(1);
       if (curvature) share = this.merge(curvature);
-      const rows = pulls.length > 0 || curvature ? pulls.concat(restrictions, curvature?.lowRank ?? []) : restrictions;
-      polyhedron = rows.length > 0 ? this.polyhedra.for(rows) : undefined;
-      if (polyhedron) polyhedron.project(box, rows, point, this.metric, nearest, curvature ? undefined : near);
+      const cuts = curvature ? planes.concat(curvature.lowRank) : planes;
+      const rows = { pulls, fixed: region.rows, multipliers: region.multipliers, cuts };
+      polyhedron = pulls.length + region.rows.length + cuts.length > 0 ? this.polyhedra.for(rows) : undefined;
+      if (polyhedron) polyhedron.project(box, rows, point, this.metric, nearest, curvature ? {} : guess);
       else box.project(box.whole, point, nearest, this.metric);
     };
     region.minimize(model, near ?? v, out, multipliers);
@@ -49,7 +51,7 @@ export class Projector {
       moved.set(dv);
       dMultipliers?.fill(0);
       if (share) for (let j = 0; j < moved.length; j++) moved[j] *= share[j];
-      if (polyhedron) polyhedron.derive(moved, dTargets, dMultipliers);
+      if (polyhedron) polyhedron.derive(moved, dTargets, dMultipliers, region.sources);
       else box.derive(box.whole, moved, this.metric);
     };
   }

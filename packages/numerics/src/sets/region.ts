@@ -9,6 +9,9 @@ import { type Row, restrictionRow } from './row';
 export class Region {
   readonly box: Box;
   readonly rows: Row[] = [];
+  /** For each row, its restriction and its multiplier. */
+  readonly sources: number[] = [];
+  readonly multipliers: Float64Array;
   readonly curved: Curved[] = [];
   private readonly boundsCross: boolean;
 
@@ -20,24 +23,26 @@ export class Region {
       if (g.linear) {
         origin ??= new Float64Array(lower.length);
         const row = { index: g.index, value: g.gradient(origin) };
+        this.sources.push(source);
         this.rows.push(restrictionRow(row, -g.value(origin), equality, source, coupling));
       } else {
         this.curved.push({ g, source, coupling, multiplier: 0 });
       }
     });
+    this.multipliers = new Float64Array(this.rows.length);
   }
 
   /** Minimizes over the region an objective that `model` can minimize over polyhedra, and that pulls towards `pull`. */
   minimize(model: Model, pull: Float64Array, out: Float64Array, multipliers?: Float64Array): void {
-    const { rows, curved } = this;
+    const { sources, curved, multipliers: own } = this;
     if (this.boundsCross) throw new EmptySet([]);
-    for (const row of rows) row.multiplier = multipliers?.[row.source] ?? 0;
+    for (let i = 0; i < own.length; i++) own[i] = multipliers ? multipliers[sources[i]] : 0;
     // A curve's multiplier is no guide without the point that went with it.
     for (const curve of curved) curve.multiplier = 0;
-    if (curved.length === 0) model(rows, out);
+    if (curved.length === 0) model([], out);
     else followCurves(this, model, pull, out);
     if (!multipliers) return;
-    for (const row of rows) multipliers[row.source] = row.multiplier;
+    for (let i = 0; i < own.length; i++) multipliers[sources[i]] = own[i];
     for (const curve of curved) multipliers[curve.source] = curve.multiplier;
   }
 }

@@ -8,10 +8,24 @@ export interface Row extends SparseVector {
   slope: number;
   /** See `Restriction.coupling`. Rank-one terms count as such. */
   coupling: boolean;
-  /** A guess before a solve, the result after it. */
+  /** A guess before a solve, the result after it. A `fixed` row's is not kept here. */
   multiplier: number;
   /** The position of the restriction that it stands for; −1 for a rank-one term. */
   source: number;
+}
+
+/** The rows of a projection, in this order. */
+export interface Rows {
+  /** Rank-one terms, whose targets a derivative may move. */
+  pulls: Row[];
+  /** Restrictions that never change, so that a set with thousands is spared a visit to each. Their multipliers stand apart. */
+  fixed: Row[];
+  multipliers: Float64Array;
+  cuts: Row[];
+}
+
+export function allOf({ pulls, fixed, cuts }: Rows): Row[] {
+  return pulls.concat(fixed, cuts);
 }
 
 export function restrictionRow(

@@ -8,6 +8,8 @@ import { maxNorm } from '../dense/vectors';
 /** A bound or a restriction is met when its slack is this small beside the numbers that make it up. */
 const MET = 1e-13;
 
+const NO_ROWS = { pulls: [], fixed: [], multipliers: /* @__PURE__ */ new Float64Array(0) };
+
 /** Projects onto the tangent cones of a region. */
 export class TangentCone {
   private readonly cone: Box;
@@ -28,9 +30,9 @@ export class TangentCone {
     if (!(largest < Infinity)) return void out.fill(NaN);
     metric ??= this.ones ??= new Float64Array(x.length).fill(1);
     this.meetBounds(x, largest);
-    const rows = this.metRows(x, largest);
+    const rows = { ...NO_ROWS, cuts: this.metRows(x, largest) };
     this.point.set(d);
-    if (rows.length > 0) this.polyhedra.for(rows).project(cone, rows, this.point, metric, out);
+    if (rows.cuts.length > 0) this.polyhedra.for(rows).project(cone, rows, this.point, metric, out);
     else cone.project(cone.whole, this.point, out, metric);
   }
 

@@ -12,13 +12,15 @@ import { solveSingleRow } from './single-row';
 import { WorkingSet } from './working-set';
 
 /** In this many greedy steps rows join and leave freely. That is fast, but could go on for ever. */
-export const GREEDY_STEPS = 25;
+const GREEDY_STEPS = 25;
 /** How often the interior-point method is asked for a new start. */
 export const GUESSES = 2;
 /** With more rows than this, the interior-point method is cheaper than echelon form, or than dropping rows a few at a time. */
 export const LARGE = 200;
 /** How often a direction is solved again without the rows that leave. */
 const SIGN_PASSES = 12;
+/** The exact answer is worth this many steps even to a caller who does not need it. */
+const PATIENCE = 2;
 /** How many long steps are tried before the safe short one. */
 const TRIALS = 5;
 
@@ -35,6 +37,11 @@ export enum Outcome {
   unmoved,
 }
 
+/** Whether each of its steps solves hundreds of rows of its children anew. */
+function isHeavy(block: Block): boolean {
+  return block.rows.length > LARGE && block.children.length > 0;
+}
+
 /**
  * Maximizes the dual of a block by Newton's method. The dual is concave and piecewise quadratic, and a step may cross any
  * number of the box's faces. Where the working rows are dependent it has a linear direction, which ends at a kink or
@@ -47,6 +54,8 @@ export enum Outcome {
  */
 export class DualNewton {
   readonly face: Face;
+  /** See `ConvexSet.wasHard`. Only the caller clears it. */
+  wasHard: boolean = false;
   private readonly working: WorkingSet;
   private readonly direction: Direction;
   private readonly search: LineSearch;
@@ -87,7 +96,7 @@ export class DualNewton {
     for (let guess = 0; outcome === Outcome.failed && guess < guesses; guess++) {
       if (this.interior === null) this.interior = new InteriorPoint(this.state);
       this.interior!.guess(block, guess === 0);
-      this.face.calls += GREEDY_STEPS;
+      if (isHeavy(block)) this.wasHard = true;
       this.assumeFace(block);
       outcome = this.iterate(block, true);
     }
@@ -109,7 +118,7 @@ export class DualNewton {
     const working = this.working;
     const face = this.face;
     const most = isGreedy ? GREEDY_STEPS : 500 + 100 * block.rows.length;
-    const mostBlocked = block.rows.length > LARGE && block.children.length > 0 ? 3 : most;
+    const mostBlocked = isHeavy(block) ? 3 : most;
     const before = face.calls;
     let outcome = this.settle(block);
     let hasMoved = true;
@@ -119,6 +128,7 @@ export class DualNewton {
       const mayGrow = holds || (isGreedy && hasMoved);
       if (mayGrow && isGreedy) newcomers *= 2;
       const hasGrown = mayGrow && working.admit(block, newcomers);
+      if (isHeavy(block) && face.calls - before > GREEDY_STEPS) this.wasHard = true;
       if (holds && !hasGrown) break;
       if (step === most || (isGreedy && (face.calls - before > 2 * most || blocked > mostBlocked)))
         return Outcome.failed;
@@ -144,10 +154,26 @@ export class DualNewton {
           outcome = reached;
           blocked = 0;
           working.forget(block);
+          if (isGreedy && step >= PATIENCE && this.isCloseEnough(block)) {
+            this.wasHard = true;
+            break;
+          }
         } else working.recall(block);
       }
     }
     return outcome;
+  }
+
+  /** Whether the last step was within the accuracy that the caller has asked for. */
+  private isCloseEnough(block: Block): boolean {
+    const state = this.state;
+    if (state.accuracy === 0 || !isHeavy(block)) return false;
+    let square: number = 0;
+    for (let j = block.from; j < block.to; j++) {
+      const move = state.x[j] - state.near[j];
+      square += state.metric[j] * move * move;
+    }
+    return this.direction.curvature < state.accuracy * state.accuracy * square;
   }
 
   /** Brings x and the children up to date with u. */

@@ -29,6 +29,9 @@ export class DualState extends SparseMatrix {
   readonly v: Float64Array;
   readonly u: Float64Array;
   readonly x: Float64Array;
+  /** See `ProjectionOptions`. */
+  readonly near: Float64Array;
+  accuracy: number = 0;
   /** 1 where no bound holds x back. */
   readonly free: Uint8Array;
 
@@ -56,6 +59,7 @@ export class DualState extends SparseMatrix {
     this.v = new Float64Array(n);
     this.u = new Float64Array(n);
     this.x = new Float64Array(n);
+    this.near = new Float64Array(n);
     this.free = new Uint8Array(n);
     this.bound = new Float64Array(m);
     this.equality = new Uint8Array(m);

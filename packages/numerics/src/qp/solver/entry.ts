@@ -45,8 +45,8 @@ export function revise(program: Program): void {
   program.state.revision++;
 }
 
-export function project(program: Program, isNear: boolean): Outcome {
-  return program.project(isNear);
+export function project(program: Program, isNear: boolean, accuracy: number): Outcome {
+  return program.project(isNear, accuracy);
 }
 
 export function derive(program: Program): void {
@@ -54,7 +54,7 @@ export function derive(program: Program): void {
 }
 
 export function wasHard(program: Program): boolean {
-  return program.wasHard;
+  return program.newton.wasHard;
 }
 
 /** The k-th row of the conflict that the last projection found, or −1 beyond the last. */

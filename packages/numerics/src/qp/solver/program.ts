@@ -1,6 +1,6 @@
 import { type int, poll } from '../../portable';
 import type { Pattern } from '../../sparse/pattern';
-import { DualNewton, GREEDY_STEPS, LARGE, Outcome } from './dual-newton';
+import { DualNewton, Outcome } from './dual-newton';
 import { DualState } from './dual-state';
 import { Layout } from './layout';
 import { Restarts } from './restarts';
@@ -25,10 +25,8 @@ export class Program {
   readonly points: Float64Array;
   readonly state: DualState;
   readonly dMultiplier: Float64Array;
-  /** See `ConvexSet.wasHard`. */
-  wasHard: boolean = false;
+  readonly newton: DualNewton;
   private readonly layout: Layout;
-  private readonly newton: DualNewton;
   private readonly restarts: Restarts;
   /** Whether the face of the last projection is factored. */
   private isFactored: boolean = false;
@@ -61,20 +59,16 @@ export class Program {
     this.dMultiplier = new Float64Array(state.m);
   }
 
-  project(isNear: boolean): Outcome {
+  project(isNear: boolean, accuracy: number): Outcome {
     const layout = this.layout;
-    const face = this.newton.face;
-    this.wasHard = false;
+    this.newton.wasHard = false;
     this.isFactored = false;
+    this.state.accuracy = accuracy;
     if (!this.load(isNear)) return Outcome.overflow;
     for (let k = 0; k < layout.blocks.length; k++) {
       if ((k & 63) === 63) poll();
-      const block = layout.blocks[k];
-      const before = face.calls;
-      const outcome = this.restarts.solve(block, isNear);
+      const outcome = this.restarts.solve(layout.blocks[k], isNear);
       if (outcome !== Outcome.solved) return outcome;
-      if (block.rows.length > LARGE && block.children.length > 0 && face.calls - before > GREEDY_STEPS)
-        this.wasHard = true;
     }
     for (let j = 0; j < this.state.n; j++) {
       if (layout.primary[j]) this.points[this.at(Part.near, j)] = this.state.x[j];
@@ -114,12 +108,20 @@ export class Program {
       state.upper[j] = isPrimary ? points[this.at(Part.upper, j)] : Infinity;
       state.v[j] = points[this.at(Part.point, j)];
       state.x[j] = isNear ? points[this.at(Part.near, j)] : 0;
+      state.near[j] = state.x[j];
       if (state.metric[j] !== weight) {
         state.metric[j] = weight;
         state.give[j] = 1 / weight;
         state.revision++;
       }
       check += 0 * state.v[j] + 0 * (weight + state.give[j]);
+    }
+    for (let i = 0; i < state.m; i++) {
+      const bound = state.bound[i];
+      const guess = state.multiplier[i];
+      if (state.equality[i] || bound !== Infinity) check += 0 * bound;
+      const isUsable = Number.isFinite(guess + bound) && (state.equality[i] === 1 || guess > 0);
+      if (!isUsable) state.multiplier[i] = 0;
     }
     return check === 0;
   }

@@ -7,10 +7,10 @@ import type { Row } from '../row';
 import { maxNorm } from '../../dense/vectors';
 
 /**
- * Writes to `out` where the objective, plus any curvature, is least on the box cut by `rows`, and sets their
- * multipliers. With curvature, `out` holds the previous solution.
+ * Writes to `out` where the objective, plus any curvature, is least on the region's box and rows cut by `cuts`, and
+ * sets their multipliers. With curvature, `out` holds the previous solution.
  */
-export type Model = (rows: Row[], out: Float64Array, curvature?: Curvature) => void;
+export type Model = (cuts: Row[], out: Float64Array, curvature?: Curvature) => void;
 
 const MOST_STEPS = 1000;
 
@@ -25,7 +25,7 @@ export function followCurves(
   out: Float64Array,
 ): void {
   const y = new Float64Array(out.length);
-  model(rows, y);
+  model([], y);
   if (curved.every(({ g }) => g.value(y) <= 0)) return out.set(y);
 
   const curves = curved.map((curve) => new CurveModel(curve, box, pull));
@@ -36,7 +36,11 @@ export function followCurves(
     poll();
     curvature.clear();
     if (!curves.every((curve) => curve.expandNear(y, scratch, curvature))) break;
-    model(rows.concat(curves.flatMap(({ cuts }) => cuts)), y, curvature);
+    model(
+      curves.flatMap(({ cuts }) => cuts),
+      y,
+      curvature,
+    );
     const unsettled = curves.filter((curve) => !curve.settledAt(y));
     if (unsettled.length > 0) continue;
     for (const curve of curves) curve.keepDefined(y);
