@@ -21,10 +21,11 @@ const forNode = {
   format: 'cjs',
   // A lazy import of a built-in becomes a require, which spares starting Node's loader of ES modules.
   supported: { 'dynamic-import': false },
-  external: ['#dist/*', 'bufferutil', 'utf-8-validate'],
-  // ws would search the disk for two optional addons at every start.
-  define: { 'process.env.WS_NO_BUFFER_UTIL': '"1"', 'process.env.WS_NO_UTF_8_VALIDATE': '"1"' },
+  external: ['#dist/*', 'utf-8-validate'],
+  // ws would search the disk for two optional addons at every start. It gets a stand-in for one, and does without the other.
+  define: { 'process.env.WS_NO_BUFFER_UTIL': '""', 'process.env.WS_NO_UTF_8_VALIDATE': '"1"' },
   alias: {
+    bufferutil: './packages/protocol/src/masking.ts',
     // The same codec without its native addon, which is slow to load and only speeds up strings.
     msgpackr: './node_modules/msgpackr/index.js',
     ...Object.fromEntries(loadedLate.map(([file, { name }]) => [name, `#dist/${file}.js`])),

@@ -12,11 +12,16 @@ function usualProcesses(players: number): number {
   return Math.min(availableParallelism(), players > CROWD.players ? CROWD.processes : Infinity);
 }
 
-/** The players of each process in a local run. */
-export function layoutOf(players: number[], processes?: number): number[][] {
+/** How many processes a local run has for so many players. */
+export function processCount(players: number, processes?: number): number {
   if (processes !== undefined && !(Number.isInteger(processes) && processes >= 1)) {
     throw new InputError(`processes cannot be ${processes}: it must be a whole number, at least 1`);
   }
-  const size = Math.min(players.length, processes ?? usualProcesses(players.length));
+  return Math.min(players, processes ?? usualProcesses(players));
+}
+
+/** The players of each process in a local run. */
+export function layoutOf(players: number[], processes?: number): number[][] {
+  const size = processCount(players.length, processes);
   return Array.from({ length: size }, (_, rank) => shareOf(players.length, rank, size).map((k) => players[k]));
 }

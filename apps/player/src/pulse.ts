@@ -39,6 +39,8 @@ export class Pulse {
   private thread?: Worker;
   private timer?: NodeJS.Timeout;
   private startAt = Infinity;
+  /** The milliseconds that it may wait at most, if it is to start at all. */
+  private readonly patience: number;
 
   /** The thread starts once an answer has taken `delay` seconds, or at once if that is 0. */
   constructor(
@@ -46,6 +48,7 @@ export class Pulse {
     private readonly welcome: Welcome,
     private readonly delay: number,
   ) {
+    this.patience = delay < Infinity ? beatInterval(welcome.silence) : Infinity;
     if (delay === 0) this.start();
   }
 
@@ -53,7 +56,7 @@ export class Pulse {
   answering(round: number): void {
     Atomics.store(this.shared, ANSWERING, round);
     Atomics.add(this.shared, BEATS, 1);
-    if (!this.thread) this.startAt = performance.now() + 1000 * this.delay;
+    if (!this.thread) this.startAt = performance.now() + Math.min(1000 * this.delay, this.patience);
   }
 
   isAbandoned(round: number): boolean {

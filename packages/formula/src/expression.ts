@@ -21,7 +21,7 @@ export type Expression<L extends Leaf> =
   | { op: UnaryOperation; a: Expression<L>; b?: undefined; mark?: number }
   | { op: BinaryOperation; a: Expression<L>; b: Expression<L>; mark?: number };
 
-const UNARY: Record<UnaryOperation, (a: number) => number> = {
+export const UNARY: Record<UnaryOperation, (a: number) => number> = {
   negate: (a) => -a,
   exp: (a) => Math.exp(a),
   log: (a) => Math.log(a),
@@ -32,7 +32,7 @@ const UNARY: Record<UnaryOperation, (a: number) => number> = {
   cos: (a) => Math.cos(a),
 };
 
-const BINARY: Record<BinaryOperation, (a: number, b: number) => number> = {
+export const BINARY: Record<BinaryOperation, (a: number, b: number) => number> = {
   add: (a, b) => a + b,
   subtract: (a, b) => a - b,
   multiply: (a, b) => a * b,

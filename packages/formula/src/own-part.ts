@@ -1,5 +1,5 @@
 import { stepDegrees } from './degree';
-import { binary, constant, unary, type Constant } from './expression';
+import { BINARY, UNARY } from './expression';
 import type { Formula, Step } from './formula';
 import { moved } from './simplify';
 
@@ -9,12 +9,14 @@ export class OwnPart {
   /** The steps that are left out, and the positions of those that became slots. */
   private readonly rest: number[] = [];
   private readonly sources: number[] = [];
+  private readonly values: Float64Array;
 
   constructor(
     private readonly whole: Formula,
     own: number,
   ) {
     const degree = stepDegrees(whole, (slot) => slot < own);
+    this.values = new Float64Array(degree.length);
     const position = new Int32Array(degree.length).fill(-1);
     const steps: Step[] = [];
     const read = (k: number): void => {
@@ -35,22 +37,16 @@ export class OwnPart {
 
   /** The values of the added slots, from those of the whole formula's. */
   valuesAt(slots: ArrayLike<number>): number[] {
-    const values = this.evaluateRest(slots);
-    return this.sources.map((k) => values[k].value);
-  }
-
-  private evaluateRest(slots: ArrayLike<number>): Constant[] {
+    const { rest, values } = this;
     const { steps } = this.whole;
-    const values = new Array<Constant>(steps.length);
-    for (const k of this.rest) {
-      const step = steps[k];
-      if (step.op === 'constant') values[k] = step;
-      else if (step.op === 'slot') values[k] = constant(slots[step.slot]);
+    for (let r = 0; r < rest.length; r++) {
+      const step = steps[rest[r]];
+      if (step.op === 'constant') values[rest[r]] = step.value;
+      else if (step.op === 'slot') values[rest[r]] = slots[step.slot] + 0;
       else
-        values[k] = (
-          'b' in step ? binary(step.op, values[step.a], values[step.b]) : unary(step.op, values[step.a])
-        ) as Constant;
+        values[rest[r]] =
+          ('b' in step ? BINARY[step.op](values[step.a], values[step.b]) : UNARY[step.op](values[step.a])) + 0;
     }
-    return values;
+    return this.sources.map((k) => values[k]);
   }
 }

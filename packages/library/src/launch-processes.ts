@@ -13,11 +13,11 @@ export interface PlayerProcess {
 /** The child processes of a local run. None outlives this process, however it ends. */
 export class PlayerProcesses {
   private readonly living = new Set<PlayerProcess>();
-  private readonly spares: PlayerProcess[];
+  private readonly spares: PlayerProcess[] = [];
   private reaper?: PlayerProcess;
 
   constructor(spares = 0) {
-    this.spares = Array.from({ length: spares }, () => this.start());
+    this.keepSpares(spares);
   }
 
   /** A process that is waiting for its orders. */
@@ -28,9 +28,10 @@ export class PlayerProcesses {
     return taken;
   }
 
-  /** Ends the processes that were started early, beyond the number that will be taken. */
+  /** Starts or ends processes, so that this many wait to be taken. */
   keepSpares(count: number): void {
     for (const { child } of this.spares.splice(count)) child.kill('SIGKILL');
+    while (this.spares.length < count) this.spares.push(this.start());
   }
 
   async close(): Promise<void> {

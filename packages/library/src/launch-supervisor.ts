@@ -8,7 +8,7 @@ import type { PlayerProcesses } from './launch-processes';
 const UNSEATED_SECONDS = 30;
 
 /** Most answers take less, and a process that never needs its pulse thread is spared starting it. */
-const PULSE_AFTER_SECONDS = 0.1;
+const PULSE_AFTER_SECONDS = 0.5;
 
 /** Keeps one process running for a group of players, within a number of restarts. */
 export class Supervisor {

@@ -32,6 +32,7 @@ export function buildGame(
 ): OpenGame & { scope: Names } {
   const budget = new Budget();
   const roster = new Roster(spec.players, new PlayerTables(spec, files), budget);
+  files.options.onPlayers?.(roster.groups.reduce((count, { names }) => count + names.length, 0));
   const names = new Names(spec, roster, files, budget);
   override(names, overrides);
   const dimension = layOut(names);

@@ -15,6 +15,8 @@ type Source = { from: string } & CsvKeys;
 export interface FileOptions extends TableOptions {
   /** Told the path of each CSV file that the game names. */
   onTable?(path: string): void;
+  /** Told how many players the game has, which is known long before a large one is read. */
+  onPlayers?(count: number): void;
 }
 
 /** The CSV files that a game names. */
@@ -23,7 +25,7 @@ export class Files {
 
   constructor(
     private readonly folder: string,
-    private readonly options: FileOptions,
+    readonly options: FileOptions,
   ) {}
 
   table(source: Source, path: Path): Table {

@@ -35,6 +35,8 @@ export class DataTable {
   private readonly exact: Map<string, number[]>;
   private readonly loose: Map<string, number[]>;
   private readonly read: Label[][] = [];
+  /** By column. In a long table, most labels repeat the one above. */
+  private readonly recent: { text: string; label: Label }[] = [];
 
   constructor(
     path: string,
@@ -67,7 +69,10 @@ export class DataTable {
   /** A cell that names a member. */
   label(row: number, column: number): Label {
     const whole = this.sheet.plain(this.rows[row], column);
-    return Number.isNaN(whole) ? labelOf(this.sheet.cell(this.rows[row], column).normalize()) : whole + 0;
+    if (!Number.isNaN(whole)) return whole + 0;
+    const text = this.sheet.cell(this.rows[row], column);
+    if (this.recent[column]?.text !== text) this.recent[column] = { text, label: labelOf(text.normalize()) };
+    return this.recent[column].label;
   }
 
   /** A column's numbers, with the text of any other cell, which may be empty. */

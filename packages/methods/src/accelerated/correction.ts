@@ -3,7 +3,7 @@ import type { Context } from '../method';
 import type { Workspace } from '../workspace';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
-import type { Scaling } from './scaling';
+import { FLAT, type Scaling } from './scaling';
 
 /** The inverse of a smaller slope might overflow. */
 const LEAST_SLOPE = 1e-200;
@@ -80,11 +80,13 @@ export class Correction {
     this.multipliers.set(ownMultipliers);
     this.multipliers.set(workspace.prices(point), workspace.ownRestrictions);
     // Where curvature is weak, the coupling (the rest of the scaled metric) limits how far a prediction can be trusted.
-    // The part of it that the slopes explain is in the model, and counts less as the model proves itself.
+    // It counts less as the model proves itself, unless the slopes do not explain it and the game may be a pure rotation.
     const explained = this.explainedCoupling(point, length);
+    const mayRotate = scalings.coupling.some((coupling, j) => coupling > 0 && !(scalings.curvature[j] > 0));
     for (let j = 0; j < metric.length; j++) {
       const coupling = scalings.coupling[j];
-      const doubt = Math.max(damping, coupling > 0 ? Math.min(1, Math.abs(1 - explained[j] / coupling)) : 0);
+      const isDoubtful = coupling > 0 && (mayRotate || scalings.curvature[j] < FLAT * scaled[j]);
+      const doubt = Math.max(damping, isDoubtful ? Math.min(1, Math.abs(1 - explained[j] / coupling)) : 0);
       metric[j] = Math.max(metric[j], 0.1 * doubt * scaled[j], 0.7 * doubt * (scaled[j] - scalings.curvature[j]));
     }
   }

@@ -9,7 +9,7 @@ const RANGE = 1e90;
 /** The metric is left alone until some entry is off by this factor. */
 const TOLERATED = 2.5;
 /** A coordinate is flat when its curvature is less than this part of its metric. */
-const FLAT = 0.01;
+export const FLAT = 0.01;
 /** A flat coordinate is taken to range over this many times its size, if its bounds allow. */
 const ROAM = 10;
 const PASSES = 5;

@@ -1,3 +1,4 @@
+import { fromBase64 } from '../base64';
 import { type DecimalGrid, scaledEntry } from './decimal-grid';
 import { type DenseMatrix, readRow } from './dense-matrix';
 import { KERNEL_BASE64 } from './kernel-binary';
@@ -64,7 +65,7 @@ function storeRow(row: Float64Array, scale: number, store: Record<number, number
 
 function instantiate(bytes: number): { exports: WebAssembly.Exports; buffer: ArrayBuffer } | undefined {
   try {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (byte) => byte.charCodeAt(0)));
+    compiled ??= new WebAssembly.Module(fromBase64(KERNEL_BASE64));
     const pages = Math.ceil(bytes / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     return { exports: new WebAssembly.Instance(compiled, { env: { memory } }).exports, buffer: memory.buffer };

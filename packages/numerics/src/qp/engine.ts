@@ -1,3 +1,4 @@
+import { fromBase64 } from '../base64';
 import { poll } from '../poll';
 import { SOLVER_BASE64 } from './solver-binary';
 import * as source from './solver/entry';
@@ -44,7 +45,7 @@ export function isOutOfMemory(fault: unknown): boolean {
 function instantiate(): typeof common {
   if (isRefused) return undefined;
   try {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(SOLVER_BASE64), (byte) => byte.charCodeAt(0)));
+    compiled ??= new WebAssembly.Module(fromBase64(SOLVER_BASE64));
     // Growing an unshared memory would detach the host's views, and slow down every typed array in the process.
     const memory = new WebAssembly.Memory({ initial: 16, maximum: MOST_PAGES, shared: true });
     const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, portable: { poll } });

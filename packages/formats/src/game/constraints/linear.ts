@@ -1,6 +1,6 @@
-import { binary, constant, unary } from '@kyfan/formula';
-import { flattenAround, LongSum } from '../names/long-sum';
-import type { Resolved } from '../names/resolved';
+import { binary, constant, flatten, unary } from '@kyfan/formula';
+import { LongSum } from '../names/long-sum';
+import type { Reference, Resolved } from '../names/resolved';
 
 /** weight × part, where the weight does not vary. */
 export interface Weighted {
@@ -16,9 +16,12 @@ export interface Decomposed {
 
 const ONE = constant(1);
 
-/** Weights flow down from the root, so the time is linear however the sum is bracketed. Columns do not vary. */
-export function decompose(formula: Resolved): Decomposed {
-  const { parts: all, a, b } = flattenAround(formula);
+/**
+ * Weights flow down from the root, so the time is linear however the sum is bracketed. Columns do not vary. With
+ * `keepsLongSums`, a long sum whose weight is a number stays one part.
+ */
+export function decompose(formula: Resolved, keepsLongSums = false): Decomposed {
+  const { parts: all, a, b } = flatten<Reference>(formula, (part) => part instanceof LongSum);
   const varies = new Uint8Array(all.length);
   for (let k = 0; k < all.length; k++) {
     const part = all[k];
@@ -41,7 +44,8 @@ export function decompose(formula: Resolved): Decomposed {
     if (!weight || (weight.op === 'constant' && weight.value === 0)) continue;
     const part = all[k];
     const { op } = part;
-    if (part instanceof LongSum) {
+    if (part instanceof LongSum && keepsLongSums && weight.op === 'constant') parts.push({ weight, part });
+    else if (part instanceof LongSum) {
       for (let j = part.leaves.length - 1; j >= 0; j--)
         parts.push({ weight: times(weight, constant(part.weights[j])), part: part.leaves[j] });
     } else if (op === 'add' || op === 'subtract') {

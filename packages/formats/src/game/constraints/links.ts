@@ -50,7 +50,7 @@ export function smoothFunctions(
   options: TemplateOptions = {},
 ): (row: number, like?: ProfileFunction) => ProfileFunction[] {
   const isChosen: Chosen = options.indexOf ? (leaf) => leaf.kind === 'own' : ANY_VARIABLE;
-  const decomposed = decompose(g);
+  const decomposed = decompose(g, true);
   if (equality || !isKinked(decomposed, isChosen)) {
     const template = new Template(decomposed, names, path, options);
     return (row, like) => [template.at(row, like)];

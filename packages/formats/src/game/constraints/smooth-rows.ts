@@ -1,6 +1,7 @@
 import { binary, isKink, reduceParts, unary } from '@kyfan/formula';
 import { Fault, type Path } from '../../document/fault';
 import { LIMITS } from '../../limits';
+import { LongSum } from '../names/long-sum';
 import { type Reference, type Resolved, valueInRow } from '../names/resolved';
 import { decompose, type Decomposed, type Weighted } from './linear';
 
@@ -16,6 +17,7 @@ function hasKink(formula: Resolved, isChosen: Chosen): boolean {
     if (formula.kind !== 'sum' || !isChosen(formula)) return false;
     return (formula.isKinked ??= [...formula.terms.values()].some((term) => hasKink(term, isChosen)));
   }
+  if (formula instanceof LongSum) return formula.leaves.some((leaf) => hasKink(leaf, isChosen));
   const [FIXED, SMOOTH, KINKED] = [0, 1, 2];
   const state = reduceParts<Reference, number>(formula, (part, stateOf) => {
     if (part.op === 'constant') return FIXED;

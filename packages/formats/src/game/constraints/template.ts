@@ -1,6 +1,7 @@
 import { binary, constant, flatten, type Formula, toFormula } from '@kyfan/formula';
 import type { ProfileFunction, Term } from '@kyfan/game';
 import { Fault, type Path } from '../../document/fault';
+import { LongSum } from '../names/long-sum';
 import type { Names } from '../names/names';
 import { type Column, parametersInRow, type Reference, type Resolved, type Sum, valueInRow } from '../names/resolved';
 import { type Group, who } from '../players/group';
@@ -18,12 +19,19 @@ export interface TemplateOptions {
 const SHORT = 64;
 const formulas = new WeakMap<Names, Map<string, Formula>>();
 
+type Weight = Resolved | number;
+
+function weightIn(weight: Weight, row: number): number {
+  return typeof weight === 'number' ? weight : valueInRow(weight, row);
+}
+
 /** A formula taken apart once, to give a `ProfileFunction` for each row of a table. */
 export class Template {
   private readonly rest: Resolved;
-  private readonly weights: Resolved[] = [];
+  private readonly weights: Weight[] = [];
   private readonly indices: number[] = [];
-  private readonly sums: { weight: Resolved; sum: Sum }[] = [];
+  private readonly sumWeights: Weight[] = [];
+  private readonly sums: Sum[] = [];
   private readonly terms: (Omit<Term, 'parameters'> & { weight: Resolved; columns: Column[] })[] = [];
   /** The last function that was made. Rows share its arrays where they are equal. */
   private last?: ProfileFunction;
@@ -34,15 +42,14 @@ export class Template {
     private readonly path: Path,
     private readonly options: TemplateOptions = {},
   ) {
-    const { rest, parts } = 'op' in formula ? decompose(formula) : formula;
+    const { rest, parts } = 'op' in formula ? decompose(formula, true) : formula;
     this.rest = rest;
     for (const { weight, part } of parts) {
-      if (part.op !== 'leaf') this.addTerm(weight, options.indexOf ? part : names.sums.expanded(part, path));
-      else if (part.kind === 'sum' && !options.indexOf) this.sums.push({ weight, sum: part });
-      else {
-        this.weights.push(weight);
-        this.indices.push(this.indexOf(part));
-      }
+      if (part instanceof LongSum) {
+        const factor = valueInRow(weight, 0);
+        for (let k = 0; k < part.leaves.length; k++) this.addLeaf(factor * part.weights[k] + 0, part.leaves[k]);
+      } else if (part.op === 'leaf') this.addLeaf(weight, part);
+      else this.addTerm(weight, options.indexOf ? part : names.sums.expanded(part, path));
     }
   }
 
@@ -56,6 +63,16 @@ export class Template {
 
   private indexOf(leaf: Reference): number {
     return this.options.indexOf?.(leaf as Exclude<Reference, Column>) ?? (leaf as { index: number }).index;
+  }
+
+  private addLeaf(weight: Weight, leaf: Reference): void {
+    if (leaf.kind === 'sum' && !this.options.indexOf) {
+      this.sumWeights.push(weight);
+      this.sums.push(leaf);
+    } else {
+      this.weights.push(weight);
+      this.indices.push(this.indexOf(leaf));
+    }
   }
 
   private addTerm(weight: Resolved, part: Resolved): void {
@@ -93,7 +110,7 @@ export class Template {
     if (Number.isNaN(rest)) throw this.infinite(row);
     total.constant += rest;
     for (let k = 0; k < indices.length; k++) {
-      const weight = valueInRow(weights[k], row);
+      const weight = weightIn(weights[k], row);
       if (!Number.isFinite(weight)) throw this.infinite(row);
       total.add(offset + indices[k], weight);
     }
@@ -104,12 +121,14 @@ export class Template {
       const parameters = group ? parametersInRow(columns, group, row, path) : [];
       total.terms.push({ formula, variables: variables.map((index) => offset + index), parameters });
     }
-    for (const { weight, sum } of this.sums) {
+    for (let k = 0; k < this.sums.length; k++) {
+      const weight = this.sumWeights[k];
+      const sum = this.sums[k];
       const whole = sum.isScalable ? totalOf(sum, this.names, path) : undefined;
       if (whole?.terms.length === 0) {
         this.names.budget.numbers.spend(whole.index.length, path);
-        total.addScaled(whole, valueInRow(weight, row));
-      } else Template.addSum(total, weight, sum, this.names, path);
+        total.addScaled(whole, weightIn(weight, row));
+      } else Template.addSum(total, typeof weight === 'number' ? constant(weight) : weight, sum, this.names, path);
     }
   }
 

@@ -19,6 +19,7 @@ import { domainOf } from '../sets/enumerate';
 import { columnOf, keepingRows, uniform } from './by-row';
 import { asNumber, holds, numberIn } from './data';
 import { isData } from './declaration';
+import { productOfLists } from './factor-lists';
 import { checkWork } from './least-work';
 import { LongSum } from './long-sum';
 import { Absent, entryOf, find, type Found, indexValues, isSelf, isSummed, plainValue, textOf } from './lookup';
@@ -103,9 +104,14 @@ function reduce(syntax: ReductionSyntax, scope: Scope): Resolved {
     throw scope.fault(`this ${reduction} runs through no entry${scope.where}, so it has no value`, offset);
   }
   const op = reduction === 'sum' ? 'add' : reduction === 'prod' ? 'multiply' : reduction;
-  const linear = op === 'add' ? new LongSum() : undefined;
+  const product = op === 'add' ? productOfLists(body, domain, scope) : undefined;
+  const linear = product ?? (op === 'add' ? new LongSum() : undefined);
   let value: Resolved | undefined;
-  for (let entry = 0; entry < domain.size; entry++) {
+  if (product) {
+    scope.names.budget.evaluations.spend(domain.size - product.leaves.length, scope.path);
+    scope.names.budget.numbers.spend(product.leaves.length, scope.path);
+  }
+  for (let entry = 0; !product && entry < domain.size; entry++) {
     const inner = scope.bindEntry(domain, entry);
     const next = expand(body, inner);
     if (linear?.absorb(next)) scope.names.budget.numbers.spend(1, scope.path);

@@ -18,10 +18,16 @@ export class LongSum {
 
   /** Takes the term, if it is a multiple of a leaf. */
   absorb(term: Resolved): boolean {
-    const isProduct = term.op === 'multiply';
-    const leaf = isProduct ? (term.a.op === 'leaf' ? term.a : term.b) : term;
-    const weight = isProduct ? (leaf === term.a ? term.b : term.a) : ONE;
-    if (leaf.op !== 'leaf' || leaf.kind === 'column' || weight.op !== 'constant') return false;
+    return term.op === 'multiply' ? this.absorbProduct(term.a, term.b) : this.absorbProduct(term, ONE);
+  }
+
+  /** Takes a·b, if one is a leaf and the other a finite number. */
+  absorbProduct(a: Resolved, b: Resolved): boolean {
+    const leaf = a.op === 'leaf' ? a : b;
+    const weight = leaf === a ? b : a;
+    if (leaf.op !== 'leaf' || leaf.kind === 'column' || weight.op !== 'constant' || !Number.isFinite(weight.value))
+      return false;
+    if (weight.value === 0) return true;
     this.weights.push(weight.value);
     this.leaves.push(leaf);
     return true;
