@@ -31,13 +31,15 @@ function compiled(source) {
 
 const filename = \`\${__dirname}/${name}.bundle.js\`;
 const source = readFileSync(filename);
-new Script(source.toString(), { filename, cachedData: compiled(source) }).runInThisContext()(require);
+new Script(source.toString('latin1'), { filename, cachedData: compiled(source) }).runInThisContext()(require);
 `;
 
 /** Writes a program as a bundle, V8's code for it and a launcher, since compiling takes longer than a small solve. */
 export function writeProgram(file, bundle) {
   const stem = file.replace(/\.js$/, '');
-  const source = `(function (require) {${bundle}\n})`;
+  // Text that is all ASCII needs no decoding.
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const source = `(function (require) {${bundle.replaceAll(/[\u0080-\uffff]/g, escaped)}\n})`;
   // V8 would otherwise put off compiling each function until it is called.
   setFlagsFromString('--no-lazy');
   const script = new Script(source);

@@ -113,7 +113,10 @@ export function readCells(
   rows: number[],
   column: number,
   read: (rows: number[]) => Float64Array,
-): Label[] {
+): ArrayLike<Label> {
+  let first = 0;
+  while (first < rows.length && sheet.isNumber(rows[first], column)) first++;
+  if (first === rows.length) return read(rows);
   const numeric = rows.filter((row) => sheet.isNumber(row, column));
   const numbers = read(numeric);
   let k = 0;

@@ -34,7 +34,7 @@ export class DataTable {
   private readonly rows: number[];
   private readonly exact: Map<string, number[]>;
   private readonly loose: Map<string, number[]>;
-  private readonly read: Label[][] = [];
+  private readonly read: ArrayLike<Label>[] = [];
   /** By column. In a long table, most labels repeat the one above. */
   private readonly recent: { text: string; label: Label }[] = [];
 
@@ -76,7 +76,7 @@ export class DataTable {
   }
 
   /** A column's numbers, with the text of any other cell, which may be empty. */
-  cells(column: number): Label[] {
+  cells(column: number): ArrayLike<Label> {
     return this.read[column] ?? this.readColumn(column);
   }
 
@@ -118,7 +118,7 @@ export class DataTable {
     return this.sheet.place(this.header, column);
   }
 
-  private readColumn(column: number): Label[] {
+  private readColumn(column: number): ArrayLike<Label> {
     return (this.read[column] = readCells(this.sheet, this.rows, column, (rows) => this.numbers(rows, column)));
   }
 

@@ -14,7 +14,9 @@ export function dataRows(sheet: Sheet, top: number, options: TableOptions): numb
   }
   if (end < sheet.rows)
     options.onWarning?.(`${sheet.name}: the text from line ${sheet.line(end)} on was read as a note`);
-  return Array.from({ length: end - top }, (_, k) => top + k);
+  const rows = new Array<number>(end - top);
+  for (let k = 0; k < rows.length; k++) rows[k] = top + k;
+  return rows;
 }
 
 /** Totals at the end of a sheet would be read as one more player or strategy. */

@@ -21,7 +21,7 @@ export interface Table {
   /** The values under one of `columns`. Infinite ones are allowed, for bounds. */
   numbers(header: string): Float64Array;
   /** The same, but with the text of any cell that is no number. */
-  cells(header: string): Label[];
+  cells(header: string): ArrayLike<Label>;
   /** The cells under one of `columns`, as text. They may be empty. */
   labels(header: string): string[];
   place(row: number): Place;
@@ -64,12 +64,13 @@ export function checkWidths(sheet: Sheet, header: number, rows: number[]): void 
   const named = sheet.filled(header);
   const width = named[named.length - 1] + 1;
   let needed = 0;
-  for (const row of rows) {
-    for (let column = needed; column < Math.min(width, sheet.width(row)); column++) {
-      if (sheet.isNumber(row, column)) needed = column + 1;
+  for (let r = 0; r < rows.length && needed < width; r++) {
+    for (let column = needed; column < Math.min(width, sheet.width(rows[r])); column++) {
+      if (sheet.isNumber(rows[r], column)) needed = column + 1;
     }
   }
-  for (const row of rows) {
+  for (let r = 0; r < rows.length; r++) {
+    const row = rows[r];
     let stray = sheet.width(row) < needed;
     for (let column = width; column < sheet.width(row) && !stray; column++) {
       stray = column < sheet.width(header) ? sheet.isNumber(row, column) : !sheet.isEmpty(row, column);

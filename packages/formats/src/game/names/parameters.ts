@@ -56,6 +56,16 @@ export class Parameters {
     throw scope.fault(`${reason}; add it there, or give ${declaration.name} a "default"`, name.offset);
   }
 
+  /** Reads a parameter by its labels, wherever its table or its default has a plain number. */
+  tabulated(found: Found): (labels: Label[]) => number | undefined {
+    const { domain, cells, fallback } = this.dataOf(found);
+    return (labels) => {
+      const entry = cells ? domain.find(labels) : -1;
+      const value = entry < 0 ? undefined : (cells!.valueAt(entry) ?? fallback);
+      return typeof value === 'number' ? value : undefined;
+    };
+  }
+
   domainOf({ declaration, holder }: Found): Domain {
     const { set } = declaration;
     if (!set) return this.names.definitions.domainOf(declaration, holder);

@@ -40,7 +40,9 @@ export class ParameterTable {
   /** An entry's number or label, unless the table lacks it or has left it empty. */
   valueAt(entry: number): Label | undefined {
     const cell = this.cells[entry];
-    const value = cell ? this.table.cells(cell % this.width)[Math.floor(cell / this.width)] : '';
+    if (!cell) return undefined;
+    const row = Math.floor(cell / this.width);
+    const value = this.table.cells(cell - row * this.width)[row];
     return value === '' ? undefined : value;
   }
 
