@@ -13,9 +13,25 @@ export function evaluatorAt({ formula, variables, parameters }: Term, x: ArrayLi
   return evaluator;
 }
 
+/** Functions that share a list share its typed copy. Short lists of coordinates are seldom shared. */
+const [indices, coefficients] = [new WeakMap<number[], Int32Array>(), new WeakMap<number[], Float64Array>()];
+const LONG = 32;
+
+function typed<Copy>(list: number[], copies: WeakMap<number[], Copy>, Type: new (list: number[]) => Copy): Copy {
+  let copy = copies.get(list);
+  if (!copy) copies.set(list, (copy = new Type(list)));
+  return copy;
+}
+
 /** A public function with its derivatives. At a kink the gradient is a subgradient. */
 export function smoothFunction(f: ProfileFunction): SmoothFunction {
-  const linear = linearFunction({ index: f.index, value: f.coefficient }, f.constant);
+  const linear = linearFunction(
+    {
+      index: f.index.length < LONG ? f.index : typed(f.index, indices, Int32Array),
+      value: typed(f.coefficient, coefficients, Float64Array),
+    },
+    f.constant,
+  );
   if (f.terms.length === 0) return linear;
   const index = Int32Array.from(new Set(f.index.concat(f.terms.flatMap((term) => term.variables)))).sort();
   const positionOf = new Map(Array.from(index, (coordinate, k) => [coordinate, k]));

@@ -139,19 +139,19 @@ export class LoadedProgram {
     return true;
   }
 
+  /** False unless they are finite. A rank-one term comes anew each time, and mostly leaves the factor as it is. */
   private loadCoefficients({ value, slope, source }: Row, i: number): boolean {
     const { coefficients } = this;
     const first = this.start[i];
-    let check = 0;
-    let isChanged = false;
-    for (let k = 0; k < value.length; k++) {
-      const entry = slope === 0 ? 0 : value[k];
-      if (coefficients[first + k] !== entry) isChanged = true;
-      check += 0 * (coefficients[first + k] = entry);
+    let same = 0;
+    if (source < 0) {
+      coefficients[first + value.length] = -1;
+      while (same < value.length && coefficients[first + same] === (slope === 0 ? 0 : value[same])) same++;
     }
-    if (source < 0) coefficients[first + value.length] = -1;
-    if (isChanged) this.solver.revise(this.program);
-    this.loaded[i] = source >= 0 && check === 0 ? value : undefined;
-    return check === 0;
+    if (slope === 0) coefficients.fill(0, first, first + value.length);
+    else if (same < value.length) coefficients.set(value, first);
+    const isFinite = Boolean(this.solver.revise(this.program, i, same < value.length));
+    this.loaded[i] = source >= 0 && isFinite ? value : undefined;
+    return isFinite;
   }
 }

@@ -1,9 +1,9 @@
 import type { SmoothFunction, SparseVector } from './convex-set';
 
-/** row·x + constant */
+/** row·x + constant. It keeps a typed array of the row as it is. */
 export function linearFunction(row: SparseVector, constant: number): SmoothFunction {
-  const index = new Int32Array(row.index);
-  const gradient = new Float64Array(row.value);
+  const index = row.index instanceof Int32Array ? row.index : new Int32Array(row.index);
+  const gradient = row.value instanceof Float64Array ? row.value : new Float64Array(row.value);
   return {
     index,
     linear: true,

@@ -41,19 +41,19 @@ export function differences(links: Comparison[], scope: Scope): Resolved[] {
   });
 }
 
-/** Gives the smooth functions that stand for g in a row. `like` is a function whose arrays they may share. */
+/** Gives the smooth functions that stand for g in a row. */
 export function smoothFunctions(
   g: Resolved,
   equality: boolean,
   names: Names,
   path: Path,
   options: TemplateOptions = {},
-): (row: number, like?: ProfileFunction) => ProfileFunction[] {
+): (row: number) => ProfileFunction[] {
   const isChosen: Chosen = options.indexOf ? (leaf) => leaf.kind === 'own' : ANY_VARIABLE;
   const decomposed = decompose(g, true);
   if (equality || !isKinked(decomposed, isChosen)) {
     const template = new Template(decomposed, names, path, options);
-    return (row, like) => [template.at(row, like)];
+    return (row) => [template.at(row)];
   }
   const whole = options.indexOf ? g : names.sums.expanded(g, path);
   return (row) =>

@@ -1,4 +1,4 @@
-import type { Constraint, Index, ProfileFunction, PublicGame, PublicPlayer } from '@kyfan/game';
+import type { Constraint, Index, PublicGame, PublicPlayer } from '@kyfan/game';
 import { namedEntries, type Written } from '../../document/entries';
 import { Fault } from '../../document/fault';
 import { quoted } from '../../text/excerpt';
@@ -53,13 +53,11 @@ function formulaRows(written: Declaration, box: Box, names: Names): { rows: Cons
   const sides = links.map((): Constraint[] => []);
   for (let entry = 0; entry < domain.size; entry++) {
     const inner = scope.bindEntry(domain, entry);
-    let like: ProfileFunction | undefined;
     differences(links, inner).forEach((difference, k) => {
       const equality = links[k].sign === '==';
       const row = isIndexed || links.length > 1 ? { row: k * domain.size + entry } : {};
-      for (const g of smoothFunctions(difference, equality, names, path)(0, like)) {
+      for (const g of smoothFunctions(difference, equality, names, path)(0)) {
         sides[k].push(checks.convex({ name, ...row, equality, g }, box, () => `constraint ${quoted(name)}${inner.at}`));
-        like = g;
       }
     });
   }

@@ -33,8 +33,6 @@ export class Template {
   private readonly sumWeights: Weight[] = [];
   private readonly sums: Sum[] = [];
   private readonly terms: (Omit<Term, 'parameters'> & { weight: Resolved; columns: Column[] })[] = [];
-  /** The last function that was made. Rows share its arrays where they are equal. */
-  private last?: ProfileFunction;
 
   constructor(
     formula: Resolved | Decomposed,
@@ -53,12 +51,11 @@ export class Template {
     }
   }
 
-  /** The function for one row. `like` is one whose arrays it may share. */
-  at(row: number, like = this.last): ProfileFunction {
+  at(row: number): ProfileFunction {
     const total = new Total();
     this.addTo(total, row, 0);
     if (!total.isFinite) throw this.infinite(row);
-    return (this.last = total.finish(like));
+    return total.finish(this.names.twins);
   }
 
   private indexOf(leaf: Reference): number {
@@ -146,5 +143,5 @@ export function totalOf(sum: Sum, names: Names, path: Path): ProfileFunction {
   const total = new Total();
   Template.addSum(total, constant(1), sum, names, path);
   if (!total.isFinite) throw new Fault(`${sum.name} has no finite value`, path);
-  return (sum.total = total.finish());
+  return (sum.total = total.finish(names.twins));
 }

@@ -1,4 +1,5 @@
 import type { ProfileFunction, Term } from '@kyfan/game';
+import type { Twins } from './twins';
 
 /** Coefficients by coordinate, with the list of the coordinates that have one. */
 class Accumulator {
@@ -17,30 +18,34 @@ class Accumulator {
     this.values[index] += coefficient;
   }
 
-  /** Gives the coefficients that are not 0, and is then empty. It shares each array that equals that of `like`. */
-  take(like?: ProfileFunction): Pick<ProfileFunction, 'index' | 'coefficient'> {
-    const { values, isListed, listed } = this;
+  /** Gives the coefficients that are not 0, and is then empty. */
+  take(twins: Twins): Pick<ProfileFunction, 'index' | 'coefficient'> {
+    const { values, isListed, listed, index, coefficient } = this;
     let count = 0;
+    let ascends = true;
     for (let k = 0; k < this.count; k++) {
-      isListed[listed[k]] = 0;
-      if (values[listed[k]] !== 0) listed[count++] = listed[k];
+      const j = listed[k];
+      isListed[j] = 0;
+      if (values[j] === 0) continue;
+      if (count > 0 && j < listed[count - 1]) ascends = false;
+      listed[count++] = j;
     }
     this.count = 0;
-    const isAlike = like?.index.length === count && like.index.every((j) => j < values.length && values[j] !== 0);
-    const index = isAlike ? like.index : this.sorted(count);
-    let isEqual = like?.coefficient.length === count;
+    if (!ascends) this.sort(count);
     for (let k = 0; k < count; k++) {
-      this.coefficient[k] = values[index[k]];
-      isEqual &&= like!.coefficient[k] === values[index[k]];
-      values[index[k]] = 0;
+      coefficient[k] = values[(index[k] = listed[k])];
+      values[listed[k]] = 0;
     }
-    return { index, coefficient: isEqual ? like!.coefficient : this.coefficient.slice(0, count) };
+    return { index: twins.of(index, count), coefficient: twins.of(coefficient, count) };
   }
 
-  private sorted(count: number): number[] {
-    const sorted = this.listed.subarray(0, count).sort();
-    for (let k = 0; k < count; k++) this.index[k] = sorted[k];
-    return this.index.slice(0, count);
+  /** Sorts the first `count` of the listed coordinates. Rows that follow one another often have the same ones. */
+  private sort(count: number): void {
+    const { values, listed, index } = this;
+    let same = 0;
+    while (same < count && index[same] > (same > 0 ? index[same - 1] : -1) && values[index[same]] !== 0) same++;
+    if (same < count) listed.subarray(0, count).sort();
+    else for (let k = 0; k < count; k++) listed[k] = index[k];
   }
 
   private grow(size: number): void {
@@ -72,9 +77,9 @@ export class Total {
     for (let k = 0; k < index.length; k++) this.add(index[k], factor * coefficient[k]);
   }
 
-  /** The function, without its zeros. It shares each array that equals that of `like`. Nothing more can be added. */
-  finish(like?: ProfileFunction): ProfileFunction {
-    const { index, coefficient } = this.linear.take(like);
+  /** The function, without its zeros. Nothing more can be added. */
+  finish(twins: Twins): ProfileFunction {
+    const { index, coefficient } = this.linear.take(twins);
     spare.push(this.linear);
     return { constant: this.constant, index, coefficient, terms: this.terms };
   }

@@ -3,6 +3,7 @@ import { namedEntries } from '../../document/entries';
 import { Fault, inFormula, type Path } from '../../document/fault';
 import { quoted } from '../../text/excerpt';
 import type { Budget } from '../budget';
+import { Twins } from '../constraints/twins';
 import type { Files } from '../files';
 import { literalNumber } from '../literal';
 import { wordsIn } from '../players/player-table';
@@ -30,6 +31,7 @@ export class Names {
   readonly parameters = new Parameters(this);
   readonly formulas = new Formulas(this);
   readonly playerSums = new PlayerSums(this);
+  readonly twins = new Twins();
   readonly sums: Sums;
   readonly sets: Sets;
   readonly attributes: Attributes;

@@ -21,6 +21,8 @@ export const LARGE = 200;
 const SIGN_PASSES = 12;
 /** The exact answer is worth this many steps even to a caller who does not need it. */
 const PATIENCE = 2;
+/** Every row is looked at once in this many steps, and when the working ones hold. */
+const SURVEY = 8;
 /** How many long steps are tried before the safe short one. */
 const TRIALS = 5;
 
@@ -127,7 +129,7 @@ export class DualNewton {
       const holds = working.measure(block);
       const mayGrow = holds || (isGreedy && hasMoved);
       if (mayGrow && isGreedy) newcomers *= 2;
-      const hasGrown = mayGrow && working.admit(block, newcomers);
+      const hasGrown = mayGrow && working.admit(block, newcomers, holds || step % SURVEY === 0);
       if (isHeavy(block) && face.calls - before > GREEDY_STEPS) this.wasHard = true;
       if (holds && !hasGrown) break;
       if (step === most || (isGreedy && (face.calls - before > 2 * most || blocked > mostBlocked)))

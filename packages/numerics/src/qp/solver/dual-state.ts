@@ -4,6 +4,8 @@ import type { Pattern } from '../../sparse/pattern';
 import { CANCELLED, type Scatter } from '../../sparse/scatter';
 import type { Block } from './layout';
 
+/** Such rows may come by the thousand, as the limits on power lines do, and few of them bind. */
+const LONG_ROW = 64;
 /** A larger limit on a coordinate may stand for none, and says nothing of its size. */
 const TELLING_LIMIT = 1e6;
 
@@ -66,6 +68,10 @@ export class DualState extends SparseMatrix {
     this.multiplier = new Float64Array(m);
     this.residual = new Float64Array(m);
     this.scale = new Float64Array(m);
+  }
+
+  isLong(row: int): boolean {
+    return this.start[row + 1] - this.start[row] > LONG_ROW;
   }
 
   /** Whether the row must hold with equality at the present multipliers. */

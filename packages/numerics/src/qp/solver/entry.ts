@@ -40,9 +40,13 @@ export function dMultipliers(program: Program): Float64Array {
   return program.dMultiplier;
 }
 
-/** The host has written new coefficients. */
-export function revise(program: Program): void {
-  program.state.revision++;
+/** The host has written a row's coefficients. False unless they are finite. */
+export function revise(program: Program, row: int, isChanged: boolean): boolean {
+  const state = program.state;
+  let check: number = 0;
+  for (let p = state.start[row], end = state.start[row + 1]; p < end; p++) check += 0 * state.value[p];
+  if (isChanged) state.revision++;
+  return check === 0;
 }
 
 export function project(program: Program, isNear: boolean, accuracy: number): Outcome {

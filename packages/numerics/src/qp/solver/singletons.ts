@@ -6,7 +6,7 @@ import type { Block } from './layout';
 
 /**
  * A row with one free coordinate fixes that coordinate, which may leave another row with only one. Such rows are solved by
- * substitution, and need no factor. In a network they take all but the cycles.
+ * substitution, and need no factor. In a network they take all but the cycles. Long rows are not looked at.
  */
 export class Singletons {
   /** The free coordinates that are left, and the rows that are. */
@@ -42,6 +42,7 @@ export class Singletons {
     let queued = 0;
     for (let k = 0; k < count; k++) {
       const row = rows[k];
+      if (state.isLong(row)) continue;
       let entries = 0;
       for (let p = state.start[row], end = state.start[row + 1]; p < end; p++) entries += free[column[p]];
       left[row] = entries;
@@ -110,8 +111,7 @@ export class Singletons {
 
   /** Takes coordinate j from its rows, and queues those that are left with one. Returns the queue's new length. */
   private fix(j: int, queued: int): int {
-    const state = this.state;
-    if (this.columns === null) this.columns = transposed(new Pattern(state.start, state.column), state.n);
+    if (this.columns === null) this.columns = shortRowsByColumn(this.state);
     const columns = this.columns!;
     this.free[j] = 0;
     for (let q = columns.start[j], end = columns.start[j + 1]; q < end; q++) {
@@ -131,4 +131,10 @@ export class Singletons {
     }
     return sum;
   }
+}
+
+function shortRowsByColumn(state: DualState): Pattern {
+  const isShort = new Uint8Array(state.m);
+  for (let row = 0; row < state.m; row++) isShort[row] = state.isLong(row) ? 0 : 1;
+  return transposed(new Pattern(state.start, state.column), state.n, isShort);
 }

@@ -8,6 +8,9 @@ export const ROUNDING: number = 4 * Number.EPSILON;
 /** Rows that contradict each other by this little are taken to agree: their data were rounded too. */
 export const FORGIVEN = 1e-12;
 
+/** A row with this part of its terms to spare is unlikely to bind after one more step. */
+const FAR = 0.05;
+
 /** The rows that Newton's method treats as equalities: those that bind, and violated ones that have been admitted. */
 export class WorkingSet {
   /**
@@ -109,7 +112,8 @@ export class WorkingSet {
     this.begin(block);
     for (let r = 0; r < block.rows.length; r++) {
       const row = block.rows[r];
-      if (state.binds(row) || state.bound[row] === Infinity) continue;
+      if (state.binds(row) || state.bound[row] === Infinity || (block.children.length > 0 && state.isLong(row)))
+        continue;
       state.measure(row);
       if (state.residual[row] >= -FORGIVEN * state.scale[row]) this.admitted[row] = 1;
     }
@@ -146,15 +150,17 @@ export class WorkingSet {
 
   /**
    * Admits violated rows, the worst first, and says whether there were any. Rows on the same coordinates mostly cannot
-   * all bind, so a row waits if each of its coordinates is in `most` of the newcomers already.
+   * all bind, so a row waits if each of its coordinates is in `most` of the newcomers already. Unless it `isThorough`, it
+   * passes over long rows that were far from binding when they were last measured.
    */
-  admit(block: Block, most: int): boolean {
+  admit(block: Block, most: int, isThorough: boolean): boolean {
     const state = this.state;
     const violated = this.violated;
     violated.count = 0;
     for (let r = 0; r < block.border.length; r++) {
       const row = block.border[r];
       if (this.has(row) || state.bound[row] === Infinity) continue;
+      if (!isThorough && state.isLong(row) && state.residual[row] < -FAR * state.scale[row]) continue;
       if (this.measureRow(row) > this.rounding[row]) violated.add(row, state.residual[row] / state.scale[row]);
     }
     const count = violated.count;
