@@ -82,14 +82,19 @@ export class InteriorPoint {
     matrix.from = block.from;
     matrix.to = block.to;
     matrix.count = 0;
+    // Coupling rows cause most of the fill, and a rough answer near a given point needs few of them.
+    const isRough = block.children.length > 0 && isFirst && state.accuracy > 0;
+    let next = isRough ? 0 : block.border.length;
     for (let j = block.from; j < block.to; j++) matrix.free[j] = state.lower[j] < state.upper[j] ? 1 : 0;
     for (let r = 0; r < block.rows.length; r++) {
       const row = block.rows[r];
+      const isSpared = next < block.border.length && block.border[next] === row;
+      if (isSpared) next++;
       if (state.bound[row] === Infinity) continue;
       state.measure(row);
       if (state.binds(row) || state.residual[row] > 0) this.wanted[row] = 1;
       else if (isFirst) this.wanted[row] = 0;
-      const takesPart = this.wanted[row] === 1 || state.start[row + 1] - state.start[row] <= SHORT_ROW;
+      const takesPart = this.wanted[row] === 1 || (!isSpared && state.start[row + 1] - state.start[row] <= SHORT_ROW);
       if (takesPart && this.lengthOf(row) > 0) matrix.rows[matrix.count++] = row;
       // From here on u is the point to project: v, less the effect of any rows outside the block.
       if (state.multiplier[row] !== 0) state.push(row, -state.multiplier[row], state.u);
