@@ -1,4 +1,4 @@
-import { ANSWER_LAYOUTS, answerFields, BlankAnswers, viewOf } from '@kyfan/game';
+import { ANSWER_LAYOUTS, answerFields, BlankAnswers, positionsOf, viewOf } from '@kyfan/game';
 import type {
   AnswerTo,
   CertifyAnswer,
@@ -56,18 +56,16 @@ export class Agents {
       ({ lower: { length } }) => bySize.get(length) ?? bySize.set(length, new Turn(length)).get(length)!,
     );
     this.inputs = Int32Array.from(players, (player) => player.reads.length);
-    const positions: number[] = [];
-    for (const { offset, lower, reads } of players) {
-      for (let j = 0; j < lower.length; j++) positions.push(offset + j);
-      for (const position of reads) positions.push(position);
+    for (const { lower, reads } of players) {
       this.sizes.own += lower.length;
       this.sizes.read += reads.length;
     }
     const view = viewOf(players);
     const rank = new Int32Array((view.at(-1) ?? 0) + 1);
     view.forEach((position, k) => (rank[position] = k));
-    this.inProfile = Int32Array.from(positions);
-    this.inView = this.inProfile.map((position) => rank[position]);
+    const positions = (this.inProfile = positionsOf(players));
+    const inView = (this.inView = new Int32Array(positions.length));
+    for (let k = 0; k < positions.length; k++) inView[k] = rank[positions[k]];
     this.sizes.view = view.length;
     this.sizes.player = seats.length;
   }

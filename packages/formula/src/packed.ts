@@ -11,6 +11,7 @@ export interface PackedFormula {
 }
 
 const OPS = ['constant', 'slot', ...BINARY_OPERATIONS, ...UNARY_OPERATIONS] as const;
+const CODES = new Map(OPS.map((op, code) => [op, code]));
 const FIRST_UNARY = OPS.length - UNARY_OPERATIONS.length;
 
 export function packFormula({ steps, slots }: Formula): PackedFormula {
@@ -20,7 +21,7 @@ export function packFormula({ steps, slots }: Formula): PackedFormula {
   let count = 0;
   for (let k = 0; k < steps.length; k++) {
     const step = steps[k];
-    codes[k] = OPS.indexOf(step.op);
+    codes[k] = CODES.get(step.op)!;
     if (step.op === 'constant') constants.push(step.value);
     else operands[count++] = step.op === 'slot' ? step.slot : step.a;
     if ('b' in step) operands[count++] = step.b;
@@ -29,13 +30,13 @@ export function packFormula({ steps, slots }: Formula): PackedFormula {
 }
 
 export function unpackFormula({ slots, codes, operands, constants }: PackedFormula): Formula {
-  const steps: Step[] = [];
+  const steps = [] as Step[];
   for (let k = 0, operand = 0, constant = 0; k < codes.length; k++) {
     const op = OPS[codes[k]];
-    if (op === 'constant') steps.push({ op, value: constants[constant++] });
-    else if (op === 'slot') steps.push({ op, slot: operands[operand++] });
-    else if (codes[k] >= FIRST_UNARY) steps.push({ op, a: operands[operand++] } as Step);
-    else steps.push({ op, a: operands[operand++], b: operands[operand++] } as Step);
+    if (op === 'constant') steps[k] = { op, value: constants[constant++] };
+    else if (op === 'slot') steps[k] = { op, slot: operands[operand++] };
+    else if (codes[k] >= FIRST_UNARY) steps[k] = { op, a: operands[operand++] } as Step;
+    else steps[k] = { op, a: operands[operand++], b: operands[operand++] } as Step;
   }
   return { steps, slots };
 }

@@ -19,7 +19,11 @@ export function moved(step: Step, position: ArrayLike<number>): Step {
  */
 export class Graph {
   readonly steps: Step[] = [];
-  private readonly known = new StepTable(this.steps);
+  private readonly known: StepTable;
+
+  constructor(expectedSteps = 0) {
+    this.known = new StepTable(this.steps, expectedSteps);
+  }
 
   /** The position of a step that has the value of `step`. */
   add(step: Step): number {
@@ -46,11 +50,13 @@ export class Graph {
   }
 
   /** Adds a formula, with `slot` giving the position of what stands for each slot. Returns the position of its value. */
-  include(formula: Formula, slot = (k: number): number => this.add({ op: 'slot', slot: k })): number {
-    const position: number[] = [];
-    for (const step of formula.steps)
-      position.push(step.op === 'slot' ? slot(step.slot) : this.add(moved(step, position)));
-    return position[position.length - 1];
+  include({ steps }: Formula, slot?: (k: number) => number): number {
+    const position = new Int32Array(steps.length);
+    for (let k = 0; k < steps.length; k++) {
+      const step = steps[k];
+      position[k] = slot && step.op === 'slot' ? slot(step.slot) : this.add(moved(step, position));
+    }
+    return position[steps.length - 1];
   }
 
   /** The formula for the step at `root`, without the steps that it does not need. */
@@ -62,6 +68,7 @@ export class Graph {
       if (needed[k] && 'a' in step) needed[step.a] = 1;
       if (needed[k] && 'b' in step) needed[step.b] = 1;
     }
+    if (!needed.includes(0)) return { steps: this.steps.slice(0, root + 1), slots };
     const position = new Int32Array(root + 1);
     const steps: Step[] = [];
     for (let k = 0; k <= root; k++) if (needed[k]) position[k] = steps.push(moved(this.steps[k], position)) - 1;
@@ -97,7 +104,7 @@ const simplified = new WeakSet<Formula>();
 /** The same function in the normal form of `Graph`. */
 export function simplify(formula: Formula): Formula {
   if (simplified.has(formula)) return formula;
-  const graph = new Graph();
+  const graph = new Graph(formula.steps.length);
   const result = graph.formula(graph.include(formula), formula.slots);
   simplified.add(result);
   return result;

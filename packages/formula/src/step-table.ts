@@ -32,9 +32,15 @@ function areEqual(p: Step, q: Step): boolean {
 /** Finds steps by their content. It hashes numbers, since a key of text for each step would cost more than all else. */
 export class StepTable {
   /** Open addressing, with a step's position + 1 and its hash in each pair of cells. */
-  private cells = new Int32Array(16);
+  private cells: Int32Array;
 
-  constructor(private readonly steps: Step[]) {}
+  /** It has room for the `expected` steps from the start. */
+  constructor(
+    private readonly steps: Step[],
+    expected: number,
+  ) {
+    this.cells = new Int32Array(2 ** (32 - Math.clz32(4 * expected + 8)));
+  }
 
   /** The position of a step that equals this one, which is appended if there is none. */
   hold(step: Step): number {

@@ -1,26 +1,56 @@
-import { type PackedFormula, packFormula, unpackFormula } from '@kyfan/formula';
-import type { CostDescription, FormulaCost, Seat } from './model';
+import { type Formula, type PackedFormula, packFormula, unpackFormula } from '@kyfan/formula';
+import type { CostDescription, FormulaCost, PublicPlayer, Seat } from './model';
 
-/** A seat whose cost's formula, if it has one, is in some form. */
-interface SeatWith<Form> extends Omit<Seat, 'cost'> {
-  cost: Exclude<CostDescription, FormulaCost> | (Omit<FormulaCost, 'formula'> & { formula: Form });
+/** A seat whose formula, and whose lists of reads and parameters, are in some form. */
+interface SeatWith<Form, List> extends Omit<Seat, 'cost' | 'player'> {
+  player: Omit<PublicPlayer, 'reads'> & { reads: List };
+  cost:
+    | Exclude<CostDescription, FormulaCost>
+    | (Omit<FormulaCost, 'formula' | 'parameters'> & { formula: Form; parameters: List });
 }
 
-/** Converts each cost's formula, once for all the seats that share it. */
-function converted<From, To>(seats: SeatWith<From>[], convert: (formula: From) => To): SeatWith<To>[] {
+type PackedList = number[] | Int32Array | Float64Array;
+
+/** A longer list goes as a typed array. V8 would otherwise box each of its numbers. */
+const SHORT = 64;
+
+/** Converts each value once, so that what seats share stays shared. */
+function once<From, To>(convert: (value: From) => To): (value: From) => To {
   const known = new Map<From, To>();
-  return seats.map(({ index, player, cost }) => {
-    if (cost.kind !== 'formula') return { index, player, cost };
-    if (!known.has(cost.formula)) known.set(cost.formula, convert(cost.formula));
-    return { index, player, cost: { ...cost, formula: known.get(cost.formula)! } };
-  });
+  return (value) => known.get(value) ?? known.set(value, convert(value)).get(value)!;
 }
 
 /** The seats as they are handed to another process. */
-export function packSeats(seats: Seat[]): SeatWith<PackedFormula>[] {
-  return converted(seats, packFormula);
+export function packSeats(seats: Seat[]): SeatWith<PackedFormula, PackedList>[] {
+  const formula = once(packFormula);
+  const reads = once((list: number[]) => (list.length > SHORT ? new Int32Array(list) : list));
+  const parameters = (list: number[]): PackedList => (list.length > SHORT ? new Float64Array(list) : list);
+  return converted(seats, formula, reads, parameters);
 }
 
-export function unpackSeats(seats: SeatWith<PackedFormula>[]): Seat[] {
-  return converted(seats, unpackFormula);
+export function unpackSeats(seats: SeatWith<PackedFormula, PackedList>[]): Seat[] {
+  return converted<PackedFormula, PackedList, Formula, number[]>(seats, once(unpackFormula), once(listed), listed);
+}
+
+function listed(packed: PackedList): number[] {
+  if (Array.isArray(packed)) return packed;
+  const list: number[] = [];
+  for (let k = 0; k < packed.length; k++) list.push(packed[k]);
+  return list;
+}
+
+function converted<Form, List, ToForm, ToList>(
+  seats: SeatWith<Form, List>[],
+  formula: (formula: Form) => ToForm,
+  reads: (list: List) => ToList,
+  parameters: (list: List) => ToList,
+): SeatWith<ToForm, ToList>[] {
+  return seats.map(({ index, player, cost }) => ({
+    index,
+    player: { ...player, reads: reads(player.reads) },
+    cost:
+      cost.kind === 'formula'
+        ? { ...cost, formula: formula(cost.formula), parameters: parameters(cost.parameters) }
+        : cost,
+  }));
 }

@@ -11,15 +11,29 @@ export type Route = Record<Layout, Int32Array>;
 /** A question's or an answer's arrays, by field. */
 export type Fields = Partial<Record<string, Float64Array>>;
 
-/** The ascending positions of the extended profile that these players own or read. */
-export function viewOf(players: PublicPlayer[]): Int32Array {
+/** Each player's coordinates and then its reads, as positions in the extended profile. */
+export function positionsOf(players: PublicPlayer[]): Int32Array {
   const all = new Int32Array(players.reduce((sum, { lower, reads }) => sum + lower.length + reads.length, 0));
   let filled = 0;
   for (const { offset, lower, reads } of players) {
     for (let j = 0; j < lower.length; j++) all[filled++] = offset + j;
-    for (const position of reads) all[filled++] = position;
+    all.set(reads, filled);
+    filled += reads.length;
   }
-  return all.sort().filter((position, k) => k === 0 || position !== all[k - 1]);
+  return all;
+}
+
+/** The ascending positions of the extended profile that these players own or read. */
+export function viewOf(players: PublicPlayer[]): Int32Array {
+  const all = positionsOf(players);
+  let end = 0;
+  for (let k = 0; k < all.length; k++) if (all[k] >= end) end = all[k] + 1;
+  if (end > 8 * all.length) return all.sort().filter((position, k) => k === 0 || position !== all[k - 1]);
+  const isInView = new Uint8Array(end);
+  for (let k = 0; k < all.length; k++) isInView[all[k]] = 1;
+  let count = 0;
+  for (let position = 0; position < end; position++) if (isInView[position]) all[count++] = position;
+  return all.slice(0, count);
 }
 
 /** The ascending positions of the extended profile that some player reads. */
@@ -47,6 +61,14 @@ export function shareOf(count: number, rank: number, size: number): number[] {
 /** The array that `fields` keeps for a field, made on first use so that later rounds allocate nothing. */
 export function kept(fields: Fields, field: string, length: number): Float64Array {
   return (fields[field] ??= new Float64Array(length));
+}
+
+/** The positions of these runs, one after another. */
+function inRuns(runs: [first: number, length: number][]): Int32Array {
+  const positions = new Int32Array(runs.reduce((sum, [, length]) => sum + length, 0));
+  let filled = 0;
+  for (const [first, length] of runs) for (let k = 0; k < length; k++) positions[filled++] = first + k;
+  return positions;
 }
 
 /** Whether ascending positions leave no gap, and are enough to be worth copying as a block. */
@@ -92,14 +114,9 @@ export class Router {
   /** The route of a process that seats these players, in ascending order. */
   route(indices: number[]): Route {
     const players = indices.map((index) => this.game.players[index]);
-    const own: number[] = [];
-    const read: number[] = [];
-    players.forEach(({ offset, lower, reads }, k) => {
-      for (let j = 0; j < lower.length; j++) own.push(offset + j);
-      for (let j = 0; j < reads.length; j++) read.push(this.firstRead[indices[k]] + j);
-    });
-    const player = Int32Array.from(indices);
-    return { view: viewOf(players), own: Int32Array.from(own), read: Int32Array.from(read), player };
+    const own = inRuns(players.map(({ offset, lower }) => [offset, lower.length]));
+    const read = inRuns(players.map(({ reads }, k) => [this.firstRead[indices[k]], reads.length]));
+    return { view: viewOf(players), own, read, player: Int32Array.from(indices) };
   }
 
   /** One process's part of a question. Its arrays live in `store`. */

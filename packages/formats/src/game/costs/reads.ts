@@ -35,11 +35,14 @@ export class Reads {
     inputs: Input[],
     private readonly aggregates: Aggregates,
   ) {
-    this.sorted = new Int32Array(inputs).sort().filter((input, k, all) => k === 0 || input !== all[k - 1]);
-    this.sorted.forEach((input, k) => {
-      this.positions.push(input >> 1);
-      if (input & 1) this.taken.push(k);
-    });
+    const all = new Int32Array(inputs).sort();
+    let count = 0;
+    for (let k = 0; k < all.length; k++) {
+      if (k > 0 && all[k] === all[count - 1]) continue;
+      if (all[k] & 1) this.taken.push(count);
+      this.positions.push((all[count++] = all[k]) >> 1);
+    }
+    this.sorted = all.subarray(0, count);
   }
 
   /** Where a leaf, or an input, stands in `positions`. */
