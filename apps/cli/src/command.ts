@@ -1,7 +1,7 @@
 /** The kyfan command: its arguments, and what it prints. `main.ts` starts it as a thread. */
 import { InputError, RunBroken } from '@kyfan/game';
 import { Cancelled } from '@kyfan/numerics';
-import { shortenCompiling } from '@kyfan/player';
+import { tuneV8 } from '@kyfan/player';
 import { CommanderError } from 'commander';
 import { EXIT, isInterrupted } from './exit';
 import { inFlagTerms } from './flags';
@@ -27,7 +27,7 @@ function complain(error: unknown): number {
   return isInterrupted() ? EXIT.interrupted : EXIT.broken;
 }
 
-shortenCompiling();
+tuneV8();
 connectStreams();
 process.on('uncaughtException', (error) => process.exit(complain(error)));
 

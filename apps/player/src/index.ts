@@ -1,5 +1,5 @@
 /** The players' end of the wire: a WebSocket client that answers rounds, and the same players without a socket. */
-export { shortenCompiling } from './compiler';
+export { tuneV8 } from './v8-settings';
 export { packOrders } from './handover';
 export * from './in-process';
 export * from './layout';

@@ -18,7 +18,7 @@ export function formulaCosts(value: Quantity, context: CostContext): CostClass[]
     return sign > 0 ? cost : unary('negate', cost);
   };
   const expanded = forClasses(group.classes, costFor);
-  if (expanded.length > 1) {
+  if (expanded.length > 1 && names.sums.count > 0) {
     // With the sums numbered in their own order, rows that read different ones still read them in the same slots.
     const sums = new Set<Sum>();
     for (const [, cost] of expanded) {

@@ -56,7 +56,10 @@ export class LongSum {
 /** The formula's parts, with each long sum as one part. Its leaves are among `leaves`, where they may repeat. */
 export function flattenAround(formula: Resolved): Flattened<Reference> {
   const flat = flatten<Reference>(formula, (part) => part instanceof LongSum);
-  for (const part of flat.parts) if (part instanceof LongSum) for (const leaf of part.leaves) flat.leaves.push(leaf);
+  const sums = flat.parts.filter((part) => part instanceof LongSum);
+  let filled = flat.leaves.length;
+  flat.leaves.length = sums.reduce((count, { leaves }) => count + leaves.length, filled);
+  for (const { leaves } of sums) for (let k = 0; k < leaves.length; k++) flat.leaves[filled++] = leaves[k];
   return flat;
 }
 

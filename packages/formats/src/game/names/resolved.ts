@@ -81,7 +81,10 @@ export function inProfile(formula: Resolved, group: Group, row: number): Resolve
 /** The group's rows whose coordinates in the profile are among the leaves. */
 export function singledOut(leaves: Reference[], group: Group): Set<number> {
   const rows = new Set<number>();
-  for (const leaf of leaves) if (leaf.kind === 'profile') rows.add(group.rowAt(leaf.index));
+  for (let k = 0; k < leaves.length; k++) {
+    const leaf = leaves[k];
+    if (leaf.kind === 'profile') rows.add(group.rowAt(leaf.index));
+  }
   rows.delete(-1);
   return rows;
 }
@@ -92,14 +95,23 @@ export function singledOut(leaves: Reference[], group: Group): Set<number> {
  */
 export function asOwn(formula: Resolved, rows: Rows, leaves = leavesOf(formula)): Resolved {
   const { group } = rows;
-  const named = singledOut(leaves, group);
-  const row = named.size > 0 ? agreed(rows, (member) => (named.has(member) ? member : -1)) : -1;
+  const row = rows.isSingle ? namedRow(leaves, rows) : agreedRow(singledOut(leaves, group), rows);
   if (row < 0) return formula;
   return substitute<Reference, Reference>(formula, (leaf) =>
     leaf.kind === 'profile' && group.rowAt(leaf.index) === row
       ? coordinate('own', leaf.index - group.offsets[row])
       : leaf,
   );
+}
+
+function namedRow(leaves: Reference[], { group: { offsets }, list: [row] }: Rows): number {
+  const isOfRow = (leaf: Reference): boolean =>
+    leaf.kind === 'profile' && leaf.index >= offsets[row] && leaf.index < offsets[row + 1];
+  return leaves.some(isOfRow) ? row : -1;
+}
+
+function agreedRow(named: Set<number>, rows: Rows): number {
+  return named.size > 0 ? agreed(rows, (member) => (named.has(member) ? member : -1)) : -1;
 }
 
 export function isOwn(leaf: Reference): boolean {

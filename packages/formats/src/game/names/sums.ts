@@ -29,6 +29,10 @@ export class Sums {
     private readonly roster: Roster,
   ) {}
 
+  get count(): number {
+    return this.known.size;
+  }
+
   /** The total of `terms` over their rows. `sum(q*Q)` is factored as `sum(q)*Q`. */
   over(terms: Map<Rows, Resolved>, name: string, path: Path, isIndexed: boolean): Resolved {
     const byCommon = new Map<string, { common: Resolved; terms: Map<Rows, Resolved> }>();
