@@ -21,5 +21,6 @@ export type { Shape } from './shape-rules';
 export { splitQuadratic, splitSum } from './split';
 export { cancelsOut } from './cancel';
 export { InputSum } from './input-sum';
+export { LinearInputs } from './linear-inputs';
 export { OwnPart } from './own-part';
 export * from './packed';

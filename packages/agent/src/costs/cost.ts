@@ -5,7 +5,9 @@ import type { Hessian } from '@kyfan/numerics';
 export type Kinked = Pick<Evaluator, 'kinks' | 'kinkForce' | 'kinkTerms' | 'kinkSlopes'>;
 
 /** All second derivatives at once, for the price of a few evaluations. A cost without them is asked a `row` at a time. */
-export type SparseDerivatives = Pick<Evaluator, 'hessian' | 'rowNorms'>;
+export interface SparseDerivatives extends Pick<Evaluator, 'hessian'> {
+  rowNorms(): Pick<ReturnType<Evaluator['rowNorms']>, 'squares'>;
+}
 
 /** A weighted sum of derivatives by the inputs: of gradients, and of the results of `along`. */
 export type CrossSum = Pick<InputSum, 'clear' | 'addGradient' | 'addChange' | 'total'>;
