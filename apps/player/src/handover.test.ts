@@ -15,12 +15,15 @@ const steps = [
 ];
 const formula = { steps, slots: 70_001 };
 const seats = [
-  { cost: { kind: 'matrix', large, small: Float64Array.of(-0, Infinity) } },
-  { cost: { kind: 'matrix', large, other: large.map((value) => -value), empty: new Float64Array(0) } },
-  ...[2, 3].map((index) => ({
+  { player: { reads: [] }, cost: { kind: 'matrix', large, small: Float64Array.of(-0, Infinity) } },
+  {
+    player: { reads: [] },
+    cost: { kind: 'matrix', large, other: large.map((value) => -value), empty: new Float64Array(0) },
+  },
+  ...[2, 100].map((index) => ({
     index,
-    player: { name: `p${index}` },
-    cost: { kind: 'formula', formula, parameters: [index] },
+    player: { name: `p${index}`, reads: Array.from({ length: index }, (_, k) => 70_000 - k) },
+    cost: { kind: 'formula', formula, parameters: Array.from(large.subarray(0, index)) },
   })),
 ];
 const whole = Buffer.concat(packOrders({ url: 'ws://127.0.0.1:1', seats }));
@@ -43,7 +46,7 @@ test('orders arrive bit for bit, and what seats share is sent once and stays sha
   expect(whole.length).toBeLessThan(2.01 * large.byteLength);
 });
 
-test('a formula arrives step for step, and seats that share it still do', () => {
+test('a formula arrives step for step, with its short and long lists, and seats that share it still do', () => {
   const arrived = read(whole).seats.slice(2);
   expect(arrived).toEqual(seats.slice(2));
   expect(arrived[1].cost.formula).toBe(arrived[0].cost.formula);

@@ -45,16 +45,12 @@ function converted<Form, List, ToForm, ToList>(
   reads: (list: List) => ToList,
   parameters: (list: List) => ToList,
 ): SeatWith<ToForm, ToList>[] {
-  return seats.map(({ index, player, cost }) => {
-    const list = reads(player.reads);
-    const isSame = (list as unknown) === player.reads;
-    return {
-      index,
-      player: isSame ? (player as unknown as SeatWith<ToForm, ToList>['player']) : { ...player, reads: list },
-      cost:
-        cost.kind === 'formula'
-          ? { ...cost, formula: formula(cost.formula), parameters: parameters(cost.parameters) }
-          : cost,
-    };
-  });
+  return seats.map(({ index, player, cost }) => ({
+    index,
+    player: { ...player, reads: reads(player.reads) },
+    cost:
+      cost.kind === 'formula'
+        ? { ...cost, formula: formula(cost.formula), parameters: parameters(cost.parameters) }
+        : cost,
+  }));
 }

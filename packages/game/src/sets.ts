@@ -1,4 +1,4 @@
-import type { SetDescription, Simplex } from '@kyfan/numerics';
+import { poll, type SetDescription, type Simplex } from '@kyfan/numerics';
 import { smoothFunction } from './functions';
 import type { ProfileFunction, PublicGame, PublicPlayer } from './model';
 
@@ -40,8 +40,9 @@ export function productSet({ dimension, players }: PublicGame): SetDescription {
     lower,
     upper,
     simplices: players.flatMap((player) => simplicesOf(player, player.offset)),
-    restrictions: players.flatMap(({ constraints, offset }) =>
-      constraints.map(({ g, equality }) => ({ g: smoothFunction(renumbered(g, (j) => j + offset)), equality })),
-    ),
+    restrictions: players.flatMap(({ constraints, offset }) => {
+      if (constraints.length) poll();
+      return constraints.map(({ g, equality }) => ({ g: smoothFunction(renumbered(g, (j) => j + offset)), equality }));
+    }),
   };
 }

@@ -17,8 +17,9 @@ export class RunDeadline implements Deadline {
   overtime = OVERTIME.iteration;
   /** The seconds that count against the limit. */
   clock = stopwatch();
-  /** When the cause was first seen. */
+  /** The real time at which the cause came. */
   private reached?: number;
+  private lastInTime = realSeconds();
 
   constructor(
     private readonly signal: AbortSignal | undefined,
@@ -26,10 +27,15 @@ export class RunDeadline implements Deadline {
   ) {}
 
   cause(): Cause {
-    const isLate = this.reached || (this.timeLimit < Infinity && this.clock() >= this.timeLimit);
-    const cause = this.signal?.aborted ? 'interrupted' : isLate ? 'time-limit' : undefined;
-    if (cause) this.reached ??= realSeconds();
-    return cause;
+    if (this.reached === undefined && this.timeLimit < Infinity) {
+      const [now, late] = [realSeconds(), this.clock() - this.timeLimit];
+      if (late < 0) this.lastInTime = now;
+      // A virtual clock leaps past the limit, and that takes no real time.
+      else this.reached = Math.max(this.lastInTime, now - late);
+    }
+    if (!this.signal?.aborted) return this.reached === undefined ? undefined : 'time-limit';
+    this.reached ??= realSeconds();
+    return 'interrupted';
   }
 
   isOver(): boolean {

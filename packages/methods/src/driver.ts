@@ -1,5 +1,5 @@
 import { InputError, RunBroken, type Players, type PublicGame, type Result } from '@kyfan/game';
-import { Cancelled, SolverFailure } from '@kyfan/numerics';
+import { Cancelled, poll, SolverFailure } from '@kyfan/numerics';
 import { Workspace } from './workspace';
 import { unbounded, type Certificate } from './stopping/certificate';
 import { ExactCoupling } from './coupling/exact';
@@ -74,10 +74,12 @@ class Driver {
       settings,
       graph: options.graph,
     };
+    poll();
     this.method = methodOf(this.context, options.method);
     this.residuals = new Residuals(workspace, settings.tol);
     this.predictor = new Predictor(this.context, this.residuals, this.method);
     this.termination = new Termination(this.context, this.residuals, this.predictor, this.budget);
+    poll();
     this.state = saved
       ? resumedState(workspace, saved, this.method.backtracks)
       : newState(workspace, startingPoint(workspace, options.start));
@@ -174,7 +176,7 @@ class Driver {
     const isWithinTol = best.residual <= this.settings.tol;
     let stop = this.asStop(fault);
     let certificate: Certificate | undefined;
-    budget.endSearch(isWithinTol ? OVERTIME.certificate : OVERTIME.regrets);
+    budget.endSearch(isWithinTol ? OVERTIME.certificate : OVERTIME.regrets(this.workspace.dimension));
     try {
       // The run was after more digits than were asked for, and the best point may pass as it is.
       if (stop.status === 'time-limit' && isWithinTol && state.attempt) {

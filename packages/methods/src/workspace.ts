@@ -21,9 +21,9 @@ export class Workspace {
   readonly upper: Float64Array;
   readonly simplices: Simplex[];
   readonly aggregates: SmoothFunction[];
+  /** The restrictions of `feasible`: first the players' own, then the shared ones. */
+  readonly own: Restriction[];
   readonly shared: Restriction[];
-  /** How many of the restrictions of `feasible` are players' own. They come before the shared ones. */
-  readonly ownRestrictions: number;
   /** ∏ Xᵢ. */
   readonly product: ConvexSet;
   /** X. */
@@ -40,7 +40,7 @@ export class Workspace {
     this.simplices = own.simplices;
     this.aggregates = game.aggregates.map(({ sum }) => smoothFunction(sum));
     this.shared = game.shared.map(({ g, equality }) => ({ g: smoothFunction(g), equality, coupling: true }));
-    this.ownRestrictions = own.restrictions.length;
+    this.own = own.restrictions;
     this.product = convexSet(own);
     this.feasible = this.shared.length
       ? convexSet({ ...own, restrictions: [...own.restrictions, ...this.shared] })

@@ -55,7 +55,7 @@ class Accelerated implements Method<State> {
     const estimates = {
       cycles: 0,
       slopes,
-      ownMultipliers: new Float64Array(workspace.ownRestrictions),
+      ownMultipliers: new Float64Array(workspace.own.length),
       damping: 1,
       kinked: false,
     };

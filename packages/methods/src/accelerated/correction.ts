@@ -51,7 +51,7 @@ export class Correction {
     this.lengths = reads.newExtended();
     this.near = workspace.newProfile();
     this.target = workspace.newProfile();
-    this.multipliers = new Float64Array(workspace.ownRestrictions + workspace.shared.length);
+    this.multipliers = new Float64Array(workspace.own.length + workspace.shared.length);
     this.dMultipliers = this.multipliers.slice();
   }
 
@@ -78,7 +78,7 @@ export class Correction {
     });
     this.near.set(workspace.profile(point));
     this.multipliers.set(ownMultipliers);
-    this.multipliers.set(workspace.prices(point), workspace.ownRestrictions);
+    this.multipliers.set(workspace.prices(point), workspace.own.length);
     // Where curvature is weak, the coupling (the rest of the scaled metric) limits how far a prediction can be trusted.
     // It counts less as the model proves itself, unless the slopes do not explain it and the game may be a pure rotation.
     const explained = this.explainedCoupling(point, length);
@@ -111,7 +111,7 @@ export class Correction {
     for (const term of lowRank) term.target = along(term, point);
     this.derivative = workspace.feasible.project(target, near, { metric, lowRank, multipliers, near, accuracy });
     out.set(near);
-    out.set(multipliers.subarray(workspace.ownRestrictions), workspace.dimension);
+    out.set(multipliers.subarray(workspace.own.length), workspace.dimension);
   }
 
   /** Keeps the last result's multipliers for the next round. */
@@ -130,7 +130,7 @@ export class Correction {
       dMultipliers,
     );
     for (let k = 0; k < workspace.shared.length; k++)
-      out[workspace.dimension + k] = dMultipliers[workspace.ownRestrictions + k];
+      out[workspace.dimension + k] = dMultipliers[workspace.own.length + k];
   }
 }
 

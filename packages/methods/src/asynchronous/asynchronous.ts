@@ -35,7 +35,7 @@ export function asynchronous(context: Context): Method<State> {
   const { quorum: share = DEFAULT_QUORUM.share, maxDelay = DEFAULT_QUORUM.maxDelay } = settings;
   const quorum = share < 1 && maxDelay > 0 && rounds.takesQuorum ? { share, maxDelay } : undefined;
   const late = quorum && new LateMarginals(workspace, rounds.reads);
-  const multipliers = new Float64Array(workspace.ownRestrictions + workspace.shared.length);
+  const multipliers = new Float64Array(workspace.own.length + workspace.shared.length);
   const next = workspace.newPoint();
 
   return {
@@ -63,7 +63,7 @@ export function asynchronous(context: Context): Method<State> {
       // The projection starts from these, and a resumed run must start from the same.
       multipliers.fill(0);
       workspace.feasible.project(moved, moved, { metric, multipliers, near: x });
-      workspace.prices(next).set(multipliers.subarray(workspace.ownRestrictions).map((value) => value / tau));
+      workspace.prices(next).set(multipliers.subarray(workspace.own.length).map((value) => value / tau));
 
       adaptStep(state.step, x, moved, metric);
       adaptMetric(context, METRIC, state, prediction, iteration);

@@ -21,7 +21,7 @@ export class ExactCoupling implements Coupling {
     private readonly rounds: Rounds,
   ) {
     this.sigma = workspace.newProfile();
-    this.multipliers = new Float64Array(workspace.ownRestrictions + workspace.shared.length);
+    this.multipliers = new Float64Array(workspace.own.length + workspace.shared.length);
   }
 
   async predict(prediction: Prediction, { rho, tilt, probe }: Subproblem): Promise<void> {
@@ -35,7 +35,7 @@ export class ExactCoupling implements Coupling {
       asked.rho[j] = rho[j] + sigma[j];
       start[j] = x[j] + start[j] / sigma[j];
     }
-    multipliers.fill(0).set(workspace.prices(point), workspace.ownRestrictions);
+    multipliers.fill(0).set(workspace.prices(point), workspace.own.length);
 
     const round: InnerMap = async (s, move) => {
       workspace.feasible.project(s, z, { metric: sigma, multipliers });
@@ -54,7 +54,7 @@ export class ExactCoupling implements Coupling {
     }
     workspace.shared.forEach(({ g }, k) => {
       excess[k] = g.value(point);
-      point[x.length + k] = yPlus[x.length + k] = multipliers[workspace.ownRestrictions + k];
+      point[x.length + k] = yPlus[x.length + k] = multipliers[workspace.own.length + k];
       normal[x.length + k] = 0;
     });
     prediction.split(rho, reply.bend);

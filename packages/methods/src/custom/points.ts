@@ -72,10 +72,10 @@ export class Points {
     const whole = prediction.yPlus.slice();
     whole.set(next);
     if (predicted) return whole;
-    const multipliers = new Float64Array(workspace.ownRestrictions + workspace.shared.length);
+    const multipliers = new Float64Array(workspace.own.length + workspace.shared.length);
     const moved = prediction.marginal.map((slope, j) => prediction.point[j] - slope / metric[j]);
     workspace.feasible.project(moved, moved, { metric: workspace.profile(metric), multipliers });
-    whole.set(multipliers.subarray(workspace.ownRestrictions), workspace.dimension);
+    whole.set(multipliers.subarray(workspace.own.length), workspace.dimension);
     return whole;
   }
 

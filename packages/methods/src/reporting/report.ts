@@ -2,14 +2,12 @@ import {
   Evidence,
   indicesOfAll,
   namedAggregatesAt,
-  ownSet,
   strategyOf,
   type PublicGame,
   type Constraint,
   type PlayerResult,
   type Result,
 } from '@kyfan/game';
-import type { Restriction } from '@kyfan/numerics';
 import { breach, type Workspace } from '../workspace';
 import type { Certificate } from '../stopping/certificate';
 
@@ -84,13 +82,6 @@ export function pricesByName(shared: Constraint[], prices: Float64Array): Result
 }
 
 /** Bounds and simplices hold by construction. */
-function violation({ game, shared }: Workspace, point: Float64Array): number {
-  const worst = (restrictions: Restriction[], x: Float64Array): number =>
-    restrictions.reduce((worst, restriction) => Math.max(worst, breach(restriction, restriction.g.value(x))), 0);
-  return game.players
-    .filter(({ constraints }) => constraints.length)
-    .reduce(
-      (most, player) => Math.max(most, worst(ownSet(player).restrictions, point.subarray(player.offset))),
-      worst(shared, point),
-    );
+function violation({ own, shared }: Workspace, point: Float64Array): number {
+  return [...own, ...shared].reduce((worst, each) => Math.max(worst, breach(each, each.g.value(point))), 0);
 }

@@ -9,8 +9,11 @@ export interface Deadline {
 export const OVERTIME = {
   /** A round or a projection that is about to end may do so. */
   iteration: 0.25,
-  /** The regrets at the best point are worth having, but not worth more than the second that a user expects. */
-  regrets: 0.6,
+  /**
+   * The regrets at the best point are worth having, but not worth more than the second that a user expects. Writing
+   * the result takes its share of that second, for each variable.
+   */
+  regrets: (dimension: number): number => Math.max(0.25, 0.6 - 2e-6 * dimension),
   /** A point within the tolerance is the answer, once it is certified. */
   certificate: 5,
 };
