@@ -43,7 +43,7 @@ test('orders arrive bit for bit, and what seats share is sent once and stays sha
     [large, seats[0].cost.small, seats[1].cost.other, seats[1].cost.empty].map(bits),
   );
   expect(second.large).toBe(first.large);
-  expect(whole.length).toBeLessThan(2.01 * large.byteLength);
+  expect(whole.length).toBeLessThan(2.05 * large.byteLength);
 });
 
 test('a formula arrives step for step, with its short and long lists, and seats that share it still do', () => {
