@@ -1,0 +1,23 @@
+import { near, run } from './run';
+
+/** Two cars behind a lorry that starts at `origin`. Their accelerations die away, while their positions stay large. */
+function platoon(origin) {
+  const car = (name, ahead, start) => ({
+    name,
+    variables: { 'p[t in steps]': {}, 'v[t in steps]': {}, 'u[t in steps]': { min: -4, max: 2 } },
+    cost: `sum((${ahead} - p[t] - 12)^2 + (v[t] - 15)^2 + u[t]^2 for t in steps)`,
+    constraints: [
+      `p[t] == if(t == 1, ${start} + 3, p[t - 1] + 0.2*v[t - 1]) + 0.02*u[t] for t in steps`,
+      'v[t] == if(t == 1, 15, v[t - 1]) + 0.2*u[t] for t in steps',
+    ],
+  });
+  const players = [car('first', `${origin} + 3*t`, origin - 13), car('second', 'first.p[t]', origin - 26)];
+  return { sets: { steps: '1..100' }, players };
+}
+
+test('small variables that equalities tie to large ones are solved as far as rounding lets them be', async () => {
+  const [here, far] = await Promise.all([0, 1e6].map((origin) => run(platoon(origin), { maxRounds: 50 })));
+  const accelerations = ({ players }) => players.flatMap(({ strategy }) => strategy.u);
+  expect([here.status, far.status]).toEqual(['solved', 'solved']);
+  expect(accelerations(far)).toEqual(near(accelerations(here)));
+});
