@@ -3,11 +3,11 @@ import { convexSet, linearFunction, seededRandom } from '@kyfan/numerics';
 import loadHighs from 'highs';
 import { cpuMilliseconds, type Benchmark, type Comparison } from './harness';
 
-const upTo = (count: number): number[] => [...Array(count).keys()];
+const indices = (count: number): number[] => [...Array(count).keys()];
 
 /** Each hour of each home has a charge, a discharge and a store. A row is at most, or equal to, its side. */
 function batteries(homes: number): { index: number[]; value: number[]; side: number; equality: boolean }[] {
-  const stores = upTo(24 * homes).map((k) => {
+  const stores = indices(24 * homes).map((k) => {
     const [index, value] = [
       [3 * k - 1, 3 * k, 3 * k + 1, 3 * k + 2],
       [-0.995, -0.95, 1.05, 1],
@@ -15,9 +15,9 @@ function batteries(homes: number): { index: number[]; value: number[]; side: num
     const skip = k % 24 ? 0 : 1;
     return { index: index.slice(skip), value: value.slice(skip), side: 2.5 * skip, equality: true };
   });
-  const caps = upTo(24).map((t) => ({
-    index: upTo(homes).flatMap((i) => [72 * i + 3 * t, 72 * i + 3 * t + 1]),
-    value: upTo(homes).flatMap(() => [1, -1]),
+  const caps = indices(24).map((t) => ({
+    index: indices(homes).flatMap((i) => [72 * i + 3 * t, 72 * i + 3 * t + 1]),
+    value: indices(homes).flatMap(() => [1, -1]),
     side: 0.3 * homes,
     equality: false,
   }));
@@ -28,7 +28,7 @@ export const projection: Benchmark = async ({ seed, quick }) => {
   const [highs, random] = [await loadHighs(), seededRandom(seed)];
   const comparisons: Comparison[] = [];
   for (const homes of quick ? [2] : [3, 10, 20]) {
-    const [rows, columns] = [batteries(homes), upTo(72 * homes)];
+    const [rows, columns] = [batteries(homes), indices(72 * homes)];
     const [lower, upper] = [columns.map(() => 0), columns.map((j) => (j % 3 === 2 ? 5 : 3))];
     const restrictions = rows.map((row) => ({
       g: linearFunction(row, -row.side),
@@ -56,7 +56,7 @@ export const projection: Benchmark = async ({ seed, quick }) => {
       hessian: {
         format: 'triangular',
         dimension: columns.length,
-        starts: upTo(columns.length + 1),
+        starts: indices(columns.length + 1),
         indices: columns,
         values: columns.map(() => 1),
       },

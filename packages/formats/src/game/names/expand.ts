@@ -1,5 +1,6 @@
 import {
   binary,
+  type BinaryOperation,
   constant,
   freeNames,
   type IfSyntax,
@@ -14,7 +15,7 @@ import {
 import { counted } from '@kyfan/game';
 import { quoted } from '../../text/excerpt';
 import { layoutOf } from '../players/group';
-import { SCALAR } from '../sets/domain';
+import { type Domain, SCALAR } from '../sets/domain';
 import { domainOf } from '../sets/enumerate';
 import { columnOf, keepingRows, uniform } from './by-row';
 import { asNumber, holds, numberIn } from './data';
@@ -104,25 +105,24 @@ function reduce(syntax: ReductionSyntax, scope: Scope): Resolved {
     throw scope.fault(`this ${reduction} runs through no entry${scope.where}, so it has no value`, offset);
   }
   const op = reduction === 'sum' ? 'add' : reduction === 'prod' ? 'multiply' : reduction;
-  const product = op === 'add' ? productOfLists(body, domain, scope) : undefined;
-  const linear = product ?? (op === 'add' ? new LongSum() : undefined);
+  const value = (op === 'add' && productOfLists(body, domain, scope)?.formula) || entryByEntry(op, body, domain, scope);
+  // A player's own formula keeps its terms, since their coefficients may be private.
+  const isPublicTotal = op === 'add' && !scope.rows && freeNames(body).owners.length > 0;
+  if (isPublicTotal) return scope.names.sums.gathered(value, text + scope.at);
+  return op === 'norm' && domain.size === 1 ? unary('abs', value) : value;
+}
+
+function entryByEntry(op: BinaryOperation, body: Syntax, domain: Domain, scope: Scope): Resolved {
+  const linear = op === 'add' ? new LongSum() : undefined;
   let value: Resolved | undefined;
-  if (product) {
-    scope.names.budget.evaluations.spend(domain.size - product.leaves.length, scope.path);
-    scope.names.budget.numbers.spend(product.leaves.length, scope.path);
-  }
-  for (let entry = 0; !product && entry < domain.size; entry++) {
+  for (let entry = 0; entry < domain.size; entry++) {
     const inner = scope.bindEntry(domain, entry);
     const next = expand(body, inner);
     if (linear?.absorb(next)) scope.names.budget.numbers.spend(1, scope.path);
     else value = value ? checked(binary(op, value, next), value, next, inner) : next;
   }
   value ??= constant(0);
-  if (linear) value = checked(binary('add', linear.formula, value), linear.formula, value, scope);
-  // A player's own formula keeps its terms, since their coefficients may be private.
-  const isPublicTotal = op === 'add' && !scope.rows && freeNames(body).owners.length > 0;
-  if (isPublicTotal) return scope.names.sums.gathered(value, text + scope.at);
-  return op === 'norm' && domain.size === 1 ? unary('abs', value) : value;
+  return linear ? checked(binary('add', linear.formula, value), linear.formula, value, scope) : value;
 }
 
 function expandName(name: NameSyntax, scope: Scope): Resolved {

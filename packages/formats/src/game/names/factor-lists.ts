@@ -25,6 +25,8 @@ export function productOfLists(body: Syntax, domain: Domain, scope: Scope): Long
   const [left, right] = [listOf(body.a, domain, scope), listOf(body.b, domain, scope)];
   const sum = new LongSum();
   for (let entry = 0; entry < domain.size; entry++) if (!sum.absorbProduct(left[entry], right[entry])) return undefined;
+  scope.names.budget.evaluations.spend(domain.size - sum.leaves.length, scope.path);
+  scope.names.budget.numbers.spend(sum.leaves.length, scope.path);
   return sum;
 }
 
