@@ -1,5 +1,5 @@
 import { InputError, ownValue, recalled, type PublicGame, type Start } from '@kyfan/game';
-import { EmptySet, seededRandom, SolverFailure } from '@kyfan/numerics';
+import { EmptySet, maxNorm, seededRandom, SolverFailure } from '@kyfan/numerics';
 import { Workspace } from './workspace';
 import { blend } from './metric/norms';
 
@@ -17,9 +17,12 @@ export function startingPoint(workspace: Workspace, earlier?: Start): Float64Arr
   for (const { offset, start } of workspace.game.players) {
     start.forEach((value, j) => Number.isNaN(value) || (point[offset + j] = value));
   }
-  if (earlier) recall(workspace, earlier, point);
+  const metric = relativeMetric(workspace, point);
+  if (earlier) {
+    recall(workspace, earlier, point);
+    loosenBySize(workspace, point, metric);
+  }
   const wished = point.slice();
-  const metric = relativeMetric(workspace, wished);
   makeFeasible(workspace, point, metric);
   // Costs may be singular on the constraints too, so a start that had to move goes on a little way inside.
   const first = point.slice();
@@ -58,6 +61,18 @@ function inside({ lower, upper }: Workspace, j: number, target: number, margin: 
 /** Weighs each coordinate's move against its own size. */
 function relativeMetric(workspace: Workspace, point: Float64Array): Float64Array {
   return workspace.profile(point).map((value) => 1 / (value * value || 1));
+}
+
+/**
+ * Lets each entry move as freely as the largest of its variable. In a result an entry may be all but 0 by chance, or be
+ * missing, and weights of such different sizes would make a large projection crawl.
+ */
+function loosenBySize({ game }: Workspace, point: Float64Array, metric: Float64Array): void {
+  let j = 0;
+  for (const { size } of game.players.flatMap(({ variables }) => variables)) {
+    const weight = 1 / maxNorm(point.subarray(j, j + size)) ** 2;
+    for (const end = j + size; j < end; j++) metric[j] = Math.min(metric[j], weight);
+  }
 }
 
 function makeFeasible(

@@ -1,7 +1,7 @@
 import { near, run } from './run';
 
 /** Two cars behind a lorry that starts at `origin`. Their accelerations die away, while their positions stay large. */
-function platoon(origin) {
+function platoon(origin, horizon = 100) {
   const car = (name, ahead, start) => ({
     name,
     variables: { 'p[t in steps]': {}, 'v[t in steps]': {}, 'u[t in steps]': { min: -4, max: 2 } },
@@ -12,7 +12,7 @@ function platoon(origin) {
     ],
   });
   const players = [car('first', `${origin} + 3*t`, origin - 13), car('second', 'first.p[t]', origin - 26)];
-  return { sets: { steps: '1..100' }, players };
+  return { sets: { steps: `1..${horizon}` }, players };
 }
 
 test('small variables that equalities tie to large ones are solved as far as rounding lets them be', async () => {
@@ -20,4 +20,12 @@ test('small variables that equalities tie to large ones are solved as far as rou
   const accelerations = ({ players }) => players.flatMap(({ strategy }) => strategy.u);
   expect([here.status, far.status]).toEqual(['solved', 'solved']);
   expect(accelerations(far)).toEqual(near(accelerations(here)));
+});
+
+test('a start from a shorter horizon keeps its plan, and the new steps follow on', async () => {
+  const start = await run(platoon(0, 40));
+  const begun = await run(platoon(0, 41), { maxRounds: 2 }, { start });
+  const [before, after] = [start, begun].map(({ players }) => players[0].strategy.p);
+  expect(after[39] / before[39]).toBeCloseTo(1, 1);
+  expect(after[40]).toBeGreaterThan(after[39]);
 });
