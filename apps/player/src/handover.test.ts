@@ -14,16 +14,23 @@ const steps = [
   ...['add', 'norm'].map((op, a) => ({ op, a, b: 3 })),
 ];
 const formula = { steps, slots: 70_001 };
+const player = (name, more) => ({
+  ...{ name, variables: [{ name: 'x', size: 2 }], offset: 70_000, weight: 0.5, maximizes: false },
+  ...{ lower: [-Infinity, -0], upper: [0.1, Infinity], start: [NaN, 3], constraints: [], reads: [] },
+  ...more,
+});
+const rarities = [{ maximizes: true }, { taken: [0] }, { generalized: { shares: [] } }, { constraints: [{ row: 1 }] }];
 const seats = [
-  { player: { reads: [] }, cost: { kind: 'matrix', large, small: Float64Array.of(-0, Infinity) } },
+  { index: 0, player: player('a'), cost: { kind: 'matrix', large, small: Float64Array.of(-0, Infinity) } },
   {
-    player: { reads: [] },
+    index: 1,
+    player: player('b'),
     cost: { kind: 'matrix', large, other: large.map((value) => -value), empty: new Float64Array(0) },
   },
-  ...[2, 100].map((index) => ({
+  ...[2, 3, 4, 100].map((index, k) => ({
     index,
-    player: { name: `p${index}`, reads: Array.from({ length: index }, (_, k) => 70_000 - k) },
-    cost: { kind: 'formula', formula, parameters: Array.from(large.subarray(0, index)) },
+    player: player(`p${index}`, { reads: Array.from({ length: index }, (_, r) => 70_000 + r), ...rarities[k] }),
+    cost: { kind: 'formula', formula, parameters: Array.from(large.subarray(0, index)), shares: [] },
   })),
 ];
 const whole = Buffer.concat(packOrders({ url: 'ws://127.0.0.1:1', seats }));
@@ -46,7 +53,7 @@ test('orders arrive bit for bit, and what seats share is sent once and stays sha
   expect(whole.length).toBeLessThan(2.05 * large.byteLength);
 });
 
-test('a formula arrives step for step, with its short and long lists, and seats that share it still do', () => {
+test('players and their formulas arrive whole, and seats that share a formula still do', () => {
   const arrived = read(whole).seats.slice(2);
   expect(arrived).toEqual(seats.slice(2));
   expect(arrived[1].cost.formula).toBe(arrived[0].cost.formula);
