@@ -1,4 +1,11 @@
+import { readGame } from '@kyfan/formats';
+import { checkFeasible } from '@kyfan/methods';
+import { cancelWhen } from '@kyfan/numerics';
+import { writeModel } from '../../tools/models';
+import { scratch } from '../scratch';
 import { near, run } from './run';
+
+const { path, read, write } = scratch();
 
 /** Two cars behind a lorry that starts at `origin`. Their accelerations die away, while their positions stay large. */
 function platoon(origin, horizon = 100) {
@@ -28,4 +35,24 @@ test('a start from a shorter horizon keeps its plan, and the new steps follow on
   const [before, after] = [start, begun].map(({ players }) => players[0].strategy.p);
   expect(after[39] / before[39]).toBeCloseTo(1, 1);
   expect(after[40]).toBeGreaterThan(after[39]);
+});
+
+test.each([0, 0.001])('a start that drives a platoon together, with u = %d, is made feasible in few steps', (u) => {
+  writeModel('platoon', path('.'), { horizon: 100 });
+  const cars = [1, 2, 3, 4, 5, 6, 7, 8].map((k) => `car${k},${k},car${k - 1},${-12.5 * k},${15 + Math.sin(k)},20,1,1`);
+  write('platoon-cars.csv', ['name,place,ahead,p0,v0,speed,keep,effort', ...cars].join('\n'));
+  const text = read('platoon.yaml');
+  write('started.yaml', text.replace('{}', '{ start: 3*t }').replace('max: 2', `max: 2, start: ${u}`));
+  const [plain, started] = ['platoon.yaml', 'started.yaml'].map((file) => {
+    const game = readGame(path(file)).public;
+    let polls = 0;
+    const before = cancelWhen(() => ++polls > 30_000);
+    try {
+      checkFeasible(game);
+    } finally {
+      cancelWhen(before);
+    }
+    return polls;
+  });
+  expect(started).toBeLessThan(10 * plain);
 });

@@ -58,9 +58,14 @@ function inside({ lower, upper }: Workspace, j: number, target: number, margin: 
   return upper[j] < Infinity ? Math.min(target, upper[j] - inset(upper[j])) : target;
 }
 
-/** Weighs each coordinate's move against its own size. */
+/** Weighs each coordinate's move against its own size. A value near 0 that is far from its bounds does not show that size. */
 function relativeMetric(workspace: Workspace, point: Float64Array): Float64Array {
-  return workspace.profile(point).map((value) => 1 / (value * value || 1));
+  const { lower, upper } = workspace;
+  return workspace.profile(point).map((value, j) => {
+    const room = Math.min(value - lower[j], upper[j] - value);
+    const size = value !== 0 && room < Infinity ? Math.max(Math.abs(value), Math.min(room, 1)) : value;
+    return 1 / (size * size || 1);
+  });
 }
 
 /**

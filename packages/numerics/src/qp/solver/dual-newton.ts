@@ -13,6 +13,8 @@ import { WorkingSet } from './working-set';
 
 /** In this many greedy steps rows join and leave freely. That is fast, but could go on for ever. */
 const GREEDY_STEPS = 25;
+/** The last greedy try at a large block has this many, since what follows it takes far longer. */
+const LAST_STEPS = 200;
 /** How often the interior-point method is asked for a new start. */
 export const GUESSES = 2;
 /** With more rows than this, the interior-point method is cheaper than echelon form, or than dropping rows a few at a time. */
@@ -94,15 +96,15 @@ export class DualNewton {
   /** Starts from the multipliers and u. */
   solve(block: Block, guesses: int): Outcome {
     if (block.rows.length === 1 && solveSingleRow(this.state, block.rows[0], false)) return Outcome.solved;
-    let outcome = this.iterate(block, true);
+    let outcome = this.iterate(block, GREEDY_STEPS);
     for (let guess = 0; outcome === Outcome.failed && guess < guesses; guess++) {
       if (this.interior === null) this.interior = new InteriorPoint(this.state);
       this.interior!.guess(block, guess === 0);
       if (isHeavy(block)) this.wasHard = true;
       this.assumeFace(block);
-      outcome = this.iterate(block, true);
+      outcome = this.iterate(block, guess === guesses - 1 && block.rows.length > LARGE ? LAST_STEPS : GREEDY_STEPS);
     }
-    return outcome === Outcome.failed ? this.iterate(block.undivided(), false) : outcome;
+    return outcome === Outcome.failed ? this.iterate(block.undivided(), 0) : outcome;
   }
 
   /** Factors the rows that bind, and says whether they are dependent. */
@@ -116,11 +118,12 @@ export class DualNewton {
     return face.isDeficient;
   }
 
-  private iterate(block: Block, isGreedy: boolean): Outcome {
+  private iterate(block: Block, greedySteps: int): Outcome {
     const working = this.working;
     const face = this.face;
-    const most = isGreedy ? GREEDY_STEPS : 500 + 100 * block.rows.length;
-    const mostBlocked = isHeavy(block) ? 3 : most;
+    const isGreedy = greedySteps > 0;
+    const most = isGreedy ? greedySteps : 500 + 100 * block.rows.length;
+    const mostBlocked = isHeavy(block) ? most >> 3 : most;
     const before = face.calls;
     let outcome = this.settle(block);
     let hasMoved = true;
@@ -138,6 +141,8 @@ export class DualNewton {
         poll();
         working.relaxIfClose(block);
       }
+      // Rows that barely bind can join a few at a time, for less and less.
+      if (isGreedy && step > GREEDY_STEPS) working.loosen();
       working.excuse(block.children);
       face.count = working.list(block, face.rows);
       face.begin(!isGreedy || block.rows.length <= LARGE);

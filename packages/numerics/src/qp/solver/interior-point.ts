@@ -7,6 +7,8 @@ import type { Block } from './layout';
 const MOST_ITERATIONS = 60;
 /** The search ends when the duality gap has fallen by this factor, which is enough to tell the face. */
 const ACCURACY = 1e-11;
+/** Where it was not, as when the weights are far apart, a later search goes on to this factor. */
+const FULL_ACCURACY = 1e-17;
 /** A longer inequality takes part only once it has been violated, since thousands of them may never bind. */
 const SHORT_ROW = 16;
 
@@ -54,7 +56,7 @@ export class InteriorPoint {
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       poll();
       const gap = this.gapAfter(0);
-      if (!(gap > ACCURACY * scale * Math.min(scale, this.extent(block)))) break;
+      if (!(gap > (isFirst ? ACCURACY : FULL_ACCURACY) * scale * Math.min(scale, this.extent(block)))) break;
       this.factor(block);
       this.findDirection(block, 0, false);
       const left = this.gapAfter(Math.min(1, this.longestStep())) / gap;
