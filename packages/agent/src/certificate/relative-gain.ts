@@ -8,7 +8,8 @@ const BINDING = 1e-7;
 
 /** By what part of their terms u misses the own constraints that bind at it. */
 function misfit({ restrictions }: StrategySet, u: Float64Array): number {
-  let [missed, all] = [0, 0];
+  let missed = 0;
+  let all = 0;
   for (const { g } of restrictions) {
     const terms = g.gradient(u).reduce((sum, slope, p) => sum + Math.abs(slope * u[g.index[p]]), 0);
     const value = Math.abs(g.value(u));

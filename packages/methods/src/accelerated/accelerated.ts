@@ -185,7 +185,8 @@ class Accelerated implements Method<State> {
 
 /** Whether L(·, y) curves downwards along e = x − y⁺: eᵀ(D + O + Oᵀ)e is negative beyond doubt. */
 function disprovesConvexity({ point, yPlus, reply: { marginal, subgradient, cross } }: Prediction): boolean {
-  let [curvature, doubt] = [0, 0];
+  let curvature = 0;
+  let doubt = 0;
   for (let j = 0; j < marginal.length; j++) {
     const e = point[j] - yPlus[j];
     curvature += (marginal[j] - subgradient[j] + 2 * cross[j]) * e;

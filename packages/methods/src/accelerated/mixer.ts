@@ -1,4 +1,4 @@
-import { axpy, norm } from '@kyfan/numerics';
+import { norm } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import type { Correction } from './correction';
 import { leastSquares } from '../least-squares';
@@ -90,28 +90,33 @@ export class Mixer {
 
   /** The best change of the mixture if the face stays, into `change`. Gives the distance that it would leave. */
   private newtonChange(samples: Sample[]): number {
-    const { change, candidate, scale } = this;
+    const { change } = this;
     const columns = samples.slice(1).map((older, k) => {
-      const column = (this.columns[k] ??= this.workspace.newPoint());
       combine(samples[k], -1, older, change);
-      this.correction.differentiate(change.point, this.pulled(change.marginal, change.point), column);
-      let [square, whole] = [0, 0];
-      for (let j = 0; j < column.length; j++) {
-        column[j] = scale[j] * (column[j] - change.point[j]);
-        square += column[j] * column[j];
-        whole += (scale[j] * change.point[j]) ** 2;
-      }
-      return square > 1e-22 * whole ? column : column.fill(0);
+      return this.effectOf(change, (this.columns[k] ??= this.workspace.newPoint()));
     });
-    const weights = leastSquares(columns, this.residual);
     change.point.fill(0);
     change.marginal.fill(0);
-    weights.forEach((weight, k) => {
-      combine(samples[k], -1, samples[k + 1], candidate);
-      axpy(weight, candidate.point, change.point);
-      axpy(weight, candidate.marginal, change.marginal);
+    leastSquares(columns, this.residual).forEach((weight, k) => {
+      addDifference(weight, samples[k].point, samples[k + 1].point, change.point);
+      addDifference(weight, samples[k].marginal, samples[k + 1].marginal, change.marginal);
     });
     return norm(this.residual);
+  }
+
+  /** What a change of the mixture does to the residual if the face stays, or 0 if that is only rounding. */
+  private effectOf({ point, marginal }: Sample, column: Float64Array): Float64Array {
+    const { scale } = this;
+    this.correction.differentiate(point, this.pulled(marginal, point), column);
+    let square = 0;
+    let whole = 0;
+    for (let j = 0; j < column.length; j++) {
+      const size = scale[j] * point[j];
+      const effect = (column[j] = scale[j] * (column[j] - point[j]));
+      square += effect * effect;
+      whole += size * size;
+    }
+    return square > 1e-22 * whole ? column : column.fill(0);
   }
 
   /** marginal + ε·c·(point − from). */
@@ -132,6 +137,15 @@ function copy(from: Sample, to: Sample): void {
 
 /** a + share·b. */
 function combine(a: Sample, share: number, b: Sample, out: Sample): void {
-  for (let j = 0; j < a.point.length; j++) out.point[j] = a.point[j] + share * b.point[j];
-  for (let j = 0; j < a.marginal.length; j++) out.marginal[j] = a.marginal[j] + share * b.marginal[j];
+  addScaled(a.point, share, b.point, out.point);
+  addScaled(a.marginal, share, b.marginal, out.marginal);
+}
+
+function addScaled(a: Float64Array, share: number, b: Float64Array, out: Float64Array): void {
+  for (let j = 0; j < a.length; j++) out[j] = a[j] + share * b[j];
+}
+
+/** out += weight·(a − b). */
+function addDifference(weight: number, a: Float64Array, b: Float64Array, out: Float64Array): void {
+  for (let j = 0; j < a.length; j++) out[j] += weight * (a[j] - b[j]);
 }

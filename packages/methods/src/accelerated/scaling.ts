@@ -146,7 +146,8 @@ function setLengths(workspace: Workspace, scaling: Scaling, { point, scalings }:
   const range = workspace.newProfile();
   for (const { start, size } of workspace.simplices) range.fill(1, start, start + size);
   scaling.guessing = false;
-  let [count, logs] = [0, 0];
+  let count = 0;
+  let logs = 0;
   for (let j = 0; j < length.length; j++) {
     // What a price taker takes as given moves with its own coordinate too, which sets a length as a curvature does.
     const isTaker = scalings.coupling[j] > 0 && workspace.game.players[workspace.owner[j]].taken?.length;
@@ -155,7 +156,10 @@ function setLengths(workspace: Workspace, scaling: Scaling, { point, scalings }:
     if (isGuess && byRange)
       range[j] = Math.min(workspace.upper[j] - workspace.lower[j], ROAM * Math.max(1, Math.abs(point[j])));
     if (!isGuess || isPassLeft) length[j] = 1 / Math.sqrt(metric[j]);
-    if (range[j]) [count, logs] = [count + 1, logs - Math.log(Math.sqrt(metric[j]) * range[j])];
+    if (range[j]) {
+count++;
+logs -= Math.log(Math.sqrt(metric[j]) * range[j]);
+}
   }
   const common = Math.exp(logs / count);
   for (let j = 0; j < length.length; j++) if (range[j]) length[j] = common * range[j];

@@ -102,7 +102,8 @@ export function copyScalings(from: Scalings, to: Scalings): void {
 
 /** slope·(to − from), less what rounding in the two points could account for. */
 export function rise(slope: Float64Array, from: Float64Array, to: Float64Array): number {
-  let [sum, noise] = [0, 0];
+  let sum = 0;
+  let noise = 0;
   for (let j = 0; j < slope.length; j++) {
     if (from[j] === to[j]) continue;
     sum += slope[j] * (to[j] - from[j]);

@@ -114,7 +114,9 @@ export class Reads {
     const { index } = sum;
     const { owner } = this.workspace;
     const gradient = sum.gradient(x);
-    let [product, square, move] = [0, 0, 0];
+    let product = 0;
+    let square = 0;
+    let move = 0;
     for (let p = 0; p < gradient.length; p++) {
       move += gradient[p] * (x[index[p]] - y[index[p]]);
       if (p + 1 < gradient.length && owner[index[p + 1]] === owner[index[p]]) continue;

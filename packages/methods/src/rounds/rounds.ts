@@ -163,7 +163,8 @@ export class Rounds {
 
   private reply(answer: PredictAnswer): Reply {
     const { weights } = this;
-    let [bend, slack] = [0, 0];
+    let bend = 0;
+    let slack = 0;
     for (let i = 0; i < weights.length; i++) {
       bend += weights[i] * answer.bend[i];
       slack += answer.slack[i] *= weights[i];

@@ -11,7 +11,9 @@ const ORDERS = 1e3;
  */
 export function climbsWall({ game }: Workspace, { defined, marginal, measured }: Memory, now: Prediction): boolean {
   return game.players.some(({ offset, lower: { length } }) => {
-    let [foretold, rise, bend] = [0, 0, 0];
+    let foretold = 0;
+    let rise = 0;
+    let bend = 0;
     for (let j = offset; j < offset + length; j++) {
       const d = now.point[j] - defined[j];
       const terms = Math.abs(marginal[j]) + measured.magnitude[j] + Math.abs(measured.curvature[j] * d);

@@ -38,7 +38,10 @@ export function excessGains(
   const found: Excess[] = [];
   workspace.game.players.forEach(({ offset, lower: { length } }, player) => {
     const [gain, relative] = [certificate.gain[player], certificate.relativeGain[player]];
-    let [sum, least, flat, overFirst] = [0, Infinity, 0, 0];
+    let sum = 0;
+    let least = Infinity;
+    let flat = 0;
+    let overFirst = 0;
     let grown: number | undefined;
     for (let j = offset; j < offset + length; j++) {
       const scale = here.scale[j];

@@ -211,7 +211,8 @@ export class Residuals {
       this.distance[this.workspace.dimension + k] = 0;
       if (price === 0 && !equality && excess[k] <= 0) return;
       const gradient = g.gradient(point);
-      let [scale, effect] = [Math.abs(excess[k]), 0];
+      let scale = Math.abs(excess[k]);
+      let effect = 0;
       for (let p = 0; p < gradient.length; p++) {
         const slope = Math.abs(gradient[p]);
         // At the origin, a constant that is 0 but for rounding would be all of a constraint's terms.

@@ -147,7 +147,8 @@ function falls(
   terms: Float64Array,
   factor: (coordinate: number) => number,
 ): boolean {
-  let [product, doubt] = [0, 0];
+  let product = 0;
+  let doubt = 0;
   for (let j = 0; j < marginal.length; j++) {
     const moved = factor(j) * (point[j] - last[j]);
     product += (marginal[j] - lastMarginal[j]) * moved;
@@ -158,7 +159,8 @@ function falls(
 
 /** Whether the point is back at the landmark, to within a tiny part of its last move. */
 function hasReturned({ landmark, last }: StallDetector, point: Float64Array): boolean {
-  let [away, moved] = [0, 0];
+  let away = 0;
+  let moved = 0;
   for (let j = 0; j < point.length; j++) {
     away = Math.max(away, Math.abs(point[j] - landmark[j]));
     moved = Math.max(moved, Math.abs(point[j] - last[j]));
