@@ -20,8 +20,8 @@ export const GUESSES = 2;
 /** With more rows than this, the interior-point method is cheaper than echelon form, or than dropping rows a few at a time. */
 export const LARGE = 200;
 /** How often a direction is solved again without the rows that leave. */
-const SIGN_PASSES = 12;
-/** The exact answer is worth this many steps even to a caller who does not need it. */
+const SIGN_PASSES = 24;
+/** The exact answer is worth this many steps even to a caller who does not need it, unless rows are leaving. */
 const PATIENCE = 2;
 /** Every row is looked at once in this many steps, and when the working ones hold. */
 const SURVEY = 8;
@@ -161,7 +161,7 @@ export class DualNewton {
           outcome = reached;
           blocked = 0;
           working.forget(block);
-          if (isGreedy && step >= PATIENCE && this.isCloseEnough(block)) {
+          if (isGreedy && (step >= PATIENCE || !this.direction.isPlain) && this.isCloseEnough(block)) {
             this.wasHard = true;
             break;
           }
