@@ -10,11 +10,17 @@ import type { Setup, ToMain } from './threads';
 /** One Ctrl-C can arrive twice, from the terminal and again from npm or mpirun. */
 const ECHO_MILLISECONDS = 500;
 
+/**
+ * Once its young generation is at its largest, V8 puts objects of a kind that tends to last straight into the old one.
+ * Most of a game that is being read does last, so a small limit saves copying it twice.
+ */
+const resourceLimits = { maxYoungGenerationSizeMb: 12 };
+
 const screen = new Screen(process.stdout, process.stderr);
 const stopped = new Int32Array(new SharedArrayBuffer(4));
 const terminalOf = ({ isTTY, columns }: NodeJS.WriteStream): Setup['stdout'] => ({ isTTY, columns });
 const workerData: Setup = { stopped, stdout: terminalOf(process.stdout), stderr: terminalOf(process.stderr) };
-const command = new Worker(`${__dirname}/command.js`, { argv: process.argv.slice(2), workerData });
+const command = new Worker(`${__dirname}/command.js`, { argv: process.argv.slice(2), workerData, resourceLimits });
 let isBroken = false;
 
 function fail(reason: string): void {
