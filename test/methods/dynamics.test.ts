@@ -37,12 +37,16 @@ test('a start from a shorter horizon keeps its plan, and the new steps follow on
   expect(after[40]).toBeGreaterThan(after[39]);
 });
 
-test.each([0, 0.001])('a start that drives a platoon together, with u = %d, is made feasible in few steps', (u) => {
+test.each([
+  ['3*t', 0],
+  ['3*t', 0.001],
+  ['3*t - 30 + 1e-9', 1e-9],
+])('a start that drives a platoon together, at p = %s and u = %d, is made feasible in few steps', (p, u) => {
   writeModel('platoon', path('.'), { horizon: 100 });
   const cars = [1, 2, 3, 4, 5, 6, 7, 8].map((k) => `car${k},${k},car${k - 1},${-12.5 * k},${15 + Math.sin(k)},20,1,1`);
   write('platoon-cars.csv', ['name,place,ahead,p0,v0,speed,keep,effort', ...cars].join('\n'));
   const text = read('platoon.yaml');
-  write('started.yaml', text.replace('{}', '{ start: 3*t }').replace('max: 2', `max: 2, start: ${u}`));
+  write('started.yaml', text.replace('{}', `{ start: ${p} }`).replace('max: 2', `max: 2, start: ${u}`));
   const [plain, started] = ['platoon.yaml', 'started.yaml'].map((file) => {
     const game = readGame(path(file)).public;
     let polls = 0;
@@ -54,5 +58,5 @@ test.each([0, 0.001])('a start that drives a platoon together, with u = %d, is m
     }
     return polls;
   });
-  expect(started).toBeLessThan(10 * plain);
+  expect(started).toBeLessThan(2 * plain);
 });

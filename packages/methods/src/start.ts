@@ -1,5 +1,5 @@
 import { InputError, ownValue, recalled, type PublicGame, type Start } from '@kyfan/game';
-import { EmptySet, maxNorm, seededRandom, SolverFailure } from '@kyfan/numerics';
+import { EmptySet, seededRandom, SolverFailure } from '@kyfan/numerics';
 import { Workspace } from './workspace';
 import { blend } from './metric/norms';
 
@@ -14,14 +14,12 @@ export function checkFeasible(game: PublicGame): void {
 export function startingPoint(workspace: Workspace, earlier?: Start): Float64Array {
   const point = workspace.newPoint();
   for (let j = 0; j < workspace.dimension; j++) point[j] = inside(workspace, j, 0, 1);
+  // A given value may be all but 0 by chance, and weights of such different sizes would make a large projection crawl.
+  const metric = relativeMetric(workspace, point);
   for (const { offset, start } of workspace.game.players) {
     start.forEach((value, j) => Number.isNaN(value) || (point[offset + j] = value));
   }
-  const metric = relativeMetric(workspace, point);
-  if (earlier) {
-    recall(workspace, earlier, point);
-    loosenBySize(workspace, point, metric);
-  }
+  if (earlier) recall(workspace, earlier, point);
   const wished = point.slice();
   makeFeasible(workspace, point, metric);
   // Costs may be singular on the constraints too, so a start that had to move goes on a little way inside.
@@ -68,18 +66,6 @@ function relativeMetric(workspace: Workspace, point: Float64Array): Float64Array
   });
 }
 
-/**
- * Lets each entry move as freely as the largest of its variable. In a result an entry may be all but 0 by chance, or be
- * missing, and weights of such different sizes would make a large projection crawl.
- */
-function loosenBySize({ game }: Workspace, point: Float64Array, metric: Float64Array): void {
-  let j = 0;
-  for (const { size } of game.players.flatMap(({ variables }) => variables)) {
-    const weight = 1 / maxNorm(point.subarray(j, j + size)) ** 2;
-    for (const end = j + size; j < end; j++) metric[j] = Math.min(metric[j], weight);
-  }
-}
-
 function makeFeasible(
   workspace: Workspace,
   point: Float64Array,
@@ -110,12 +96,19 @@ function recall(workspace: Workspace, earlier: Start, point: Float64Array): void
   let found = false;
   for (const player of players) {
     const { strategy, indices } = byName.get(player.name) ?? {};
-    const values = player.variables.flatMap((variable) => recalled(variable, strategy, indices));
-    values.forEach((value, j) => {
-      if (!Number.isFinite(value)) return;
-      point[player.offset + j] = value;
-      found = true;
-    });
+    let j = player.offset;
+    for (const variable of player.variables) {
+      let last: number | undefined;
+      for (const value of recalled(variable, strategy, indices)) {
+        if (Number.isFinite(value)) point[j] = last = value;
+        // A longer horizon goes on from where the earlier plan ended.
+        else if (last !== undefined && Number.isNaN(player.start[j - player.offset])) {
+          point[j] = inside(workspace, j, last, 1);
+        }
+        j++;
+      }
+      found ||= last !== undefined;
+    }
   }
   if (!found) throw new InputError('the result to start from has no player and variable in common with this game');
   const prices = new Map(
