@@ -35,7 +35,7 @@ const KERNELS = [
     entry: 'src/qp/solver/entry.ts',
     sources: [['src/portable.ts', read('kernel/portable.ts')], ...portable('src/sparse'), ...portable('src/qp/solver')],
     options:
-      '--enable threads --sharedMemory --maximumMemory 32768 --uncheckedBehavior always --noAssert --use abort='.split(
+      '--enable threads,simd --sharedMemory --maximumMemory 32768 --uncheckedBehavior always --noAssert --use abort='.split(
         ' ',
       ),
   },

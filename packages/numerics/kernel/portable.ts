@@ -35,3 +35,26 @@ export class Vector<Stored, Value> {
     return this;
   }
 }
+
+export const LANES: int = 4;
+
+export function subtractColumn(
+  panel: Vector<f64, f64>,
+  k: int,
+  index: Vector<i32, i32>,
+  value: Vector<f64, f64>,
+  from: int,
+  to: int,
+): void {
+  const rows = changetype<usize>(panel);
+  const low = v128.load(rows + ((<usize>k) << 5), 8);
+  const high = v128.load(rows + ((<usize>k) << 5), 24);
+  let entry = changetype<usize>(value) + ((<usize>from) << 3);
+  const end = changetype<usize>(index) + ((<usize>to) << 2);
+  for (let at = changetype<usize>(index) + ((<usize>from) << 2); at < end; at += 4, entry += 8) {
+    const row = rows + (load<usize>(at, 8) << 5);
+    const factor = v128.load64_splat(entry, 8);
+    v128.store(row, f64x2.sub(v128.load(row, 8), f64x2.mul(factor, low)), 8);
+    v128.store(row, f64x2.sub(v128.load(row, 24), f64x2.mul(factor, high)), 24);
+  }
+}

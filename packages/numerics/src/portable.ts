@@ -10,3 +10,28 @@
 export { poll } from './poll';
 
 export type int = number;
+
+/** How many vectors stand side by side in a panel. */
+export const LANES: int = 4;
+
+/**
+ * For q from `from` to `to - 1`, takes `value[q]` times row k of the panel from its row `index[q]`. WebAssembly does that
+ * with vector instructions.
+ */
+export function subtractColumn(
+  panel: Float64Array,
+  k: int,
+  index: Int32Array,
+  value: Float64Array,
+  from: int,
+  to: int,
+): void {
+  const [a, b, c, d] = [panel[4 * k], panel[4 * k + 1], panel[4 * k + 2], panel[4 * k + 3]];
+  for (let q = from; q < to; q++) {
+    const at = 4 * index[q];
+    panel[at] -= value[q] * a;
+    panel[at + 1] -= value[q] * b;
+    panel[at + 2] -= value[q] * c;
+    panel[at + 3] -= value[q] * d;
+  }
+}

@@ -78,8 +78,8 @@ export class SparseCholesky {
       ldl.inverse[i] = 0;
       if (held[order[i]]) continue;
       for (let p = start[i]; p < start[i + 1]; p++) ldl.work[columnOf[index[p]]] += value[index[p]];
-      const entry = share * diagonal[order[i]];
-      const pivot = ldl.eliminate(i, entry);
+      const entry = (ldl.diagonal[i] = share * diagonal[order[i]]);
+      const pivot = ldl.eliminate(i);
       if (!(entry > 0 && pivot > ROUNDING * entry)) return 0;
       ldl.inverse[i] = 1 / pivot;
       least = Math.min(least, pivot / entry);

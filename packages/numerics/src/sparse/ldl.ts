@@ -1,12 +1,12 @@
-import type { int } from '../portable';
+import { type int, LANES, subtractColumn } from '../portable';
 import { copyOf } from './pattern';
-
-/** Shorter columns are not worth taking four at a time. */
-export const LONG = 8;
 
 /**
  * L·D·Lᵀ of a sparse symmetric matrix, a row at a time (Davis's up-looking method). The pattern is described first, with
  * `addRow` and `link`, which costs no more than L has entries. So each factorization can have a pattern of its own.
+ *
+ * Long rows can go through the earlier columns together, as a *panel* of `LANES` rows, so that each entry of L is read once
+ * for all of them: `hold` each, `solvePanel`, and `eliminate` each.
  */
 export class SparseLdl {
   size: int = 0;
@@ -24,15 +24,19 @@ export class SparseLdl {
   value: Float64Array = new Float64Array(0);
   /** The size of the terms in the last pivot, in proportion to which it is rounded. */
   terms: number = 0;
-  /** The matrix's own diagonal. */
+  /** The matrix's own diagonal, which the caller sets before each `eliminate`. */
   readonly diagonal: Float64Array;
   /** The elimination tree. */
   private readonly parent: Int32Array;
   private readonly firstChild: Int32Array;
   private readonly sibling: Int32Array;
   private readonly mark: Int32Array;
-  /** For each column, how many of its rows the next column has too. */
-  private readonly common: Int32Array;
+  /** The first row of the panel, and its rows side by side. */
+  private panelRow: int = 0;
+  private panel: Float64Array = new Float64Array(0);
+  /** The columns that its rows have, each after those that it affects, and whether a column is among them. */
+  private readonly panelColumns: int[] = [];
+  private readonly isListed: Uint8Array;
 
   constructor(capacity: int) {
     this.rowStart = new Int32Array(capacity + 1);
@@ -42,7 +46,7 @@ export class SparseLdl {
     this.mark = new Int32Array(capacity);
     this.firstChild = new Int32Array(capacity);
     this.sibling = new Int32Array(capacity);
-    this.common = new Int32Array(capacity);
+    this.isListed = new Uint8Array(capacity);
     this.inverse = new Float64Array(capacity);
     this.work = new Float64Array(capacity);
     this.diagonal = new Float64Array(capacity);
@@ -89,6 +93,7 @@ export class SparseLdl {
   /** Ends the description of the pattern. */
   allocate(): void {
     let total = 0;
+    this.panelRow = -LANES;
     for (let k = 0; k < this.size; k++) {
       this.start[k] = total;
       total += this.end[k];
@@ -99,35 +104,56 @@ export class SparseLdl {
     this.value = new Float64Array(2 * total);
   }
 
-  /** Computes row i of L from `work`, and returns its pivot. */
-  eliminate(i: int, entry: number): number {
+  /** Moves row i from `work` into the panel that begins with row `first`. */
+  hold(i: int, first: int): void {
+    if (this.panel.length === 0) this.panel = new Float64Array(LANES * this.work.length);
+    this.panelRow = first;
+    for (let p = this.rowStart[i], end = this.rowStart[i + 1]; p < end; p++) {
+      const k = this.pattern[p];
+      this.panel[LANES * k + i - first] = this.work[k];
+      this.work[k] = 0;
+      if (k >= first || this.isListed[k]) continue;
+      this.isListed[k] = 1;
+      this.panelColumns.push(k);
+    }
+  }
+
+  /** Takes the rows of L that come before the panel out of its rows. */
+  solvePanel(): void {
+    const columns = this.panelColumns;
+    for (let c = columns.length - 1; c >= 0; c--) {
+      const k = columns[c];
+      this.isListed[k] = 0;
+      subtractColumn(this.panel, k, this.index, this.value, this.start[k], this.end[k]);
+    }
+    columns.length = 0;
+  }
+
+  /** Computes row i of L from `work` or the panel, and returns its pivot. */
+  eliminate(i: int): number {
     const index = this.index;
     const value = this.value;
     const work = this.work;
-    let pivot = entry;
-    let terms = entry;
-    let previous = -2;
-    let applied = 0;
-    this.diagonal[i] = entry;
-    this.common[i] = 0;
-    for (let p = this.rowStart[i + 1] - 1, first = this.rowStart[i]; p >= first; p--, applied--) {
+    const lane = i - this.panelRow;
+    let pivot = this.diagonal[i];
+    let terms = pivot;
+    for (let p = this.rowStart[i + 1] - 1, first = this.rowStart[i]; p >= first; p--) {
       const k = this.pattern[p];
-      const top = this.start[k];
       const last = this.end[k];
-      if (applied <= 0 && last - top > LONG && p - 3 >= first && this.isSupernode(p)) {
-        this.applySupernode(k);
-        applied = 4;
-      }
-      const y = work[k];
+      let top = this.start[k];
+      let y = work[k];
       work[k] = 0;
+      if (lane < LANES) {
+        y += this.panel[LANES * k + lane];
+        this.panel[LANES * k + lane] = 0;
+        top = this.firstInPanel(k);
+      }
       const l = y * this.inverse[k];
       if (l === 0) continue;
-      if (applied <= 0) for (let q = top; q < last; q++) work[index[q]] -= value[q] * y;
+      for (let q = top; q < last; q++) work[index[q]] -= value[q] * y;
       index[last] = i;
       value[last] = l;
       this.end[k] = last + 1;
-      if (previous === k - 1) this.common[previous]++;
-      previous = k;
       pivot -= l * y;
       terms += l * l * this.diagonal[k];
     }
@@ -135,37 +161,11 @@ export class SparseLdl {
     return pivot;
   }
 
-  /** Whether the pattern's next four columns are neighbours that have the same rows below them. */
-  private isSupernode(p: int): boolean {
-    const start = this.start;
-    const end = this.end;
-    for (let k = this.pattern[p], last = k + 3; k < last; k++) {
-      if (this.pattern[--p] !== k + 1) return false;
-      const below = end[k + 1] - start[k + 1];
-      if (this.common[k] !== below || end[k] - start[k] !== below + 1 || this.index[start[k]] !== k + 1) return false;
-    }
-    return true;
-  }
-
-  /** Takes columns k to k + 3 out of `work` in one pass, which reads each row's index and entry once. */
-  private applySupernode(k: int): void {
-    const index = this.index;
-    const value = this.value;
-    const work = this.work;
-    const a = this.start[k] + 3;
-    const b = this.start[k + 1] + 2;
-    const c = this.start[k + 2] + 1;
-    const d = this.start[k + 3];
-    const ya = work[k];
-    const yb = work[k + 1] - value[a - 3] * ya;
-    const yc = work[k + 2] - (value[a - 2] * ya + value[b - 2] * yb);
-    const yd = work[k + 3] - (value[a - 1] * ya + value[b - 1] * yb + value[c - 1] * yc);
-    work[k + 1] = yb;
-    work[k + 2] = yc;
-    work[k + 3] = yd;
-    for (let q = 0, count = this.end[k + 3] - d; q < count; q++) {
-      work[index[d + q]] -= value[a + q] * ya + value[b + q] * yb + (value[c + q] * yc + value[d + q] * yd);
-    }
+  /** Where the entries of column k begin that `solvePanel` has not seen. */
+  private firstInPanel(k: int): int {
+    let q = this.end[k];
+    while (q > this.start[k] && this.index[q - 1] >= this.panelRow) q--;
+    return q;
   }
 
   /** Lists the descendants of i with children before their parents, and counts them. */

@@ -1,7 +1,7 @@
 import { seededRandom } from '../random';
 import { NormalEquations, NormalMatrix, SmallPivot } from './normal-equations';
 
-// Full columns and supernodes are taken four at a time, so the patterns run from full, through one hole, to sparse.
+// Full columns and long rows are taken four at a time, so the patterns run from full, through one hole, to sparse.
 test.each([1, 0.999, 0.9, 0.3, 0.05])(
   'A·G·Aᵀ is solved at a density of %d, with rows and columns left out',
   (density) => {

@@ -1,5 +1,8 @@
-import { type int, poll } from '../portable';
-import { LONG, SparseLdl } from './ldl';
+import { type int, LANES, poll } from '../portable';
+import { SparseLdl } from './ldl';
+
+/** Shorter rows and columns are not worth taking several at a time. */
+const LONG = 16;
 
 /** A matrix by rows: row i has `value[p]` in `column[p]`, for p from `start[i]` to `start[i + 1] - 1`. */
 export class SparseMatrix {
@@ -57,9 +60,14 @@ export class NormalEquations {
     const ldl = this.ldl;
     const softness = matrix.softness;
     this.analyse(matrix);
-    for (let i = 0; i < matrix.count; i++) {
-      if ((i & 255) === 255 || ldl.rowStart[i + 1] - ldl.rowStart[i] > 1000) poll();
-      let pivot = ldl.eliminate(i, this.multiply(matrix, i));
+    for (let i = 0, held = 0; i < matrix.count; i++) {
+      if (i >= held) {
+        const length = ldl.rowStart[i + 1] - ldl.rowStart[i];
+        if ((i & 255) >= 256 - LANES || length > 1000) poll();
+        if (length > LONG && i + LANES <= matrix.count) held = this.beginPanel(matrix, i);
+        else ldl.diagonal[i] = this.multiply(matrix, i);
+      }
+      let pivot = ldl.eliminate(i);
       if (softness !== null) pivot += softness[i];
       if (small === SmallPivot.raised) pivot = Math.max(pivot, least * ldl.terms);
       else if (!(pivot > least * ldl.terms)) pivot = 0;
@@ -101,6 +109,16 @@ export class NormalEquations {
     if (total <= this.entryRow.length) return;
     this.entryRow = new Int32Array(2 * total);
     this.entryValue = new Float64Array(2 * total);
+  }
+
+  /** Returns the row after it. */
+  private beginPanel(matrix: NormalMatrix, first: int): int {
+    for (let i = first; i < first + LANES; i++) {
+      this.ldl.diagonal[i] = this.multiply(matrix, i);
+      this.ldl.hold(i, first);
+    }
+    this.ldl.solvePanel();
+    return first + LANES;
   }
 
   /** Hands the factorization row i of the product, and returns its diagonal entry. */
