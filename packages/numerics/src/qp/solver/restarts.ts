@@ -8,6 +8,8 @@ import type { Block } from './layout';
 const OUTSIZED = 1e4;
 const MOST_RESTARTS = 6;
 const MOST_DRIFT = 1e-8;
+/** A coordinate counts as no smaller than this part of the largest, or the tail of a decay would never be exact enough. */
+const FAINT = 1e-8;
 
 /** Solves a block, and solves it again wherever rounding may have spoilt the answer. */
 export class Restarts {
@@ -78,10 +80,20 @@ export class Restarts {
         terms[j] += Math.abs(term);
       }
     }
+    let largest: number = 0;
+    let heaviest: number = 0;
+    for (let j = block.from; j < block.to; j++) {
+      const square = state.x[j] * state.x[j];
+      if (square > largest) largest = square;
+      if (square * state.metric[j] > heaviest) heaviest = square * state.metric[j];
+    }
     let drift: number = 0;
     for (let j = block.from; j < block.to; j++) {
       const error = Math.abs(state.v[j] - force[j] * state.give[j] - state.u[j]);
-      const size = Math.abs(state.v[j]) + Math.abs(state.x[j]) + terms[j] * state.give[j];
+      let size = Math.abs(state.v[j]) + Math.abs(state.x[j]) + terms[j] * state.give[j];
+      if (error <= drift * size) continue;
+      // Both in plain units and in the metric, since either alone may be misleading.
+      size += FAINT * Math.sqrt(Math.min(largest, heaviest * state.give[j]));
       if (!(error <= drift * size)) drift = Math.max(drift, error / size);
     }
     return drift;
