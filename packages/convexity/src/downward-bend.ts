@@ -1,5 +1,5 @@
-import { isSemidefinite, multiply } from '@kyfan/agent';
-import { maxNorm, seededRandom, type Hessian, type SparseVector } from '@kyfan/numerics';
+import { isSemidefinite } from '@kyfan/agent';
+import { maxNorm, multiply, seededRandom, type Hessian, type SparseVector } from '@kyfan/numerics';
 import { Form } from './form';
 import { Subspace } from './subspace';
 

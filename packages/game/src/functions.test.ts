@@ -1,4 +1,5 @@
 import { parseFormula, toFormula } from '@kyfan/formula';
+import { multiply } from '@kyfan/numerics';
 import { smoothFunction } from './functions';
 import { isNonconvex } from './nonconvex';
 import { ownSet, productSet } from './sets';
@@ -10,11 +11,17 @@ const term = (text, variables, parameters = []) => ({
 });
 const sum = (...terms) => ({ constant: 1, index: [1], coefficient: [5], terms });
 
+const entriesOf = (hessian) =>
+  Array.from(hessian.diagonal).flatMap((_, i) => {
+    const [unit, row] = [0, 1].map(() => new Float64Array(hessian.diagonal.length));
+    multiply(hessian, unit.fill(1, i, i + 1), row);
+    return Array.from(row);
+  });
+
 test('a smooth function adds up its linear part and its terms', () => {
   const f = smoothFunction(sum(term('c*a^2*b', [3, 1], [2]), term('a^3', [3])));
   const x = Float64Array.of(9, 2, 9, 3);
-  const hessian = [0, 0, 0, 0];
-  f.hessian(x, (i, j, entry) => (hessian[2 * i + j] += entry));
+  const hessian = entriesOf(f.hessian(x));
   expect([Array.from(f.index), f.linear, f.value(x)]).toEqual([[1, 3], false, 74]);
   expect([Array.from(f.gradient(x)), hessian]).toEqual([
     [23, 51],
@@ -26,9 +33,8 @@ test('the Hessian of a long norm is (I − xxᵀ/r²)/r', () => {
   const x = Float64Array.from({ length: 20 }, (_, k) => k - 7);
   const text = `sqrt(${Array.from(x, (_, k) => `x${k}^2`).join(' + ')})`;
   const formula = toFormula(parseFormula(text), 20, (leaf) => +leaf.name.slice(1));
-  const hessian = new Float64Array(400);
   const f = smoothFunction(sum({ formula, variables: [...x.keys()], parameters: [] }));
-  f.hessian(x, (i, j, entry) => (hessian[20 * i + j] += entry));
+  const hessian = entriesOf(f.hessian(x));
   const r = Math.hypot(...x);
   x.forEach((a, i) =>
     x.forEach((b, j) => expect(hessian[20 * i + j]).toBeCloseTo((+(i === j) - (a * b) / r ** 2) / r, 12)),

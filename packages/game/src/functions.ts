@@ -1,5 +1,5 @@
 import { Evaluator, type Formula } from '@kyfan/formula';
-import { type Hessian, linearFunction, type SmoothFunction } from '@kyfan/numerics';
+import { HessianSum, linearFunction, type SmoothFunction } from '@kyfan/numerics';
 import type { ProfileFunction, Term } from './model';
 
 /** Terms and rows that share a formula share its evaluator. */
@@ -56,31 +56,14 @@ export function smoothFunction(f: ProfileFunction): SmoothFunction {
       });
       return gradient;
     },
-    hessian(x, visit) {
+    hessian(x) {
+      const sum = new HessianSum(index.length);
       positions.forEach((position, t) => {
         const evaluator = evaluatorAt(f.terms[t], x);
         evaluator.differentiate();
-        visitEntries(evaluator.hessian(), (i, j, entry) => visit(position[i], position[j], entry));
+        sum.add(evaluator.hessian(), position);
       });
+      return sum.finish();
     },
   };
-}
-
-/** Visits the entries that are not 0, in both triangles. */
-function visitEntries(hessian: Hessian, visit: (i: number, j: number, entry: number) => void): void {
-  const { diagonal, offDiagonal, lowRank = [] } = hessian;
-  for (let j = 0; j < diagonal.length; j++) if (diagonal[j] !== 0) visit(j, j, diagonal[j]);
-  offDiagonal?.value.forEach((entry, k) => {
-    if (entry === 0) return;
-    visit(offDiagonal.row[k], offDiagonal.column[k], entry);
-    visit(offDiagonal.column[k], offDiagonal.row[k], entry);
-  });
-  for (const { row, slope } of lowRank) {
-    const { index, value } = row;
-    for (let k = 0; k < index.length; k++) {
-      if (slope === 0 || value[k] === 0) continue;
-      for (let l = 0; l < index.length; l++)
-        if (value[l] !== 0) visit(index[k], index[l], slope * (value[k] * value[l]));
-    }
-  }
 }

@@ -1,4 +1,4 @@
-import type { SetDescription } from '../src';
+import { multiplyTerms, type SetDescription } from '../src';
 import type { Problem } from './problems';
 
 /**
@@ -28,10 +28,10 @@ export function optimalityError(
       slope[j] += multipliers[i] * entry;
       size[j] += Math.abs(multipliers[i] * entry);
     });
-    g.hessian(
-      offBounds,
-      (k, l, entry) => (size[g.index[k]] += Math.abs(multipliers[i] * entry * offBounds[g.index[l]])),
-    );
+    const bend = new Float64Array(g.index.length);
+    const at = Float64Array.from(g.index, (j) => offBounds[j]);
+    multiplyTerms(g.hessian(offBounds), at, bend);
+    bend.forEach((terms, k) => (size[g.index[k]] += Math.abs(multipliers[i]) * terms));
     note(Math.abs(value), scale);
   });
 

@@ -10,6 +10,7 @@ import {
   norm,
   seededRandom,
 } from '../src';
+import { expandTerms, HessianSum } from '../src/qp/hessian';
 
 export interface Recipe {
   /** The most coordinates and rows in a block. */
@@ -52,10 +53,14 @@ export function ridgeSum(
       at(x).forEach(([, slope], t) => terms[t].row.forEach((a, k) => a && (gradient[k] += a * slope)));
       return gradient;
     },
-    hessian(x, visit) {
+    hessian(x) {
+      const sum = new HessianSum(index.length);
       at(x).forEach(([, , bend], t) => {
-        terms[t].row.forEach((a, i) => a && terms[t].row.forEach((b, j) => b && visit(i, j, a * b * bend)));
+        const { row } = terms[t];
+        const term = { row: { index: [...row.keys()], value: row }, slope: bend };
+        sum.add(expandTerms({ diagonal: new Float64Array(index.length), lowRank: [term] }));
       });
+      return sum.finish();
     },
   };
 }

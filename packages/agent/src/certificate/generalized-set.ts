@@ -1,6 +1,6 @@
 import { degreeIn } from '@kyfan/formula';
 import { smoothFunction, type GeneralizedConstraints, type ProfileFunction } from '@kyfan/game';
-import type { Restriction, SmoothFunction } from '@kyfan/numerics';
+import { HessianSum, type Restriction, type SmoothFunction } from '@kyfan/numerics';
 
 /**
  * A player's constraints that read its rivals, with the rivals held at `reads`. One that its strategy x breaks is eased
@@ -33,7 +33,6 @@ function inOwnCoordinates(g: ProfileFunction, slots: Float64Array, size: number)
     linear: g.terms.every(({ formula, variables }) => degreeIn(formula, (slot) => variables[slot] < size) <= 1),
     value: (u) => whole.value(at(u)),
     gradient: (u) => whole.gradient(at(u)).subarray(0, index.length),
-    hessian: (u, visit) =>
-      whole.hessian(at(u), (p, q, entry) => p < index.length && q < index.length && visit(p, q, entry)),
+    hessian: (u) => new HessianSum(index.length).add(whole.hessian(at(u))).finish(),
   };
 }

@@ -38,7 +38,7 @@ function onPart(g: SmoothFunction, place: Int32Array, whole: Float64Array): Smoo
     linear: g.linear,
     value: (u) => g.value(spread(u)),
     gradient: (u) => g.gradient(spread(u)),
-    hessian: (u, visit) => g.hessian(spread(u), visit),
+    hessian: (u) => g.hessian(spread(u)),
   };
 }
 

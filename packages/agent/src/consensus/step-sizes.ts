@@ -1,3 +1,4 @@
+import { diagonalBound, diagonalOf } from '@kyfan/numerics';
 import type { CommonPlan } from '@kyfan/game';
 import type { Estimates } from './estimates';
 import type { Extents, LocalGame } from './local-game';
@@ -46,8 +47,10 @@ export class StepSizes {
     for (const { total, sum } of game.terms) {
       const slopes = sum.gradient(game.x).map(Math.abs);
       // Where a curved share is flat, its slope a little way off stands in.
-      sum.hessian(game.x, (p, q, entry) => {
-        if (p === q && Number.isFinite(entry)) slopes[p] = Math.max(slopes[p], Math.abs(entry) * size[sum.index[p]]);
+      const bends = new Float64Array(slopes.length);
+      if (!sum.linear) diagonalOf(sum.hessian(game.x), bends);
+      bends.forEach((bend, p) => {
+        if (Number.isFinite(bend)) slopes[p] = Math.max(slopes[p], Math.abs(bend) * size[sum.index[p]]);
       });
       slopes.forEach((slope, p) => (sensitivity[total] += (slope * slope) / curvature[sum.index[p]]));
     }
@@ -86,9 +89,8 @@ export class StepSizes {
         tilt[j] += price * slope;
         rho[j] += pull * Math.abs(slope) * Math.sqrt(curvature[j]);
       });
-      sum.hessian(game.x, (p, _, entry) => {
-        if (Number.isFinite(entry)) rho[sum.index[p]] += Math.abs(price * entry);
-      });
+      if (sum.linear) continue;
+      diagonalBound(sum.hessian(game.x)).forEach((bound, p) => (rho[sum.index[p]] += Math.abs(price) * bound));
     }
     return { rho: rho.map((value) => value / game.weight), tilt: tilt.map((value) => value / game.weight) };
   }

@@ -1,4 +1,4 @@
-import { poll, type Hessian } from '@kyfan/numerics';
+import { diagonalOf, poll, type Hessian } from '@kyfan/numerics';
 import type { Cost } from './cost';
 
 type FullHessian = Required<Pick<Hessian, 'diagonal' | 'offDiagonal'>>;
@@ -78,68 +78,7 @@ function multipliedOut(hessian: Hessian): Hessian {
   return room;
 }
 
-/** Writes the matrix's whole diagonal, with what its outer products add to it. */
-export function diagonalOf({ diagonal, lowRank }: Hessian, out: Float64Array): void {
-  for (let j = 0; j < diagonal.length; j++) out[j] = diagonal[j];
-  if (!lowRank) return;
-  for (const { row, slope } of lowRank) {
-    const { index, value } = row;
-    for (let k = 0; slope !== 0 && k < index.length; k++) out[index[k]] += slope * value[k] * value[k];
-  }
-}
-
 /** Writes the cost's second derivative by each own coordinate, at the last point evaluated. */
 export function curvaturesOf(cost: Cost, out: Float64Array): void {
   diagonalOf(cost.sparse?.hessian() ?? hessianOf(cost, out.length), out);
-}
-
-export function multiply({ diagonal, offDiagonal, lowRank }: Hessian, v: Float64Array, out: Float64Array): void {
-  for (let j = 0; j < diagonal.length; j++) out[j] = diagonal[j] * v[j];
-  if (offDiagonal) {
-    const { row, column, value } = offDiagonal;
-    for (let k = 0; k < value.length; k++) {
-      out[row[k]] += value[k] * v[column[k]];
-      out[column[k]] += value[k] * v[row[k]];
-    }
-  }
-  if (!lowRank) return;
-  for (const { row, slope } of lowRank) {
-    const { index, value } = row;
-    let sum = 0;
-    for (let k = 0; k < index.length; k++) sum += value[k] * v[index[k]];
-    for (let k = 0; k < index.length; k++) out[index[k]] += slope * sum * value[k];
-  }
-}
-
-/** The same with every term taken by its absolute value. */
-export function multiplyTerms({ diagonal, offDiagonal, lowRank }: Hessian, v: Float64Array, out: Float64Array): void {
-  for (let j = 0; j < diagonal.length; j++) out[j] = Math.abs(diagonal[j] * v[j]);
-  if (offDiagonal) {
-    const { row, column, value } = offDiagonal;
-    for (let k = 0; k < value.length; k++) {
-      out[row[k]] += Math.abs(value[k] * v[column[k]]);
-      out[column[k]] += Math.abs(value[k] * v[row[k]]);
-    }
-  }
-  if (!lowRank) return;
-  for (const { row, slope } of lowRank) {
-    const { index, value } = row;
-    let sum = 0;
-    for (let k = 0; k < index.length; k++) sum += Math.abs(value[k] * v[index[k]]);
-    for (let k = 0; k < index.length; k++) out[index[k]] += Math.abs(slope * sum * value[k]);
-  }
-}
-
-/** Sets every part that is not finite to 0. */
-export function dropInfinite({ diagonal, offDiagonal, lowRank }: Hessian): void {
-  const drop = (entries: Float64Array): void => {
-    for (let k = 0; k < entries.length; k++) if (entries[k] - entries[k] !== 0) entries[k] = 0;
-  };
-  drop(diagonal);
-  if (offDiagonal) drop(offDiagonal.value);
-  if (!lowRank) return;
-  for (const term of lowRank) {
-    drop(term.row.value as Float64Array);
-    if (!Number.isFinite(term.slope)) term.slope = 0;
-  }
 }

@@ -1,6 +1,6 @@
-import { axpy, dot, isDefinite, maxNorm, norm, type Hessian, type SparseVector } from '@kyfan/numerics';
+import { axpy, diagonalOf, dot, isDefinite, maxNorm, norm, type Hessian, type SparseVector } from '@kyfan/numerics';
 import { rowSums, stiffenedAcross } from '../subproblem/definite';
-import { denseMatrix, diagonalOf, fromDense } from './hessian';
+import { denseMatrix, fromDense } from './hessian';
 
 /** Multiplies entry (i, j) by (unitᵢ·unitⱼ)^power. */
 function rescale(matrix: Float64Array, unit: Float64Array, power: 1 | -1): void {

@@ -1,5 +1,6 @@
 import type { PredictAnswer, PredictQuestion } from '@kyfan/game';
-import { curvaturesOf, diagonalOf } from '../costs/hessian';
+import { diagonalOf } from '@kyfan/numerics';
+import { curvaturesOf } from '../costs/hessian';
 import { inGroups } from '../subproblem/groups';
 import type { Turn } from '../turn';
 

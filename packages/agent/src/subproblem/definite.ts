@@ -1,5 +1,4 @@
-import { isDefinite, maxNorm, type Hessian, type SparseVector } from '@kyfan/numerics';
-import { diagonalOf, multiplyTerms } from '../costs/hessian';
+import { diagonalOf, isDefinite, maxNorm, multiplyTerms, type Hessian, type SparseVector } from '@kyfan/numerics';
 import type { Subproblem } from './subproblem';
 
 /** H + weight·Σ nnᵀ, with each normal n of length 1 in the inverse of `metric`. Along the face it equals H. */

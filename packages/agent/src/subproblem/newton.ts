@@ -1,5 +1,4 @@
-import { dot, poll, type Hessian } from '@kyfan/numerics';
-import { multiply, multiplyTerms } from '../costs/hessian';
+import { dot, multiply, multiplyTerms, poll, type Hessian } from '@kyfan/numerics';
 import { madeDefinite } from './definite';
 import { LineSearch, type Curve, type Probe } from './line-search';
 import { ABYSS, NOISE, type Outcome, type Subproblem } from './subproblem';

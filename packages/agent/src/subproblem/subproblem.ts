@@ -1,6 +1,6 @@
-import type { Hessian } from '@kyfan/numerics';
+import { dropInfinite, type Hessian } from '@kyfan/numerics';
 import type { Cost } from '../costs/cost';
-import { dropInfinite, hessianOf } from '../costs/hessian';
+import { hessianOf } from '../costs/hessian';
 import type { StrategySet } from './strategy-set';
 
 /** A value's rounding error, for each unit of its terms. */

@@ -1,3 +1,4 @@
+import { diagonalOf } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import { distance } from '../metric/norms';
 
@@ -20,9 +21,9 @@ export function setPriceMetric(workspace: Workspace, point: Float64Array, weight
     // Deep inside a curved constraint ∇g says nothing. On the way to the boundary, its square grows by 2|g|·∇²g.
     const depth = g.linear ? 0 : -g.value(point);
     if (depth > 0) {
-      g.hessian(point, (p, q, entry) => {
-        if (p === q && Number.isFinite(entry)) sum += (2 * depth * entry) / metric[g.index[p]];
-      });
+      const bends = new Float64Array(index.length);
+      diagonalOf(g.hessian(point), bends);
+      bends.forEach((bend, p) => Number.isFinite(bend) && (sum += (2 * depth * bend) / metric[index[p]]));
     }
     const at = workspace.dimension + k;
     metric[at] = sum > 0 && sum < Infinity ? weight * sum : metric[at] || 1;

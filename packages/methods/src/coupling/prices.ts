@@ -1,3 +1,4 @@
+import { diagonalBound } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import type { Coupling, Prediction, Subproblem } from '../rounds/prediction';
 import { distance } from '../metric/norms';
@@ -94,9 +95,7 @@ function addConstraintCurvature(workspace: Workspace, point: Float64Array, rho: 
   workspace.shared.forEach(({ g }, k) => {
     const price = point[workspace.dimension + k];
     if (g.linear || price === 0) return;
-    g.hessian(point, (i, _, entry) => {
-      if (Number.isFinite(entry)) rho[g.index[i]] += price * Math.abs(entry);
-    });
+    diagonalBound(g.hessian(point)).forEach((bound, p) => (rho[g.index[p]] += price * bound));
   });
 }
 

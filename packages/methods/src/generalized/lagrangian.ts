@@ -1,9 +1,13 @@
 import { smoothFunction, type PredictAnswer, type PredictQuestion } from '@kyfan/game';
-import type { SmoothFunction } from '@kyfan/numerics';
+import { diagonalBound, diagonalOf, type Hessian, multiply, rowSquares, type SmoothFunction } from '@kyfan/numerics';
 import type { Constrained } from './multiplier-game';
 
-/** An entry of the Hessian of μ·h: by one own coordinate, and by an own coordinate or an input. */
-type Entry = [own: number, slot: number, value: number];
+/** The Hessian of a constraint whose multiplier is not 0. */
+interface Bend {
+  index: Int32Array;
+  hessian: Hessian;
+  multiplier: number;
+}
 
 /**
  * The term μ·h of one player's Lagrangian. It is public, so the coordinator works it out: the player sees it as a tilt,
@@ -13,12 +17,12 @@ export class Lagrangian {
   private readonly size: number;
   private readonly rows: SmoothFunction[];
   private readonly shares: { slot: number; sum: SmoothFunction }[];
-  /** At the last profile: the own coordinates and inputs, μ, h with its gradients, the Hessian and D. */
+  /** At the last profile: the own coordinates and inputs, μ, h with its gradients, its Hessians and D. */
   private readonly slots: Float64Array;
   private readonly multipliers: Float64Array;
   readonly values: Float64Array;
   private gradients: Float64Array[] = [];
-  private hessian: Entry[] = [];
+  private bends: Bend[] = [];
   private readonly bound: Float64Array;
   private isFinite = true;
 
@@ -42,17 +46,16 @@ export class Lagrangian {
     rows.forEach((h, k) => (this.values[k] = h.value(slots)));
     this.gradients = rows.map((h) => h.gradient(slots).slice());
     this.isFinite = [this.values, ...this.gradients].every((numbers) => numbers.every(Number.isFinite));
-    this.hessian = [];
+    this.bends = rows.flatMap((h, k) =>
+      h.linear || multipliers[k] === 0
+        ? []
+        : { index: Int32Array.from(h.index), hessian: h.hessian(slots), multiplier: multipliers[k] },
+    );
     bound.fill(0);
-    rows.forEach((h, k) => {
-      if (multipliers[k] === 0) return;
-      h.hessian(slots, (p, q, entry) => {
-        const [j, slot, value] = [h.index[p], h.index[q], multipliers[k] * entry];
-        if (j >= this.size || !Number.isFinite(value)) return;
-        this.hessian.push([j, slot, value]);
-        if (slot < this.size) bound[j] += Math.abs(value);
-      });
-    });
+    for (const { index, hessian, multiplier } of this.bends) {
+      const isOwn = Float64Array.from(index, (slot) => +(slot < this.size));
+      diagonalBound(hessian, isOwn).forEach((sum, p) => isOwn[p] && (bound[index[p]] += Math.abs(multiplier) * sum));
+    }
   }
 
   /** Adds the term to the player's subproblem. */
@@ -81,8 +84,16 @@ export class Lagrangian {
       answer.subgradient[offset + j] -= entry * e[j];
       answer.bend[place.index] += (entry * e[j] * e[j]) / 2;
     });
-    for (const [j, slot, value] of this.hessian) {
-      if (slot >= size) answer.cross[place.inputReads[slot - size]] += value * e[j];
+    for (const { index, hessian, multiplier } of this.bends) {
+      const product = new Float64Array(index.length);
+      multiply(
+        hessian,
+        Float64Array.from(index, (slot) => e[slot] ?? 0),
+        product,
+      );
+      index.forEach(
+        (slot, p) => slot >= size && (answer.cross[place.inputReads[slot - size]] += multiplier * product[p]),
+      );
     }
     if (question.size) this.addScalings(question.size, question.length!, answer);
     this.answerForMultipliers(question, answer);
@@ -90,15 +101,23 @@ export class Lagrangian {
 
   private addScalings(size: Float64Array, length: Float64Array, answer: PredictAnswer): void {
     const { inProfile, offset, player } = this.place;
-    const add = (j: number, position: number, slope: number, isInput: boolean): void => {
+    const add = (j: number, magnitude: number, coupling: number): void => {
       const at = player.offset + j;
-      answer.magnitude![at] = Math.hypot(answer.magnitude![at], slope * size[position]);
-      if (isInput) answer.coupling![at] = Math.hypot(answer.coupling![at], slope * length[position]);
+      answer.magnitude![at] = Math.hypot(answer.magnitude![at], magnitude);
+      answer.coupling![at] = Math.hypot(answer.coupling![at], coupling);
     };
-    this.eachSlope((k, j, slope) => j < this.size && add(j, offset + k, slope, true));
-    for (const [j, slot, value] of this.hessian) {
-      add(j, inProfile[slot], value, slot >= this.size);
-      if (slot === j) answer.curvature![player.offset + j] += value;
+    this.eachSlope((k, j, slope) => j < this.size && add(j, slope * size[offset + k], slope * length[offset + k]));
+    for (const { index, hessian, multiplier } of this.bends) {
+      const sizes = Float64Array.from(index, (slot) => size[inProfile[slot]]);
+      const lengths = Float64Array.from(index, (slot) => (slot < this.size ? 0 : length[inProfile[slot]]));
+      const [magnitude, coupling] = [rowSquares(hessian, sizes), rowSquares(hessian, lengths)];
+      const curvature = new Float64Array(index.length);
+      diagonalOf(hessian, curvature);
+      index.forEach((j, p) => {
+        if (j >= this.size) return;
+        add(j, multiplier * Math.sqrt(magnitude[p]), multiplier * Math.sqrt(coupling[p]));
+        answer.curvature![player.offset + j] += multiplier * curvature[p];
+      });
     }
   }
 

@@ -1,14 +1,21 @@
 import type { RankOneTerm, SetDescription } from '../sets/convex-set';
 import { sparseDot } from '../sets/row';
 import { expandTerms, type Hessian, liftNegativeTerms } from './hessian';
+import { diagonalOf } from './hessian-products';
 import { SparseCholesky } from './sparse-cholesky';
 
 /** Whether a matrix is positive definite, with every pivot above rounding. */
 export function isDefinite(hessian: Hessian): boolean {
   const lifted = liftNegativeTerms(hessian);
   if (isDefiniteWithoutTerms(lifted)) return !lifted.lowRank?.some(({ slope }) => Number.isNaN(slope));
-  const expanded = expandTerms(lifted);
-  return expanded !== undefined && isDefiniteWithoutTerms(expanded);
+  return mayTermsHelp(lifted) && isDefiniteWithoutTerms(expandTerms(lifted));
+}
+
+/** False if the whole diagonal shows that the matrix is not definite even with its terms. */
+function mayTermsHelp(hessian: Hessian): boolean {
+  const diagonal = hessian.diagonal.slice();
+  diagonalOf(hessian, diagonal);
+  return Boolean(hessian.lowRank?.length) && diagonal.every((entry) => entry > 0);
 }
 
 function isDefiniteWithoutTerms({ diagonal, offDiagonal }: Hessian): boolean {
@@ -28,10 +35,8 @@ export function asMetric(
   center: Float64Array,
 ): { metric: Float64Array; lowRank: RankOneTerm[] } | undefined {
   const { diagonal, offDiagonal } = hessian;
-  if (!isDefiniteWithoutTerms(hessian)) {
-    const expanded = expandTerms(hessian);
-    return expanded && asMetric(expanded, center);
-  }
+  if (!isDefiniteWithoutTerms(hessian))
+    return mayTermsHelp(hessian) ? asMetric(expandTerms(hessian), center) : undefined;
   const lowRank = (hessian.lowRank ?? []).map(({ row, slope }) => ({ row, slope, target: sparseDot(row, center) }));
   if (!offDiagonal?.value.length) return { metric: diagonal, lowRank };
   // A part of the diagonal is set aside, as large as leaves the rest definite. That rest is L·D·Lᵀ, a term for each column.

@@ -23,7 +23,7 @@ export class SparseCholesky {
   private readonly right: Float64Array;
   /** The coordinates that the pattern of `ldl` leaves out. */
   private readonly held: Uint8Array;
-  private columns?: { index: Int32Array; value: Float64Array; slot: Int32Array }[];
+  private columns?: { index: Int32Array; slot: Int32Array }[];
 
   /** The factorization for a pattern, which others may share: it holds only until the next call of `factor` by anyone. */
   static of(size: number, { row, column }: Entries): SparseCholesky {
@@ -102,18 +102,19 @@ export class SparseCholesky {
       right[k] = 1;
       for (let p = 1; p < column.slot.length; p++) right[column.slot[p]] = 0;
       for (let q = ldl.start[k]; q < ldl.end[k]; q++) right[ldl.index[q]] = ldl.value[q];
-      for (let p = 0; p < column.slot.length; p++) column.value[p] = right[column.slot[p]];
-      visit(column, 1 / ldl.inverse[k]);
+      const value = new Array<number>(column.slot.length);
+      for (let p = 0; p < value.length; p++) value[p] = right[column.slot[p]];
+      visit({ index: column.index, value }, 1 / ldl.inverse[k]);
     });
   }
 
   /** Each column's rows in the order of elimination (`slot`), and as coordinates. */
-  private listColumns(): { index: Int32Array; value: Float64Array; slot: Int32Array }[] {
+  private listColumns(): { index: Int32Array; slot: Int32Array }[] {
     const { ldl, order } = this;
     const rows = transposed(new Pattern(ldl.rowStart, ldl.pattern), order.length);
     return order.map((_, k) => {
       const slot = Int32Array.from([k, ...rows.index.subarray(rows.start[k], rows.start[k + 1])]);
-      return { slot, index: slot.map((i) => order[i]), value: new Float64Array(slot.length) };
+      return { slot, index: slot.map((i) => order[i]) };
     });
   }
 }

@@ -1,3 +1,4 @@
+import { HessianSum } from '../qp/hessian';
 import { SolverFailure } from '../qp/solver-failure';
 import type { SetDescription, SmoothFunction } from './convex-set';
 import { EmptySet } from './empty-set';
@@ -85,6 +86,6 @@ function lessCoordinate(g: SmoothFunction, extra: number): SmoothFunction {
       gradient.set(g.gradient(x));
       return gradient;
     },
-    hessian: (x, visit) => g.hessian(x, visit),
+    hessian: (x) => new HessianSum(gradient.length).add(g.hessian(x)).finish(),
   };
 }

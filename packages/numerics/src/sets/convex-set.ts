@@ -14,8 +14,8 @@ export interface SmoothFunction {
   value(x: Float64Array): number;
   /** The result may be overwritten by the next call, unless the function is linear. */
   gradient(x: Float64Array): Float64Array;
-  /** Visits the Hessian's entries (i, j) in both triangles, as positions in `index`. Repeated entries add up. */
-  hessian(x: Float64Array, visit: (i: number, j: number, entry: number) => void): void;
+  /** By positions in `index`. The caller may keep it and change its numbers. */
+  hessian(x: Float64Array): Hessian;
 }
 
 /** g(x) <= 0 for a convex g, or g(x) = 0 for a linear one. */

@@ -13,6 +13,6 @@ export function linearFunction(row: SparseVector, constant: number): SmoothFunct
       return sum + constant;
     },
     gradient: () => gradient,
-    hessian() {},
+    hessian: () => ({ diagonal: new Float64Array(index.length) }),
   };
 }

@@ -1,24 +1,63 @@
 import { Polyhedra } from '../qp/polyhedra';
 import type { Polyhedron } from '../qp/polyhedron';
+import { Box } from './box';
 import type { Derivative, ProjectionOptions } from './convex-set';
 import type { Curvature } from './curved/curvature';
 import type { Region } from './region';
 import { type Row, rankOneRow } from './row';
 
+/**
+ * The solver needs a weight on an auxiliary coordinate too, and it gets this part of the stiffness that it meets. Each step
+ * of `followCurves` then leaves about that part of the error.
+ */
+const AUXILIARY = 1e-3;
+
+/** The region's box with free coordinates added up to `size`, and the polyhedral projections in it. */
+class Space {
+  readonly box: Box;
+  readonly polyhedra: Polyhedra;
+  /** The last projection's point and metric, with the curvature's diagonal merged in. */
+  readonly point: Float64Array;
+  readonly metric: Float64Array;
+  private longer?: Float64Array;
+
+  constructor(
+    own: Box,
+    readonly size: number,
+  ) {
+    const padded = (bounds: Float64Array, filler: number): Float64Array => {
+      const longer = new Float64Array(size).fill(filler);
+      longer.set(bounds);
+      return longer;
+    };
+    const { lower, upper, whole, total } = own;
+    this.box =
+      size === lower.length ? own : new Box(padded(lower, -Infinity), padded(upper, Infinity), whole.simplices, total);
+    this.polyhedra = new Polyhedra(this.box);
+    this.point = new Float64Array(size);
+    this.metric = new Float64Array(size);
+  }
+
+  /** Lets `work` change a vector of the region, with the auxiliary coordinates at 0. */
+  inPlace(vector: Float64Array, work: (whole: Float64Array) => void): void {
+    if (vector.length === this.size) return work(vector);
+    const whole = (this.longer ??= new Float64Array(this.size));
+    whole.fill(0).set(vector);
+    work(whole);
+    vector.set(whole.subarray(0, vector.length));
+  }
+}
+
 /** Projects onto a region. Its `EmptySet` may name more restrictions than the conflict needs. */
 export class Projector {
   /** See `ConvexSet.wasHard`. */
   wasHard = false;
-  private readonly polyhedra: Polyhedra;
+  private readonly plain: Space;
+  private lifted?: Space;
   private share?: Float64Array;
-  /** The point and the metric of the last polyhedral projection, with the curvature's diagonal merged in. */
-  private readonly point: Float64Array;
-  private readonly metric: Float64Array;
 
   constructor(private readonly region: Region) {
-    this.polyhedra = new Polyhedra(region.box);
-    this.point = new Float64Array(region.box.lower.length);
-    this.metric = new Float64Array(region.box.lower.length);
+    this.plain = new Space(region.box, region.box.lower.length);
   }
 
   project(
@@ -26,23 +65,26 @@ export class Projector {
     out: Float64Array,
     { metric, lowRank = [], multipliers, near, accuracy }: ProjectionOptions = {},
   ): Derivative {
-    const { region, point } = this;
-    const { box } = region;
+    const { region } = this;
     const pulls = lowRank.map(({ row, slope, target }) => rankOneRow(row, slope, target));
     const guess = { near, accuracy: region.curved.length > 0 ? 0 : accuracy };
+    let space = this.plain;
     let polyhedron: Polyhedron | undefined;
     let share: Float64Array | undefined;
 
     const model = (planes: Row[], nearest: Float64Array, curvature?: Curvature): void => {
+      const { box, polyhedra, point, metric: weights } = (space = this.spaceOf(curvature?.size ?? v.length));
       point.set(v);
-      if (metric) this.metric.set(metric);
-      else this.metric.fill(1);
-      if (curvature) share = this.merge(curvature);
+      if (metric) weights.set(metric);
+      else weights.fill(1);
+      if (curvature) share = this.merge(space, curvature);
       const cuts = curvature ? planes.concat(curvature.lowRank) : planes;
       const rows = { pulls, fixed: region.rows, multipliers: region.multipliers, cuts };
-      polyhedron = pulls.length + region.rows.length + cuts.length > 0 ? this.polyhedra.for(rows) : undefined;
-      if (polyhedron) polyhedron.project(box, rows, point, this.metric, nearest, curvature ? {} : guess);
-      else box.project(box.whole, point, nearest, this.metric);
+      polyhedron = pulls.length + region.rows.length + cuts.length > 0 ? polyhedra.for(rows) : undefined;
+      space.inPlace(nearest, (whole) => {
+        if (polyhedron) polyhedron.project(box, rows, point, weights, whole, curvature ? {} : guess);
+        else box.project(box.whole, point, whole, weights);
+      });
     };
     region.minimize(model, near ?? v, out, multipliers);
     this.wasHard = polyhedron?.wasHard ?? false;
@@ -51,21 +93,37 @@ export class Projector {
       moved.set(dv);
       dMultipliers?.fill(0);
       if (share) for (let j = 0; j < moved.length; j++) moved[j] *= share[j];
-      if (polyhedron) polyhedron.derive(moved, dTargets, dMultipliers, region.sources);
-      else box.derive(box.whole, moved, this.metric);
+      space.inPlace(moved, (whole) => {
+        if (polyhedron) polyhedron.derive(whole, dTargets, dMultipliers, region.sources);
+        else space.box.derive(space.box.whole, whole, space.metric);
+      });
     };
   }
 
+  private spaceOf(size: number): Space {
+    if (size === this.plain.size) return this.plain;
+    return this.lifted?.size === size ? this.lifted : (this.lifted = new Space(this.region.box, size));
+  }
+
   /** Merges the curvature's diagonal into the point and the metric. Returns the share that the old metric has in it. */
-  private merge({ weight, center }: Curvature): Float64Array {
-    const { point, metric } = this;
-    const share = (this.share ??= new Float64Array(point.length));
-    for (let j = 0; j < point.length; j++) {
+  private merge({ point, metric, size }: Space, { weight, center, lowRank }: Curvature): Float64Array {
+    const own = weight.length;
+    const share = (this.share ??= new Float64Array(own));
+    for (let j = 0; j < own; j++) {
       const merged = metric[j] + weight[j];
       share[j] = metric[j] / merged;
       point[j] = share[j] * point[j] + (weight[j] / merged) * center[j];
       metric[j] = merged;
     }
+    point.fill(0, own);
+    metric.fill(0, own);
+    for (const { index, value, slope } of size > own ? lowRank : []) {
+      let give = 1 / slope;
+      for (let p = 0; p < index.length; p++) if (index[p] < own) give += value[p] ** 2 / metric[index[p]];
+      for (let p = 0; p < index.length; p++)
+        if (index[p] >= own) metric[index[p]] += (AUXILIARY * value[p] ** 2) / give;
+    }
+    for (let j = own; j < size; j++) metric[j] ||= 1;
     return share;
   }
 }

@@ -1,3 +1,4 @@
+import type { Hessian } from '../../qp/hessian';
 import type { Box } from '../box';
 import type { SmoothFunction } from '../convex-set';
 import type { Curvature } from './curvature';
@@ -63,7 +64,7 @@ export class CurveModel {
     // Where g is far steeper than before, the old multiplier would stand for a far greater force.
     const force = cuts.reduce((sum, cut) => (cut.multiplier > 0 ? sum + cut.multiplier * maxNorm(cut.value) : sum), 0);
     if (curve.multiplier > 0) curve.multiplier = Math.min(curve.multiplier, (2 * force) / maxNorm(gradient));
-    if (curve.multiplier > 0) curvature.add(curve.g, x, curve.multiplier);
+    if (curve.multiplier > 0) curvature.add(curve.g, x, gradient, curve.multiplier);
 
     // The older planes step back, so that the newest holds the solution alone.
     if (cuts.length > 0) cuts[cuts.length - 1].bound += this.cutRounding;
@@ -122,9 +123,7 @@ export class CurveModel {
       if (fixed(k)) gradient[k] = 0;
       else onBound ||= x[g.index[k]] === lower[g.index[k]] || x[g.index[k]] === upper[g.index[k]];
     }
-    let finite = maxNorm(gradient) < 1e100;
-    if (onBound) g.hessian(x, (k, l, entry) => (finite &&= Number.isFinite(entry) || fixed(k) || fixed(l)));
-    return finite;
+    return maxNorm(gradient) < 1e100 && (!onBound || isFiniteUnless(fixed, g.hessian(x)));
   }
 
   /** The largest change in a coordinate from the point of expansion to `y`, as a share of that coordinate's size. */
@@ -143,4 +142,14 @@ export class CurveModel {
     }
     return step;
   }
+}
+
+/** Whether every entry is finite, apart from the rows and columns that are `fixed`. */
+function isFiniteUnless(fixed: (k: number) => boolean, { diagonal, offDiagonal, lowRank = [] }: Hessian): boolean {
+  const passes = (entry: number, k: number, l: number): boolean => Number.isFinite(entry) || fixed(k) || fixed(l);
+  return (
+    diagonal.every((entry, k) => passes(entry, k, k)) &&
+    (offDiagonal?.value.every((entry, p) => passes(entry, offDiagonal.row[p], offDiagonal.column[p])) ?? true) &&
+    lowRank.every(({ row, slope }) => Array.from(row.index).every((k, p) => passes(slope * row.value[p], k, k)))
+  );
 }
