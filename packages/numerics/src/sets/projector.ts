@@ -6,12 +6,6 @@ import type { Curvature } from './curved/curvature';
 import type { Region } from './region';
 import { type Row, rankOneRow } from './row';
 
-/**
- * The solver needs a weight on an auxiliary coordinate too, and it gets this part of the stiffness that it meets. Each step
- * of `followCurves` then leaves about that part of the error.
- */
-const AUXILIARY = 1e-3;
-
 /** The region's box with free coordinates added up to `size`, and the polyhedral projections in it. */
 class Space {
   readonly box: Box;
@@ -73,7 +67,12 @@ export class Projector {
     let share: Float64Array | undefined;
 
     const model = (planes: Row[], nearest: Float64Array, curvature?: Curvature): void => {
-      const { box, polyhedra, point, metric: weights } = (space = this.spaceOf(curvature?.size ?? v.length));
+      const {
+        box,
+        polyhedra,
+        point,
+        metric: weights,
+      } = (space = this.spaceOf(v.length + (curvature?.auxiliary.length ?? 0)));
       point.set(v);
       if (metric) weights.set(metric);
       else weights.fill(1);
@@ -106,7 +105,7 @@ export class Projector {
   }
 
   /** Merges the curvature's diagonal into the point and the metric. Returns the share that the old metric has in it. */
-  private merge({ point, metric, size }: Space, { weight, center, lowRank }: Curvature): Float64Array {
+  private merge({ point, metric }: Space, { weight, center, auxiliary }: Curvature): Float64Array {
     const own = weight.length;
     const share = (this.share ??= new Float64Array(own));
     for (let j = 0; j < own; j++) {
@@ -116,14 +115,7 @@ export class Projector {
       metric[j] = merged;
     }
     point.fill(0, own);
-    metric.fill(0, own);
-    for (const { index, value, slope } of size > own ? lowRank : []) {
-      let give = 1 / slope;
-      for (let p = 0; p < index.length; p++) if (index[p] < own) give += value[p] ** 2 / metric[index[p]];
-      for (let p = 0; p < index.length; p++)
-        if (index[p] >= own) metric[index[p]] += (AUXILIARY * value[p] ** 2) / give;
-    }
-    for (let j = own; j < size; j++) metric[j] ||= 1;
+    metric.set(auxiliary, own);
     return share;
   }
 }

@@ -1,4 +1,4 @@
-import { convexSet, dot, linearFunction, norm, seededRandom } from '../..';
+import { convexSet, dot, HessianSum, linearFunction, maxNorm, norm, seededRandom } from '../..';
 import { projectionError } from '../../../test/optimality';
 import { failingSeeds } from '../../../test/problems';
 import { asSquares } from '../../qp/semidefinite';
@@ -72,6 +72,35 @@ function errorOf(problem) {
 
 test.each(Object.keys(LONG))('a constraint on a long %s is projected onto optimally', (kind) => {
   expect(failingSeeds(6, 1e-9, (seed) => errorOf(longProblem(kind, 40, seed)))).toEqual([]);
+});
+
+test('a point far along the edge of a long cone is reached, though the norm does not bend that way', () => {
+  const size = 30;
+  const head = (x) => x.subarray(0, size);
+  const g = {
+    index: all(size + 1),
+    linear: false,
+    value: (x) => norm(head(x)) - x[size],
+    gradient: (x) => Float64Array.from([...LONG.norm(head(x)).gradient, -1]),
+    hessian: (x) => new HessianSum(size + 1).add(LONG.norm(head(x)).hessian).finish(),
+  };
+  const free = new Float64Array(size + 1).fill(Infinity);
+  const cone = convexSet({
+    lower: free.map((top) => -top),
+    upper: free,
+    simplices: [],
+    restrictions: [{ g, equality: false }],
+  });
+  for (const length of [10, 1e3, 1e6]) {
+    // The nearest point is at the height 1, where the cone is far more curved than the distance from v.
+    const direction = Float64Array.from({ length: size }, (_, j) => Math.sin(j + 1));
+    const unit = direction.map((entry) => entry / norm(direction));
+    const weights = Float64Array.from({ length: size + 1 }, (_, j) => 1 + (j % 3));
+    const wanted = Float64Array.from([...unit, 1]);
+    const v = wanted.map((entry, j) => entry + ((j < size ? unit[j] : -1) * length) / weights[j]);
+    cone.project(v, v, { metric: weights });
+    expect(maxNorm(v.map((entry, j) => entry - wanted[j]))).toBeLessThan(1e-13 * length + 1e-12);
+  }
 });
 
 test.each(['norm', 'log-sum-exp', 'square of a sum'])('a %s of 3,000 entries stays sparse', (kind) => {

@@ -1,6 +1,6 @@
 import type { Hessian } from '../../qp/hessian';
 import { dropInfinite } from '../../qp/hessian-products';
-import { asSquares } from '../../qp/semidefinite';
+import { asSquares, type Square } from '../../qp/semidefinite';
 import type { SmoothFunction, SparseVector } from '../convex-set';
 import { type Row, rankOneRow } from '../row';
 
@@ -12,33 +12,44 @@ export class Curvature {
   readonly weight: Float64Array;
   readonly center: Float64Array;
   readonly lowRank: Row[] = [];
-  /** With the auxiliary coordinates. */
-  size: number;
+  /** A small weight for each auxiliary coordinate, which holds it near 0. */
+  readonly auxiliary: number[] = [];
 
   constructor(dimension: number) {
     this.weight = new Float64Array(dimension);
     this.center = new Float64Array(dimension);
-    this.size = dimension;
   }
 
   clear(): void {
     this.weight.fill(0);
     this.center.fill(0);
-    this.lowRank.length = 0;
-    this.size = this.weight.length;
+    this.lowRank.length = this.auxiliary.length = 0;
   }
 
   /**
    * Adds ½·multiplier·(y − x)ᵀ∇²g(x)(y − x), for y on the plane that touches g at x. Entries that are not finite, as of a
    * coordinate fixed on a singular bound, are left out.
+   *
+   * A negative term, as a long norm has, takes an auxiliary coordinate and a row for each entry. The part `damping` of
+   * it is left out, which overstates the curvature in one direction but keeps the projection well conditioned.
    */
-  add(g: SmoothFunction, x: Float64Array, gradient: Float64Array, multiplier: number): void {
+  add(g: SmoothFunction, x: Float64Array, gradient: Float64Array, multiplier: number, damping: number): void {
+    const whole = g.hessian(x);
+    dropInfinite(whole);
+    const hessian = withinPlane(whole, gradient);
+    const positive = hessian.lowRank?.filter(({ slope }) => slope > 0);
+    const left = positive?.length === hessian.lowRank?.length ? 1 : damping;
+    this.addSquares(g, x, asSquares({ ...hessian, lowRank: positive }).squares, left * multiplier);
+    if (left === 1) return;
+    const { size, squares } = asSquares(hessian);
+    this.addSquares(g, x, squares, (1 - left) * multiplier);
+    for (let k = g.index.length; k < size; k++) this.auxiliary.push(left * multiplier);
+  }
+
+  /** Coordinates beyond g's are the next auxiliary ones. */
+  private addSquares(g: SmoothFunction, x: Float64Array, squares: Square[], multiplier: number): void {
     const { weight, center, lowRank } = this;
-    const [own, first] = [g.index.length, this.size];
-    const hessian = g.hessian(x);
-    dropInfinite(hessian);
-    const { size, squares } = asSquares(withinPlane(hessian, gradient));
-    this.size += size - own;
+    const [own, first] = [g.index.length, weight.length + this.auxiliary.length];
     for (const { row, slope } of squares) {
       const entry = multiplier * slope;
       if (!(entry > 1e-200 && entry < 1e200)) continue;

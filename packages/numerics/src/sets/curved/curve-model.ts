@@ -17,6 +17,8 @@ export interface Curved {
 const ROUNDING = 1e-14;
 /** Rounding can look like an escape from a bound, so only so many are believed. */
 const MOST_ESCAPES = 200;
+/** The damping falls when a point that is `near` the boundary takes a step, above `noise`, that has not shrunk to `slow`. */
+const DAMPING = { near: 1e-3, noise: 1e-10, slow: 0.1, fall: 0.01, least: 1e-12 };
 
 /** What one solve has learnt of a curved restriction: its tangent planes, and how near they are to the solution. */
 export class CurveModel {
@@ -38,6 +40,9 @@ export class CurveModel {
   /** The steps since either of those two last fell. */
   private idle = 0;
   private escapes = 0;
+  /** See `Curvature.add`. */
+  private damping = 1;
+  private lastStep = Infinity;
   private largestCoordinate = Number.MIN_VALUE;
 
   constructor(
@@ -64,7 +69,7 @@ export class CurveModel {
     // Where g is far steeper than before, the old multiplier would stand for a far greater force.
     const force = cuts.reduce((sum, cut) => (cut.multiplier > 0 ? sum + cut.multiplier * maxNorm(cut.value) : sum), 0);
     if (curve.multiplier > 0) curve.multiplier = Math.min(curve.multiplier, (2 * force) / maxNorm(gradient));
-    if (curve.multiplier > 0) curvature.add(curve.g, x, gradient, curve.multiplier);
+    if (curve.multiplier > 0) curvature.add(curve.g, x, gradient, curve.multiplier, this.damping);
 
     // The older planes step back, so that the newest holds the solution alone.
     if (cuts.length > 0) cuts[cuts.length - 1].bound += this.cutRounding;
@@ -87,6 +92,9 @@ export class CurveModel {
 
     const escaping = curve.multiplier > 0 && this.point.escapedBy(y) && this.escapes++ < MOST_ESCAPES;
     const step = escaping ? Infinity : this.relativeStep(y);
+    if (violation < DAMPING.near && step > Math.max(DAMPING.noise, DAMPING.slow * this.lastStep))
+      this.damping = Math.max(DAMPING.least, DAMPING.fall * this.damping);
+    this.lastStep = step;
     const improving = violation > ROUNDING && value < 0.9 * this.leastValue;
     // A larger step starts the count anew: another restriction may have moved the point.
     const moving = escaping || (step > 1e-7 && !this.flat);
