@@ -1,3 +1,4 @@
+import { pollRarely } from '@kyfan/numerics';
 import { unexpected } from './syntax-errors';
 import { FormulaError, type OwnerAt, type Token, tokenAt } from './tokens';
 
@@ -9,6 +10,7 @@ export class Cursor {
   token: Token;
   previous?: Token;
   depth = 0;
+  private taken = 0;
 
   constructor(
     readonly text: string,
@@ -18,6 +20,7 @@ export class Cursor {
   }
 
   next(): Token {
+    pollRarely(this.taken++);
     this.previous = this.token;
     this.token = tokenAt(this.text, this.token.end, this.ownerAt);
     return this.previous;

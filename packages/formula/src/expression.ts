@@ -1,3 +1,4 @@
+import { pollRarely } from '@kyfan/numerics';
 import type { BinaryOperation, UnaryOperation } from './formula';
 
 /** `flatten` notes in `mark` where it has met a part. A part that is made with one is faster to mark. */
@@ -102,6 +103,7 @@ export function flatten<L extends Leaf>(root: Expression<L>, isWhole?: (part: Ex
       }
     }
     open.pop();
+    pollRarely(flat.parts.length);
     part.mark = nextMark++;
     flat.parts.push(part);
     flat.a.push(a);
@@ -118,7 +120,7 @@ export function reduceParts<L extends Leaf, T>(
   const { parts, a, b } = flatten(root);
   const values: T[] = [];
   const valueOf = (operand: Expression<L>): T => values[(parts[a[values.length]] === operand ? a : b)[values.length]];
-  for (const part of parts) values.push(visit(part, valueOf));
+  for (const part of parts) pollRarely(values.push(visit(part, valueOf)));
   return values[values.length - 1];
 }
 

@@ -1,3 +1,4 @@
+import { pollRarely } from '@kyfan/numerics';
 import type { Formula, Step } from './formula';
 import { leaf, Level, Op, type Node, type Nodes } from './nodes';
 
@@ -16,7 +17,10 @@ export class Lowering {
   include({ steps }: Formula): Node {
     const absorbed = this.absorbed(steps);
     const nodes = new Array<Node>(steps.length);
-    for (let k = 0; k < steps.length; k++) if (!absorbed[k]) nodes[k] = this.nodeOf(k, steps, nodes, absorbed);
+    for (let k = 0; k < steps.length; k++) {
+      pollRarely(k);
+      if (!absorbed[k]) nodes[k] = this.nodeOf(k, steps, nodes, absorbed);
+    }
     return nodes[steps.length - 1];
   }
 

@@ -1,3 +1,4 @@
+import { pollRarely } from '@kyfan/numerics';
 import type { Formula } from './formula';
 import type { KinkEntry } from './kinks';
 import { Lowering } from './lowering';
@@ -65,6 +66,7 @@ export function compile(formulas: Formula[], variables: number, own: number): Pr
   const lists: Lists = [Level.fixed, Level.input, Level.own].map(() => ({ first: [], second: [] }));
   nodes.forEach((node, k) => {
     const { op, operands, factors } = node;
+    pollRarely(k);
     code[WIDTH * k] = op!;
     code[WIDTH * k + 1] = op === Op.sum ? terms.length : operands[0].register;
     for (let t = 0; t < factors.length; t++) terms.push(factors[t].register, operands[t].register);

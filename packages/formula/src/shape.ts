@@ -1,3 +1,4 @@
+import { pollRarely } from '@kyfan/numerics';
 import type { Formula, Step } from './formula';
 import { ENTIRE, interval, ONE, ZERO, type Interval } from './interval';
 import { common, CONSTANT, entropy, exponential, fixed, larger, logarithm, multiplied, negative } from './shape-rules';
@@ -107,6 +108,7 @@ export function shapesOf(
   const powers: number[] = [];
   const variable = (range: Interval, name: number): Shape => shape(range, name, ONE, ZERO, true, true);
   for (const step of steps) {
+    pollRarely(shapes.length);
     if (step.op === 'constant') shapes.push(fixed(interval(step.value, step.value)));
     else if (step.op === 'slot') {
       const range = interval(lower[step.slot], upper[step.slot]);

@@ -1,3 +1,4 @@
+import { pollRarely } from '@kyfan/numerics';
 import { binary, unary, type Constant } from './expression';
 import type { Formula, Step } from './formula';
 import { StepTable } from './step-table';
@@ -54,6 +55,7 @@ export class Graph {
     const position = new Int32Array(steps.length);
     for (let k = 0; k < steps.length; k++) {
       const step = steps[k];
+      pollRarely(k);
       position[k] = slot && step.op === 'slot' ? slot(step.slot) : this.add(moved(step, position));
     }
     return position[steps.length - 1];

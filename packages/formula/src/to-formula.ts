@@ -1,3 +1,4 @@
+import { pollRarely } from '@kyfan/numerics';
 import { type Expression, flatten, type Flattened, isBinary, type Leaf } from './expression';
 import type { Formula, Step } from './formula';
 
@@ -25,6 +26,7 @@ export function toFormula<L extends Leaf>(
   for (let k = 0; k < parts.length; k++) {
     const part = parts[k];
     const { op } = part;
+    pollRarely(k);
     if (part.op === 'constant') bits[0] = part.value;
     const first = part.op === 'constant' ? words[0] : part.op === 'leaf' ? slotOf(part) : position[a[k]];
     const second = op === 'constant' ? words[1] : op === 'leaf' ? -2 : b[k] < 0 ? -1 : position[b[k]];

@@ -1,9 +1,11 @@
 import { InputError, ownValue, recalled, type PublicGame, type Start } from '@kyfan/game';
-import { EmptySet, seededRandom, SolverFailure } from '@kyfan/numerics';
+import { EmptySet, maxNorm, seededRandom, SolverFailure } from '@kyfan/numerics';
 import { Workspace } from './workspace';
 import { blend } from './metric/norms';
 
 const MOST_NAMED = 12;
+/** A new entry keeps at least this part of its weight. */
+const LIGHTEST = 1e-6;
 
 /** Refuses a game whose constraints no profile can meet, and names those in conflict. */
 export function checkFeasible(game: PublicGame): void {
@@ -19,7 +21,7 @@ export function startingPoint(workspace: Workspace, earlier?: Start): Float64Arr
   for (const { offset, start } of workspace.game.players) {
     start.forEach((value, j) => Number.isNaN(value) || (point[offset + j] = value));
   }
-  if (earlier) recall(workspace, earlier, point);
+  if (earlier) recall(workspace, earlier, point, metric);
   const wished = point.slice();
   makeFeasible(workspace, point, metric);
   // Costs may be singular on the constraints too, so a start that had to move goes on a little way inside.
@@ -89,8 +91,11 @@ function makeFeasible(
   }
 }
 
-/** Takes from an earlier result whatever has the same name here, and the same labels or size. */
-function recall(workspace: Workspace, earlier: Start, point: Float64Array): void {
+/**
+ * Takes from an earlier result whatever has the same name here, and the same labels or size. A new entry gets to move as
+ * far as the others of its variable reach, so that the steps of a longer horizon follow the earlier plan.
+ */
+function recall(workspace: Workspace, earlier: Start, point: Float64Array, metric: Float64Array): void {
   const { players, shared, sharedIndices = [] } = workspace.game;
   const byName = new Map(earlier.players.map((player) => [player.name, player]));
   let found = false;
@@ -98,16 +103,15 @@ function recall(workspace: Workspace, earlier: Start, point: Float64Array): void
     const { strategy, indices } = byName.get(player.name) ?? {};
     let j = player.offset;
     for (const variable of player.variables) {
-      let last: number | undefined;
-      for (const value of recalled(variable, strategy, indices)) {
-        if (Number.isFinite(value)) point[j] = last = value;
-        // A longer horizon goes on from where the earlier plan ended.
-        else if (last !== undefined && Number.isNaN(player.start[j - player.offset])) {
-          point[j] = inside(workspace, j, last, 1);
-        }
+      const values = recalled(variable, strategy, indices);
+      const known = values.filter(Number.isFinite);
+      const weight = 1 / maxNorm(known) ** 2;
+      for (const value of values) {
+        if (Number.isFinite(value)) point[j] = value;
+        else metric[j] = Math.min(metric[j], Math.max(weight, LIGHTEST * metric[j]));
         j++;
       }
-      found ||= last !== undefined;
+      found ||= known.length > 0;
     }
   }
   if (!found) throw new InputError('the result to start from has no player and variable in common with this game');

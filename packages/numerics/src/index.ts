@@ -10,7 +10,7 @@ export { isDefinite } from './qp/quadratic';
 export { SolverFailure, succeeds } from './qp/solver-failure';
 export { type Hessian, HessianSum } from './qp/hessian';
 export { diagonalBound, diagonalOf, dropInfinite, multiply, multiplyTerms, rowSquares } from './qp/hessian-products';
-export { Cancelled, cancelWhen, poll } from './poll';
+export { Cancelled, cancelWhen, poll, pollRarely } from './poll';
 export { seededRandom, type Random } from './random';
 export { axpy, dot, maxNorm, norm } from './dense/vectors';
 export { Cholesky } from './dense/cholesky';

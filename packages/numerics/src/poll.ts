@@ -16,6 +16,11 @@ export function poll(): void {
   if (isCancelled()) throw new Cancelled('the computation was cancelled');
 }
 
+/** The same for a loop whose passes are too short for a poll each. */
+export function pollRarely(pass: number): void {
+  if ((pass & 0x3fff) === 0x3fff) poll();
+}
+
 /** For the host, which owns the clock and the signals: says how `poll` learns that it must throw. Returns the old way. */
 export function cancelWhen(test: () => boolean): () => boolean {
   const replaced = isCancelled;

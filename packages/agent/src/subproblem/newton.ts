@@ -3,6 +3,9 @@ import { madeDefinite } from './definite';
 import { LineSearch, type Curve, type Probe } from './line-search';
 import { ABYSS, NOISE, type Outcome, type Subproblem } from './subproblem';
 
+/** With more coordinates than this, one search along a line can be long work. */
+const LONG = 1000;
+
 /** The segment from y to the minimizer of the quadratic model. */
 class Segment implements Curve {
   readonly target: Float64Array;
@@ -44,6 +47,7 @@ class Segment implements Curve {
   probe(t: number, into: Probe, withCurvature = true): void {
     const { problem, step, startSlope } = this;
     const { trial, slope, rho } = problem;
+    if (step.length > LONG) poll();
     this.place(t, trial);
     into.t = t;
     into.value = problem.evaluate(trial);

@@ -1,3 +1,4 @@
+import { pollRarely } from '@kyfan/numerics';
 import type { Evaluator } from '../evaluator';
 import type { Derivatives } from '../program';
 import { ONE, Tape, type Combination, type Row } from './tape';
@@ -31,6 +32,7 @@ export class Gradients {
       for (let e = first.length - 3; e >= 0; e -= 3) needed[first[e + 1]] |= needed[first[e]];
     const next = derivatives.map(() => 0);
     for (let r = from.results; r < from.partials; r++) {
+      pollRarely(r);
       const sum: Combination = { factors: [], rows: [] };
       for (let d = 0; d < derivatives.length; d++) {
         const { first } = derivatives[d];

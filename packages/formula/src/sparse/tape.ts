@@ -1,3 +1,4 @@
+import { pollRarely } from '@kyfan/numerics';
 import type { Evaluator } from '../evaluator';
 import { chain } from '../forward';
 
@@ -36,6 +37,7 @@ export class Tape {
 
   /** A cell that starts at 0. */
   cell(): number {
+    pollRarely(this.count);
     return this.count++;
   }
 

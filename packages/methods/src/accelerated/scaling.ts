@@ -157,9 +157,9 @@ function setLengths(workspace: Workspace, scaling: Scaling, { point, scalings }:
       range[j] = Math.min(workspace.upper[j] - workspace.lower[j], ROAM * Math.max(1, Math.abs(point[j])));
     if (!isGuess || isPassLeft) length[j] = 1 / Math.sqrt(metric[j]);
     if (range[j]) {
-count++;
-logs -= Math.log(Math.sqrt(metric[j]) * range[j]);
-}
+      count++;
+      logs -= Math.log(Math.sqrt(metric[j]) * range[j]);
+    }
   }
   const common = Math.exp(logs / count);
   for (let j = 0; j < length.length; j++) if (range[j]) length[j] = common * range[j];

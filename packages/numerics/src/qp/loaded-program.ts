@@ -1,3 +1,4 @@
+import { pollRarely } from '../poll';
 import type { Box } from '../sets/box';
 import type { Guess, Simplex } from '../sets/convex-set';
 import { EmptySet } from '../sets/empty-set';
@@ -48,6 +49,7 @@ export class LoadedProgram {
     const [column, coupling] = [view(Int32Array, columns), view(Uint8Array, flags)];
     let size = n;
     rows.forEach((row, i) => {
+      pollRarely(i);
       column.set(row.index, start[i]);
       coupling[i] = +row.coupling;
       if (row.source < 0) column[start[i + 1] - 1] = size++;
