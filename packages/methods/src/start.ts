@@ -76,7 +76,11 @@ function makeFeasible(
 ): void {
   const x = workspace.profile(point);
   try {
-    workspace.feasible.project(x, x, { metric, near });
+    // Where the players' own constraints are enough, a large game is spared the set-up of one more projection.
+    const own = workspace.newProfile();
+    workspace.product.project(x, own, { metric, near });
+    if (workspace.shared.every(({ g, equality }) => !equality && g.value(own) <= 0)) x.set(own);
+    else workspace.feasible.project(x, x, { metric, near });
   } catch (fault) {
     if (fault instanceof SolverFailure) throw new InputError(`no feasible point was found. ${fault.message}`);
     if (!(fault instanceof EmptySet)) throw fault;

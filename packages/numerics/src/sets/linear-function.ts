@@ -7,12 +7,15 @@ export function linearFunction(row: SparseVector, constant: number): SmoothFunct
   return {
     index,
     linear: true,
-    value(x) {
-      let sum = 0;
-      for (let k = 0; k < index.length; k++) sum += gradient[k] * x[index[k]];
-      return sum + constant;
-    },
+    value: (x) => typedDot(index, gradient, x) + constant,
     gradient: () => gradient,
     hessian: () => ({ diagonal: new Float64Array(index.length) }),
   };
+}
+
+/** A loop over arguments is twice as fast as one over a closure's variables, and this one meets typed arrays alone. */
+function typedDot(index: Int32Array, value: Float64Array, x: Float64Array): number {
+  let sum = 0;
+  for (let k = 0; k < index.length; k++) sum += value[k] * x[index[k]];
+  return sum;
 }
