@@ -80,7 +80,7 @@ function makeFeasible(
     const own = workspace.newProfile();
     workspace.product.project(x, own, { metric, near });
     if (workspace.shared.every(({ g, equality }) => !equality && g.value(own) <= 0)) x.set(own);
-    else workspace.feasible.project(x, x, { metric, near });
+    else workspace.feasible.project(x, x, { metric, near, anyPoint: true });
   } catch (fault) {
     if (fault instanceof SolverFailure) throw new InputError(`no feasible point was found. ${fault.message}`);
     if (!(fault instanceof EmptySet)) throw fault;

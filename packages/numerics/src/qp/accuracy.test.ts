@@ -1,4 +1,4 @@
-import { cancelWhen, convexSet, linearFunction, seededRandom } from '..';
+import { cancelWhen, convexSet, EmptySet, linearFunction, seededRandom } from '..';
 import { projectionError } from '../../test/optimality';
 import { sparseProblem } from '../../test/sparse-problems';
 
@@ -21,8 +21,9 @@ test('a projection that may stop short is near the exact one, and breaks only co
   expect(stoppedShort).toBeGreaterThan(0);
 });
 
-test('accelerations that die away far below rounding are no reason to project a platoon again', () => {
-  const [cars, steps, random] = [12, 200, seededRandom(2)];
+/** Cars that must stay 10 apart, and the positions, speeds and accelerations at which they would coast. */
+function platoon(cars, steps, seed) {
+  const random = seededRandom(seed);
   const [lower, upper, restrictions, wished, weights] = [[], [], [], [], []];
   const row = (index, value, level, equality = true) =>
     restrictions.push({ g: linearFunction({ index, value }, -level), equality, coupling: !equality });
@@ -41,16 +42,49 @@ test('accelerations that die away far below rounding are no reason to project a 
     }
   }
   const [v, metric] = [wished, weights].map((list) => Float64Array.from(list));
-  const description = { lower, upper, simplices: [], restrictions };
-  const [x, multipliers] = [v.slice(), new Float64Array(restrictions.length)];
-  // One solve polls about 8,000 times.
+  return { description: { lower, upper, simplices: [], restrictions }, v, metric };
+}
+
+/** How often the work polls. It is cancelled beyond `most`. */
+function pollsOf(work, most = Infinity) {
   let polls = 0;
-  const before = cancelWhen(() => ++polls > 16_000);
+  const before = cancelWhen(() => ++polls > most);
   try {
-    convexSet(description).project(v, x, { metric, multipliers });
+    work();
   } finally {
     cancelWhen(before);
   }
+  return polls;
+}
+
+test('accelerations that die away far below rounding are no reason to project a platoon again', () => {
+  const { description, v, metric } = platoon(12, 200, 2);
+  const [x, multipliers] = [v.slice(), new Float64Array(description.restrictions.length)];
+  // One solve polls about 8,000 times.
+  pollsOf(() => convexSet(description).project(v, x, { metric, multipliers }), 16_000);
   const problem = { description, v, metric, unit: v.map(() => 1), lowRank: [] };
   expect(projectionError(problem, x, multipliers)).toBeLessThan(1e-10);
+});
+
+test.each([1, 2, 3])(
+  'any point of a platoon is found sooner than the nearest, and is as feasible (seed %d)',
+  (seed) => {
+    const { description, v } = platoon(12, 60, seed);
+    const x = v.slice();
+    const [nearest, any] = [false, true].map((anyPoint) =>
+      pollsOf(() => convexSet(description).project(v.fill(0), x, { anyPoint })),
+    );
+    expect(any).toBeLessThan(nearest);
+    const breaches = description.restrictions.map(({ g, equality }) => (equality ? Math.abs(g.value(x)) : g.value(x)));
+    expect(Math.max(...breaches)).toBeLessThan(1e-10);
+    expect(x.every((entry, j) => description.lower[j] <= entry && entry <= description.upper[j])).toBe(true);
+  },
+);
+
+test('a search for any point still proves a platoon infeasible', () => {
+  const { description, v } = platoon(12, 60, 1);
+  // The first and the last car can each get there, but the ten between them find no room.
+  description.upper[3 * 59] = 0;
+  description.lower[v.length - 3] = -100;
+  expect(() => convexSet(description).project(v.fill(0), v.slice(), { anyPoint: true })).toThrow(EmptySet);
 });

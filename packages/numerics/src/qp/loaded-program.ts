@@ -86,7 +86,8 @@ export class LoadedProgram {
     return rows;
   }
 
-  project(box: Box, rows: Rows, v: Float64Array, metric: Float64Array, { near, accuracy = 0 }: Guess): Outcome {
+  project(box: Box, rows: Rows, v: Float64Array, metric: Float64Array, guess: Guess): Outcome {
+    const { near, accuracy = 0, anyPoint = false } = guess;
     const { points, size } = this;
     points.set(box.lower, Part.lower * size);
     points.set(box.upper, Part.upper * size);
@@ -94,7 +95,7 @@ export class LoadedProgram {
     this.setPoint(v);
     if (near) this.result.set(near.length === this.n ? near : near.subarray(0, this.n));
     return this.loadRows(rows, box.total)
-      ? this.solver.project(this.program, near !== undefined, accuracy)
+      ? this.solver.project(this.program, near !== undefined, accuracy, anyPoint)
       : Outcome.overflow;
   }
 

@@ -55,6 +55,8 @@ export interface Guess {
    * restrictions by a little. It meets all others.
    */
   accuracy?: number;
+  /** Lets a long search end at a point of the set that is not the nearest, whose multipliers then say nothing. */
+  anyPoint?: boolean;
 }
 
 export interface ProjectionOptions extends Guess {

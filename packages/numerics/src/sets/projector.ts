@@ -57,11 +57,11 @@ export class Projector {
   project(
     v: Float64Array,
     out: Float64Array,
-    { metric, lowRank = [], multipliers, near, accuracy }: ProjectionOptions = {},
+    { metric, lowRank = [], multipliers, near, accuracy, anyPoint }: ProjectionOptions = {},
   ): Derivative {
     const { region } = this;
     const pulls = lowRank.map(({ row, slope, target }) => rankOneRow(row, slope, target));
-    const guess = { near, accuracy: region.curved.length > 0 ? 0 : accuracy };
+    const guess = region.curved.length > 0 ? { near } : { near, accuracy, anyPoint };
     let space = this.plain;
     let polyhedron: Polyhedron | undefined;
     let share: Float64Array | undefined;

@@ -34,6 +34,7 @@ export class DualState extends SparseMatrix {
   /** See `ProjectionOptions`. */
   readonly near: Float64Array;
   accuracy: number = 0;
+  anyPoint: boolean = false;
   /** 1 where no bound holds x back. */
   readonly free: Uint8Array;
 

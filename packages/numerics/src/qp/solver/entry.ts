@@ -49,8 +49,8 @@ export function revise(program: Program, row: int, isChanged: boolean): boolean 
   return check === 0;
 }
 
-export function project(program: Program, isNear: boolean, accuracy: number): Outcome {
-  return program.project(isNear, accuracy);
+export function project(program: Program, isNear: boolean, accuracy: number, anyPoint: boolean): Outcome {
+  return program.project(isNear, accuracy, anyPoint);
 }
 
 export function derive(program: Program): void {

@@ -64,6 +64,7 @@ export class InteriorPoint {
       const step = Math.min(1, 0.99 * this.longestStep());
       if (!(step > 1e-8)) break;
       this.move(block, step);
+      if (this.state.anyPoint && block.children.length > 0 && this.isInside()) return this.aimHere(block);
     }
     this.landOnFace();
   }
@@ -250,6 +251,30 @@ export class InteriorPoint {
     this.below.move(step);
     this.above.move(step);
     this.inequalities.move(step);
+  }
+
+  /** Whether x has more room in every inequality than the equalities are off by, in the metric. */
+  private isInside(): boolean {
+    const state = this.state;
+    let room: number = Infinity;
+    let error: number = 0;
+    for (let k = 0; k < this.matrix.count; k++) {
+      const row = this.matrix.rows[k];
+      state.measure(row);
+      const distance = state.residual[row] / this.lengthOf(row);
+      if (state.equality[row]) error = Math.max(error, Math.abs(distance));
+      else room = Math.min(room, -distance);
+    }
+    return error < room;
+  }
+
+  /** Makes x the point to project, which leaves Newton's method little to do. */
+  private aimHere(block: Block): void {
+    const state = this.state;
+    for (let k = 0; k < this.matrix.count; k++) state.multiplier[this.matrix.rows[k]] = 0;
+    for (let j = block.from; j < block.to; j++) state.v[j] = state.x[j];
+    state.restart(block);
+    state.clipAll(block.from, block.to);
   }
 
   private landOnFace(): void {
