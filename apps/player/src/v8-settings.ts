@@ -13,3 +13,8 @@ export function tuneV8(): void {
   // Later Nodes have a quicker compiler to try first.
   if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=270000');
 }
+
+/** Most of what a player allocates is soon dropped. A young generation that stays small spares it many fresh pages. */
+export function keepYoungGenerationSmall(): void {
+  setFlagsFromString('--semi-space-growth-factor=1');
+}
