@@ -1,13 +1,5 @@
 import { ANSWER_LAYOUTS, answerFields, BlankAnswers, positionsOf, viewOf } from '@kyfan/game';
-import type {
-  AnswerTo,
-  CertifyAnswer,
-  Fields,
-  GeneralizedConstraints,
-  PredictAnswer,
-  Question,
-  Seat,
-} from '@kyfan/game';
+import type { AnswerTo, CertifyAnswer, Fields, PredictAnswer, Question, Seat } from '@kyfan/game';
 import { poll, SolverFailure } from '@kyfan/numerics';
 import { certify } from './certificate/certify';
 import { restrictionsFacing } from './certificate/generalized-set';
@@ -35,7 +27,6 @@ export class Agents {
   private readonly seats: Seat[];
   private readonly costs: Cost[];
   private readonly sets: StrategySet[];
-  private readonly generalized: (GeneralizedConstraints | undefined)[];
   private readonly turns: Turn[];
   private readonly inputs: Int32Array;
   private readonly sizes = { view: 0, own: 0, read: 0, player: 0 };
@@ -51,7 +42,6 @@ export class Agents {
     const bySize = new Map<number, Turn>();
     this.costs = seats.map((seat, k) => (pollAt(k), costOf(seat)));
     this.sets = players.map((player, k) => (pollAt(k), StrategySet.of(player)));
-    this.generalized = players.map(({ generalized }) => generalized);
     this.turns = players.map(
       ({ lower: { length } }) => bySize.get(length) ?? bySize.set(length, new Turn(length)).get(length)!,
     );
@@ -90,8 +80,8 @@ export class Agents {
       turn.positions = positions;
       const isAsked = question.kind !== 'marginal' || question.asked[player] === 1;
       const value = isAsked ? turn.begin(costs[player], sets[player], question) : NaN;
-      const generalized = this.generalized[player];
-      if (generalized && question.kind === 'certify') {
+      const generalized = question.kind === 'certify' && this.seats[player].player.generalized;
+      if (generalized) {
         const reads = turn.reads.subarray(0, turn.inputs);
         turn.problem.set = sets[player].restricted(restrictionsFacing(generalized, turn.problem.x, reads));
       }

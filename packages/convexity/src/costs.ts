@@ -1,6 +1,6 @@
 import { costOf, type Cost } from '@kyfan/agent';
 import { seatsOf, smoothFunction, type Game, type PublicPlayer } from '@kyfan/game';
-import type { SmoothFunction, SparseVector } from '@kyfan/numerics';
+import { firstFrom, type SmoothFunction, type SparseVector } from '@kyfan/numerics';
 
 /** A vector field's value, with what is needed to judge its rounding. */
 export interface FieldValue {
@@ -12,16 +12,6 @@ export interface FieldValue {
 }
 
 const NO_SHARE: SparseVector = { index: [], value: [] };
-
-/** The first position in an ascending list whose entry is at least `least`. */
-export function firstFrom(list: ArrayLike<number>, least: number, low = 0, high = list.length): number {
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (list[middle] < least) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
 
 /** All the costs of a game at one profile, with Rosen's weights. */
 export class Costs {

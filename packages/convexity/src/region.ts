@@ -1,5 +1,5 @@
 import { productSet, sampleBetween, smoothFunction, type PublicGame } from '@kyfan/game';
-import { axpy, convexSet, maxNorm, norm, succeeds } from '@kyfan/numerics';
+import { axpy, convexSet, maxNorm, norm, simplexRow, succeeds } from '@kyfan/numerics';
 import type { ConvexSet, Random, Restriction, SetDescription } from '@kyfan/numerics';
 import { Subspace } from './subspace';
 
@@ -31,10 +31,7 @@ export class Region {
     );
     this.set.project(this.center, this.center, { metric: this.metric });
     for (let round = 0; round < 50 && this.moveInside(); round++);
-    const sums = product.simplices.map(({ start, size }) => ({
-      index: Array.from({ length: size }, (_, k) => start + k),
-      value: new Float64Array(size).fill(1),
-    }));
+    const sums = product.simplices.map(simplexRow);
     const tight = this.description.restrictions.filter((restriction) => this.isTight(restriction));
     const normals = [...sums, ...tight.map(({ g }) => ({ index: g.index, value: g.gradient(this.center).slice() }))];
     this.directions = new Subspace(game.dimension, normals, (j) => this.isOn(j, lower[j]) || this.isOn(j, upper[j]));

@@ -1,8 +1,7 @@
 import { isSemidefinite, isSemidefiniteMatrix } from '@kyfan/agent';
 import type { PublicPlayer } from '@kyfan/game';
-import { axpy, dot, norm, type SparseVector } from '@kyfan/numerics';
+import { axpy, dot, firstFrom, norm, type SparseVector } from '@kyfan/numerics';
 import type { RankOne } from './assembly';
-import { firstFrom } from './costs';
 import type { Jacobian } from './jacobian';
 
 /** The relative error that rounding may leave in an entry. */

@@ -3,5 +3,5 @@ export { checkRead } from './check';
 export { coordinateRead } from './coordinate';
 export { withDeadline } from './deadline';
 export { startEarly } from './launch-processes';
-export { run, type RunPlan } from './run';
+export type { RunPlan } from './run';
 export { solveRead, type LocalPlan } from './solve';

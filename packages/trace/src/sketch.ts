@@ -3,6 +3,7 @@ import {
   indicesByName,
   indicesOfAll,
   ownValue,
+  variableAt,
   type Constraint,
   type ProfileFunction,
   type PublicGame,
@@ -44,10 +45,7 @@ function chosenCoordinates({ variables, lower, upper }: PublicPlayer, most: numb
 }
 
 function shownCoordinate(player: PublicPlayer, index: number, j: number): ShownCoordinate {
-  let k = j;
-  const { name, size, vector, simplex, labels, indices } = player.variables.find(
-    ({ size }) => k < size || ((k -= size), false),
-  )!;
+  const [{ name, size, vector, simplex, labels, indices }, k] = variableAt(player, j);
   return {
     label: `${shortened(player.name)}.${entryLabel(name, vector ? k : undefined, indices && indicesByName(indices), labels)}`,
     player: index,

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, extname, join, parse } from 'node:path';
 import { didYouMean } from '@kyfan/formula';
-import { InputError } from '@kyfan/game';
+import { InputError, listed } from '@kyfan/game';
 import { readFile, writeFile } from '../files';
 import { styleFor } from '../terminal/style';
 import { wrap } from '../terminal/text';
@@ -64,6 +64,6 @@ export function example(name: string | undefined, { force }: { force?: boolean }
   if (changed && !force)
     throw new InputError('it exists, and differs from the example; --force replaces it', { file: changed });
   chosen.files.forEach((file, k) => writeFile(file, contents[k]));
-  const written = chosen.files.join(', ').replace(/, (?!.*, )/, ' and ');
+  const written = listed(chosen.files, Infinity);
   process.stdout.write(`Wrote ${written}. Next: kyfan solve ${chosen.files[0]}\n`);
 }

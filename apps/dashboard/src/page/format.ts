@@ -42,3 +42,11 @@ export function tick(value: number, step: number): string {
 export function party({ name, players }: { name: string; players: number }): string {
   return players > 1 ? `${name} + ${count(players - 1)}` : name;
 }
+
+const LONGEST_NAME = 12;
+
+/** A name that is short enough to stand in a picture. */
+export function clipped(name: string): string {
+  const letters = [...name];
+  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join('')}…` : name;
+}

@@ -1,11 +1,11 @@
 import { gridWidth } from '@kyfan/game';
 import type { Figure, ShownGraph } from '@kyfan/trace';
 import { svg } from './dom';
+import { clipped } from './format';
 
 const [WIDTH, HEIGHT, MARGIN] = [300, 200, 22];
 /** Up to so many players are named in the picture. The others' names show under the pointer. */
 const MOST_NAMED = 12;
-const LONGEST_NAME = 12;
 
 /** The players of a grid stand in rows, and those of any other graph on an ellipse, in their order. */
 function placeOf(k: number, count: number, columns: number | undefined): [number, number] {
@@ -28,9 +28,7 @@ export function graphPicture(
   const path = links.map(([a, b]) => `M${places[a]}L${places[b]}`).join('');
   const nodes = places.map(([cx, cy], k) => svg('circle', { cx, cy, r: radius }, svg('title', {}, players[k])));
   const names = (players.length > MOST_NAMED ? [] : places).map(([x, y], k) => {
-    const letters = [...players[k]];
-    const name = letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join('')}…` : players[k];
-    return svg('text', { x, y: y < HEIGHT / 2 ? y - radius - 4 : y + radius + 11 }, name);
+    return svg('text', { x, y: y < HEIGHT / 2 ? y - radius - 4 : y + radius + 11 }, clipped(players[k]));
   });
   const attributes = {
     id: 'graph',

@@ -1,11 +1,10 @@
 import type { Label } from '@kyfan/game';
 import uPlot from 'uplot';
 import { html, rem } from './dom';
-import { count, figure, tick } from './format';
+import { clipped, count, figure, tick } from './format';
 
 /** So few points are marked one by one. */
 const DOTTED_POINTS = 12;
-const LONGEST_MARK = 12;
 
 /** How a line is drawn. */
 export interface Stroke {
@@ -106,10 +105,7 @@ export class Plot {
     });
     const rounded = (from: number, to: number): number[] =>
       Array.from({ length: to - from }, (_, k) => [1, 2, 5].map((m) => Number(`${m}e${from + k}`))).flat();
-    const name = (at: number): string => {
-      const letters = [...String(names?.[at] ?? '')];
-      return letters.length > LONGEST_MARK ? `${letters.slice(0, LONGEST_MARK - 1).join('')}…` : letters.join('');
-    };
+    const name = (at: number): string => clipped(String(names?.[at] ?? ''));
     const filled = lines.some((line) => line.filled);
     return {
       width: this.element.clientWidth,

@@ -1,4 +1,4 @@
-import { convexSet, linearFunction, succeeds, type Restriction } from '@kyfan/numerics';
+import { convexSet, linearFunction, simplexRow, succeeds, type Restriction } from '@kyfan/numerics';
 import type { StrategySet } from '../subproblem/strategy-set';
 
 export interface Box {
@@ -22,10 +22,7 @@ export class Relaxation {
   private readonly multipliers: Float64Array;
 
   constructor(private readonly set: StrategySet) {
-    const sums = set.simplices.map(({ start, size }) => {
-      const index = Array.from({ length: size }, (_, k) => start + k);
-      return { g: linearFunction({ index, value: index.map(() => 1) }, -1), equality: true };
-    });
+    const sums = set.simplices.map((simplex) => ({ g: linearFunction(simplexRow(simplex), -1), equality: true }));
     this.restrictions = [...sums, ...set.restrictions];
     this.isLinear = this.restrictions.every(({ g }) => g.linear);
     this.multipliers = new Float64Array(this.restrictions.length);

@@ -1,5 +1,5 @@
 import { ownSet, type PublicPlayer } from '@kyfan/game';
-import { convexSet } from '@kyfan/numerics';
+import { convexSet, simplexRow } from '@kyfan/numerics';
 import type { ConvexSet, Hessian, Restriction, SetDescription, Simplex, SparseVector } from '@kyfan/numerics';
 
 const NONE: never[] = [];
@@ -106,10 +106,7 @@ export class StrategySet implements SetDescription {
   /** The normals of the set's equalities; with `onFace`, also of the bounds and inequalities that `at` lies on. */
   normals(at: Float64Array, onFace: boolean): SparseVector[] {
     const { lower, upper } = this;
-    const normals: SparseVector[] = this.simplices.map(({ start, size }) => ({
-      index: Int32Array.from({ length: size }, (_, k) => start + k),
-      value: new Float64Array(size).fill(1),
-    }));
+    const normals = this.simplices.map(simplexRow);
     at.forEach((value, j) => {
       const held = lower[j] === upper[j] || (onFace && (value <= lower[j] || value >= upper[j]));
       if (held) normals.push({ index: [j], value: [1] });

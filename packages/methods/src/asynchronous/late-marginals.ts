@@ -1,3 +1,4 @@
+import { positionsOf } from '@kyfan/game';
 import { axpy, norm } from '@kyfan/numerics';
 import { leastSquares } from '../least-squares';
 import type { Prediction } from '../rounds/prediction';
@@ -46,8 +47,8 @@ export class LateMarginals {
     private readonly workspace: Workspace,
     private readonly reads: Reads,
   ) {
-    this.histories = workspace.game.players.map(({ offset, lower, reads }) => ({
-      positions: Int32Array.from([...lower.map((_, j) => offset + j), ...reads]),
+    this.histories = workspace.game.players.map((player) => ({
+      positions: positionsOf([player]),
       iteration: -1,
       changes: [],
     }));

@@ -1,4 +1,4 @@
-import type { SmoothFunction } from '@kyfan/numerics';
+import { firstFrom, type SmoothFunction } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 
 /** An aggregate that some player reads. */
@@ -49,7 +49,7 @@ export class Reads {
       for (let p = 0; p < ownRead.length; p++) {
         const owner = workspace.owner[sum.index[p]];
         const end = first[owner + 1];
-        for (let r = firstNotBelow(target, first[owner], end, at); r < end && target[r] === at; r++) {
+        for (let r = firstFrom(target, at, first[owner], end); r < end && target[r] === at; r++) {
           (isTaken[r] ? takenRead : ownRead)[p] = r;
         }
       }
@@ -130,14 +130,4 @@ export class Reads {
   private weighted(cross: Float64Array, read: number): number {
     return read < 0 ? 0 : this.weights[this.reader[read]] * cross[read];
   }
-}
-
-/** The first position from `low` to `high` whose entry is at least `value`, where the entries ascend. */
-function firstNotBelow(entries: Int32Array, low: number, high: number, value: number): number {
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (entries[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -30,3 +30,20 @@ export function norm(a: ArrayLike<number>): number {
 export function axpy(alpha: number, x: ArrayLike<number>, y: Float64Array): void {
   for (let j = 0; j < y.length; j++) y[j] += alpha * x[j];
 }
+
+/** A copy of length `size`, with `filler` after the entries. */
+export function padded(entries: ArrayLike<number>, size: number, filler: number): Float64Array {
+  const longer = new Float64Array(size).fill(filler);
+  longer.set(entries);
+  return longer;
+}
+
+/** The first position in an ascending list whose entry is at least `least`. */
+export function firstFrom(list: ArrayLike<number>, least: number, low = 0, high = list.length): number {
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (list[middle] < least) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

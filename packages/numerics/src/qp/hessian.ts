@@ -1,3 +1,4 @@
+import { padded } from '../dense/vectors';
 import { poll } from '../poll';
 import type { SparseVector } from '../sets/convex-set';
 import { diagonalOf } from './hessian-products';
@@ -77,9 +78,11 @@ export function liftNegativeTerms(hessian: Hessian): Hessian {
     for (let k = 0; k < row.index.length; k++) entries.add(row.index[k], size, Math.sqrt(-slope) * row.value[k]);
     size++;
   }
-  const longer = new Float64Array(size).fill(1);
-  longer.set(diagonal);
-  return { diagonal: longer, offDiagonal: entries.finish(), lowRank: lowRank.filter(({ slope }) => !(slope < 0)) };
+  return {
+    diagonal: padded(diagonal, size, 1),
+    offDiagonal: entries.finish(),
+    lowRank: lowRank.filter(({ slope }) => !(slope < 0)),
+  };
 }
 
 /** Multiplies the terms out, for a matrix that only they make definite. */

@@ -1,3 +1,4 @@
+import { padded } from '../dense/vectors';
 import { type Hessian, liftNegativeTerms } from '../qp/hessian';
 import { asMetric, minimizeOnSameFace } from '../qp/quadratic';
 import { withMinimalConflict } from './conflict';
@@ -67,18 +68,13 @@ class DescribedSet implements ConvexSet {
     multipliers?: Float64Array,
   ): void {
     const size = hessian.diagonal.length;
-    const padded = (entries: ArrayLike<number>, filler: number): Float64Array => {
-      const longer = new Float64Array(size).fill(filler);
-      longer.set(entries);
-      return longer;
-    };
     if (this.lifted?.dimension !== size) {
       const { lower, upper, simplices, restrictions } = this.description;
-      const bounds = { lower: padded(lower, -Infinity), upper: padded(upper, Infinity) };
+      const bounds = { lower: padded(lower, size, -Infinity), upper: padded(upper, size, Infinity) };
       this.lifted = new DescribedSet({ ...bounds, simplices, restrictions });
     }
-    const point = padded(center, 0);
-    this.lifted.minimize(hessian, padded(gradient, 0), point, point, multipliers);
+    const point = padded(center, size, 0);
+    this.lifted.minimize(hessian, padded(gradient, size, 0), point, point, multipliers);
     out.set(point.subarray(0, this.dimension));
   }
 }

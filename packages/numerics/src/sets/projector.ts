@@ -1,3 +1,4 @@
+import { padded } from '../dense/vectors';
 import { Polyhedra } from '../qp/polyhedra';
 import type { Polyhedron } from '../qp/polyhedron';
 import { Box } from './box';
@@ -19,14 +20,11 @@ class Space {
     own: Box,
     readonly size: number,
   ) {
-    const padded = (bounds: Float64Array, filler: number): Float64Array => {
-      const longer = new Float64Array(size).fill(filler);
-      longer.set(bounds);
-      return longer;
-    };
     const { lower, upper, whole, total } = own;
     this.box =
-      size === lower.length ? own : new Box(padded(lower, -Infinity), padded(upper, Infinity), whole.simplices, total);
+      size === lower.length
+        ? own
+        : new Box(padded(lower, size, -Infinity), padded(upper, size, Infinity), whole.simplices, total);
     this.polyhedra = new Polyhedra(this.box);
     this.point = new Float64Array(size);
     this.metric = new Float64Array(size);

@@ -1,4 +1,4 @@
-import type { Simplex } from './convex-set';
+import type { Simplex, SparseVector } from './convex-set';
 import { projectEvenSimplex } from './even-simplex';
 
 /** What a simplex needs of the box that holds it. */
@@ -94,4 +94,9 @@ function isEven(c: Float64Array, start: number, end: number): boolean {
   const first = c[start];
   for (let j = start + 1; j < end; j++) if (c[j] !== first) return false;
   return true;
+}
+
+/** The coefficients of the sum that a simplex holds at 1. */
+export function simplexRow({ start, size }: Simplex): SparseVector {
+  return { index: Int32Array.from({ length: size }, (_, k) => start + k), value: new Float64Array(size).fill(1) };
 }

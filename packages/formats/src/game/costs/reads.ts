@@ -1,5 +1,6 @@
 import { binary, leavesOf, substitute } from '@kyfan/formula';
 import type { PublicPlayer } from '@kyfan/game';
+import { firstFrom } from '@kyfan/numerics';
 import type { Path } from '../../document/fault';
 import type { Names } from '../names/names';
 import type { Column, Reference, Resolved, Sum } from '../names/resolved';
@@ -48,14 +49,7 @@ export class Reads {
   /** Where a leaf, or an input, stands in `positions`. */
   inputOf(leaf: Exclude<Reference, Column> | Input): number {
     const input = typeof leaf === 'number' ? leaf : inputFor(leaf, this.aggregates, []);
-    let low = 0;
-    let high = this.sorted.length - 1;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.sorted[middle] < input) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstFrom(this.sorted, input, 0, this.sorted.length - 1);
   }
 
   assignTo(player: PublicPlayer): void {

@@ -9,7 +9,7 @@ import { layoutOf } from '../players/group';
 import type { Domain } from '../sets/domain';
 import { expand } from './expand';
 import { LongSum } from './long-sum';
-import { find, indexValues } from './lookup';
+import { find, indexValues, isBare } from './lookup';
 import { coordinate, type Resolved } from './resolved';
 import type { Scope } from './scope';
 
@@ -63,9 +63,6 @@ function lookUp(name: NameSyntax, domain: Domain, scope: Scope): Resolved[] {
   }
   return list;
 }
-
-const isBare = (syntax: Syntax, index: string): boolean =>
-  isName(syntax) && syntax.name === index && !syntax.owner && !syntax.indices;
 
 /** For a parameter from a table, one of whose indices is the sum's. */
 function inTable(name: NameSyntax, index: string, first: Scope): Shortcut | undefined {

@@ -159,3 +159,8 @@ function wrongCount(name: NameSyntax, { names, sets }: Domain, scope: Scope): st
   const declared = names.map((index, k) => (sets[k]?.name ? `${index} in ${sets[k].name}` : index)).join(', ');
   return `${name.name}[${declared}] takes ${counted(names.length, 'index', 'indices')}, and has ${given || 'none'} here`;
 }
+
+/** Whether the formula is just this index. */
+export function isBare(syntax: Syntax, index: string): boolean {
+  return syntax.op === 'leaf' && syntax.kind === 'name' && syntax.name === index && !syntax.owner && !syntax.indices;
+}

@@ -3,7 +3,7 @@ import { InputError, type Label } from '@kyfan/game';
 import { Fault } from '../../document/fault';
 import { shown } from '../../text/label';
 import { holds, labelIn, valueIn } from '../names/data';
-import { find, isSelf } from '../names/lookup';
+import { find, isBare, isSelf } from '../names/lookup';
 import type { Scope } from '../names/scope';
 import type { Members } from './members';
 
@@ -77,9 +77,7 @@ function bySparseTable(condition: Compare, choice: Choice): Join | undefined {
   const name = side && (condition[side] as NameSyntax);
   if (name?.kind !== 'name' || name.owner || !name.indices) return undefined;
   const others = name.indices.filter((part) => isKnownBefore(part, choice));
-  const at = name.indices.findIndex(
-    (part) => part.op === 'leaf' && part.kind === 'name' && part.name === index && !part.owner && !part.indices,
-  );
+  const at = name.indices.findIndex((part) => isBare(part, index));
   if (at < 0 || others.length !== name.indices.length - 1) return undefined;
   const found = find(name, scope);
   const sparse = found && !found.holder ? scope.names.parameters.sparseTable(found.declaration) : undefined;
