@@ -208,6 +208,30 @@ test('players whose own costs are not convex are named', () => {
   expect(checkGame(duel('-x^2', '9*y^2 - abs(y - 0.3)/100', unit)).nonconvexPlayers).toEqual(['one', 'two']);
 });
 
+test.each([
+  ['a formula', 'x[1]^2 + x[2]^2 - x[3]^2'],
+  [
+    'a matrix',
+    {
+      blocks: {
+        one: [
+          [1, 0, 0],
+          [0, 1, 0],
+          [0, 0, -1],
+        ],
+      },
+    },
+  ],
+])('a cost that bends down within a simplex is named, as %s', (_, cost) => {
+  const game = gameFromSpec({
+    players: [
+      { name: 'one', variables: { x: { size: 3, simplex: true } }, cost },
+      { name: 'two', variables: { y: {} }, cost: 'y^2' },
+    ],
+  });
+  expect(checkGame(game).nonconvexPlayers).toEqual(['one']);
+});
+
 test('the approximation at a point gets a verdict of its own', () => {
   const game = duel('x^4 + x*y', 'y^4 + x*y');
   const at = (x) => ({
