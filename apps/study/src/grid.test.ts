@@ -33,3 +33,10 @@ test.each([
 ])('refuses a list that cannot be read (%#)', (vary, message) => {
   expect(() => axesOf(vary, {})).toThrow(message);
 });
+
+test("the limit counts a method's own settings for that method alone", () => {
+  const vary = { quorum: [0.5, 0.6, 0.7, 0.8, 0.9], maxDelay: [1, 2, 5, 10, 50], graph: ['ring', 'grid', 'complete'] };
+  const each = METHOD_NAMES.length - 2 + 25 + 3;
+  expect(pointsOf(axesOf({ ...vary, seed: ['1..20'] }, {}))).toHaveLength(20 * each);
+  expect(() => axesOf({ ...vary, seed: ['1..1000'] }, {})).toThrow(`the grid has ${1000 * each} points`);
+});

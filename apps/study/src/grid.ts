@@ -77,7 +77,9 @@ export function axesOf(vary: Lists, parameters: Lists, ownMethods: string[] = []
     if (method && !axes[0].values.includes(method))
       throw new InputError(`${name} is for the method ${method}, which is not among the methods of this study`);
   }
-  const size = axes.reduce((product, { values }) => product * values.length, 1);
+  const sizeFor = (method: Value): number =>
+    axes.slice(1).reduce((product, axis) => product * (applies(axis, [method]) ? axis.values.length : 1), 1);
+  const size = axes[0].values.reduce<number>((sum, method) => sum + sizeFor(method), 0);
   if (size > MAX_POINTS) throw new InputError(`the grid has ${size} points, and the limit is ${MAX_POINTS}`);
   return axes;
 }
