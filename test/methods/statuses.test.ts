@@ -116,3 +116,12 @@ test('an empty feasible set is refused, naming only the constraints in conflict'
   const shared = { roomy: 'x <= 50', least: 'x + y >= 9', most: 'x + 2*y <= 8' };
   expect(() => run({ ...duopoly, shared })).toThrow(/bounds, least and most cannot hold together$/);
 });
+
+test('a conflict names an indexed shared constraint by its label', () => {
+  const game = {
+    ...duopoly,
+    sets: { hours: '0..3' },
+    shared: { least: 'x + y >= 9', 'cap[t in hours]': 'x + y <= 11 - t' },
+  };
+  expect(() => run(game)).toThrow(/bounds, least and cap\[3\] cannot hold together$/);
+});

@@ -19,6 +19,10 @@ export function coordinateName({ players }: PublicGame, position: number): strin
   return `${player.name}.${name}${vector ? subscript(indices, entry) : ''}`;
 }
 
-export function constraintName({ sharedIndices }: PublicGame, { name, row }: Constraint): string {
+/** A row goes by its labels if `sharedIndices` has them, and else by its position. */
+export function constraintName(
+  { sharedIndices }: Pick<PublicGame, 'sharedIndices'>,
+  { name, row }: Constraint,
+): string {
   return row === undefined ? name : name + subscript(sharedIndices?.find((each) => each.name === name)?.indices, row);
 }

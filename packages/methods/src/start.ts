@@ -1,4 +1,4 @@
-import { InputError, ownValue, recalled, type PublicGame, type Start } from '@kyfan/game';
+import { constraintName, InputError, ownValue, recalled, type PublicGame, type Start } from '@kyfan/game';
 import { EmptySet, maxNorm, seededRandom, SolverFailure } from '@kyfan/numerics';
 import { Workspace } from './workspace';
 import { blend } from './metric/norms';
@@ -86,9 +86,10 @@ function makeFeasible(
     if (!(fault instanceof EmptySet)) throw fault;
     const all = [...workspace.game.players.flatMap(({ constraints }) => constraints), ...workspace.game.shared];
     // The shared constraints stand last, and say most about a conflict that runs through many players.
+    // An own constraint has no labels, even if a shared one has its name.
     const names = fault.restrictions
       .slice(-MOST_NAMED)
-      .map((k) => all[k].name + (all[k].row === undefined ? '' : `[${all[k].row + 1}]`));
+      .map((k) => constraintName(k < workspace.own.length ? {} : workspace.game, all[k]));
     if (fault.restrictions.length > MOST_NAMED) names.push(`${fault.restrictions.length - MOST_NAMED} more`);
     const conflict = names.length === 1 ? `${names[0]} cannot hold` : `${names.join(' and ')} cannot hold together`;
     throw new InputError(`the feasible set is empty: within the variables' bounds, ${conflict}`);

@@ -1,3 +1,4 @@
+import { constraintName } from '@kyfan/game';
 import type { Context } from '../method';
 import type { Prediction } from '../rounds/prediction';
 import { Stop } from '../stopping/stop';
@@ -84,7 +85,7 @@ export class Points {
     const whose =
       j < dimension
         ? `a variable of ${game.players[owner[j]].name}`
-        : `the price of ${game.shared[j - dimension].name}`;
+        : `the price of ${constraintName(game, game.shared[j - dimension])}`;
     return `entry ${j}, which is ${whose}`;
   }
 }
