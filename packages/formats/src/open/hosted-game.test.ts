@@ -56,3 +56,21 @@ test.each([
   ['{ cap: { max: inf } }', /must be a finite number/],
   ['{ cap: { step: 0 } }', /must be positive/],
 ])('the sliders %s are refused', (sliders, message) => expect(() => hosted(`sliders: ${sliders}`)).toThrow(message));
+
+test('a matrix is read once, so that a slider changes nothing else', () => {
+  const [file, block] = [join(folder, 'blocks.yaml'), join(folder, 'block.csv')];
+  writeFileSync(block, '-2,0\n0,-3\n');
+  writeFileSync(
+    file,
+    `parameters: { top: 1 }
+players:
+  - name: one
+    variables: { x: { size: 2, min: 0, max: top } }
+    payoff: { blocks: { one: block.csv } }`,
+  );
+  const source = readHostedGame(file, {}, () => {});
+  const { costs } = source.at({ top: 1 });
+  writeFileSync(block, '5,0\n0,7\n');
+  expect(source.at({ top: 2 }).costs).toEqual(costs);
+  expect(Array.from(costs[0].own.entries)).toEqual([2, 0, 0, 3]);
+});

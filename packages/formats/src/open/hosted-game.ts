@@ -1,5 +1,5 @@
 import { dirname, parse } from 'node:path';
-import type { OpenGame, PublicGame } from '@kyfan/game';
+import type { DenseBlock, OpenGame, PublicGame } from '@kyfan/game';
 import { readDocument } from '../document/document';
 import { reportingFaults, type Path } from '../document/fault';
 import { buildGame } from '../game/build';
@@ -24,12 +24,23 @@ export interface HostedGame {
   at(parameters: Record<string, number>): RoomGame;
 }
 
-/** Reads the players' tables once, so that the seats stay the same if someone edits one. */
+/** Reads the players' tables and the matrices once, so that the game stays the same if someone edits one. */
 class KeptFiles extends Files {
-  private readonly kept = new Map<string, Table>();
+  private readonly kept = new Map<string, Table | DenseBlock>();
 
   override table(source: Parameters<Files['table']>[0], path: Path): Table {
-    return this.kept.get(`${path}`) ?? this.kept.set(`${path}`, super.table(source, path)).get(`${path}`)!;
+    return this.once(path, () => super.table(source, path));
+  }
+
+  /** The caller may give it other entries, as for a payoff. */
+  override matrix(written: Parameters<Files['matrix']>[0], path: Path): DenseBlock {
+    return { ...this.once(path, () => super.matrix(written, path)) };
+  }
+
+  private once<T extends Table | DenseBlock>(path: Path, read: () => T): T {
+    const key = JSON.stringify(path);
+    if (!this.kept.has(key)) this.kept.set(key, read());
+    return this.kept.get(key) as T;
   }
 }
 
