@@ -9,7 +9,7 @@ const grid = (rows, columns, entry) =>
   Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => entry(i, j)));
 
 /** The row player's cost is xᵀBy, and the column player's is yᵀCx. */
-function play(seed, { row = (a) => a, column = (a) => -a }, settings = {}, options = {}) {
+function play(seed, { row = (a) => a, column = (a) => -a, weight = 1 }, settings = {}, options = {}) {
   const random = seededRandom(seed);
   const a = grid(ROWS, COLUMNS, () => 2 * random.uniform() - 1);
   const costs = [
@@ -19,14 +19,15 @@ function play(seed, { row = (a) => a, column = (a) => -a }, settings = {}, optio
   const game = gameFromSpec({
     players: ['row', 'column'].map((name, k, names) => ({
       name,
+      weight: k ? 1 : weight,
       variables: { x: { size: costs[k].length, simplex: true } },
       cost: { blocks: { [names[1 - k]]: costs[k] } },
     })),
   });
   const players = inProcessPlayers(game);
-  const asked = { marginal: 0, predict: 0, certify: 0, breach: 0 };
+  const asked = { marginal: 0, alone: 0, predict: 0, certify: 0, breach: 0 };
   const ask = (question) => {
-    asked[question.kind]++;
+    asked[question.kind === 'predict' && question.asked ? 'alone' : question.kind]++;
     options.onAsk?.(asked);
     for (const mix of [question.profile.subarray(0, ROWS), question.profile.subarray(ROWS)])
       asked.breach = Math.max(asked.breach, -Math.min(...mix), Math.abs(mix.reduce((a, b) => a + b) - 1));
@@ -48,12 +49,14 @@ function play(seed, { row = (a) => a, column = (a) => -a }, settings = {}, optio
 test.each([
   ['a zero-sum game', {}, 1],
   ['one in other units, with terms that change no choice', { column: (a, i) => 1000 * (i % 7) - 1000 * a }, 1000],
-])('%s is solved by counted questions about mixes, for marginal costs alone', async (_, costs, unit) => {
+  ['one with a weight', { weight: 7 }, 1],
+])('%s is solved by counted questions about mixes, nearly all to one player', async (_, costs, unit) => {
   const { result, asked, regrets } = await play(unit, costs);
   expect(result.status).toBe('solved');
   expect(Math.max(regrets[0], regrets[1] / unit)).toBeLessThan(2e-8);
-  expect(result.rounds).toBe(1 + asked.marginal + asked.predict + asked.certify);
+  expect(result.rounds).toBe(1 + asked.marginal + asked.alone + asked.predict + asked.certify);
   expect(asked.predict).toBeLessThan(40);
+  expect(asked.marginal).toBeLessThan(120);
   expect(asked.breach).toBeLessThan(1e-12);
 });
 
@@ -65,6 +68,7 @@ test.each([
   const { asked } = await play(1, costs, { maxRounds: 14 });
   expect(asked.marginal).toBeGreaterThan(0);
   expect(asked.marginal).toBeLessThanOrEqual(5);
+  expect(asked.alone).toBe(0);
 });
 
 test('a game with few strategies in use is finished by the general method', async () => {
@@ -72,14 +76,14 @@ test('a game with few strategies in use is finished by the general method', asyn
   const { result, asked, regrets } = await play(1, { row: entry, column: (...at) => -entry(...at) });
   expect(result.status).toBe('solved');
   expect(Math.max(...regrets)).toBeLessThan(4e-8);
-  expect(asked.marginal).toBeLessThan(40);
+  expect(asked.marginal + asked.alone).toBeLessThan(40);
 });
 
 test('a state saved in the middle of an epoch goes on bit for bit', async () => {
   let state, resume;
-  const onAsk = ({ marginal }) => marginal === 400 && (resume = deserialize(serialize(state())));
+  const onAsk = ({ alone }) => alone === 200 && (resume = deserialize(serialize(state())));
   const whole = await play(3, {}, { tol: 1e-5 }, { onState: (get) => (state = get), onAsk });
   const resumed = await play(3, {}, { tol: 1e-5 }, { resume });
-  expect(resumed.asked.marginal).toBeLessThan(whole.asked.marginal - 250);
+  expect(resumed.asked.alone).toBeLessThan(whole.asked.alone - 125);
   expect(resumed.result.players).toEqual(whole.result.players);
 });

@@ -34,6 +34,20 @@ test('only those who are asked hear of a round, and a process that did not offer
   expect([...(await second).marginal]).toEqual([8, 9]);
 });
 
+test('a prediction that is asked of one player waits for that one alone', async () => {
+  const coordinator = await coordinatorFor(game);
+  const [, second] = [await sit(coordinator.url, 'f0'), await sit(coordinator.url, 'f1')];
+  const question = { ...questionFor(game), asked: Float64Array.of(0, 1) };
+  const reply = coordinator.ask(question);
+  expect(await second.next()).toMatchObject({ type: 'predict', round: 1, asked: Buffer.from(bin(1)) });
+  second.send(answer(1, 7));
+  expect((await reply).prediction[1]).toBe(7);
+
+  const players = inProcessPlayers(game);
+  const whole = (await players.ask(questionFor(game))).prediction.slice();
+  expect([...(await players.ask(question)).prediction]).toEqual([0, whole[1]]);
+});
+
 test('a round is asked again of a process that returns only if it was put to that process', async () => {
   const coordinator = await coordinatorFor(game);
   const { url } = coordinator;

@@ -1,4 +1,4 @@
-import { ANSWER_LAYOUTS, answerFields, BlankAnswers, positionsOf, viewOf } from '@kyfan/game';
+import { ANSWER_LAYOUTS, answerFields, askedOf, BlankAnswers, positionsOf, viewOf } from '@kyfan/game';
 import type { AnswerTo, CertifyAnswer, Fields, PredictAnswer, Question, Seat } from '@kyfan/game';
 import { poll, SolverFailure } from '@kyfan/numerics';
 import { certify } from './certificate/certify';
@@ -69,6 +69,7 @@ export class Agents {
     const answer = this.blanks.to(question);
     const positions = question.profile.length > sizes.view ? this.inProfile : this.inView;
     const singular = answer.singular!;
+    const asked = askedOf(question);
     for (let player = 0, own = 0, read = 0; player < turns.length; player++) {
       pollAt(player);
       const turn = turns[player];
@@ -78,7 +79,7 @@ export class Agents {
       turn.read = read;
       turn.inputs = inputs[player];
       turn.positions = positions;
-      const isAsked = question.kind !== 'marginal' || question.asked[player] === 1;
+      const isAsked = !asked || asked[player] === 1;
       const value = isAsked ? turn.begin(costs[player], sets[player], question) : NaN;
       const generalized = question.kind === 'certify' && this.seats[player].player.generalized;
       if (generalized) {

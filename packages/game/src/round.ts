@@ -28,6 +28,8 @@ export interface PredictQuestion {
   /** `size` and `length` come together, and ask for the diagonal scalings. Both are non-negative. */
   size?: Float64Array;
   length?: Float64Array;
+  /** As in a `MarginalQuestion`. Everyone is asked if it is absent. */
+  asked?: Float64Array;
 }
 
 /**
@@ -141,9 +143,15 @@ export type AnswerTo<Q extends Question> = {
 }[Q['kind']];
 export type Answer = AnswerTo<Question>;
 
+/** 1 for each player that a question is put to. Undefined if it is put to all. */
+export function askedOf(question: Question): Float64Array | undefined {
+  return question.kind === 'certify' ? undefined : question.asked;
+}
+
 /** How many of these players a question to the whole game is put to. */
 export function askedAmong(question: Question, players: number[]): number {
-  return question.kind === 'marginal' ? players.reduce((sum, i) => sum + question.asked[i], 0) : players.length;
+  const asked = askedOf(question);
+  return asked ? players.reduce((sum, i) => sum + asked[i], 0) : players.length;
 }
 
 export const QUESTION_LAYOUTS = {

@@ -85,6 +85,7 @@ export class RoundFrames {
     const fields = ['profile', kind === 'certify' ? 'size' : kind === 'marginal' ? 'asked' : 'rho'];
     if (kind !== 'marginal' && message.tilt != null) fields.push('tilt');
     if (kind === 'predict' && message.deviation != null) fields.push('deviation');
+    if (kind === 'predict' && message.asked != null) fields.push('asked');
     if (kind === 'predict' && (message.size ?? message.length) != null) fields.push('size', 'length');
     if (kind === 'certify' && (message.lower ?? message.upper) != null) fields.push('lower', 'upper');
     if (kind === 'certify' && (message.terms ?? message.tiltTerms) != null) fields.push('terms', 'tiltTerms');

@@ -80,6 +80,19 @@ function stepOffHilltop(problem: Subproblem): boolean {
   return found;
 }
 
+/**
+ * Takes the step from x that would be the answer for a linear cost. It is the answer if the marginal costs are the same
+ * at its end. That spares a cost that is given as code its Hessian, which takes a gradient or two for each coordinate.
+ */
+function provesLinear(problem: Subproblem): boolean {
+  const { cost, set, rho, slope, x, y, trial, size } = problem;
+  trial.set(cost.gradient.subarray(0, size));
+  set.minimizeSeparable(rho, slope, x, y);
+  if (!Number.isNaN(problem.evaluate(y)) && trial.every((marginal, j) => marginal === cost.gradient[j])) return true;
+  y.set(x);
+  return false;
+}
+
 /** y⁺ of (3.1), with the center at x, which was the last point evaluated. True if it still is. */
 export function minimize(problem: Subproblem): boolean {
   const { x, y, slope, cost, size } = problem;
@@ -90,6 +103,7 @@ export function minimize(problem: Subproblem): boolean {
     flat ||= slope[j] === 0 && problem.set.lower[j] < problem.set.upper[j];
   }
   if (flat) stepOffHilltop(problem);
+  else if (!cost.written && size > 1 && provesLinear(problem)) return false;
   if (descend(problem) !== 'away') return false;
   // There is no minimizer, so a gradient step shows the way without overflowing.
   cost.kinked?.kinks.release();

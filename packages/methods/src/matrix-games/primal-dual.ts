@@ -1,3 +1,4 @@
+import { axpy } from '@kyfan/numerics';
 import { isRestartDue } from '../accelerated/halpern';
 import type { Sample } from '../accelerated/mixer';
 import type { Sides } from './sides';
@@ -23,12 +24,15 @@ export interface Epoch {
  *
  *     x⁺ = P[x − τM₁(y)],   y⁺ = P[y − σ(2M₂(x⁺) − M₂(x))],   z ← 2T(z) − z, pulled towards the anchor by 1/(k + 2).
  *
- * z = (x, y) leaves the simplices, but the players are asked only about x⁺ and y⁺, one player a round. The marginal
- * costs at z follow by linearity. `total` counts the iterations of earlier epochs. `hasArrived` is also told the
- * part of the anchor's error that is left.
+ * z = (x, y) leaves the simplices, but the `leader` is asked only about T(z), and the marginal costs at z follow by
+ * linearity. One round serves a whole iteration. It gives M₁(y⁺). The next x⁺ is the leader's prediction, for a ρ and a
+ * tilt that stand for the reflection. And since the game is zero-sum, the leader's `cross` is how M₂ changes on the way
+ * there, in the leader's units, which are σ/τ times the follower's.
+ *
+ * `total` counts the iterations of earlier epochs. `hasArrived` is also told the part of the anchor's error that is left.
  */
 export async function runEpoch(
-  [first, second]: Sides,
+  [leader, follower]: Sides,
   [tau, sigma]: number[],
   anchor: Sample,
   total: number,
@@ -38,16 +42,27 @@ export async function runEpoch(
   const samples: Sample[] = [];
   const longest = Math.max(PERIOD, (LONGEST * total) / (1 - LONGEST));
   const spacing = Math.ceil(longest / SAMPLES);
-  const [x, m1, xPlus, m1Plus] = [z.point, z.marginal, t.point, t.marginal].map((v) => first.of(v));
-  const [y, m2, yPlus, m2Plus] = [z.point, z.marginal, t.point, t.marginal].map((v) => second.of(v));
+  const [rho, tilt] = [0, 1].map(() => new Float64Array(anchor.point.length));
+  const [x, m1, xPlus, m1Plus] = [z.point, z.marginal, t.point, t.marginal].map((v) => leader.of(v));
+  const [y, m2, yPlus, m2Plus] = [z.point, z.marginal, t.point, t.marginal].map((v) => follower.of(v));
+  const [xAnchor, m1Anchor, ownTilt] = [anchor.point, anchor.marginal, tilt].map((v) => leader.of(v));
   let [anchorError, lastError] = [0, Infinity];
+  let reply = await leader.predict(t.point, rho.fill(1 / tau), tilt);
   for (let steps = 1; ; steps++) {
-    descend(x, tau, m1, m1, xPlus);
-    first.set.project(xPlus, xPlus);
-    m2Plus.set(await second.marginalAt(t.point));
+    xPlus.set(leader.of(reply.prediction));
+    axpy(tau / sigma, follower.of(reply.cross), m2Plus);
     descend(y, sigma, m2Plus, m2, yPlus);
-    second.set.project(yPlus, yPlus);
-    m1Plus.set(await first.marginalAt(t.point));
+    follower.set.project(yPlus, yPlus);
+
+    // The next x − τM₁(y) is x⁺ − (M₁(y⁺) + tilt)/ρ.
+    const pull = 1 / (steps + 1);
+    const weight = 1 / (2 * (1 - pull) * tau);
+    for (let j = 0; j < x.length; j++) {
+      const known = (1 - pull) * (2 * xPlus[j] - x[j] + tau * m1[j]) + pull * (xAnchor[j] - tau * m1Anchor[j]);
+      ownTilt[j] = weight * (xPlus[j] - known);
+    }
+    reply = await leader.predict(t.point, rho.fill(weight), tilt);
+    m1Plus.set(leader.of(reply.marginal));
 
     // ‖z − T(z)‖, in the norm in which T is firmly nonexpansive. It is NaN if the steps are too long for that to be one.
     const error = Math.sqrt(squaredDistance(z.point, t.point) - 2 * sigma * productOfChanges(y, yPlus, m2, m2Plus));
@@ -59,8 +74,8 @@ export async function runEpoch(
     if (isDue && steps >= PERIOD) return ending('restart');
     if (steps % spacing === 0) samples.push(copyOf(t));
     lastError = error;
-    reflect(z.point, t.point, anchor.point, 1 / (steps + 1));
-    reflect(z.marginal, t.marginal, anchor.marginal, 1 / (steps + 1));
+    reflect(z.point, t.point, anchor.point, pull);
+    reflect(z.marginal, t.marginal, anchor.marginal, pull);
   }
 }
 

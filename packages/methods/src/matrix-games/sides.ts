@@ -1,6 +1,7 @@
 import { ownSet, type PublicPlayer } from '@kyfan/game';
 import { convexSet, type ConvexSet } from '@kyfan/numerics';
 import type { Context } from '../method';
+import type { Reply } from '../rounds/rounds';
 import type { Workspace } from '../workspace';
 
 /** Whether there are two players, and each chooses one mix and nothing else. */
@@ -36,6 +37,11 @@ export class Side {
   /** One round. Its marginal costs hold until the next. */
   async marginalAt(profile: Float64Array): Promise<Float64Array> {
     return this.of(await this.context.rounds.marginals(profile, this.asked));
+  }
+
+  /** One round, in which it solves (3.1). */
+  predict(profile: Float64Array, rho: Float64Array, tilt: Float64Array): Promise<Reply> {
+    return this.context.rounds.predict(profile, { rho, tilt, asked: this.asked });
   }
 }
 

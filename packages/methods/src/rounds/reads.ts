@@ -92,6 +92,12 @@ export class Reads {
     }
   }
 
+  /** Clears the derivatives of the players for whom `asked` is 0. */
+  dropUnasked(asked: Float64Array, cross: Float64Array): void {
+    const { reader } = this;
+    for (let r = 0; r < reader.length; r++) cross[r] *= asked[reader[r]];
+  }
+
   /** Adds the players' derivatives by their inputs, in player order, into one derivative by x. */
   collect(x: Float64Array, cross: Float64Array, out: Float64Array): void {
     const { target, reader, weights, totals } = this;

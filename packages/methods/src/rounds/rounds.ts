@@ -21,6 +21,8 @@ export interface Request {
   tilt?: Float64Array;
   deviation?: Float64Array;
   probe?: Probe;
+  /** 1 for each player who is asked, if not all are. `cross` is then theirs alone, and the others' numbers mean nothing. */
+  asked?: Float64Array;
   /** Only if `takesQuorum`. */
   quorum?: Quorum;
 }
@@ -82,7 +84,7 @@ export class Rounds {
   }
 
   /** Throws `Singular` where a cost is undefined. */
-  async predict(x: Float64Array, { rho, tilt, deviation, probe, quorum }: Request): Promise<Reply> {
+  async predict(x: Float64Array, { rho, tilt, deviation, probe, asked, quorum }: Request): Promise<Reply> {
     const { reads, sent } = this;
     this.budget.admit();
     reads.extend(x, sent.profile);
@@ -97,11 +99,13 @@ export class Rounds {
       ...(tilt && { tilt: this.unweighted(tilt, sent.tilt) }),
       ...(deviation && { deviation }),
       ...(probe && { size: sent.size, length: sent.length }),
+      ...(asked && { asked }),
     };
     const { answer, delays } = quorum
       ? await this.players.askQuorum!(this.counted(question), quorum)
       : { answer: await this.ask(question) };
-    this.refuseSingular(answer.singular.indexOf(1), answer.slack);
+    this.refuseSingular(answer.singular, asked, answer.slack);
+    if (asked) reads.dropUnasked(asked, answer.cross);
     reads.collect(x, answer.cross, this.cross);
     return { ...this.reply(answer), ...(delays?.some(Boolean) && { delays }) };
   }
@@ -112,7 +116,7 @@ export class Rounds {
     this.budget.admit();
     this.reads.extend(x, profile);
     const { marginal, singular } = await this.ask({ kind: 'marginal', profile, asked });
-    this.refuseSingular(singular.findIndex((flag, i) => flag === 1 && asked[i] === 1));
+    this.refuseSingular(singular, asked);
     return this.weighted(marginal);
   }
 
@@ -156,8 +160,8 @@ export class Rounds {
     return question;
   }
 
-  /** `player` is −1 if every cost was defined. */
-  private refuseSingular(player: number, slack?: Float64Array): void {
+  private refuseSingular(singular: Float64Array, asked?: Float64Array, slack?: Float64Array): void {
+    const player = asked ? singular.findIndex((flag, i) => flag === 1 && asked[i] === 1) : singular.indexOf(1);
     if (player >= 0) throw new Singular(this.workspace.game.players[player].name, slack?.[player] === 1);
   }
 
