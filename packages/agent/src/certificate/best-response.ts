@@ -21,6 +21,8 @@ export class BestResponse {
   /** The cost at x, and its rounding error. */
   value = 0;
   valueNoise = 0;
+  /** The cost is convex, and has the same curvature everywhere. */
+  private isConvexQuadratic = false;
   private readonly move: Float64Array;
 
   constructor(
@@ -30,9 +32,10 @@ export class BestResponse {
     [this.size, this.best, this.heading, this.move] = [0, 1, 2, 3].map(() => new Float64Array(problem.size));
   }
 
-  /** Forgets all that was found. */
-  reset(): void {
+  /** Forgets all that was found. `convex` says whether the cost is known to be. */
+  reset(convex: boolean): void {
     const { problem, best, heading } = this;
+    this.isConvexQuadratic = convex && problem.cost.degree <= 2;
     this.value = this.evaluate(problem.x);
     this.noise = this.valueNoise = problem.noise(problem.x);
     this.gain = 0;
@@ -160,12 +163,16 @@ export class BestResponse {
     for (let j = 0; j < y.length; j++) rho[j] = fraction * (rho[j] || Math.min(least, force / length[j] ** 2));
   }
 
-  /** Whether the last stage at least doubled a coordinate or its distance from a bound: small gains may then still grow. */
+  /**
+   * Whether the last stage at least doubled a coordinate or its distance from a bound: small gains may then still grow.
+   * A convex quadratic is no stiffer near a bound than elsewhere, so there the distance does not count.
+   */
   private isTakingOff(): boolean {
     const { y, center, set } = this.problem;
     return y.some((u, j) => {
       const room = u > center[j] ? center[j] - set.lower[j] : set.upper[j] - center[j];
-      return Math.abs(u - center[j]) > Math.min(room, Math.max(this.size[j], Math.abs(center[j])));
+      const length = Math.max(this.size[j], Math.abs(center[j]));
+      return Math.abs(u - center[j]) > (this.isConvexQuadratic ? length : Math.min(room, length));
     });
   }
 

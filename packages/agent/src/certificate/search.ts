@@ -61,7 +61,7 @@ function isGlobalByRule(response: BestResponse, shapes: Shape[]): boolean {
 /** Finds the best response over the present set, and says how sure it is. */
 export function search(response: BestResponse, convex: boolean): number {
   const { cost, set, size, x } = response.problem;
-  response.reset();
+  response.reset(convex);
   const outcome = response.respondFrom(x);
   if (convex && outcome !== 'stuck') {
     respondFromInside(response);
