@@ -58,6 +58,25 @@ test('an answer is the same, bit for bit, however the players are grouped and wh
   }
 });
 
+test('the multipliers that one answer found do not reach the next', () => {
+  const size = 12;
+  const player = {
+    name: 'p',
+    variables: { x: { size, min: 0 } },
+    cost: 'sum(exp((k - 6.3)/7*x[k]) + x[k]^2/k for k in 1..12)',
+    constraints: ['x[k] + x[k + 1]/3 + x[k + 2]/7 == 1 + k/11 for k in 1..9', 'x[1] + x[12] <= 1.1'],
+  };
+  const seats = seatsOf(gameFromSpec({ players: [player] }));
+  const [used, random] = [new Agents(seats), seededRandom(2)];
+  for (let round = 0; round < 8; round++) {
+    const [profile, rho] = [0, 1].map(() => Float64Array.from({ length: size }, () => 0.1 + random.uniform()));
+    const question = round % 4 === 3 ? { kind: 'certify', profile, size: rho } : { kind: 'predict', profile, rho };
+    const fresh = lists(new Agents(seats).answer(question));
+    expect(fresh.singular).toEqual([0]);
+    expect(lists(used.answer(question))).toEqual(fresh);
+  }
+});
+
 test('a player moves the aggregate that it is part of', () => {
   const firm = (name) => ({ name, variables: { q: { min: 0 } }, cost: '(Q - 10)*q' });
   const answer = ask(gameFromSpec({ aggregates: { Q: 'sum(q)' }, players: [firm('a'), firm('b')] }), [1, 3, 4]);
@@ -189,6 +208,24 @@ describe('costs given as code', () => {
     expectAlike(actual, expected, 2e-11, ['prediction', 'marginal', 'subgradient', 'singular']);
     expectAlike(actual, expected, 1e-5);
     expectAlike(code.certify(x, { z: 0.8 }), { ...formula.certify(x, { z: 0.8 }), evidence: Evidence.sampled }, 1e-11);
+  });
+
+  test('a linear cost is spared its Hessian', () => {
+    const size = 60;
+    const slopes = Array.from({ length: size }, (_, j) => Math.cos(j));
+    let gradients = 0;
+    const cost = {
+      reads: [],
+      value: (_, { x }) => x.reduce((sum, share, j) => sum + share * slopes[j], 0),
+      gradient: () => (gradients++, { x: slopes }),
+    };
+    const predictionOf = (cost) => {
+      const game = gameFromSpec({ players: [{ name: 'p', variables: { x: { size, simplex: true } }, cost }] });
+      const [profile, rho] = [1 / size, 5].map((value) => new Float64Array(size).fill(value));
+      return lists(new Agents(seatsOf(game)).answer({ kind: 'predict', profile, rho }));
+    };
+    expectAlike(predictionOf(cost), predictionOf({ linear: slopes }), 1e-13, ['prediction']);
+    expect(gradients).toBeLessThan(size / 2);
   });
 
   test.each([1e-9, 1e9])('differences assume no scale: lengths of %d', (length) => {

@@ -49,6 +49,7 @@ export class Turn {
     for (let k = 0; k < inputs; k++) reads[k] = profile[positions[first + size + k]];
     problem.cost = cost;
     problem.set = set;
+    set.forget();
     cost.face(x, reads);
     return problem.evaluate(x);
   }

@@ -17,6 +17,8 @@ export class StrategySet implements SetDescription {
   /** Whether it has bounds alone. */
   readonly isBox: boolean;
   private convex?: ConvexSet;
+  /** Those of the last minimum, from which the search for the next starts. */
+  private multipliers?: Float64Array;
 
   constructor(
     readonly lower: ArrayLike<number>,
@@ -94,13 +96,23 @@ export class StrategySet implements SetDescription {
   /** Minimizes gradient·(u − center) + ½ Σ cⱼ(uⱼ − centerⱼ)². `out` must not be `center`. */
   minimizeSeparable(c: Float64Array, gradient: Float64Array, center: Float64Array, out: Float64Array): void {
     for (let j = 0; j < out.length; j++) out[j] = center[j] - gradient[j] / c[j];
-    this.project(out, out, c, center);
+    if (this.isBox) return this.project(out, out, c);
+    (this.convex ??= convexSet(this)).project(out, out, { metric: c, near: center, multipliers: this.guess() });
   }
 
   /** The same with a positive definite Hessian. */
   minimize(hessian: Hessian, gradient: Float64Array, center: Float64Array, out: Float64Array): void {
     if (!hessian.offDiagonal && !hessian.lowRank) this.minimizeSeparable(hessian.diagonal, gradient, center, out);
-    else (this.convex ??= convexSet(this)).minimize(hessian, gradient, center, out);
+    else (this.convex ??= convexSet(this)).minimize(hessian, gradient, center, out, this.guess());
+  }
+
+  /** Makes what follows independent of the minima so far. */
+  forget(): void {
+    this.multipliers?.fill(0);
+  }
+
+  private guess(): Float64Array | undefined {
+    return this.restrictions.length ? (this.multipliers ??= new Float64Array(this.restrictions.length)) : undefined;
   }
 
   /** The normals of the set's equalities; with `onFace`, also of the bounds and inequalities that `at` lies on. */
