@@ -2,6 +2,8 @@ import { poll } from '@kyfan/numerics';
 import { Fault, type Path } from '../document/fault';
 import { LIMITS, tooMany } from '../limits';
 
+export class OverLimit extends Fault {}
+
 /** One of the limits, and how much of it a game has asked for. */
 class Allowance {
   private spent = 0;
@@ -19,7 +21,7 @@ class Allowance {
   }
 
   check(amount: number, path: Path, within?: 'key' | number): void {
-    if (this.spent + amount > this.most) throw new Fault(tooMany(this.kind), path, within);
+    if (this.spent + amount > this.most) throw new OverLimit(tooMany(this.kind), path, within);
   }
 }
 

@@ -1,5 +1,7 @@
 import type { Aggregate, NamedAggregates, ProfileFunction } from '@kyfan/game';
 import { Fault, type Path } from '../../document/fault';
+import { quoted } from '../../text/excerpt';
+import { OverLimit } from '../budget';
 import { Template, totalOf } from '../constraints/template';
 import type { Names } from '../names/names';
 import type { Sum } from '../names/resolved';
@@ -34,6 +36,17 @@ export class Aggregates {
     const further = new Map<Sum, number>();
     const list = names.ofKind('aggregate').map((declaration) => {
       const { name, path, over } = declaration;
+      let overLimit: string | undefined;
+      /** An aggregate that no player reads may have no value, as with an infinite column, and the game still stands. */
+      const orUndefined = (work: () => ProfileFunction): ProfileFunction => {
+        try {
+          return work();
+        } catch (error) {
+          if (!(error instanceof Fault)) throw error;
+          if (error instanceof OverLimit) overLimit = error.message;
+          return UNDEFINED;
+        }
+      };
       const positionOf = (sum: Sum): number => {
         const known = this.positions.get(sum) ?? further.get(sum);
         if (known !== undefined) return known;
@@ -50,18 +63,9 @@ export class Aggregates {
           }).at(0),
         ),
       );
+      if (overLimit) names.files.warn(`the result will lack values of the aggregate ${quoted(name)}: ${overLimit}`);
       return { name, ...(over && { indices: domain.indices }), entries };
     });
     return list.length > 0 ? { sums, list } : undefined;
-  }
-}
-
-/** An aggregate that no player reads may have no value, as with an infinite column, and the game still stands. */
-function orUndefined(work: () => ProfileFunction): ProfileFunction {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Fault) return UNDEFINED;
-    throw error;
   }
 }
