@@ -69,3 +69,8 @@ test('an open seat needs a cost, and no other takes one', () => {
   expect(() => readPlayerFile(depot)).toThrow('needs a cost of your own');
   expect(() => readPlayerFile(taxis, costFile('cost: x[1]'))).toThrow('is not open');
 });
+
+test('a function that takes its argument for a number is told how to name it', () => {
+  const { cost } = readPlayerFile(depot, { cost: (x) => x * x }).seat;
+  expect(() => cost.value(new Float64Array(2), new Float64Array(4))).toThrow('write ({ x }) => …');
+});

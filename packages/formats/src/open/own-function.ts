@@ -1,5 +1,6 @@
 import { didYouMean } from '@kyfan/formula';
 import { InputError, smoothFunction, type FunctionCost, type PublicPlayer, type SeatNames } from '@kyfan/game';
+import { byName } from '../game/costs/by-name';
 import type { FunctionCostSpec, ValueFunction } from '../game/spec';
 import { quoted } from '../text/excerpt';
 
@@ -22,7 +23,7 @@ export function ownFunction(player: PublicPlayer, seat: SeatNames, spec: Functio
     throw fault(`uses ${quoted(name)}, which its seat does not read${didYouMean(name, names.keys())}`);
   };
   const view = <T>(get: (name: string) => T): Record<string, T> =>
-    new Proxy({}, { get: (_, name) => (typeof name === 'string' ? (used.add(name), get(name)) : undefined) });
+    byName((name) => (used.add(name), get(name)), player.variables[0], fault);
   const vectors = view((name) => known(name).entries.map((entry) => entry.value(slots)));
   const numbers = view((name) => {
     if (known(name).isVector)

@@ -6,6 +6,7 @@ import { entriesOf } from '../names/entries';
 import { type Coordinate, inProfile, type Resolved } from '../names/resolved';
 import type { Rows } from '../players/rows';
 import type { ValueFunction } from '../spec';
+import { byName } from './by-name';
 import type { CostContext } from './compile';
 import { type Point, valueAt } from './point';
 
@@ -21,10 +22,8 @@ export class NamedValues {
   readonly declared = new Map<string, Reading & { first: number }>();
   /** Other names are looked up when the function first asks for them, and compiled for each row. */
   private readonly others = new Map<string, { vector: boolean; formulas: Formula[] }[]>();
-  private readonly numbers = this.view<number>((name) => this.number(name));
-  private readonly vectors = this.view((name) =>
-    this.entries(name).formulas.map((formula) => valueAt(formula, this.point)),
-  );
+  private readonly numbers: Record<string, number>;
+  private readonly vectors: Record<string, number[]>;
   private point!: Point;
 
   constructor(
@@ -33,6 +32,8 @@ export class NamedValues {
     private readonly context: CostContext,
   ) {
     const { group, path } = context;
+    this.numbers = this.view((name) => this.number(name));
+    this.vectors = this.view((name) => this.entries(name).formulas.map((formula) => valueAt(formula, this.point)));
     let first = 0;
     const declare = (name: string, at: Path): void => {
       if (this.declared.has(name)) return;
@@ -55,16 +56,7 @@ export class NamedValues {
   }
 
   private view<T>(get: (name: string) => T): Record<string, T> {
-    const asNumber = (): never => {
-      const [{ name }] = this.context.group.variables;
-      throw this.fault(
-        `uses its argument as a number, but that holds all the values by name: write ({ ${name} }) => …`,
-      );
-    };
-    return new Proxy(
-      {},
-      { get: (_, name) => (typeof name === 'string' ? get(name) : name === Symbol.toPrimitive ? asNumber : undefined) },
-    );
+    return byName(get, this.context.group.variables[0], (reason) => this.fault(reason));
   }
 
   private number(name: string): number {
