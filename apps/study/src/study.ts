@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import type { TableOptions } from '@kyfan/formats';
-import { InputError, printable } from '@kyfan/game';
+import { InputError, onceEach, printable } from '@kyfan/game';
 import type { CustomMethod } from '@kyfan/methods';
 import { prepareFolder, writeFiles } from './files';
 import { axesOf, describe, pointsOf, telling, type Lists, type Point } from './grid';
@@ -71,15 +71,6 @@ function jobsOf({ jobs, real }: StudyOptions): number {
   throw new InputError(`jobs cannot be ${jobs}: it must be a whole number, at least 1`);
 }
 
-/** Every process reads the games, and would repeat the same warnings. */
-function onceEach(warn?: (message: string) => void): (message: string) => void {
-  const said = new Set<string>();
-  return (message) => {
-    if (!said.has(message)) warn?.(message);
-    said.add(message);
-  };
-}
-
 export async function runStudy(given: string[], options: StudyOptions): Promise<Study> {
   const { processes, real = false, out, signal, worker, methods = new Map() } = options;
   const files = [...new Set(given)];
@@ -88,6 +79,7 @@ export async function runStudy(given: string[], options: StudyOptions): Promise<
   const width = Math.min(jobsOf(options), files.length * points.length);
   const graphs = axes.find(({ kind, name }) => kind === 'setting' && name === 'graph')?.values ?? [];
   const inputs = new Set([...files, ...graphs.map(String).filter((graph) => existsSync(graph))]);
+  // Every process reads the games, and would repeat the same warnings.
   const onWarning = onceEach(options.read?.onWarning);
   const read = { ...options.read, onWarning, onTable: (table: string) => inputs.add(table) };
   const setup: Setup = { axes, read, methods, processes, real };

@@ -17,3 +17,12 @@ export function listed(items: string[], most = 3): string {
 export function newerFormat(thing: string, found: number, known: number): string {
   return `this ${thing} has format ${found}, and this kyfan reads format ${known}: upgrade kyfan`;
 }
+
+/** Passes on each message the first time only. */
+export function onceEach(warn?: (message: string) => void): (message: string) => void {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) warn?.(message);
+    said.add(message);
+  };
+}

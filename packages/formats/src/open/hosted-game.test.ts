@@ -74,3 +74,22 @@ players:
   expect(source.at({ top: 2 }).costs).toEqual(costs);
   expect(Array.from(costs[0].own.entries)).toEqual([2, 0, 0, 3]);
 });
+
+test('a warning is given once, however often the game is built', () => {
+  const file = join(folder, 'owners.yaml');
+  writeFileSync(join(folder, 'firms.csv'), 'name\nnorth\nsouth\n');
+  const plants = Array.from({ length: 40 }, (_, k) => `p${k},${k ? ['north', 'south'][k % 2] : 'norht'}`);
+  writeFileSync(join(folder, 'plants.csv'), ['plant,owner', ...plants].join('\n'));
+  writeFileSync(
+    file,
+    `sets: { plants: { from: plants.csv } }
+players:
+  - from: firms.csv
+    sets: { owned: "k in plants if owner[k] == self" }
+    variables: { "g[k in owned]": { min: 0 } }
+    cost: sum(g[k]^2 for k in owned)`,
+  );
+  const warnings = [];
+  readHostedGame(file, { onWarning: (message) => warnings.push(message) }, () => {}).at({});
+  expect(warnings).toEqual([expect.stringContaining('norht')]);
+});

@@ -1,5 +1,5 @@
 import { dirname, parse } from 'node:path';
-import type { DenseBlock, OpenGame, PublicGame } from '@kyfan/game';
+import { type DenseBlock, onceEach, type OpenGame, type PublicGame } from '@kyfan/game';
 import { readDocument } from '../document/document';
 import { reportingFaults, type Path } from '../document/fault';
 import { buildGame } from '../game/build';
@@ -53,7 +53,7 @@ export function readHostedGame(path: string, options: ReadOptions, checkSize: (g
   }
   return readDocument(path, options, (data) => {
     const spec = validSpec(data, options);
-    const files = new KeptFiles(dirname(path), options);
+    const files = new KeptFiles(dirname(path), { ...options, onWarning: onceEach(options.onWarning) });
     const build = (game: GameSpec, parameters?: Record<string, number>): ReturnType<typeof buildGame> =>
       buildGame(game, parse(path).name, files, { ...options.parameters, ...parameters });
     const written = build(spec);
