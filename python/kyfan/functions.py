@@ -42,6 +42,7 @@ class Functions:
         # One entry for each variable of each term: its position in z, its term, and the term's derivative by it.
         self.columns = np.array([j for _, variables, _ in self.terms for j in variables], dtype=int)
         self.owners = np.array([t for t, (_, variables, _) in enumerate(self.terms) for _ in variables], dtype=int)
+        self.starts = np.cumsum([0, *(len(variables) for _, variables, _ in self.terms)])
         self.slopes, self.term_values = np.zeros(len(self.columns)), np.zeros(len(terms))
         self.last = np.full(len(self.columns), np.nan)
 
@@ -69,5 +70,5 @@ class Functions:
         for t in set(self.owners[now != self.last]):
             formula, variables, parameters = self.terms[t]
             self.term_values[t], gradient = formula([*z[variables], *parameters])
-            self.slopes[self.owners == t] = gradient[: len(variables)]
+            self.slopes[self.starts[t] : self.starts[t + 1]] = gradient[: len(variables)]
         self.last = now

@@ -32,7 +32,8 @@ export class Views {
     const tilt = new Float64Array(game.dimension);
     const prices = game.shared.map((constraint) => {
       const { name, row, g } = constraint;
-      const [price, smooth] = [[result.prices[name]].flat()[row ?? 0], smoothFunction(g)];
+      const [all, smooth] = [result.prices[name], smoothFunction(g)];
+      const price = Array.isArray(all) ? all[row ?? 0] : all;
       smooth.gradient(profile).forEach((slope, k) => (tilt[smooth.index[k]] += price * slope));
       const use = g.constant < 0 ? 1 - smooth.value(profile) / g.constant : undefined;
       return { label: constraintName(game, constraint), price, use };
