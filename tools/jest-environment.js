@@ -1,4 +1,10 @@
 const { TestEnvironment } = require('jest-environment-node');
+const { tuneV8 } = require('../apps/player/src/v8-settings');
+
+// Every test file loads the code anew, so the optimizing compiler has as much to do as in a short run.
+tuneV8();
+// No test reaches a public host, and each Node that one starts would first read this file.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 /** Shares the outer realm's typed arrays with the tests; Node's own, such as a Buffer, would otherwise fail `instanceof`. */
 module.exports = class extends TestEnvironment {

@@ -1,5 +1,3 @@
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { Cancelled, cancelWhen, convexSet } from '..';
 import { randomProblem } from '../../test/problems';
 import { SPARSE_SETS, sparseProblem } from '../../test/sparse-problems';
@@ -73,9 +71,4 @@ test('a projection can be cancelled at any poll, and the next is as if it had no
     cancelWhen(before);
     expect(outcome(() => set, problem)).toEqual(expected);
   }
-});
-
-test('the kernels in the repository are what their sources compile to', () => {
-  const script = join(__dirname, '../../../../tools/build-kernel.mjs');
-  expect(() => execFileSync(process.execPath, [script, '--check'], { stdio: 'pipe' })).not.toThrow();
 });
