@@ -6,6 +6,8 @@ import type { Block } from './layout';
 
 /** Multipliers that move u this many times further than v and x reach would round them away, if they need not be so large. */
 const OUTSIZED = 1e4;
+/** Along a chain of rows multipliers add up, so in a large block they need be larger: by its rows over `LARGE`, up to this. */
+const MOST_ALLOWANCE = 100;
 const MOST_RESTARTS = 6;
 const MOST_DRIFT = 1e-8;
 /** A coordinate counts as no smaller than this part of the largest, or the tail of a decay would never be exact enough. */
@@ -108,6 +110,8 @@ export class Restarts {
       force = Math.max(force, this.terms[j] * this.terms[j] * state.give[j]);
       size = Math.max(size, (state.v[j] * state.v[j] + state.x[j] * state.x[j]) * state.metric[j]);
     }
-    return force > OUTSIZED * OUTSIZED * size;
+    const rows: number = block.rows.length;
+    const most = OUTSIZED * Math.max(1, Math.min(MOST_ALLOWANCE, rows / LARGE));
+    return force > most * most * size;
   }
 }
