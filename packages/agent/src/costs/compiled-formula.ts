@@ -14,6 +14,7 @@ export class CompiledFormula {
   readonly degree: number;
   readonly pinnedDegree: number;
   readonly steady: boolean;
+  readonly isRead: Uint8Array;
   readonly isOwn = (slot: number): boolean => slot < this.size;
   /** The value at the point that is in the evaluator's slots, or NaN if it must be worked out again. */
   heldValue = NaN;
@@ -42,6 +43,8 @@ export class CompiledFormula {
     const evaluator = (this.evaluator = new Evaluator(formula, variables, size));
     const shares = source.shares.map((share) => share.formula);
     this.shares = shares.length > 0 ? new Evaluator(shares, 0) : undefined;
+    this.isRead = new Uint8Array(size);
+    for (const step of formula.steps) if (step.op === 'slot' && step.slot < size) this.isRead[step.slot] = 1;
     this.crossSum = new InputSum(evaluator);
     this.degree = degreeIn(formula, this.isOwn);
     this.pinnedDegree = evaluator.kinks.count > 0 ? degreeIn(formula, this.isOwn, true) : this.degree;

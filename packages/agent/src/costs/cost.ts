@@ -30,6 +30,8 @@ export interface Cost {
   readonly crossSum?: CrossSum;
   /** Only its own coordinates are sure to be filled. */
   readonly gradient: Float64Array;
+  /** 1 for each own coordinate that it depends on, if that is known. A state of charge, say, is often in no cost. */
+  readonly isRead?: Uint8Array;
   /** Fixes the inputs, given the values of the player's `reads` and its strategy x in the same profile. Frees all kinks. */
   face(x: Float64Array, reads: Float64Array): void;
   /** Returns f(u) less `offset()`, and fills `gradient`. */

@@ -43,6 +43,10 @@ export class CostByFormula implements Cost {
     return this.shared.evaluator.gradient;
   }
 
+  get isRead(): Uint8Array {
+    return this.shared.isRead;
+  }
+
   face(x: Float64Array, reads: Float64Array): void {
     const { evaluator, shares, source, size, variables } = this.shared;
     const { slots } = evaluator;

@@ -58,12 +58,17 @@ function freeSmoothNorms({ cost, x, y }: Subproblem, { kinks }: Kinked): void {
   kinks.weight.set(weight);
 }
 
+/** Whether coordinate j may be on a hilltop, at the last point evaluated. */
+function isLevel({ cost, set, slope }: Subproblem, j: number): boolean {
+  return slope[j] === 0 && set.lower[j] < set.upper[j] && cost.isRead?.[j] !== 0;
+}
+
 /** Where the slope is exactly 0, as on a hilltop in the middle of a box, looks one short step along each axis for a way down. */
 function stepOffHilltop(problem: Subproblem): boolean {
   const { y, trial, slope, set, cost } = problem;
   cost.kinked?.kinks.release();
   const level = problem.evaluate(y) - problem.noise(y);
-  const flat = Array.from(slope.keys()).filter((j) => slope[j] === 0 && set.lower[j] < set.upper[j]);
+  const flat = Array.from(slope.keys()).filter((j) => isLevel(problem, j));
   const descends = (group: number[], fraction: number): boolean => {
     trial.set(y);
     for (const j of group) {
@@ -100,7 +105,7 @@ export function minimize(problem: Subproblem): boolean {
   let flat = false;
   for (let j = 0; j < size; j++) {
     y[j] = x[j];
-    flat ||= slope[j] === 0 && problem.set.lower[j] < problem.set.upper[j];
+    flat ||= isLevel(problem, j);
   }
   if (flat) stepOffHilltop(problem);
   else if (!cost.written && size > 1 && provesLinear(problem)) return false;
