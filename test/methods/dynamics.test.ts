@@ -60,3 +60,23 @@ test.each([
   });
   expect(started).toBeLessThan(2 * plain);
 });
+
+test('a kink in the cost of selling does not slow the stores behind it', async () => {
+  const firm = (name, unit, ramp) => ({
+    name,
+    variables: {
+      'sold[t in hours]': { min: 0, max: 20 },
+      'made[t in hours]': { min: 0, max: 6 },
+      'stock[t in hours]': { min: 0, max: 5 },
+    },
+    cost: `sum(${unit}*made[t] - price[t]*sold[t] + ${ramp}*max(0, sold[t] - 3) for t in hours)`,
+    constraints: ['stock[t] == if(t == 1, 2, 0.99*stock[t - 1]) + made[t] - sold[t] for t in hours'],
+  });
+  const game = {
+    sets: { hours: '1..8' },
+    aggregates: { 'price[t in hours]': '30 + 5*t - sum(sold[t])' },
+    players: [firm('a', 1.3, 4), firm('b', 2.9, 11), firm('c', 4.4, 7), firm('d', 3.6, 17)],
+    shared: { 'cap[t in hours]': 'sum(sold[t]) <= 14' },
+  };
+  expect((await run(game, { maxRounds: 150 })).status).toBe('solved');
+});

@@ -34,8 +34,6 @@ export interface Cycle {
 /** What cycles have learned of the game. */
 export interface Estimates extends Fitted {
   cycles: number;
-  /** A cost has a kink, so marginal costs depend on the prices. */
-  kinked: boolean;
 }
 
 export function startCycle(estimates: Estimates, point: Float64Array): Cycle {
@@ -66,7 +64,7 @@ export class Extrapolator {
 
   /** Notes how a trial fared, and says whether the cycle deserves another. */
   assess(cycle: Cycle, estimates: Estimates, error: number, trial: Float64Array): boolean {
-    const factor = error < cycle.error && !estimates.kinked ? DAMPING.fall : DAMPING.rise;
+    const factor = error < cycle.error ? DAMPING.fall : DAMPING.rise;
     if (cycle.history.samples.length > 0)
       estimates.damping = Math.min(1, Math.max(DAMPING.least, factor * estimates.damping));
     if (error <= LEVEL * cycle.error) cycle.best.set(trial);

@@ -18,6 +18,8 @@ export interface Estimates {
   ownMultipliers: Float64Array;
   /** From 1 down: how much the correction is held back where it has no curvature, as in Levenberg and Marquardt's method. */
   damping: number;
+  /** A cost has a kink, so marginal costs depend on the prices. */
+  kinked: boolean;
 }
 
 /**
@@ -58,7 +60,7 @@ export class Correction {
   /** Updates the aggregates' slopes from a round, and sets up the model at its point. */
   fit(
     prediction: Prediction,
-    { slopes, ownMultipliers, damping }: Estimates,
+    { slopes, ownMultipliers, damping, kinked }: Estimates,
     { metric: scaled, length }: Scaling,
   ): void {
     const { workspace, metric } = this;
@@ -86,7 +88,9 @@ export class Correction {
     for (let j = 0; j < metric.length; j++) {
       const coupling = scalings.coupling[j];
       const isDoubtful = coupling > 0 && (mayRotate || scalings.curvature[j] < FLAT * scaled[j]);
-      const doubt = Math.max(damping, isDoubtful ? Math.min(1, Math.abs(1 - explained[j] / coupling)) : 0);
+      // The model knows no kinks. Where there are some, it can be trusted only with marginal costs that are constant.
+      const least = kinked && (coupling > 0 || scalings.magnitude[j] > 0) ? 1 : damping;
+      const doubt = Math.max(least, isDoubtful ? Math.min(1, Math.abs(1 - explained[j] / coupling)) : 0);
       metric[j] = Math.max(metric[j], 0.1 * doubt * scaled[j], 0.7 * doubt * (scaled[j] - scalings.curvature[j]));
     }
   }
