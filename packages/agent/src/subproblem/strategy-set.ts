@@ -88,16 +88,21 @@ export class StrategySet implements SetDescription {
     return true;
   }
 
-  project(v: Float64Array, out: Float64Array, metric: Float64Array, near?: Float64Array): void {
+  project(
+    v: Float64Array,
+    out: Float64Array,
+    metric: Float64Array,
+    near?: Float64Array,
+    multipliers?: Float64Array,
+  ): void {
     if (this.isBox) for (let j = 0; j < out.length; j++) out[j] = this.clip(v[j], j);
-    else (this.convex ??= convexSet(this)).project(v, out, { metric, near });
+    else (this.convex ??= convexSet(this)).project(v, out, { metric, near, multipliers });
   }
 
   /** Minimizes gradient·(u − center) + ½ Σ cⱼ(uⱼ − centerⱼ)². `out` must not be `center`. */
   minimizeSeparable(c: Float64Array, gradient: Float64Array, center: Float64Array, out: Float64Array): void {
     for (let j = 0; j < out.length; j++) out[j] = center[j] - gradient[j] / c[j];
-    if (this.isBox) return this.project(out, out, c);
-    (this.convex ??= convexSet(this)).project(out, out, { metric: c, near: center, multipliers: this.guess() });
+    this.project(out, out, c, center, this.guess());
   }
 
   /** The same with a positive definite Hessian. */

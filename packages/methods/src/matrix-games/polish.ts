@@ -1,6 +1,7 @@
 import { axpy, dot, norm } from '@kyfan/numerics';
 import type { Sample } from '../accelerated/mixer';
 import { leastSquares } from '../least-squares';
+import { copyOf } from './primal-dual';
 import type { Side, Sides } from './sides';
 
 /**
@@ -92,7 +93,7 @@ function naturalResidual(sides: Sides, steps: number[], { point, marginal }: Sam
 }
 
 function moved(from: Sample, share: number, change: Sample): Sample {
-  const to = { point: from.point.slice(), marginal: from.marginal.slice() };
+  const to = copyOf(from);
   axpy(share, change.point, to.point);
   axpy(share, change.marginal, to.marginal);
   return to;

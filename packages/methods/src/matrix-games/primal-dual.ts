@@ -79,7 +79,7 @@ export async function runEpoch(
   }
 }
 
-function copyOf({ point, marginal }: Sample): Sample {
+export function copyOf({ point, marginal }: Sample): Sample {
   return { point: point.slice(), marginal: marginal.slice() };
 }
 
