@@ -210,3 +210,13 @@ def penalties(r):
 def flat_points(r):
     cost = lambda x, y, z: r.pick(f"{x}^3 + {y}^2", f"({y} - {x}^2)*({y} - 3*{x}^2)", f"{x}^4 + {y}^4 - {r(1, 3)}*{x}^2*{y}^2", f"{x}*{y}*{z}", f"-{x}^2*{y}^2", f"{x}^3 - 3*{x}*{y}^2")
     return Game(duel(lambda x, y, z, _: Player({x: (-1, 1), y: (-1, 1)}, f"{cost(x, y, z)} + {r.pick(0, r(0, 1))}*{x}*{z}")))
+
+
+@family
+def cusps(r):
+    def player(x, y, z, w):
+        bounds, way = r.pick((OPEN, x), ((0, 3), x), ((0, 2), f"(2 - {x})"), ((1, 3), f"({x} - 1)"), (FREE, f"abs({x})"), (OPEN, f"({x} + {y})"))
+        outlay = f"({r(0.3, 4)} + {r.pick(0, r(0, 1))}*{w})*{way}^{r(0.05, 0.95)}"
+        return Player({x: bounds, y: OPEN}, f"{outlay} + {y}^2 - (4 - {way} - {y} - {w} - {z}^2/9)*({way} + {y})", wells=[[0, 0]])
+
+    return Game(duel(player))

@@ -50,7 +50,11 @@ export class Turn {
     problem.cost = cost;
     problem.set = set;
     set.forget();
-    cost.face(x, reads);
+    cost.face(
+      x,
+      reads,
+      question.kind === 'certify' || (question.kind === 'predict' && question.cusps?.[this.player] === 1),
+    );
     return problem.evaluate(x);
   }
 

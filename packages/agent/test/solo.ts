@@ -27,11 +27,12 @@ export function solo(variables, cost, constraints: string[] = []) {
       };
       return copied(agents.answer({ kind: 'predict', ...question }));
     },
-    certify(x, { z = 0, tilt, size: typical = 1 } = {}) {
+    certify(x, { z = 0, tilt, size: typical = 1, terms = false } = {}) {
       const question = {
         profile: floats([...x, z]),
         tilt: floats(tilt),
         size: new Float64Array(size + 1).fill(typical),
+        ...(terms && { terms: floats([...x, z].map(Math.abs)), tiltTerms: new Float64Array(size) }),
       };
       const answer = agents.answer({ kind: 'certify', ...question });
       return Object.fromEntries(Object.entries(answer).map(([field, values]) => [field, values[0]]));

@@ -1,3 +1,4 @@
+import { Cusps } from './cusps';
 import type { Formula } from './formula';
 import { chain, forward } from './forward';
 import { Kinks } from './kinks';
@@ -39,6 +40,9 @@ export class Evaluator {
   readonly direction: Float64Array;
   readonly product: Float64Array;
   readonly kinks: Kinks;
+  /** Whether a finite slope stands in for the infinite one on a cusp. See `Cusps`. */
+  allowsCusps = false;
+  private cusps?: Cusps;
   private sparse?: SparseHessian;
   private norms?: RowNorms;
   private slopes?: KinkSlopes;
@@ -82,15 +86,18 @@ export class Evaluator {
 
   /** Returns the value, and fills the own variables' part of `gradient`. Only they may have changed since `fixInputs`. */
   differentiateByOwn(): number {
-    const { program, slots, gradient } = this;
-    const { from } = program;
-    const result = program.results[0];
-    forward(program, from.ownResults, from.partials, slots, this.kinks);
-    clear(gradient, 0, from.inputs);
-    clear(gradient, from.ownResults, from.partials);
-    gradient[result] = 1;
-    sweepBack(program.byOwn.first, slots, gradient);
-    return slots[result];
+    const { program, slots } = this;
+    forward(program, program.from.ownResults, program.from.partials, slots, this.kinks);
+    this.sweepByOwn();
+    if (this.allowsCusps && (this.cusps ??= new Cusps(this)).steepen()) this.sweepByOwn();
+    return slots[program.results[0]];
+  }
+
+  /** After `differentiateByOwn`: leaves out the slopes on and near cusps, the inputs' until `fixInputs`. False if it has none. */
+  flattenCusps(): boolean {
+    const isNear = (this.cusps ??= new Cusps(this)).flatten();
+    if (isNear) this.sweepByOwn();
+    return isNear;
   }
 
   /** After `differentiateByOwn`: fills the rest of `gradient`. */
@@ -183,6 +190,15 @@ export class Evaluator {
   /** For each entry of `kinks`, the gradient of its gap by the own variables, up to its sign, at the last evaluation. */
   kinkSlopes(): { index: Int32Array; value: Float64Array }[] {
     return (this.slopes ??= new KinkSlopes(this)).update();
+  }
+
+  private sweepByOwn(): void {
+    const { program, slots, gradient } = this;
+    const { from } = program;
+    clear(gradient, 0, from.inputs);
+    clear(gradient, from.ownResults, from.partials);
+    gradient[program.results[0]] = 1;
+    sweepBack(program.byOwn.first, slots, gradient);
   }
 
   private clearInputs(adjoint: Float64Array): void {

@@ -30,6 +30,11 @@ export interface PredictQuestion {
   length?: Float64Array;
   /** As in a `MarginalQuestion`. Everyone is asked if it is absent. */
   asked?: Float64Array;
+  /**
+   * 1 for each player who may rest on a cusp, where its cost rises with an infinite slope as √u does from 0. A steep
+   * slope then stands in. Otherwise it is singular there, since every cusp is a local minimum that would trap it.
+   */
+  cusps?: Float64Array;
 }
 
 /**
@@ -166,6 +171,7 @@ export const QUESTION_LAYOUTS = {
   terms: 'view',
   tiltTerms: 'own',
   asked: 'player',
+  cusps: 'player',
 } as const satisfies Record<
   Exclude<keyof PredictQuestion | keyof CertifyQuestion | keyof MarginalQuestion, 'kind'>,
   Layout

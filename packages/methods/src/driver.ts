@@ -109,6 +109,7 @@ class Driver {
   private async setUp(): Promise<Attempt> {
     const { residuals, predictor, state } = this;
     const { prediction } = predictor;
+    const cusps = (this.context.rounds.allowsCusps = state.responses > 0);
     const memory = await predictor.first(state.start);
     const residual = residuals.worst(prediction);
     if (!state.first && state.best.residual === Infinity) state.best.point.set(prediction.point);
@@ -117,7 +118,7 @@ class Driver {
       iteration: 0,
       point: prediction.point.slice(),
       memory,
-      tolerance: startTolerance(prediction.point, residual),
+      tolerance: startTolerance(prediction.point, residual, cusps),
       detector: startDetector(prediction),
       method: this.method.start(prediction),
     };

@@ -18,6 +18,7 @@ const CEILINGS: Partial<Record<string, number>> = {
   gain: Infinity,
   relativeGain: Infinity,
   asked: 1,
+  cusps: 1,
   singular: 1,
   runaway: 3,
   evidence: 2,
@@ -84,8 +85,7 @@ export class RoundFrames {
     const kind = message.type;
     const fields = ['profile', kind === 'certify' ? 'size' : kind === 'marginal' ? 'asked' : 'rho'];
     if (kind !== 'marginal' && message.tilt != null) fields.push('tilt');
-    if (kind === 'predict' && message.deviation != null) fields.push('deviation');
-    if (kind === 'predict' && message.asked != null) fields.push('asked');
+    if (kind === 'predict') fields.push(...['deviation', 'asked', 'cusps'].filter((field) => message[field] != null));
     if (kind === 'predict' && (message.size ?? message.length) != null) fields.push('size', 'length');
     if (kind === 'certify' && (message.lower ?? message.upper) != null) fields.push('lower', 'upper');
     if (kind === 'certify' && (message.terms ?? message.tiltTerms) != null) fields.push('terms', 'tiltTerms');

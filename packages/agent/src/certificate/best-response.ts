@@ -23,6 +23,8 @@ export class BestResponse {
   valueNoise = 0;
   /** The cost is convex, and has the same curvature everywhere. */
   private isConvexQuadratic = false;
+  /** Of the last point evaluated for errors. */
+  private isNearCusp = false;
   private readonly move: Float64Array;
 
   constructor(
@@ -36,7 +38,7 @@ export class BestResponse {
   reset(convex: boolean): void {
     const { problem, best, heading } = this;
     this.isConvexQuadratic = convex && problem.cost.degree <= 2;
-    this.value = this.evaluate(problem.x);
+    this.value = this.evaluateForErrors(problem.x);
     this.noise = this.valueNoise = problem.noise(problem.x);
     this.gain = 0;
     for (let j = 0; j < best.length; j++) {
@@ -51,6 +53,15 @@ export class BestResponse {
     problem.cost.kinked?.kinks.release();
     for (let j = 0; j < u.length; j++) problem.rho[j] = 0;
     return problem.evaluate(u);
+  }
+
+  /** The same, with slopes and noise that can measure an error. Those near a cusp are too steep to, and are left out. */
+  evaluateForErrors(u: Float64Array): number {
+    const { cost, slope, tilt } = this.problem;
+    const value = this.evaluate(u);
+    this.isNearCusp = cost.flattenCusps?.() ?? false;
+    for (let j = 0; this.isNearCusp && j < u.length; j++) slope[j] = cost.gradient[j] + tilt[j];
+    return value;
   }
 
   /** The slots of a cost that is a formula, with the own ones at u. */
@@ -181,10 +192,10 @@ export class BestResponse {
     const { problem } = this;
     const { y, cost } = problem;
     const weights = cost.kinked?.kinks.weight.slice();
-    let gain = this.value - this.evaluate(y);
+    let gain = this.value - this.evaluateForErrors(y);
     const noise = problem.noise(y);
     if (!(gain + noise + this.valueNoise >= this.gain)) return gain;
-    if (gain < 1e8 * (noise + this.valueNoise)) {
+    if (!this.isNearCusp && gain < 1e8 * (noise + this.valueNoise)) {
       if (weights) cost.kinked!.kinks.weight.set(weights);
       const exact = this.smallGain();
       if (Number.isFinite(exact)) gain = exact;

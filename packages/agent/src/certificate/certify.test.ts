@@ -214,3 +214,31 @@ describe('evidence', () => {
     near(answer.gain, 0.25);
   });
 });
+
+describe('beside a cusp', () => {
+  const certify = (player, x) => player.certify(x, { terms: true });
+
+  test.each([
+    ['sqrt(a) + (b - a - 1)^2', [7e-13, 1], Math.sqrt(7e-13)],
+    ['(1 - a)^0.1 + (b - a)^2', [1 - 2 ** -53, 1], 2 ** -5.3],
+    ['(a*(1 - a))^0.25 + (b - 1)^2 - a*b/1000', [1 - 2 ** -40, 1.0005], 2 ** -10],
+  ])('the short way to it in %s is a gain that no error explains', (cost, x, gain) => {
+    const answer = certify(solo({ a: { min: 0, max: 1 }, b: {} }, cost), x);
+    near(answer.gain, gain, 1e-6);
+    expect(answer.relativeGain).toBeGreaterThan(1e-4);
+  });
+
+  test.each([1, 1 - 2 ** -53])('its slope at %d does not hide a better response far away', (a) => {
+    const answer = certify(solo({ a: { min: 0, max: 1 } }, '(1 - a)^0.1 + 1.001*a'), [a]);
+    near(answer.gain, 0.001 + (1 - a) ** 0.1);
+    expect(answer.relativeGain).toBeGreaterThan(1e-4);
+  });
+
+  test('nor does the slope of a root of an input', () => {
+    const answer = solo({ a: {} }, '(a^2 - 1)^2 + a*(0.1 + (1 - z)^0.1)').certify([1], {
+      z: 1 - 2 ** -53,
+      terms: true,
+    });
+    expect(answer.relativeGain).toBeGreaterThan(1e-4);
+  });
+});

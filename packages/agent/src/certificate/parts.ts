@@ -93,6 +93,7 @@ export function* partsOf(whole: Part): Generator<Part> {
     problem.cost.face(
       problem.x,
       Float64Array.from(read, (slot) => slots[slot]),
+      true,
     );
     const terms = [...coordinates, ...read].map((slot) => whole.terms[slot]);
     yield { response, coordinates, inputs: read.length, terms, tiltTerms: coordinates.map((j) => whole.tiltTerms[j]) };

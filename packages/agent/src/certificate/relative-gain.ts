@@ -22,7 +22,7 @@ function misfit({ restrictions }: StrategySet, u: Float64Array): number {
 function excused({ response }: Part): number {
   const { problem, best } = response;
   const { set, x } = problem;
-  response.evaluate(x);
+  response.evaluateForErrors(x);
   const slope = problem.slope.slice();
   for (const { start, size } of set.simplices) {
     let level = 0;
@@ -45,7 +45,7 @@ function besideKinks({ response }: Part): number {
   const { problem, best, gain } = response;
   const rounding = response.noise + response.valueNoise;
   if (!problem.cost.kinked || gain <= rounding) return 0;
-  const value = Math.abs(response.evaluate(best));
+  const value = Math.abs(response.evaluateForErrors(best));
   const curvature = new Float64Array(best.length);
   curvaturesOf(problem.cost, curvature);
   const smooth = best.reduce((sum, u, j) => sum + (Math.abs(curvature[j] * u * u) || 0), value);
@@ -59,16 +59,19 @@ function besideKinks({ response }: Part): number {
  */
 function sensitivity({ response, inputs, terms, tiltTerms }: Part): number {
   const { problem, best } = response;
-  const { cost, size, x, tilt } = problem;
+  const { cost, set, size, x, tilt } = problem;
   const [here, there] = [x, best].map((u) => {
-    response.evaluate(u);
+    response.evaluateForErrors(u);
     return cost.wholeGradient().slice(0, size + inputs);
   });
   let sum = 0;
   for (let k = 0; k < size + inputs; k++) {
     const change = Math.abs(here[k] - there[k]);
     // What a constraint bears of an own slope is the same at both points, and no error in x can change it.
-    const term = terms[k] * (k < size ? Math.min(change, Math.abs(here[k] + tilt[k])) : change);
+    // Nor is a coordinate in doubt by more than its way to the bound that it leans on.
+    const slope = here[k] + tilt[k];
+    const room = slope > 0 ? x[k] - set.lower[k] : set.upper[k] - x[k];
+    const term = k < size ? Math.min(terms[k], room) * Math.min(change, Math.abs(slope)) : terms[k] * change;
     if (term < Infinity) sum += term;
     if (k < size) sum += tiltTerms[k] * Math.abs(x[k] - best[k]);
   }

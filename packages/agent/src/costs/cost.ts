@@ -32,10 +32,15 @@ export interface Cost {
   readonly gradient: Float64Array;
   /** 1 for each own coordinate that it depends on, if that is known. A state of charge, say, is often in no cost. */
   readonly isRead?: Uint8Array;
-  /** Fixes the inputs, given the values of the player's `reads` and its strategy x in the same profile. Frees all kinks. */
-  face(x: Float64Array, reads: Float64Array): void;
+  /**
+   * Fixes the inputs, given the values of the player's `reads` and its strategy x in the same profile. Frees all kinks.
+   * With `cusps`, a steep slope stands in for the infinite one where the cost rises as √u does from 0.
+   */
+  face(x: Float64Array, reads: Float64Array, cusps?: boolean): void;
   /** Returns f(u) less `offset()`, and fills `gradient`. */
   evaluate(u: Float64Array): number;
+  /** Leaves the slopes on and near cusps out of `gradient`, `wholeGradient` and `terms`. False if there are none. */
+  flattenCusps?(): boolean;
   /** The part of the cost that no choice of the player changes, and that was taken out to keep the rest accurate. */
   offset(): number;
   /** How large the terms of the value are. Its rounding error is about ε times this. */

@@ -47,7 +47,7 @@ export class CostByFormula implements Cost {
     return this.shared.isRead;
   }
 
-  face(x: Float64Array, reads: Float64Array): void {
+  face(x: Float64Array, reads: Float64Array, cusps = false): void {
     const { evaluator, shares, source, size, variables } = this.shared;
     const { slots } = evaluator;
     this.fill(slots, x);
@@ -59,6 +59,7 @@ export class CostByFormula implements Cost {
       for (let s = 0; s < results.length; s++) slots[size + source.shares[s].input] -= shares.slots[results[s]];
     }
     evaluator.kinks.release();
+    evaluator.allowsCusps = cusps;
     evaluator.fixInputs();
     this.shared.heldValue = NaN;
   }
@@ -76,6 +77,13 @@ export class CostByFormula implements Cost {
     if (held) return shared.heldValue;
     shared.heldRow = -1;
     return (shared.heldValue = evaluator.differentiateByOwn());
+  }
+
+  flattenCusps(): boolean {
+    const { shared } = this;
+    const isNear = shared.evaluator.flattenCusps();
+    if (isNear) [shared.heldValue, shared.heldRow] = [NaN, -1];
+    return isNear;
   }
 
   offset(): number {

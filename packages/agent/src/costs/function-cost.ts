@@ -3,6 +3,9 @@ import { axpy, maxNorm } from '@kyfan/numerics';
 import type { Cost, CrossSum } from './cost';
 import { derivative, type Estimate } from './differences';
 
+/** Stands in for the infinite slope on a cusp. Its square is still a number. */
+const STEEP = 1e20;
+
 /** A cost given as code. What it does not supply is taken by differences, from points within the player's bounds. */
 export class CostByFunction implements Cost {
   readonly degree = Infinity;
@@ -19,6 +22,7 @@ export class CostByFunction implements Cost {
   private readonly unit: Float64Array;
   /** While `crossSum` is in use, `along` takes the inputs' differences too. */
   private summing = false;
+  private allowsCusps = false;
   private readonly nearby: Float64Array;
   private readonly result: Float64Array;
 
@@ -40,8 +44,9 @@ export class CostByFunction implements Cost {
     };
   }
 
-  face(x: Float64Array, reads: Float64Array): void {
+  face(x: Float64Array, reads: Float64Array, cusps = false): void {
     const { own, inputs, code } = this;
+    this.allowsCusps = cusps;
     own.set(x);
     inputs.fill(0);
     this.named(() => code.shares?.(own, inputs));
@@ -55,6 +60,12 @@ export class CostByFunction implements Cost {
     if (Number.isFinite(this.value)) this.differentiate(this.gradient, false);
     else this.gradient.fill(NaN);
     return this.value;
+  }
+
+  flattenCusps(): boolean {
+    const held = Array.from(this.own.keys()).filter((j) => Math.abs(this.gradient[j]) === STEEP);
+    for (const j of held) this.gradient[j] = 0;
+    return held.length > 0;
   }
 
   offset(): number {
@@ -110,9 +121,22 @@ export class CostByFunction implements Cost {
   private differentiate(out: Float64Array, whole: boolean): void {
     const { code, own, inputs } = this;
     out.fill(0);
-    if (code.gradient) return this.named(() => code.gradient!(own, inputs, out));
+    if (code.gradient) {
+      this.named(() => code.gradient!(own, inputs, out));
+      if (this.allowsCusps) this.steepenCusps(out);
+      return;
+    }
     const value = this.call();
     for (let k = 0; k < (whole ? out.length : own.length); k++) out[k] = this.partial(k, value).slope;
+  }
+
+  /** Code shows a cusp only on a bound, as an infinite slope that holds the coordinate there. */
+  private steepenCusps(gradient: Float64Array): void {
+    const { lower, upper } = this.player;
+    this.own.forEach((u, j) => {
+      if (gradient[j] === Infinity && u === lower[j]) gradient[j] = STEEP;
+      if (gradient[j] === -Infinity && u === upper[j]) gradient[j] = -STEEP;
+    });
   }
 
   private partial(k: number, value: number): Estimate {

@@ -76,7 +76,7 @@ export class CostByLinearInputs extends CostByFormula {
     };
   }
 
-  override face(x: Float64Array, reads: Float64Array): void {
+  override face(x: Float64Array, reads: Float64Array, cusps?: boolean): void {
     const { weights, size } = this;
     const { linear, variables, sums } = this.parts;
     const { ends, input } = linear;
@@ -86,7 +86,7 @@ export class CostByLinearInputs extends CostByFormula {
       for (const end = ends[s]; p < end; p++) sum += weights[p] * reads[input[p]];
       sums[s] = sum;
     }
-    super.face(x, sums);
+    super.face(x, sums, cusps);
   }
 
   override wholeGradient(): Float64Array {

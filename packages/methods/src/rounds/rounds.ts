@@ -56,6 +56,8 @@ export class Rounds {
   readonly reads: Reads;
   /** What each player's cost is multiplied by. */
   readonly weights: Float64Array;
+  /** Whether players may rest on cusps. See `PredictQuestion.cusps`. */
+  allowsCusps = false;
   private isWeighted = false;
   private readonly sent: Record<'profile' | 'size' | 'length' | 'rho' | 'tilt', Float64Array>;
   private readonly cross: Float64Array;
@@ -100,6 +102,7 @@ export class Rounds {
       ...(deviation && { deviation }),
       ...(probe && { size: sent.size, length: sent.length }),
       ...(asked && { asked }),
+      ...(this.allowsCusps && { cusps: this.weights.map(() => 1) }),
     };
     const { answer, delays } = quorum
       ? await this.players.askQuorum!(this.counted(question), quorum)

@@ -48,9 +48,11 @@ export class Termination {
     const { iteration, point, method, memory, tolerance } = trial;
     const { residuals, predictor } = this;
     const { prediction } = predictor;
-    const { tol } = this.context.settings;
+    const { workspace, rounds, settings } = this.context;
+    const { tol } = settings;
     const threshold = targetResidual(tolerance, tol, idle);
     residuals.zero = tolerance.zero;
+    rounds.allowsCusps = tolerance.cusps;
 
     let residual = await predictor.predict(point, method, memory, isProbeDue(tolerance, iteration), false);
     const needsFullRound = prediction.reply.delays
@@ -58,7 +60,6 @@ export class Termination {
         (residual <= LAG * threshold && predictor.expectedResidual(method, iteration) <= threshold)
       : residual <= threshold && !prediction.probed;
     if (needsFullRound) residual = await predictor.predict(point, method, memory, true);
-    const { workspace } = this.context;
     if (mayBeFleeing(workspace, first, prediction.point, residual, tol) || !(residual <= threshold))
       return { residual };
     // Where the residual falls by digits a round, the last move is the first to show an ill-conditioned direction.
@@ -66,10 +67,14 @@ export class Termination {
     if (amplification && residual > targetResidual({ ...tolerance, amplification }, tol, idle)) return { residual };
 
     const rounded = residuals.roundedToZero(prediction.point);
+    rounds.allowsCusps = true;
     if (rounded) residual = await predictor.predict(rounded, method, memory, true);
     if (rounded && (!(residual <= threshold) || predictor.backedOff)) {
       residuals.zero *= 1e-8;
-      return { residual: await predictor.predict(point, method, memory, true), stricter: { zero: residuals.zero } };
+      return {
+        residual: await predictor.predict(point, method, memory, true),
+        stricter: { zero: residuals.zero, cusps: true },
+      };
     }
 
     const verdict = await this.judge(residual, tolerance, first);
@@ -120,7 +125,10 @@ export class Termination {
     const hasNoResponse = certificate.runaway[player] > Runaway.infinity || (certificate.runaway[player] && gain === 0);
     const isStuck = excess > Math.max(10, 0.9 * tolerance.excess) && !(gain < 0.9 * tolerance.gain);
     if (overScale < 1e-2 / tol && !hasNoResponse && !isStuck && residual >= ROUNDING)
-      return { residual, stricter: { excess, gain, strictness: (residual / tol) * Math.max(1e-3, 0.7 / excess) } };
+      return {
+        residual,
+        stricter: { excess, gain, cusps: true, strictness: (residual / tol) * Math.max(1e-3, 0.7 / excess) },
+      };
     const objection = objectionTo(context.workspace, point, certificate, worst, tol < 100 * ROUNDING);
     return { residual, certificate, objection };
   }

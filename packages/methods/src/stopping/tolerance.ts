@@ -18,17 +18,20 @@ export interface Tolerance {
   excess: number;
   /** A coordinate below this part of its unit may be 0. It shrinks when one proves not to be. */
   zero: number;
+  /** Whether players may rest on cusps: once the attempt has tried to stop, or if it began at their best responses. */
+  cusps: boolean;
   /** The strategies' error for each unit of residual: how far they moved while it last fell tenfold, over what it was. */
   amplification: number;
   decade: { point: Float64Array; residual: number; iteration: number };
 }
 
-export function startTolerance(point: Float64Array, residual: number): Tolerance {
+export function startTolerance(point: Float64Array, residual: number, cusps: boolean): Tolerance {
   return {
     strictness: 1,
     gain: Infinity,
     excess: Infinity,
     zero: ZERO,
+    cusps,
     amplification: 1,
     decade: { point: point.slice(), residual, iteration: 0 },
   };
