@@ -42,3 +42,14 @@ test('a gradient given as code may be infinite on a bound', async () => {
   const result = await run({ players: [{ name: 'firm', variables: { a: { min: 0, max: 1, start: 0.9 } }, cost }] });
   expect(result).toMatchObject({ residual: 0, players: [{ strategy: { a: 1 }, regret: 0 }] });
 });
+
+test("the slope of a root of a rival's strategy does not pass for the terms of a marginal cost", async () => {
+  const result = await run({
+    players: [
+      { name: 'firm', variables: { a: { min: 0, max: 2 } }, cost: '(2 - a)*(1 + (c/9560)^2)' },
+      { name: 'rival', variables: { c: { min: 0, max: 3e4 } }, cost: '(c/9560 - 1 - (2 - a)^0.2)^2 + 2e9' },
+    ],
+  });
+  const [a, c] = profileOf(result);
+  expect([result.status, c / 9560]).toEqual(['solved', ...near([1 + (2 - a) ** 0.2])]);
+});

@@ -51,6 +51,7 @@ export class Cusps {
   /** Takes away the slopes on and near cusps. They last for so short a way that they measure no error. */
   flatten(): boolean {
     const { slots, gradient } = this.evaluator;
+    if (this.ofInputs.length + this.ofOwn.length === 0) return false;
     const adding = this.ofOwn.filter((root) => gradient[root.result] > 0);
     const roots = [...this.ofInputs, ...adding].filter((root) => this.isRoot(root));
     if (roots.length === 0) return false;

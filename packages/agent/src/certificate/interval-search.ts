@@ -5,9 +5,14 @@ import { staysAbove } from './far-out';
 import { isPole } from './singularities';
 import { Relaxation, type Box } from './relaxation';
 import { StrategySet } from '../subproblem/strategy-set';
+import { NOISE } from '../subproblem/subproblem';
 
-/** A side this short, against where it lies, is not cut again. */
+/** A side this short, against where it lies, is cut again only if the cost may still change along it. */
 const THIN = 1e-10;
+/** A change counts if it is this part of the cost's terms. */
+const SLIGHT = 1e-9;
+/** Beside 0 numbers never run out, so a side of this part of the typical size is the shortest. */
+const SHORTEST = 1e-30;
 
 export interface Node extends Box {
   /** How often each side has been cut. */
@@ -80,7 +85,7 @@ export class IntervalSearch {
     );
     if (set.isBox && (whole.convex || !ends.some(Number.isNaN)) && this.settle(node, middle, ends, whole.convex))
       return [];
-    const wide = Array.from(middle.keys()).filter((j) => upper[j] - lower[j] > this.thin(j, middle[j]));
+    const wide = this.sidesWorthCutting({ ...node, bound }, middle, slopes);
     if (this.isBetter(middle)) this.descendFrom(node, middle);
     if (wide.length === 0 && bound === -Infinity && isPole(response, middle)) {
       response.best.set(middle);
@@ -88,7 +93,7 @@ export class IntervalSearch {
     }
     if (wide.length === 0) return [];
     const monotone = wide.filter((j) => Number.isFinite(ends[j]));
-    if (monotone.length > 0) return [this.atEnds({ ...node, bound }, monotone, ends)];
+    if (monotone.length > 0) return [this.atEnds({ ...node, bound }, middle, monotone, ends)];
     return this.halves({ ...node, bound }, this.sideToCut(node, wide, slopes), middle);
   }
 
@@ -108,6 +113,19 @@ export class IntervalSearch {
 
   private thin(j: number, at: number): number {
     return THIN * Math.max(Math.abs(at), Math.abs(this.origin[j]) || 1e-3 * this.response.size[j]);
+  }
+
+  /** A set-up cost such as min(1, 1e12·u) does all its rising within a thin side. */
+  private sidesWorthCutting({ lower, upper, bound }: Node, middle: Float64Array, slopes: Shape['slope'][]): number[] {
+    const { size, noise } = this.response;
+    const slight = (SLIGHT / NOISE) * noise;
+    const mayHide = bound > -Infinity && bound < this.level() - slight;
+    return Array.from(middle.keys()).filter((j) => {
+      const width = upper[j] - lower[j];
+      if (width > this.thin(j, middle[j])) return true;
+      const canCut = lower[j] < middle[j] && middle[j] < upper[j] && width > SHORTEST * size[j];
+      return mayHide && canCut && Math.max(-slopes[j].lo, slopes[j].hi) * width > slight;
+    });
   }
 
   /** The mean value theorem: the cost lies above a plane, whose least value under the constraints is a linear program. */
@@ -160,11 +178,12 @@ export class IntervalSearch {
     return outcome !== 'stuck';
   }
 
-  /** A thin slab stands for each end, since the cost may be undefined on the end itself. */
-  private atEnds(node: Node, sides: number[], ends: Float64Array): Node {
+  /** The face at these ends. Where the cost is undefined on it, a slab stands in: a thin one, and thinner than the box. */
+  private atEnds(node: Node, middle: Float64Array, sides: number[], ends: Float64Array): Node {
     const [lower, upper] = [node.lower.slice(), node.upper.slice()];
+    const isDefined = !Number.isNaN(this.response.evaluate(middle.map((at, j) => (sides.includes(j) ? ends[j] : at))));
     for (const j of sides) {
-      const width = this.thin(j, ends[j]) / 2;
+      const width = isDefined ? 0 : Math.min(this.thin(j, ends[j]), (upper[j] - lower[j]) / 1e3) / 2;
       [lower[j], upper[j]] = [Math.max(lower[j], ends[j] - width), Math.min(upper[j], ends[j] + width)];
     }
     return { ...node, lower, upper };

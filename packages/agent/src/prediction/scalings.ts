@@ -27,6 +27,8 @@ class Scalings {
     this.measure(turn);
     let infinite: number[] | undefined;
     for (let j = 0; j < size; j++) if (!this.write(j, turn.own, answer)) (infinite ??= []).push(j);
+    // On a kink under a root, as in √|u|, the steep slopes of the two sides do cancel.
+    if (!cost.kinked && cost.flattenCusps?.()) this.discountCusps(turn, answer);
     if ((cost.pinnedDegree ?? cost.degree) > 2) discountPoles(turn, answer);
     if (!infinite) return;
     trial.set(x);
@@ -40,6 +42,13 @@ class Scalings {
       for (const field of [this.curvature, this.magnitude, this.coupling]) if (!Number.isFinite(field[j])) field[j] = 0;
       this.write(j, turn.own, answer);
     }
+  }
+
+  /** Nothing as large as the slope near a cusp cancels in a marginal cost. The cost must have been flattened at x. */
+  private discountCusps(turn: Turn, { magnitude }: PredictAnswer): void {
+    this.measure(turn);
+    for (let j = 0, at = turn.own; j < turn.problem.size; j++, at++)
+      if (this.magnitude[j] < magnitude![at] ** 2) magnitude![at] = Math.sqrt(this.magnitude[j]);
   }
 
   /** At the last point evaluated. */

@@ -22,6 +22,8 @@ export interface Memory {
   marginal: Float64Array;
   /** How many more steps may be refused for raising a player's cost by orders of magnitude. */
   refusals: number;
+  /** How many iterations have backed off. */
+  backOffs: number;
 }
 
 /** Gets the prediction that each iteration begins with, and backs off from points where a cost is undefined or vast. */
@@ -67,6 +69,7 @@ export class Predictor {
           defined: prediction.point.slice(),
           marginal: prediction.marginal.slice(),
           refusals: this.method.backtracks ? MOST_REFUSALS : 0,
+          backOffs: 0,
         };
       } catch (fault) {
         if (!(fault instanceof Singular) || attempt === MOST_STARTS) throw fault;
@@ -124,5 +127,6 @@ export class Predictor {
     memory.defined.set(prediction.point);
     memory.marginal.set(prediction.marginal);
     if (this.refused) memory.refusals--;
+    else if (this.backedOff) memory.backOffs++;
   }
 }

@@ -14,6 +14,9 @@ import { amplificationAt, isProbeDue, ROUNDING, targetResidual, type Tolerance }
 /** Late answers are taken to overstate the residual by this factor at most. */
 const LAG = 1000;
 
+/** An attempt that has backed off so often is held where a cost is undefined, and may as well rest there if it is a cusp. */
+const HELD_BY_CUSP = 12;
+
 /** What the test needs of an attempt. It changes none of it. */
 export interface Trial {
   iteration: number;
@@ -52,7 +55,7 @@ export class Termination {
     const { tol } = settings;
     const threshold = targetResidual(tolerance, tol, idle);
     residuals.zero = tolerance.zero;
-    rounds.allowsCusps = tolerance.cusps;
+    rounds.allowsCusps = tolerance.cusps || memory.backOffs >= HELD_BY_CUSP;
 
     let residual = await predictor.predict(point, method, memory, isProbeDue(tolerance, iteration), false);
     const needsFullRound = prediction.reply.delays
