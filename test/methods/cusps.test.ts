@@ -1,3 +1,5 @@
+import { gameFromSpec } from '@kyfan/formats';
+import { solveRead } from '@kyfan/library';
 import { seededRandom } from '@kyfan/numerics';
 import { near, profileOf, run, seeds } from './run';
 
@@ -52,4 +54,10 @@ test("the slope of a root of a rival's strategy does not pass for the terms of a
   });
   const [a, c] = profileOf(result);
   expect([result.status, c / 9560]).toEqual(['solved', ...near([1 + (2 - a) ** 0.2])]);
+});
+
+test('a point that stays a rounding error short of a cusp is moved onto it', async () => {
+  const game = market({ min: 0, max: 1 }, '5*(1 - a)^0.25 - (2 + a - b - d)*(1 - a)');
+  const result = await solveRead(gameFromSpec(game), { method: 'consensus', inProcess: true });
+  expect([result.status, profileOf(result)[0]]).toEqual(['solved', 1]);
 });

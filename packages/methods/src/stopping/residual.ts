@@ -68,14 +68,19 @@ export class Residuals {
     return size;
   }
 
-  /** The last point judged with what may be 0 set to 0, unless there is nothing such. Only that point may be called solved. */
-  roundedToZero(point: Float64Array): Float64Array | undefined {
+  /**
+   * The last point judged with what may be 0 set to 0, unless there is nothing such. Only that point may be called solved.
+   * Where a cost bends downwards a bound may be a cusp, and is met in the same way.
+   */
+  rounded({ point, scalings: { curvature } }: Prediction): Float64Array | undefined {
     const { workspace, size, terms } = this;
     const rounded = point.slice();
     for (let j = 0; j < size.length; j++) {
-      const isTiny =
-        Math.abs(point[j]) < this.zero * this.unit[j] && workspace.lower[j] <= 0 && workspace.upper[j] >= 0;
-      if (isTiny) rounded[j] = 0;
+      const lower = workspace.lower[j];
+      const upper = workspace.upper[j];
+      const bound = point[j] - lower < upper - point[j] ? lower : upper;
+      if (curvature[j] < 0 && Math.abs(point[j] - bound) < this.zero * Math.abs(point[j])) rounded[j] = bound;
+      if (Math.abs(point[j]) < this.zero * this.unit[j] && lower <= 0 && upper >= 0) rounded[j] = 0;
     }
     for (const { start, size } of workspace.simplices) rounded.set(point.subarray(start, start + size), start);
     if (rounded.every((value, j) => value === point[j])) return undefined;

@@ -69,7 +69,7 @@ export class Termination {
     const amplification = amplificationAt(tolerance, residuals, prediction.point, residual);
     if (amplification && residual > targetResidual({ ...tolerance, amplification }, tol, idle)) return { residual };
 
-    const rounded = residuals.roundedToZero(prediction.point);
+    const rounded = residuals.rounded(prediction);
     rounds.allowsCusps = true;
     if (rounded) residual = await predictor.predict(rounded, method, memory, true);
     if (rounded && (!(residual <= threshold) || predictor.backedOff)) {
