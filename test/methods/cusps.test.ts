@@ -61,3 +61,8 @@ test('a point that stays a rounding error short of a cusp is moved onto it', asy
   const result = await solveRead(gameFromSpec(game), { method: 'consensus', inProcess: true });
   expect([result.status, profileOf(result)[0]]).toEqual(['solved', 1]);
 });
+
+test('a smoothed absolute value is no cusp', async () => {
+  const result = await run(market({}, '3*sqrt(1e-12 + (a - d/3 - 0.9)^2) + (a - 1.2)^2'), { maxRounds: 300 });
+  expect([result.status, ...profileOf(result)]).toEqual(['solved', ...near([0.9 + 67 / 225, 32 / 75, 67 / 75])]);
+});

@@ -27,8 +27,7 @@ class Scalings {
     this.measure(turn);
     let infinite: number[] | undefined;
     for (let j = 0; j < size; j++) if (!this.write(j, turn.own, answer)) (infinite ??= []).push(j);
-    // On a kink under a root, as in √|u|, the steep slopes of the two sides do cancel.
-    if (!cost.kinked && cost.flattenCusps?.()) this.discountCusps(turn, answer);
+    if (cost.degree <= 2 && cost.flattenCusps?.()) this.discountCusps(turn, answer);
     if ((cost.pinnedDegree ?? cost.degree) > 2) discountPoles(turn, answer);
     if (!infinite) return;
     trial.set(x);
@@ -44,7 +43,10 @@ class Scalings {
     }
   }
 
-  /** Nothing as large as the slope near a cusp cancels in a marginal cost. The cost must have been flattened at x. */
+  /**
+   * Nothing as large as the slope near a cusp of the inputs cancels in a marginal cost. The cost must have been flattened
+   * at x. One of a higher degree is left to the certificate, since its own roots may be smooth norms, whose terms do cancel.
+   */
   private discountCusps(turn: Turn, { magnitude }: PredictAnswer): void {
     this.measure(turn);
     for (let j = 0, at = turn.own; j < turn.problem.size; j++, at++)
