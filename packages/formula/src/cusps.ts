@@ -26,7 +26,13 @@ export class Cusps {
   private readonly ofInputs: Root[] = [];
   private readonly ofOwn: Root[] = [];
 
-  constructor(private readonly evaluator: Evaluator) {
+  /** Null for a formula without roots or powers, so that evaluating it costs nothing more. */
+  static of(evaluator: Evaluator): Cusps | null {
+    const cusps = new Cusps(evaluator);
+    return cusps.ofInputs.length + cusps.ofOwn.length > 0 ? cusps : null;
+  }
+
+  private constructor(private readonly evaluator: Evaluator) {
     const { code, from } = evaluator.program;
     for (let result = from.results, k = 0; result < from.partials; result++, k++) {
       const op: Op = code[WIDTH * k];
@@ -51,7 +57,6 @@ export class Cusps {
   /** Takes away the slopes on and near cusps. They last for so short a way that they measure no error. */
   flatten(): boolean {
     const { slots, gradient } = this.evaluator;
-    if (this.ofInputs.length + this.ofOwn.length === 0) return false;
     const adding = this.ofOwn.filter((root) => gradient[root.result] > 0);
     const roots = [...this.ofInputs, ...adding].filter((root) => this.isRoot(root));
     if (roots.length === 0) return false;

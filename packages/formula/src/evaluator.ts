@@ -42,7 +42,7 @@ export class Evaluator {
   readonly kinks: Kinks;
   /** Whether a finite slope stands in for the infinite one on a cusp. See `Cusps`. */
   allowsCusps = false;
-  private cusps?: Cusps;
+  private foundCusps?: Cusps | null;
   private sparse?: SparseHessian;
   private norms?: RowNorms;
   private slopes?: KinkSlopes;
@@ -89,13 +89,13 @@ export class Evaluator {
     const { program, slots } = this;
     forward(program, program.from.ownResults, program.from.partials, slots, this.kinks);
     this.sweepByOwn();
-    if (this.allowsCusps && (this.cusps ??= new Cusps(this)).steepen()) this.sweepByOwn();
+    if (this.allowsCusps && this.cusps()?.steepen()) this.sweepByOwn();
     return slots[program.results[0]];
   }
 
   /** After `differentiateByOwn`: leaves out the slopes on and near cusps, the inputs' until `fixInputs`. False if it has none. */
   flattenCusps(): boolean {
-    const isNear = (this.cusps ??= new Cusps(this)).flatten();
+    const isNear = this.cusps()?.flatten() ?? false;
     if (isNear) this.sweepByOwn();
     return isNear;
   }
@@ -190,6 +190,10 @@ export class Evaluator {
   /** For each entry of `kinks`, the gradient of its gap by the own variables, up to its sign, at the last evaluation. */
   kinkSlopes(): { index: Int32Array; value: Float64Array }[] {
     return (this.slopes ??= new KinkSlopes(this)).update();
+  }
+
+  private cusps(): Cusps | null {
+    return this.foundCusps === undefined ? (this.foundCusps = Cusps.of(this)) : this.foundCusps;
   }
 
   private sweepByOwn(): void {

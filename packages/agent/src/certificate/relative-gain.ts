@@ -65,15 +65,18 @@ function sensitivity({ response, inputs, terms, tiltTerms }: Part): number {
     return cost.wholeGradient().slice(0, size + inputs);
   });
   let sum = 0;
-  for (let k = 0; k < size + inputs; k++) {
-    const change = Math.abs(here[k] - there[k]);
+  for (let j = 0; j < size; j++) {
     // What a constraint bears of an own slope is the same at both points, and no error in x can change it.
     // Nor is a coordinate in doubt by more than its way to the bound that it leans on.
-    const slope = here[k] + tilt[k];
-    const room = slope > 0 ? x[k] - set.lower[k] : set.upper[k] - x[k];
-    const term = k < size ? Math.min(terms[k], room) * Math.min(change, Math.abs(slope)) : terms[k] * change;
+    const slope = here[j] + tilt[j];
+    const room = slope > 0 ? x[j] - set.lower[j] : set.upper[j] - x[j];
+    const term = Math.min(terms[j], room) * Math.min(Math.abs(here[j] - there[j]), Math.abs(slope));
     if (term < Infinity) sum += term;
-    if (k < size) sum += tiltTerms[k] * Math.abs(x[k] - best[k]);
+    sum += tiltTerms[j] * Math.abs(x[j] - best[j]);
+  }
+  for (let k = size; k < size + inputs; k++) {
+    const term = terms[k] * Math.abs(here[k] - there[k]);
+    if (term < Infinity) sum += term;
   }
   return sum;
 }
