@@ -248,7 +248,7 @@ test.each([
   [{ min: 0, max: 2 }, 'tanh(1e12*(2 - a)) + (a - 1.1)^2', 1.1, 0.19],
   [{}, 'min(1, 4e12*abs(a - 1)) + (a - 1.9)^2', 1.9, 0.19],
   [{ min: 0 }, 'a/(1e-12 + a) + (a - 0.9)^2', 0.9, 0.19],
-])('a set-up cost is saved, however steeply it rises: %j, %s', (a, cost, x, gain) => {
+])('a set-up cost that rises within 1e-12 is saved: %j, %s', (a, cost, x, gain) => {
   const answer = solo({ a }, cost).certify([x]);
   near(answer.gain, gain, 1e-2);
   expect(answer.evidence).toBe(Evidence.proved);
