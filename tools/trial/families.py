@@ -226,7 +226,7 @@ def cusps(r):
 def set_up_costs(r):
     def player(x, y, z, w):
         bounds, way = r.pick((OPEN, x), ((0, 2), f"(2 - {x})"), ((1, 3), f"({x} - 1)"), (FREE, f"abs({x} - 1)"))
-        t = f"{r.decades(4, 12)}*{way}"
+        t = f"{r.decades(4, 15)}*{way}"
         outlay = r.pick(f"log(1 + {t})/20", f"{t}/(1 + {t})", f"(1 - exp(-{t}))", f"tanh({t})", f"min(1, {t})")
         return Player({x: bounds}, f"{r(0.1, 3)}*{outlay} - (3 - {way} - {z}/2)*{way}", wells=[[0], [1], [2]])
 

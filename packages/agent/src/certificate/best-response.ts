@@ -2,10 +2,13 @@ import { succeeds } from '@kyfan/numerics';
 import { curvaturesOf } from '../costs/hessian';
 import type { Comparison } from '../prediction/comparison';
 import { descend, minimizeInClosedForm } from '../subproblem/minimize';
+import type { StrategySet } from '../subproblem/strategy-set';
 import type { Outcome, Subproblem } from '../subproblem/subproblem';
 
 /** A move is short if it is within this part of its coordinate's typical size. */
 const SHORT = 1e-6;
+/** A point is on a cliff if the cost's rounding error is this many times smaller a hundred short moves away. */
+const CLIFF = 100;
 
 /** A player's search for its best response: the descents it makes, and the best point that they have found. */
 export class BestResponse {
@@ -23,23 +26,32 @@ export class BestResponse {
   valueNoise = 0;
   /** The cost is convex, and has the same curvature everywhere. */
   private isConvexQuadratic = false;
+  private startsOnCliff = false;
+  /** The set that is searched. `problem.set` may be a box within it. */
+  private whole!: StrategySet;
   /** Of the last point evaluated for errors. */
   private isNearCusp = false;
   private readonly move: Float64Array;
+  private readonly beside: Float64Array;
 
   constructor(
     readonly problem: Subproblem,
     private readonly comparison: Comparison,
   ) {
-    [this.size, this.best, this.heading, this.move] = [0, 1, 2, 3].map(() => new Float64Array(problem.size));
+    [this.size, this.best, this.heading, this.move, this.beside] = [0, 1, 2, 3, 4].map(
+      () => new Float64Array(problem.size),
+    );
   }
 
   /** Forgets all that was found. `convex` says whether the cost is known to be. */
   reset(convex: boolean): void {
     const { problem, best, heading } = this;
     this.isConvexQuadratic = convex && problem.cost.degree <= 2;
+    this.whole = problem.set;
+    const most = this.mostNoise(problem.x);
     this.value = this.evaluateForErrors(problem.x);
-    this.noise = this.valueNoise = problem.noise(problem.x);
+    this.noise = this.valueNoise = Math.min(problem.noise(problem.x), most);
+    this.startsOnCliff = this.noise === most;
     this.gain = 0;
     for (let j = 0; j < best.length; j++) {
       best[j] = problem.x[j];
@@ -62,6 +74,22 @@ export class BestResponse {
     this.isNearCusp = cost.flattenCusps?.() ?? false;
     for (let j = 0; this.isNearCusp && j < u.length; j++) slope[j] = cost.gradient[j] + tilt[j];
     return value;
+  }
+
+  /**
+   * The most that is put down to rounding at u. The estimate grows with the slope, so on a cliff such as tanh(1e13·(2 − u))
+   * at 2 it would hide any gain. The cost is then taken as it is computed.
+   */
+  private mostNoise(u: Float64Array): number {
+    const { problem, beside, size, whole } = this;
+    const { lower, upper } = whole;
+    if (problem.cost.degree <= 2) return Infinity;
+    for (let j = 0; j < u.length; j++) {
+      // Unequal steps also leave a cliff that runs along a diagonal.
+      const step = 100 * SHORT * Math.max(size[j], Math.abs(u[j])) * (1.5 + Math.sin(j));
+      beside[j] = whole.clip(u[j] + (upper[j] - u[j] < u[j] - lower[j] ? -step : step), j);
+    }
+    return Number.isNaN(this.evaluate(beside)) ? Infinity : CLIFF * problem.noise(beside);
   }
 
   /** The slots of a cost that is a formula, with the own ones at u. */
@@ -192,10 +220,12 @@ export class BestResponse {
     const { problem } = this;
     const { y, cost } = problem;
     const weights = cost.kinked?.kinks.weight.slice();
+    const most = this.mostNoise(y);
     let gain = this.value - this.evaluateForErrors(y);
-    const noise = problem.noise(y);
+    const noise = Math.min(problem.noise(y), most);
     if (!(gain + noise + this.valueNoise >= this.gain)) return gain;
-    if (!this.isNearCusp && gain < 1e8 * (noise + this.valueNoise)) {
+    const isSteep = this.isNearCusp || this.startsOnCliff || noise === most;
+    if (!isSteep && gain < 1e8 * (noise + this.valueNoise)) {
       if (weights) cost.kinked!.kinks.weight.set(weights);
       const exact = this.smallGain();
       if (Number.isFinite(exact)) gain = exact;

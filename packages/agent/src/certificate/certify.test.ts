@@ -253,3 +253,21 @@ test.each([
   near(answer.gain, gain, 1e-2);
   expect(answer.evidence).toBe(Evidence.proved);
 });
+
+test.each([
+  ['into', { min: 0, max: 2 }, 'tanh(1e15*(2 - a)) + (a - 1.1)^2', 1.1, 0.19],
+  ['into', { min: 0, max: 2 }, '(1 - exp(-1e17*(2 - a))) + (a - 1.1)^2', 1.1, 0.19],
+  ['out of', { min: 0, max: 2 }, 'tanh(1e15*(2 - a)) + (a - 0.8)^2', 2, 0.44],
+  ['out of', { min: 1, max: 3 }, 'min(1, 1e16*(a - 1)) + (a - 2.2)^2', 1, 0.44],
+])('the rounding on a cliff does not excuse a move %s it: %j, %s', (_, a, cost, x, gain) => {
+  const answer = solo({ a }, cost).certify([x], { terms: true });
+  near(answer.gain, gain, 1e-2);
+  expect(answer.relativeGain).toBeGreaterThan(1e-3);
+});
+
+test.each(['a/(1e-13 + a)', '(2 - a)/(1e-14 + 2 - a)'])('the set-up cost %s does not pass for convex', (outlay) => {
+  const names = [...'abcdfghijk'];
+  const variables = Object.fromEntries(names.map((name) => [name, { min: 0, max: 2 }]));
+  const cost = `${outlay} + 400*((${names.join(' + ')} - 10)^2 + ${names.map((name) => `(${name} - 1)^2`).join(' + ')})`;
+  expect(solo(variables, cost).certify(names.map(() => 1)).evidence).not.toBe(Evidence.sampled);
+});
