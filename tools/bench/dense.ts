@@ -1,7 +1,6 @@
 /** Our own dense linear algebra beside ml-matrix's. */
-import { Cholesky, seededRandom } from '@kyfan/numerics';
+import { Cholesky, leastSquares, seededRandom } from '@kyfan/numerics';
 import { CholeskyDecomposition, Matrix, QrDecomposition } from 'ml-matrix';
-import { leastSquares } from '../../packages/methods/src/least-squares';
 import { cpuMilliseconds, medians, type Benchmark, type Comparison } from './harness';
 
 export const dense: Benchmark = async ({ seed, quick }) => {

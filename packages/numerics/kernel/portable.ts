@@ -58,3 +58,27 @@ export function subtractColumn(
     v128.store(row, f64x2.sub(v128.load(row, 24), f64x2.mul(factor, high)), 24);
   }
 }
+
+export function orthogonalize(
+  panel: Vector<f64, f64>,
+  unit: Vector<f64, f64>,
+  length: int,
+  parts: Vector<f64, f64>,
+): void {
+  const first = changetype<usize>(unit);
+  const end = first + ((<usize>length) << 3);
+  let low = f64x2.splat(0);
+  let high = f64x2.splat(0);
+  for (let at = first, row = changetype<usize>(panel); at < end; at += 8, row += 32) {
+    const entry = v128.load64_splat(at, 8);
+    low = f64x2.add(low, f64x2.mul(entry, v128.load(row, 8)));
+    high = f64x2.add(high, f64x2.mul(entry, v128.load(row, 24)));
+  }
+  for (let at = first, row = changetype<usize>(panel); at < end; at += 8, row += 32) {
+    const entry = v128.load64_splat(at, 8);
+    v128.store(row, f64x2.sub(v128.load(row, 8), f64x2.mul(low, entry)), 8);
+    v128.store(row, f64x2.sub(v128.load(row, 24), f64x2.mul(high, entry)), 24);
+  }
+  v128.store(changetype<usize>(parts), low, 8);
+  v128.store(changetype<usize>(parts), high, 24);
+}

@@ -4,6 +4,7 @@ export { shiftedEntries, type DenseMatrix } from './dense/dense-matrix';
 export { symmetricEigenvalues } from './dense/eigenvalues';
 export { EmptySet } from './sets/empty-set';
 export { linearFunction } from './sets/linear-function';
+export { leastSquares } from './dense/least-squares';
 export { linearMap, type LinearMap } from './dense/linear-map';
 export { convexSet } from './sets/projection';
 export { simplexRow } from './sets/simplex';

@@ -35,3 +35,13 @@ export function subtractColumn(
     panel[at + 3] -= value[q] * d;
   }
 }
+
+/** Takes from each of the panel's vectors its part along `unit`, and writes the sizes of those parts to `parts`. */
+export function orthogonalize(panel: Float64Array, unit: Float64Array, length: int, parts: Float64Array): void {
+  for (let lane = 0; lane < LANES; lane++) {
+    let part = 0;
+    for (let j = 0; j < length; j++) part += unit[j] * panel[LANES * j + lane];
+    for (let j = 0; j < length; j++) panel[LANES * j + lane] -= part * unit[j];
+    parts[lane] = part;
+  }
+}

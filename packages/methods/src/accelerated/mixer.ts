@@ -1,7 +1,6 @@
-import { norm } from '@kyfan/numerics';
+import { leastSquares, norm } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import type { Correction } from './correction';
-import { leastSquares } from '../least-squares';
 
 /** A point, and the marginal costs there. In a linear-quadratic game, a mixture of samples is as true as they are. */
 export interface Sample {

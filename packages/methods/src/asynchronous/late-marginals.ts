@@ -1,6 +1,5 @@
 import { positionsOf } from '@kyfan/game';
-import { axpy, norm } from '@kyfan/numerics';
-import { leastSquares } from '../least-squares';
+import { axpy, leastSquares, norm } from '@kyfan/numerics';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
 import type { Workspace } from '../workspace';

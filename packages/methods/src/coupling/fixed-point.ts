@@ -1,5 +1,4 @@
-import { axpy, norm } from '@kyfan/numerics';
-import { leastSquares } from '../least-squares';
+import { axpy, leastSquares, norm } from '@kyfan/numerics';
 import { Singular } from '../stopping/stop';
 
 const MEMORY = 12;

@@ -1,6 +1,5 @@
-import { axpy, dot, norm } from '@kyfan/numerics';
+import { axpy, dot, leastSquares, norm } from '@kyfan/numerics';
 import type { Sample } from '../accelerated/mixer';
-import { leastSquares } from '../least-squares';
 import { copyOf } from './primal-dual';
 import type { Side, Sides } from './sides';
 

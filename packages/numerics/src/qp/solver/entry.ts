@@ -4,6 +4,12 @@ import { Pattern } from '../../sparse/pattern';
 import type { Outcome } from './dual-newton';
 import { Program } from './program';
 
+export { orthogonalize } from '../../portable';
+
+export function newNumbers(length: int): Float64Array {
+  return new Float64Array(length);
+}
+
 export function newIntegers(length: int): Int32Array {
   return new Int32Array(length);
 }
