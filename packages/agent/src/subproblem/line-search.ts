@@ -52,8 +52,11 @@ export class LineSearch {
   closed = false;
   private spare = new Probe();
 
-  /** Goes no further than `end`, steps `reach` at first if curvature is no guide, and stops at a slope within `enough`. */
-  descend(curve: Curve, end: number, reach: number, enough = 0): Probe {
+  /**
+   * Goes no further than `end`, steps `reach` at first if curvature is no guide, and stops at a slope within `enough`.
+   * It does not tell apart points that are within `grain`.
+   */
+  descend(curve: Curve, end: number, reach: number, enough = 0, grain = 0): Probe {
     const sign = Math.sign(end - this.near.t);
     let last = this.near;
     let bracketed = (this.closed = false);
@@ -73,7 +76,7 @@ export class LineSearch {
         if (!(sign * t < sign * end)) t = end;
       } else {
         const width = Math.abs(far.t - near.t);
-        const resolution = Math.max(TINY, Number.EPSILON * Math.min(Math.abs(near.t), Math.abs(far.t)));
+        const resolution = Math.max(TINY, grain, Number.EPSILON * Math.min(Math.abs(near.t), Math.abs(far.t)));
         if ((this.closed = width <= 2 * resolution)) return near;
         if (newton === last.t) t -= sign * resolution;
         else if (!(quick && sign * t > sign * near.t && sign * t < sign * far.t)) {

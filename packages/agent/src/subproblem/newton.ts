@@ -64,8 +64,11 @@ class Segment implements Curve {
     into.curvature = sum;
   }
 
-  /** Moves y along the segment, given φ(y) with its noise. Returns the probe of where it went, which was the last one. */
-  advance(value: number, noise: number, decrement: number): Probe {
+  /**
+   * Moves y along the segment, given φ(y) with its noise, and the `grain`: the part of the step that rounding in y
+   * swallows. Returns the probe of where it went, which was the last one.
+   */
+  advance(value: number, noise: number, decrement: number, grain: number): Probe {
     const { problem, search } = this;
     this.startSlope.set(problem.slope);
     this.descent = Math.min(dot(problem.slope, this.step), -decrement);
@@ -76,7 +79,7 @@ class Segment implements Curve {
     let end = whole;
     if (!(whole.value <= value + noise + whole.noise && whole.slope <= -0.1 * this.descent)) {
       Object.assign(search.near, { t: 0, value, noise, slope: this.descent, curvature: NaN });
-      end = search.descend(this, whole.t, whole.t / 2, -0.01 * this.descent);
+      end = search.descend(this, whole.t, whole.t / 2, -0.01 * this.descent, grain);
       this.probe(end.t, end, false);
     }
     problem.y.set(problem.trial);
@@ -137,7 +140,8 @@ export function newton(problem: Subproblem): Outcome {
 
     const leaving = segment.isLeavingBound();
     const negligible = decrement <= 1e-16 * (extent + noise / NOISE);
-    const end = segment.advance(value, noise, decrement);
+    const grain = leaving ? 0 : Number.EPSILON * Math.sqrt(extent / decrement);
+    const end = segment.advance(value, noise, decrement, grain);
     ({ value, noise } = end);
     if (end.t < 1e-200) return negligible ? 'minimum' : 'stuck';
     if (end.t === 1 && segment.wasForeseen(!leaving)) return 'minimum';
