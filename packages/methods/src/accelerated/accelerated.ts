@@ -1,5 +1,5 @@
 import { anchoredStep, isRestartDue, restart, startAnchoring, type Anchoring } from './halpern';
-import { Extrapolator, LEVEL, startCycle, type Cycle, type Estimates } from './anderson-cycle';
+import { Extrapolator, forgetTrials, LEVEL, startCycle, type Cycle, type Estimates } from './anderson-cycle';
 import type { Prediction } from '../rounds/prediction';
 import { extragradient } from '../baselines/extragradient';
 import { Steps } from '../custom/steps';
@@ -11,6 +11,11 @@ import { scheduled } from '../settings';
 
 /** ρ is in the units of the metric here. Anchored steps want a γ near 2, which reflects rather than damps. */
 const DEFAULTS = { rho: 1, gamma: 1.9, weight: 0.5 };
+/**
+ * Across a kink, the marginal cost that a player reports rises as steeply as ρ. The correction does not see that, and
+ * overshoots unless ρ is as small as the least curvature that it assumes.
+ */
+const KINKED_RHO = 0.1;
 /** The safeguard: a cycle's best point replaces the safeguard's iterate only if it cuts the least error so far by this. */
 const DEMANDED_CUT = 0.5;
 /** These first cycles need only be level with it, so that the way they have made across faces is kept. */
@@ -79,10 +84,14 @@ class Accelerated implements Method<State> {
     const isTestDue = !state.gradientStep && (prediction.probed || iteration % 8 === 0);
     if (isTestDue && disprovesConvexity(prediction)) state.gradientStep = 0.5;
 
+    const { kinked, rescalings } = state;
+    state.kinked ||= prediction.slack > 0;
     const error = this.errorAfterRescaling(state, prediction, successor);
     const move = state.cycle
       ? this.inCycle(state, state.cycle, prediction, error)
       : this.inSafeguard(state, prediction, successor, error);
+    // Where there are kinks, answers under different ρ cannot be mixed.
+    if (state.kinked && state.cycle && (!kinked || state.rescalings > rescalings)) forgetTrials(state.cycle);
     state.probing = state.guessing && Boolean(state.cycle);
     return {
       ...move,
@@ -176,8 +185,8 @@ class Accelerated implements Method<State> {
     return state.record;
   }
 
-  private setRho({ rho, metric }: Scaling, iteration: number): number {
-    const factor = scheduled(this.context.settings.rho ?? DEFAULTS.rho, iteration);
+  private setRho({ rho, metric, kinked }: State, iteration: number): number {
+    const factor = scheduled(this.context.settings.rho ?? (kinked ? KINKED_RHO : DEFAULTS.rho), iteration);
     for (let j = 0; j < rho.length; j++) rho[j] = factor * metric[j];
     return factor;
   }

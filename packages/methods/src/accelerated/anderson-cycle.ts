@@ -49,6 +49,12 @@ export function startCycle(estimates: Estimates, point: Float64Array): Cycle {
   };
 }
 
+/** The cycle goes on from its next trial as if that were its first. */
+export function forgetTrials(cycle: Cycle): void {
+  cycle.history = { samples: [], error: Infinity, stuck: 0 };
+  cycle.error = cycle.mark = Infinity;
+}
+
 export class Extrapolator {
   private readonly workspace: Workspace;
   private readonly correction: Correction;
@@ -75,7 +81,6 @@ export class Extrapolator {
 
   nextTrial(cycle: Cycle, estimates: Estimates, prediction: Prediction, scaling: Scaling): Float64Array {
     const { point, yPlus, reply, scalings } = prediction;
-    estimates.kinked ||= prediction.slack > 0;
     this.correction.fit(prediction, estimates, scaling);
 
     const sample = this.anderson.remember(cycle.history);

@@ -9,6 +9,8 @@ import { FLAT, type Scaling } from './scaling';
 const LEAST_SLOPE = 1e-200;
 /** Under prices a point may break the shared constraints, so a hard projection need only be exact beside its own length. */
 const ACCURACY = 0.01;
+/** The model knows no kinks. Where there are some, it is held back this much, except where marginal costs are constant. */
+const KINKED_DAMPING = 0.3;
 
 /** What the correction carries from one round to the next. */
 export interface Estimates {
@@ -88,8 +90,7 @@ export class Correction {
     for (let j = 0; j < metric.length; j++) {
       const coupling = scalings.coupling[j];
       const isDoubtful = coupling > 0 && (mayRotate || scalings.curvature[j] < FLAT * scaled[j]);
-      // The model knows no kinks. Where there are some, it can be trusted only with marginal costs that are constant.
-      const least = kinked && (coupling > 0 || scalings.magnitude[j] > 0) ? 1 : damping;
+      const least = kinked && (coupling > 0 || scalings.magnitude[j] > 0) ? Math.max(damping, KINKED_DAMPING) : damping;
       const doubt = Math.max(least, isDoubtful ? Math.min(1, Math.abs(1 - explained[j] / coupling)) : 0);
       metric[j] = Math.max(metric[j], 0.1 * doubt * scaled[j], 0.7 * doubt * (scaled[j] - scalings.curvature[j]));
     }
