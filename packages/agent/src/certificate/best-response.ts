@@ -132,7 +132,7 @@ export class BestResponse {
     else if (!minimizeInClosedForm(problem, start)) {
       y[0] = start[0];
       problem.rho[0] = 0;
-      outcome = descend(problem, this.size[0]);
+      outcome = descend(problem, { length: this.size[0] });
     }
     for (let j = 0; j < y.length; j++) move[j] = y[j] - problem.x[j];
     this.consider();
@@ -159,8 +159,10 @@ export class BestResponse {
   /** The proximal point method, with rho falling to 1e-12 of the cost's own slopes and curvatures. */
   private respondInStages(start: Float64Array): Outcome {
     const { problem, move } = this;
-    const { set, y, center, rho } = problem;
+    const { cost, set, y, center, rho } = problem;
     let outcome = 'minimum' as Outcome;
+    // Under so small a rho, a step with wrong weights would go far off the kinks that the last stage found.
+    let weights: Float64Array | undefined;
     y.set(start);
     for (let stage = 0, before = Infinity; stage < 14 && outcome !== 'away'; stage++) {
       center.set(y);
@@ -168,7 +170,8 @@ export class BestResponse {
       const fraction = 1e-4 ** Math.min(3, stage + 1);
       this.regularize(fraction);
       const isSolved = succeeds(() => {
-        outcome = minimizeInClosedForm(problem, center) ? 'minimum' : (y.set(center), descend(problem));
+        outcome = minimizeInClosedForm(problem, center) ? 'minimum' : (y.set(center), descend(problem, { weights }));
+        weights = cost.kinked?.kinks.weight.slice();
         // A long step ends a little off its constraints, which a short one mends.
         if (set.restrictions.length > 0) set.project(y, y, rho);
       });

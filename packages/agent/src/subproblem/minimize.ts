@@ -27,15 +27,23 @@ export function minimizeInClosedForm(problem: Subproblem, from: Float64Array): b
 
 /**
  * Descends from y to a local minimizer, and leaves the kinks pinned as its optimality condition weighs them. Only a
- * player with one coordinate between bounds may have rho = 0, and then needs a typical `length`.
+ * player with one coordinate between bounds may have rho = 0, and then needs a typical `length`. Any other may have a
+ * guess of the kinks' `weights`.
  */
-export function descend(problem: Subproblem, length = 0): Outcome {
+export function descend(
+  problem: Subproblem,
+  { length = 0, weights }: { length?: number; weights?: Float64Array } = {},
+): Outcome {
   const { cost, set, y } = problem;
   cost.kinked?.kinks.release();
   const scalar = problem.size === 1 && set.isBox;
   if (scalar) y[0] = set.clip(y[0], 0);
   else if (!set.contains(y)) set.project(y, y, problem.rho, y);
-  const outcome = scalar ? minimizeScalar(problem, length) : cost.kinked ? minimizeKinked(problem) : newton(problem);
+  const outcome = scalar
+    ? minimizeScalar(problem, length)
+    : cost.kinked
+      ? minimizeKinked(problem, weights)
+      : newton(problem);
   if (cost.kinked) freeSmoothNorms(problem, cost.kinked);
   return outcome;
 }

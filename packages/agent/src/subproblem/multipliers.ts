@@ -5,6 +5,8 @@ import { NOISE, type Outcome, type Subproblem } from './subproblem';
 
 /** A corner is rounded over a tenth of its gap's scale at most, and over a thousandth at least unless progress stalls. */
 const [SOFT, STIFF] = [10, 1e3];
+/** A miss within this part of its scale that has stopped falling is put down to rounding. */
+const ROUNDING = 30 * NOISE;
 
 /** The multipliers of a cost's kinks, and their penalties. A kink's numbers stand in its first entry. */
 class Multipliers {
@@ -25,11 +27,13 @@ class Multipliers {
   constructor(
     private readonly problem: Subproblem,
     private readonly kinked: Kinked,
+    guess?: Float64Array,
   ) {
     const { kinks } = kinked;
     const vectors = [0, 1, 2, 3, 4, 5, 6].map(() => new Float64Array(kinks.count));
     [this.weight, this.stiffness, this.terms, this.scale, this.travel, this.miss, this.change] = vectors;
     kinks.release();
+    if (guess) kinks.weight.set(guess);
     problem.evaluate(problem.y);
     this.weight.set(kinks.share);
     this.miss.fill(Infinity);
@@ -61,14 +65,14 @@ class Multipliers {
       const isClose = met || distance <= NOISE * scale[k];
       if (!met) worst = Math.max(worst, distance / scale[k]);
       const now = stiffness[k];
-      const stalled = distance > miss[k] / 3 && distance > 30 * NOISE * scale[k];
+      const stalled = distance > miss[k] / 3 && distance > ROUNDING * scale[k];
       const grown =
         isClose || distance <= miss[k] / 300 ? now : Math.min(10 * now, stalled ? Infinity : STIFF / scale[k]);
       stiffness.fill(Math.max(now, grown, scale[k] && Math.min(1e3 * now, SOFT / scale[k])), k, kinks.ends[k]);
       miss[k] = distance;
     }
     // One large coordinate inflates every scale, so a miss counts as rounding only once it has stopped falling.
-    const settled = worst === 0 || (worst <= NOISE && worst > this.worst / 4);
+    const settled = worst === 0 || (worst <= ROUNDING && worst > this.worst / 4);
     this.worst = worst;
     return settled && !this.soften();
   }
@@ -125,11 +129,11 @@ class Multipliers {
 /**
  * Minimizes a kinked cost by the method of multipliers: round each corner, minimize, move each kink's weight to the mix
  * of branches found there, and repeat. At the fixed point y lies on its kinks, and the weights, which stay pinned, are
- * those of the optimality condition.
+ * those of the optimality condition. They start from `guess`, or else from the branches that hold at y.
  */
-export function minimizeKinked(problem: Subproblem): Outcome {
+export function minimizeKinked(problem: Subproblem, guess?: Float64Array): Outcome {
   const kinked = problem.cost.kinked!;
-  const multipliers = new Multipliers(problem, kinked);
+  const multipliers = new Multipliers(problem, kinked, guess);
   let outcome: Outcome = 'stuck';
   let settled = false;
   for (let round = 0; round < 60 && !settled; round++) {
