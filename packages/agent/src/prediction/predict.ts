@@ -3,6 +3,9 @@ import { minimize } from '../subproblem/minimize';
 import type { Turn } from '../turn';
 import { reportScalings } from './scalings';
 
+/** The most that a kink's weight is off by, after the stiffest pass of the method of multipliers. */
+const WEIGHT_NOISE = 1e-12;
+
 /** Copies the player's numbers into the answer. False if one of them is not finite. */
 function report(turn: Turn, answer: PredictAnswer): boolean {
   const { problem, comparison, own, read, player } = turn;
@@ -18,6 +21,21 @@ function report(turn: Turn, answer: PredictAnswer): boolean {
   return zero === 0;
 }
 
+/**
+ * A kink's weight is rounded, and the kink's force multiplies that. Under a steep penalty, a step along the marginal cost
+ * would then miss the kink that y⁺ lies on. So what is left of a slope of (3.1) at y⁺ is taken out, if it is only rounding.
+ */
+function dropRounding({ problem, comparison }: Turn): void {
+  const { cost, y, slope } = problem;
+  problem.evaluate(y);
+  const terms = cost.gradientTerms!();
+  for (let j = 0; j < y.length; j++) {
+    if (!(Math.abs(slope[j]) <= WEIGHT_NOISE * terms[j])) continue;
+    comparison.marginal[j] -= slope[j];
+    comparison.subgradient[j] -= slope[j];
+  }
+}
+
 /** One player's part of the answer to a prediction, after `turn.begin`. False if its cost is singular. */
 export function predict(turn: Turn, question: PredictQuestion, answer: PredictAnswer): boolean {
   const { problem, comparison } = turn;
@@ -29,6 +47,7 @@ export function predict(turn: Turn, question: PredictQuestion, answer: PredictAn
   if (deviation && cost.kinked && !Number.isFinite(cost.evaluate(trial))) cost.kinked.kinks.release();
   if (!direct && cost.degree <= 2) cost.evaluate(x);
   comparison.compare(cost, x, deviation ? trial : problem.y, turn.inputs);
+  if (cost.kinked && !deviation) dropRounding(turn);
   if (!report(turn, answer)) return false;
   if (question.size) reportScalings(turn, question, answer);
   return true;
