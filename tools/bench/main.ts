@@ -7,6 +7,7 @@ import { dashboard } from './dashboard';
 import { dense } from './dense';
 import { examples } from './examples';
 import { printComparisons, type Benchmark } from './harness';
+import { kinks } from './kinks';
 import { market } from './market';
 import { matrix, product } from './matrix';
 import { model } from './model';
@@ -29,6 +30,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   market,
   models,
   'models-large': largeModels,
+  kinks,
   scaling,
   projection,
   dense,

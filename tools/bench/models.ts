@@ -7,7 +7,7 @@ import { runSolve } from './processes';
 
 type Size = Record<string, number>;
 
-const PUBLISHED: Record<ModelName, Size> = {
+export const PUBLISHED: Record<ModelName, Size> = {
   charging: { vehicles: 1000 },
   batteries: { homes: 100 },
   'network-cournot': { firms: 200, markets: 50 },

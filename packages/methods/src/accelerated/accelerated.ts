@@ -7,15 +7,16 @@ import type { Context, Method, Move } from '../method';
 import { distance } from '../metric/norms';
 import { reweighPrices } from '../coupling/price-metric';
 import { guessAgain, rescale, startScaling, type Scaling } from './scaling';
+import { capped } from './stiffness';
 import { scheduled } from '../settings';
 
 /** ρ is in the units of the metric here. Anchored steps want a γ near 2, which reflects rather than damps. */
 const DEFAULTS = { rho: 1, gamma: 1.9, weight: 0.5 };
 /**
- * Across a kink, the marginal cost that a player reports rises as steeply as ρ. The correction does not see that, and
- * overshoots unless ρ is as small as the least curvature that it assumes.
+ * Across a kink, or along a stiff direction, the marginal cost in a sample rises as steeply as ρ. The correction does not
+ * see that, and overshoots unless ρ is as small as the least curvature that it assumes.
  */
-const KINKED_RHO = 0.1;
+const STIFF_RHO = 0.1;
 /** The safeguard: a cycle's best point replaces the safeguard's iterate only if it cuts the least error so far by this. */
 const DEMANDED_CUT = 0.5;
 /** These first cycles need only be level with it, so that the way they have made across faces is kept. */
@@ -90,8 +91,8 @@ class Accelerated implements Method<State> {
     const move = state.cycle
       ? this.inCycle(state, state.cycle, prediction, error)
       : this.inSafeguard(state, prediction, successor, error);
-    // Where there are kinks, answers under different ρ cannot be mixed.
-    if (state.kinked && state.cycle && (!kinked || state.rescalings > rescalings)) forgetTrials(state.cycle);
+    const changesRho = state.kinked !== kinked || state.rescalings > rescalings;
+    if (changesRho && state.cycle && isStiff(state)) forgetTrials(state.cycle);
     state.probing = state.guessing && Boolean(state.cycle);
     return {
       ...move,
@@ -120,7 +121,9 @@ class Accelerated implements Method<State> {
 
   private inCycle(state: State, cycle: Cycle, prediction: Prediction, error: number): Pick<Move, 'move' | 'next'> {
     if (this.extrapolator.assess(cycle, state, error, prediction.point)) {
-      return { move: 'extrapolation', next: this.extrapolator.nextTrial(cycle, state, prediction, state) };
+      const next = this.extrapolator.nextTrial(cycle, state, prediction, state);
+      if (state.rescalings < MOST_RESCALINGS && this.extrapolator.softens(cycle, prediction)) state.rescalings++;
+      return { move: 'extrapolation', next };
     }
     if (cycle.error <= (state.cycles <= LENIENT_CYCLES ? LEVEL : DEMANDED_CUT) * state.record) {
       state.record = cycle.error;
@@ -185,11 +188,17 @@ class Accelerated implements Method<State> {
     return state.record;
   }
 
-  private setRho({ rho, metric, kinked }: State, iteration: number): number {
-    const factor = scheduled(this.context.settings.rho ?? (kinked ? KINKED_RHO : DEFAULTS.rho), iteration);
+  private setRho(state: State, iteration: number): number {
+    const [rho, metric] = [state.rho, capped(state.metric, state.cycle?.ceiling)];
+    const factor = scheduled(this.context.settings.rho ?? (isStiff(state) ? STIFF_RHO : DEFAULTS.rho), iteration);
     for (let j = 0; j < rho.length; j++) rho[j] = factor * metric[j];
     return factor;
   }
+}
+
+/** Whether samples depend on ρ, so that those from under another one cannot be mixed with them. */
+function isStiff({ kinked, cycle }: State): boolean {
+  return kinked || cycle?.ceiling !== undefined;
 }
 
 /** Whether L(·, y) curves downwards along e = x − y⁺: eᵀ(D + O + Oᵀ)e is negative beyond doubt. */

@@ -4,6 +4,7 @@ import { Correction, type Estimates as Fitted } from './correction';
 import type { Prediction } from '../rounds/prediction';
 import type { Context } from '../method';
 import type { Scaling } from './scaling';
+import { capped, lowerCeiling } from './stiffness';
 
 /** A cycle ends when its error has not halved in this many trials more than the extrapolation remembers. */
 const EXTRA_PATIENCE = 5;
@@ -29,6 +30,8 @@ export interface Cycle {
   /** The last error that halved the one before, and the trials since. */
   mark: number;
   idle: number;
+  /** Present once a cost has proved stiff: for each coordinate, the most curvature that the cycle assumes. */
+  ceiling?: Float64Array;
 }
 
 /** What cycles have learned of the game. */
@@ -79,23 +82,32 @@ export class Extrapolator {
     return cycle.idle++ <= this.patience;
   }
 
-  nextTrial(cycle: Cycle, estimates: Estimates, prediction: Prediction, scaling: Scaling): Float64Array {
+  /**
+   * Lowers the cycle's ceiling if a prediction shows stiffness, and says whether it did. The stiff directions are then
+   * left to the players. Marginal costs at x need no such help if the cycle can remember every direction.
+   */
+  softens(cycle: Cycle, prediction: Prediction): boolean {
+    if (cycle.source === 'profile' && this.anderson.memory >= this.workspace.extent) return false;
+    const ceiling = lowerCeiling(this.workspace, prediction, cycle.ceiling);
+    if (ceiling) Object.assign(cycle, { ceiling, source: 'prediction' });
+    return Boolean(ceiling);
+  }
+
+  nextTrial(cycle: Cycle, estimates: Estimates, prediction: Prediction, { metric, length }: Scaling): Float64Array {
     const { point, yPlus, reply, scalings } = prediction;
-    this.correction.fit(prediction, estimates, scaling);
+    const curvature = capped(scalings.curvature, cycle.ceiling);
+    this.correction.fit(prediction, estimates, { curvature, scaled: capped(metric, cycle.ceiling), length });
 
     const sample = this.anderson.remember(cycle.history);
     sample.point.set(point);
     sample.marginal.set(prediction.marginal);
     if (cycle.source === 'prediction') {
       for (let j = 0; j < this.workspace.dimension; j++) {
-        sample.marginal[j] = reply.subgradient[j] + Math.max(0, scalings.curvature[j]) * (point[j] - yPlus[j]);
+        sample.marginal[j] = reply.subgradient[j] + Math.max(0, curvature[j]) * (point[j] - yPlus[j]);
       }
     }
     const pricesMatter = estimates.kinked || cycle.source === 'prediction';
-    const trial = this.anderson.extrapolate(
-      cycle.history,
-      pricesMatter ? this.workspace.prices(scaling.metric) : undefined,
-    );
+    const trial = this.anderson.extrapolate(cycle.history, pricesMatter ? this.workspace.prices(metric) : undefined);
     this.correction.remember(estimates);
     return trial;
   }

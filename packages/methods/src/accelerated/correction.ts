@@ -3,7 +3,7 @@ import type { Context } from '../method';
 import type { Workspace } from '../workspace';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
-import { FLAT, type Scaling } from './scaling';
+import { FLAT } from './scaling';
 
 /** The inverse of a smaller slope might overflow. */
 const LEAST_SLOPE = 1e-200;
@@ -59,15 +59,15 @@ export class Correction {
     this.dMultipliers = this.multipliers.slice();
   }
 
-  /** Updates the aggregates' slopes from a round, and sets up the model at its point. */
+  /** Updates the aggregates' slopes from a round, and sets up the model at its point. `scaled` is the metric W. */
   fit(
     prediction: Prediction,
     { slopes, ownMultipliers, damping, kinked }: Estimates,
-    { metric: scaled, length }: Scaling,
+    { curvature, scaled, length }: Record<'curvature' | 'scaled' | 'length', Float64Array>,
   ): void {
     const { workspace, metric } = this;
     const { point, yPlus, reply, scalings } = prediction;
-    metric.set(scalings.curvature);
+    metric.set(curvature);
     this.lowRank = this.reads.aggregates.map((aggregate, k) => {
       const { sum, ownRead } = aggregate;
       const fitted = this.reads.slope(aggregate, point, yPlus, reply.crossByRead);
@@ -86,13 +86,13 @@ export class Correction {
     // Where curvature is weak, the coupling (the rest of the scaled metric) limits how far a prediction can be trusted.
     // It counts less as the model proves itself, unless the slopes do not explain it and the game may be a pure rotation.
     const explained = this.explainedCoupling(point, length);
-    const mayRotate = scalings.coupling.some((coupling, j) => coupling > 0 && !(scalings.curvature[j] > 0));
+    const mayRotate = scalings.coupling.some((coupling, j) => coupling > 0 && !(curvature[j] > 0));
     for (let j = 0; j < metric.length; j++) {
       const coupling = scalings.coupling[j];
-      const isDoubtful = coupling > 0 && (mayRotate || scalings.curvature[j] < FLAT * scaled[j]);
+      const isDoubtful = coupling > 0 && (mayRotate || curvature[j] < FLAT * scaled[j]);
       const least = kinked && (coupling > 0 || scalings.magnitude[j] > 0) ? Math.max(damping, KINKED_DAMPING) : damping;
       const doubt = Math.max(least, isDoubtful ? Math.min(1, Math.abs(1 - explained[j] / coupling)) : 0);
-      metric[j] = Math.max(metric[j], 0.1 * doubt * scaled[j], 0.7 * doubt * (scaled[j] - scalings.curvature[j]));
+      metric[j] = Math.max(metric[j], 0.1 * doubt * scaled[j], 0.7 * doubt * (scaled[j] - curvature[j]));
     }
   }
 

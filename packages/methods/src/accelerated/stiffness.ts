@@ -1,0 +1,61 @@
+/*
+ * A cost such as 1000·(Σx − 5)² + Σx² is stiff: it curves a thousand times more along one direction than along the
+ * others. Its curvatures, which are the Hessian's diagonal, show only that one, so steps in their metric creep.
+ */
+import type { Prediction } from '../rounds/prediction';
+import type { Workspace } from '../workspace';
+
+/** A first ceiling is worth setting once it is this many times below the curvatures, and a later one below the last. */
+const DROP = { first: 10, later: 4 };
+/** Along a direction without any curvature, one step still moves a variable by no more than this many times its size. */
+const STRIDE = 3;
+/** Below this part of the curvatures, what a prediction shows is rounding. */
+const LEAST = 1e-12;
+
+/** The entries, none above its coordinate's ceiling. */
+export function capped(entries: Float64Array, ceiling?: Float64Array): Float64Array {
+  return ceiling ? entries.map((entry, j) => (entry > ceiling[j] ? ceiling[j] : entry)) : entries;
+}
+
+/**
+ * For each coordinate, the curvature that its variable met on the way from x to y⁺, where that is well below the
+ * curvatures under the present `ceiling`. Undefined unless some variable's is far below.
+ */
+export function lowerCeiling(
+  workspace: Workspace,
+  prediction: Prediction,
+  ceiling?: Float64Array,
+): Float64Array | undefined {
+  let lower: Float64Array | undefined;
+  let isDue = false;
+  for (const { offset, variables } of workspace.game.players) {
+    for (let k = 0, from = offset; k < variables.length; from += variables[k++].size) {
+      const to = from + variables[k].size;
+      const { met, assumed } = curvaturesAlong(prediction, from, to, ceiling);
+      if (!(met < assumed / 2)) continue;
+      (lower ??= ceiling?.slice() ?? workspace.newPoint().fill(Infinity)).fill(met, from, to);
+      isDue ||= met < assumed / (ceiling ? DROP.later : DROP.first);
+    }
+  }
+  return isDue ? lower : undefined;
+}
+
+/** The mean curvature of some coordinates along x − y⁺: as their marginal costs show it, and as the diagonal has it. */
+function curvaturesAlong(
+  { point, yPlus, marginal, reply: { subgradient }, scalings: { curvature } }: Prediction,
+  from: number,
+  to: number,
+  ceiling?: Float64Array,
+): { met: number; assumed: number } {
+  let [change, diagonal, square, slope, size] = [0, 0, 0, 0, 0];
+  for (let j = from; j < to; j++) {
+    const e = point[j] - yPlus[j];
+    change += (marginal[j] - subgradient[j]) * e;
+    diagonal += Math.min(Math.abs(curvature[j]), ceiling ? ceiling[j] : Infinity) * e * e;
+    square += e * e;
+    slope += Math.abs(subgradient[j]);
+    size += Math.max(1, Math.abs(point[j]));
+  }
+  const assumed = diagonal / square;
+  return { met: Math.max(Math.abs(change) / square, slope / (STRIDE * size), LEAST * assumed), assumed };
+}

@@ -1,0 +1,71 @@
+import { deserialize, serialize } from 'node:v8';
+import { readGame } from '@kyfan/formats';
+import { resolveSettings, solveGame } from '@kyfan/methods';
+import { cancelWhen } from '@kyfan/numerics';
+import { inProcessPlayers } from '@kyfan/player';
+import { writeModel } from '../../tools/models';
+import { extend, EXTENSIONS } from '../../tools/models/extensions';
+import { scratch } from '../scratch';
+import { near, run, seeds } from './run';
+
+const { path } = scratch();
+
+/** For each extension: a size, and what is the same in every equilibrium. */
+const CASES = {
+  'demand charge': [{ homes: 4 }, 'c'],
+  'ramping cost': [{ horizon: 4 }, 's'],
+  'fuel cost': [{ cars: 3, horizon: 20 }, 'u'],
+  'soft target': [{ vehicles: 12 }, 'x'],
+  'smooth ride': [{ cars: 4, horizon: 30 }, 'u'],
+};
+
+function formsOf(name, size = CASES[name][0]) {
+  return extend(writeModel(EXTENSIONS[name].model, path('.'), size, 2), EXTENSIONS[name]);
+}
+
+function solveFile(file, maxRounds, options = {}) {
+  const game = readGame(file);
+  return solveGame(game.public, inProcessPlayers(game), resolveSettings({ maxRounds }), { now: () => 0, ...options });
+}
+
+test.each(Object.keys(CASES))('a %s takes few rounds, and gives what its lifted form does', async (name) => {
+  const [extended, lifted] = formsOf(name);
+  const [ours, theirs] = [await solveFile(extended, 70), await solveFile(lifted, 500)];
+  const valuesOf = ({ players }) => players.flatMap(({ strategy }) => strategy[CASES[name][1]]);
+  expect([ours.status, theirs.status]).toEqual(['solved', 'solved']);
+  expect(valuesOf(ours)).toEqual(near(valuesOf(theirs), 4));
+});
+
+test('a stiff game goes on bit for bit from a saved state', async () => {
+  const [file] = formsOf('soft target');
+  let state;
+  const whole = await solveFile(file, 70);
+  await solveFile(file, whole.rounds - 8, { onState: (get) => (state = get) });
+  const resume = deserialize(serialize(state()));
+  expect(resume.memory.state.attempt.method.cycle.ceiling).toBeDefined();
+  expect((await solveFile(file, 70, { resume })).players).toEqual(whole.players);
+});
+
+test('far from the equilibrium, a certificate with many kinks costs about as much as a few rounds', async () => {
+  const [file] = formsOf('ramping cost', { horizon: 12 });
+  let [polls, beforeCertificate] = [0, 0];
+  const before = cancelWhen(() => ++polls < 0);
+  try {
+    await solveFile(file, 12, { onProgress: () => void (beforeCertificate = polls) });
+  } finally {
+    cancelWhen(before);
+  }
+  expect(polls - beforeCertificate).toBeLessThan(3 * beforeCertificate);
+});
+
+test.each(seeds(5).map((k) => 4 * 10 ** (k + 2)))('an exact penalty of %d is met in few rounds', async (steepness) => {
+  const players = [
+    { name: 'me', variables: { a: {}, b: {} }, cost: `${steepness}*abs(a - 0.5*b - 0.25*c) + (a - 0.7)^2 + (b - 1)^2` },
+    { name: 'other', variables: { c: {} }, cost: '(c - 0.1*a - 0.6)^2' },
+  ];
+  const result = await run({ players }, { maxRounds: 40 });
+  const { a, b } = result.players[0].strategy;
+  const { c } = result.players[1].strategy;
+  expect(result.status).toBe('solved');
+  expect([a - 0.5 * b - 0.25 * c, a - 0.7 + 2 * (b - 1), c - 0.1 * a - 0.6]).toEqual(near([0, 0, 0]));
+});
