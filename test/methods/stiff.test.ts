@@ -1,7 +1,7 @@
 import { deserialize, serialize } from 'node:v8';
 import { readGame } from '@kyfan/formats';
 import { resolveSettings, solveGame } from '@kyfan/methods';
-import { cancelWhen } from '@kyfan/numerics';
+import { cancelWhen, seededRandom } from '@kyfan/numerics';
 import { inProcessPlayers } from '@kyfan/player';
 import { writeModel } from '../../tools/models';
 import { extend, EXTENSIONS } from '../../tools/models/extensions';
@@ -34,6 +34,25 @@ test.each(Object.keys(CASES))('a %s takes few rounds, and gives what its lifted 
   const valuesOf = ({ players }) => players.flatMap(({ strategy }) => strategy[CASES[name][1]]);
   expect([ours.status, theirs.status]).toEqual(['solved', 'solved']);
   expect(valuesOf(ours)).toEqual(near(valuesOf(theirs), 4));
+});
+
+test.each(seeds(3))('the rounds hardly grow with the condition of the own blocks (seed %d)', async (seed) => {
+  const roundsAt = async (steepness) => {
+    const random = seededRandom(seed + 1);
+    const sum = (name) =>
+      seeds(50)
+        .map((k) => `${random.normal()}*${name}[${k + 1}]`)
+        .join(' + ');
+    const players = ['a', 'b', 'c'].map((name, i, names) => ({
+      name: `player_${name}`,
+      variables: { [`${name}[t in steps]`]: { min: -1, max: 1 } },
+      cost: `sum(${name}[t]^2 + 0.5*${name}[t]*${names[(i + 1) % 3]}[t] for t in steps) + ${sum(name)} + ${steepness}*((${sum(name)})^2 + (${sum(name)})^2)`,
+    }));
+    const { status, rounds } = await run({ sets: { steps: '1..50' }, players }, { maxRounds: 100 });
+    expect(status).toBe('solved');
+    return rounds;
+  };
+  expect(await roundsAt(100)).toBeLessThan(2.5 * (await roundsAt(0)));
 });
 
 test('a stiff game goes on bit for bit from a saved state', async () => {

@@ -88,7 +88,9 @@ export class Extrapolator {
    */
   softens(cycle: Cycle, prediction: Prediction): boolean {
     if (cycle.source === 'profile' && this.anderson.memory >= this.workspace.extent) return false;
-    const ceiling = lowerCeiling(this.workspace, prediction, cycle.ceiling);
+    // It takes two points to show that a game is curved.
+    const isQuadratic = !prediction.curved && cycle.history.samples.length > 1;
+    const ceiling = lowerCeiling(this.workspace, prediction, isQuadratic, cycle.ceiling);
     if (ceiling) Object.assign(cycle, { ceiling, source: 'prediction' });
     return Boolean(ceiling);
   }

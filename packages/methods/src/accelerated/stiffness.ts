@@ -1,12 +1,15 @@
 /*
  * A cost such as 1000·(Σx − 5)² + Σx² is stiff: it curves a thousand times more along one direction than along the
- * others. Its curvatures, which are the Hessian's diagonal, show only that one, so steps in their metric creep.
+ * others. Its curvatures, which are the Hessian's diagonal, show neither: steps in their metric overshoot along that
+ * direction, and creep along the rest.
  */
 import type { Prediction } from '../rounds/prediction';
 import type { Workspace } from '../workspace';
 
 /** A first ceiling is worth setting once it is this many times below the curvatures, and a later one below the last. */
 const DROP = { first: 10, later: 4 };
+/** Steps overshoot by more than they mend where the curvature is this many times the diagonal's. */
+const OVERSHOOT = 2;
 /** Along a direction without any curvature, one step still moves a variable by no more than this many times its size. */
 const STRIDE = 3;
 /** Below this part of the curvatures, what a prediction shows is rounding. */
@@ -19,34 +22,40 @@ export function capped(entries: Float64Array, ceiling?: Float64Array): Float64Ar
 
 /**
  * For each coordinate, the curvature that its variable met on the way from x to y⁺, where that is well below the
- * curvatures under the present `ceiling`. Undefined unless some variable's is far below.
+ * curvatures under the present `ceiling`. Undefined unless some variable's is far below, or is the first to be above.
  */
 export function lowerCeiling(
   workspace: Workspace,
   prediction: Prediction,
+  isQuadratic: boolean,
   ceiling?: Float64Array,
 ): Float64Array | undefined {
-  let lower: Float64Array | undefined;
+  const lower = ceiling?.slice() ?? workspace.newPoint().fill(Infinity);
   let isDue = false;
   for (const { offset, variables } of workspace.game.players) {
     for (let k = 0, from = offset; k < variables.length; from += variables[k++].size) {
       const to = from + variables[k].size;
-      const { met, assumed } = curvaturesAlong(prediction, from, to, ceiling);
-      if (!(met < assumed / 2)) continue;
-      (lower ??= ceiling?.slice() ?? workspace.newPoint().fill(Infinity)).fill(met, from, to);
-      isDue ||= met < assumed / (ceiling ? DROP.later : DROP.first);
+      const { met, assumed, least } = curvaturesAlong(prediction, from, to, ceiling);
+      const most = Math.max(met, least);
+      if (most < assumed / 2) lower.fill(most, from, to);
+      isDue ||= most < assumed / (ceiling ? DROP.later : DROP.first);
+      // Unless the game is quadratic, the diagonal itself may have risen on the way.
+      isDue ||= !ceiling && isQuadratic && assumed > 0 && met > OVERSHOOT * assumed;
     }
   }
   return isDue ? lower : undefined;
 }
 
-/** The mean curvature of some coordinates along x − y⁺: as their marginal costs show it, and as the diagonal has it. */
+/**
+ * The mean curvature of some coordinates along x − y⁺: as their marginal costs show it, as the diagonal has it, and the
+ * least that may be assumed.
+ */
 function curvaturesAlong(
   { point, yPlus, marginal, reply: { subgradient }, scalings: { curvature } }: Prediction,
   from: number,
   to: number,
   ceiling?: Float64Array,
-): { met: number; assumed: number } {
+): Record<'met' | 'assumed' | 'least', number> {
   let [change, diagonal, square, slope, size] = [0, 0, 0, 0, 0];
   for (let j = from; j < to; j++) {
     const e = point[j] - yPlus[j];
@@ -57,5 +66,5 @@ function curvaturesAlong(
     size += Math.max(1, Math.abs(point[j]));
   }
   const assumed = diagonal / square;
-  return { met: Math.max(Math.abs(change) / square, slope / (STRIDE * size), LEAST * assumed), assumed };
+  return { met: Math.abs(change) / square, assumed, least: Math.max(slope / (STRIDE * size), LEAST * assumed) };
 }
