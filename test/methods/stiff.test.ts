@@ -8,7 +8,7 @@ import { extend, EXTENSIONS } from '../../tools/models/extensions';
 import { scratch } from '../scratch';
 import { near, run, seeds } from './run';
 
-const { path } = scratch();
+const { path, read, write } = scratch();
 
 /** For each extension: a size, and what is the same in every equilibrium. */
 const CASES = {
@@ -34,6 +34,12 @@ test.each(Object.keys(CASES))('a %s takes few rounds, and gives what its lifted 
   const valuesOf = ({ players }) => players.flatMap(({ strategy }) => strategy[CASES[name][1]]);
   expect([ours.status, theirs.status]).toEqual(['solved', 'solved']);
   expect(valuesOf(ours)).toEqual(near(valuesOf(theirs), 4));
+});
+
+test('kinks on variables without any curvature take few rounds', async () => {
+  writeModel('platoon', path('.'), { cars: 4, horizon: 30 });
+  write('fuel.yaml', read('platoon.yaml').replace('effort*u[t]^2', '3*effort*abs(u[t])'));
+  expect((await solveFile(path('fuel.yaml'), 100)).status).toBe('solved');
 });
 
 test.each(seeds(3))('the rounds hardly grow with the condition of the own blocks (seed %d)', async (seed) => {
