@@ -16,4 +16,6 @@ for version in "${versions[@]}"; do
   "$bin/node" -e "require('kyfan').solve('examples/river-basin.yaml').then(({ status }) => assert.equal(status, 'solved'))"
 done
 
-[ "${1:-}" = --quick ] || "$bin/node" node_modules/jest/bin/jest.js
+# These packages use none of Node's modules, and their tests take the longest.
+mathematics='/(packages/(agent|convexity|formula|methods|numerics)|test/methods)/'
+[ "${1:-}" = --quick ] || "$bin/node" node_modules/jest/bin/jest.js --testPathIgnorePatterns /test/system/ "$mathematics"
