@@ -88,6 +88,16 @@ test('the jump of an exact penalty does not excuse a regret', async () => {
   expect([status, players[0].regret < 1e-6]).toEqual(['solved', true]);
 });
 
+test.each([
+  [1e4, 1.5e-7, 3e-8],
+  [5e8, 1.5e-6, 1e-6],
+])('beside a kink as steep as %d, a start with a regret of %d does not pass', async (steep, regret, most) => {
+  const variables = { a: { start: 0.54 + regret / steep }, b: { start: 1.08 } };
+  const { status, players } = await run(solo(variables, `${steep}*abs(a - 0.5*b) + (a - 0.7)^2 + (b - 1)^2`));
+  expect(status).toBe('solved');
+  expect(players[0].regret).toBeLessThan(most);
+});
+
 test('a monotone game is not called otherwise when its players are reweighted', async () => {
   const { status, message } = await run(
     scalarGame({ x: ['x*(y - 0.3)', { min: 1 }], y: ['y*(-x - 0.6)', { min: 1 }] }),

@@ -39,17 +39,19 @@ function excused({ response }: Part): number {
 
 /**
  * The jump of a steep kink, such as the penalty 1e9·|u − v|, is so large a term that it would explain any gain. So the gain
- * is also held against ten times the cost's value and curvature at the best response, unless those vanish.
+ * is also held against the cost's value and curvature at the best response, unless those vanish. Only one rounding of each
+ * term is excused, since the jump multiplies it.
  */
 function besideKinks({ response }: Part): number {
   const { problem, best, gain } = response;
   const rounding = response.noise + response.valueNoise;
-  if (!problem.cost.kinked || gain <= rounding) return 0;
+  const unexplained = gain - (rounding * Number.EPSILON) / NOISE;
+  if (!problem.cost.kinked || !(unexplained > 0)) return 0;
   const value = Math.abs(response.evaluateForErrors(best));
   const curvature = new Float64Array(best.length);
   curvaturesOf(problem.cost, curvature);
   const smooth = best.reduce((sum, u, j) => sum + (Math.abs(curvature[j] * u * u) || 0), value);
-  return smooth > 1e3 * rounding ? Math.min(1, (gain - rounding) / (10 * smooth)) : 0;
+  return smooth > 1e3 * rounding ? Math.min(1, unexplained / smooth) : 0;
 }
 
 /**
