@@ -51,6 +51,17 @@ export class Workspace {
     return new Float64Array(this.dimension);
   }
 
+  /** Visits each variable of each player, whose coordinates are `from` to `to - 1`. */
+  forEachVariable(visit: (from: number, to: number, simplex: boolean) => void): void {
+    for (const { offset, variables } of this.game.players) {
+      let from = offset;
+      for (const { size, simplex } of variables) {
+        visit(from, from + size, simplex);
+        from += size;
+      }
+    }
+  }
+
   newPoint(): Float64Array {
     return new Float64Array(this.extent);
   }

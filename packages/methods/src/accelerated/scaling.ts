@@ -123,14 +123,10 @@ function sizes(workspace: Workspace, point: Float64Array): Float64Array {
 }
 
 /** Visits the coordinates of each variable that has several and is no simplex. */
-function forEachVector({ game }: Workspace, visit: (from: number, to: number) => void): void {
-  for (const { offset, variables } of game.players) {
-    let from = offset;
-    for (const { size, simplex } of variables) {
-      if (size > 1 && !simplex) visit(from, from + size);
-      from += size;
-    }
-  }
+function forEachVector(workspace: Workspace, visit: (from: number, to: number) => void): void {
+  workspace.forEachVariable((from, to, simplex) => {
+    if (to - from > 1 && !simplex) visit(from, to);
+  });
 }
 
 function adopt(workspace: Workspace, scaling: Scaling, prediction: Prediction, wanted: Float64Array): void {

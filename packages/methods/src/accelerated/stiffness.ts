@@ -1,7 +1,7 @@
 /*
- * A cost such as 1000·(Σx − 5)² + Σx² is stiff: it curves a thousand times more along one direction than along the
- * others. Its curvatures, which are the Hessian's diagonal, show neither: steps in their metric overshoot along that
- * direction, and creep along the rest.
+ * A cost such as 1000·(Σx − 5)² + Σx² is stiff: it curves far more along one direction than along the others. Its
+ * curvatures, which are the Hessian's diagonal, show neither: steps in their metric overshoot along that direction, and
+ * creep along the rest.
  */
 import type { Prediction } from '../rounds/prediction';
 import type { Workspace } from '../workspace';
@@ -32,17 +32,14 @@ export function lowerCeiling(
 ): Float64Array | undefined {
   const lower = ceiling?.slice() ?? workspace.newPoint().fill(Infinity);
   let isDue = false;
-  for (const { offset, variables } of workspace.game.players) {
-    for (let k = 0, from = offset; k < variables.length; from += variables[k++].size) {
-      const to = from + variables[k].size;
-      const { met, assumed, least } = curvaturesAlong(prediction, from, to, ceiling);
-      const most = Math.max(met, least);
-      if (most < assumed / 2) lower.fill(most, from, to);
-      isDue ||= most < assumed / (ceiling ? DROP.later : DROP.first);
-      // Unless the game is quadratic, the diagonal itself may have risen on the way.
-      isDue ||= !ceiling && isQuadratic && assumed > 0 && met > OVERSHOOT * assumed;
-    }
-  }
+  workspace.forEachVariable((from, to) => {
+    const { met, assumed, least } = curvaturesAlong(prediction, from, to, ceiling);
+    const most = Math.max(met, least);
+    if (most < assumed / 2) lower.fill(most, from, to);
+    isDue ||= most < assumed / (ceiling ? DROP.later : DROP.first);
+    // Unless the game is quadratic, the diagonal itself may have risen on the way.
+    isDue ||= !ceiling && isQuadratic && assumed > 0 && met > OVERSHOOT * assumed;
+  });
   return isDue ? lower : undefined;
 }
 
