@@ -38,11 +38,13 @@ function play(seed, { row = (a) => a, column = (a) => -a, weight = 1 }, settings
     ...options,
   }).then((result) => {
     const mixes = result.players.map(({ strategy }) => strategy.x);
-    const regrets = costs.map((matrix, k) => {
-      const marginal = matrix.map((line) => line.reduce((sum, entry, j) => sum + entry * mixes[1 - k][j], 0));
-      return marginal.reduce((sum, cost, i) => sum + cost * mixes[k][i], 0) - Math.min(...marginal);
-    });
-    return { result, asked, regrets };
+    const marginals = costs.map((matrix, k) =>
+      matrix.map((line) => line.reduce((sum, entry, j) => sum + entry * mixes[1 - k][j], 0)),
+    );
+    const regrets = marginals.map(
+      (marginal, k) => marginal.reduce((sum, cost, i) => sum + cost * mixes[k][i], 0) - Math.min(...marginal),
+    );
+    return { result, asked, regrets, marginals, mixes };
   });
 }
 
@@ -87,3 +89,21 @@ test('a state saved in the middle of an epoch goes on bit for bit', async () => 
   expect(resumed.asked.alone).toBeLessThan(whole.asked.alone - 125);
   expect(resumed.result.players).toEqual(whole.result.players);
 });
+
+test.each([1, 2, 3, 4, 5, 6])(
+  'a run ends with its errors levelled out, and within the tolerance (%i)',
+  async (seed) => {
+    const tol = seed % 2 ? 1e-4 : 3e-5;
+    const { result, regrets, marginals, mixes } = await play(seed, {}, { tol });
+    expect(result.status).toBe('solved');
+    // The terms of a marginal cost are about 1.6 here.
+    expect(Math.max(...regrets)).toBeLessThan(1.8 * tol);
+    const errors = marginals.flatMap((marginal, k) => {
+      const used = marginal.filter((_, i) => mixes[k][i] > 10 * tol);
+      const mean = used.reduce((a, b) => a + b) / used.length;
+      return used.map((cost) => Math.abs(cost - mean));
+    });
+    // Among so many errors that were spread like noise, the largest would be over three times the mean.
+    expect(Math.max(...errors)).toBeLessThan((2.5 * errors.reduce((a, b) => a + b)) / errors.length);
+  },
+);

@@ -5,7 +5,9 @@ import { startScaling } from '../accelerated/scaling';
 import type { Context, Method, MethodState, Move } from '../method';
 import type { Prediction } from '../rounds/prediction';
 import { Residuals } from '../stopping/residual';
+import { type Errors, errorsAt } from './errors';
 import { faceNorms } from './face-norms';
+import { levelOut } from './levelling';
 import { polish } from './polish';
 import { runEpoch } from './primal-dual';
 import { isTwoMixes, Side, type Sides } from './sides';
@@ -20,8 +22,12 @@ const MOST_CUTS = 8;
 const REMEASURE = { change: 0.1, most: 6 };
 /** Iterations without a tenth off the residual before giving up, unless it took longer to get there. */
 const PATIENCE = 4_000;
-/** The residual costs as much as a round, so an epoch takes it only when its error suggests this many times the target. */
-const NEAR = 2;
+/** An epoch may take this part of all iterations before it, or else this many. A restart takes as long as twenty. */
+const EPOCH = { growth: 0.3, shortest: 32 };
+/** Errors are levelled out once their level is `within` this part of the target. Each try lowers the target by `retry`. */
+const LEVELLING = { within: 0.77, retry: 0.9 };
+/** The errors cost as much as a round, so an epoch takes them only when it expects a level this near the target. */
+const NEAR = 1.1;
 /** Polishing begins after this many iterations, when the supports have about settled, and combines this many samples. */
 const POLISH = { after: 100, samples: 18 };
 
@@ -37,13 +43,15 @@ interface PrimalDual {
   /** The last residual that was a tenth below the one before, and its iteration. */
   mark: number;
   markedAt: number;
+  /** The residual that is aimed at. It falls below `tol` whenever that aim has not ended the run. */
+  target: number;
 }
 
 type State = MethodState & { primalDual?: PrimalDual };
 
 /**
- * Solves a large zero-sum matrix game by restarted primal-dual steps, one epoch an iteration. Every other game is left
- * to `general`, and so is one on which those steps turn out not to suit.
+ * Solves a large zero-sum matrix game by restarted primal-dual steps, an epoch or a levelling an iteration. Every
+ * other game is left to `general`, and so is one on which those steps turn out not to suit.
  */
 export function withMatrixGames(context: Context, general: Method): Method<State> {
   const { workspace, settings } = context;
@@ -70,6 +78,7 @@ export function withMatrixGames(context: Context, general: Method): Method<State
         samples: [],
         mark: Infinity,
         markedAt: 0,
+        target: settings.tol,
       };
       return { rho: metric, length: workspace.newProfile().fill(1), primalDual };
     },
@@ -89,7 +98,7 @@ class Epochs {
   private readonly residuals: Residuals;
 
   constructor(
-    private readonly context: Context,
+    context: Context,
     private readonly leastSupport: number,
   ) {
     this.sides = [new Side(context, 0), new Side(context, 1)];
@@ -98,26 +107,39 @@ class Epochs {
 
   /** Undefined if the game is better left to the general method. */
   async next(state: PrimalDual, prediction: Prediction): Promise<Move | undefined> {
-    const residualOf = ({ point, marginal }: Sample): number =>
-      this.residuals.worst({ ...prediction, point, marginal, reply: { ...prediction.reply, marginal } } as Prediction);
-    const residual = residualOf(prediction);
+    const { sides } = this;
+    const judge = (sample: Sample): Errors => errorsAt(sides, this.residuals, prediction, sample);
+    const first = judge(prediction);
+    const residual = first.worst;
     if (residual < 0.9 * state.mark) Object.assign(state, { mark: residual, markedAt: state.iterations });
     const hasStalled = state.iterations - state.markedAt > Math.max(PATIENCE, state.markedAt);
     if (hasStalled || state.cuts > MOST_CUTS || !(await this.measure(state, prediction.point))) return undefined;
 
-    // A point within `tol` that is still being moved on from was not good enough for its certificate.
-    const { tol } = this.context.settings;
-    const target = residual > tol ? tol : 0.7 * residual;
+    // A point within the target that is still being moved on from was not good enough for its certificate.
+    if (residual <= state.target) state.target = 0.7 * residual;
+    const { target } = state;
     const steps = state.norms.map((norm) => (SAFE * CUT ** state.cuts) / norm);
-    const hasArrived = (at: Sample, errorLeft: number): boolean =>
-      errorLeft * state.mark <= NEAR * target && residualOf(at) <= target;
-    const epoch = await runEpoch(this.sides, steps, prediction, state.iterations, hasArrived);
+    const move = { move: 'anchored step', stepped: false, rho: 1, tau: steps[0] } as const;
+    const wanted = LEVELLING.within * target;
+    if (first.level <= wanted) {
+      state.target *= LEVELLING.retry;
+      return { ...move, next: await levelOut(sides, steps, prediction, judge, target) };
+    }
+
+    const hasArrived = (sample: Sample, errorLeft: number): boolean => {
+      if (errorLeft * first.level > NEAR * target) return false;
+      const { worst, level } = judge(sample);
+      return worst <= target || level <= wanted;
+    };
+    const longest = Math.max(EPOCH.shortest, EPOCH.growth * state.iterations);
+    const epoch = await runEpoch(sides, prediction, { steps, longest, hasArrived });
     state.iterations += epoch.iterations;
     if (epoch.end === 'unstable') state.cuts++;
     state.samples = [...state.samples, ...epoch.samples].slice(-POLISH.samples);
-    const isWorthPolishing = epoch.end === 'restart' && state.iterations > POLISH.after;
-    const next = isWorthPolishing ? polish(this.sides, steps, prediction, state.samples) : state.samples.at(-1)!.point;
-    return { next, move: 'anchored step', stepped: false, rho: 1, tau: steps[0] };
+    const last = state.samples.at(-1)!;
+    const isFinal = epoch.end === 'arrived' && judge(last).worst <= target;
+    const isWorthPolishing = !isFinal && epoch.end !== 'unstable' && state.iterations > POLISH.after;
+    return { ...move, next: isWorthPolishing ? polish(sides, steps, prediction, state.samples) : last.point };
   }
 
   /** Brings the norms up to date. A start says nothing of the supports, so the first are those of the whole matrix. */

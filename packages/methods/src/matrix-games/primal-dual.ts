@@ -5,11 +5,21 @@ import type { Sides } from './sides';
 
 /** An epoch has at least this many iterations, and asks as often whether it has arrived. */
 const PERIOD = 8;
-/** An epoch ends when it is this part of all iterations, if not before, and leaves about this many samples. */
-const LONGEST = 0.2;
+/** An epoch leaves about this many samples. */
 const SAMPLES = 8;
 /** Under safe steps the error never exceeds that at the anchor. It is taken to have blown up at this many times that. */
 const BLOW_UP = 2;
+
+export interface EpochPlan {
+  /** The step sizes τ and σ. */
+  steps: number[];
+  /** The epoch ends after this many iterations, if not before. */
+  longest: number;
+  /** It is also told the part of the anchor's error that is left. */
+  hasArrived?(sample: Sample, errorLeft: number): boolean;
+  /** Is added to the marginal costs, for the steps alone. */
+  shift?: Float64Array;
+}
 
 export interface Epoch {
   /** Evenly spaced among the points that the players were asked about, and ending with the last. */
@@ -28,21 +38,17 @@ export interface Epoch {
  * linearity. One round serves a whole iteration. It gives M₁(y⁺). The next x⁺ is the leader's prediction, for a ρ and a
  * tilt that stand for the reflection. And since the game is zero-sum, the leader's `cross` is how M₂ changes on the way
  * there, in the leader's units, which are σ/τ times the follower's.
- *
- * `total` counts the iterations of earlier epochs. `hasArrived` is also told the part of the anchor's error that is left.
  */
 export async function runEpoch(
   [leader, follower]: Sides,
-  [tau, sigma]: number[],
   anchor: Sample,
-  total: number,
-  hasArrived: (sample: Sample, errorLeft: number) => boolean,
+  { steps: [tau, sigma], longest, hasArrived, shift = new Float64Array(anchor.point.length) }: EpochPlan,
 ): Promise<Epoch> {
   const [z, t] = [copyOf(anchor), copyOf(anchor)];
   const samples: Sample[] = [];
-  const longest = Math.max(PERIOD, (LONGEST * total) / (1 - LONGEST));
   const spacing = Math.ceil(longest / SAMPLES);
-  const [rho, tilt] = [0, 1].map(() => new Float64Array(anchor.point.length));
+  const [rho, tilt] = [new Float64Array(shift.length), shift.slice()];
+  const [shift1, shift2] = [leader.of(shift), follower.of(shift)];
   const [x, m1, xPlus, m1Plus] = [z.point, z.marginal, t.point, t.marginal].map((v) => leader.of(v));
   const [y, m2, yPlus, m2Plus] = [z.point, z.marginal, t.point, t.marginal].map((v) => follower.of(v));
   const [xAnchor, m1Anchor, ownTilt] = [anchor.point, anchor.marginal, tilt].map((v) => leader.of(v));
@@ -52,14 +58,15 @@ export async function runEpoch(
     xPlus.set(leader.of(reply.prediction));
     axpy(tau / sigma, follower.of(reply.cross), m2Plus);
     descend(y, sigma, m2Plus, m2, yPlus);
+    axpy(-sigma, shift2, yPlus);
     follower.set.project(yPlus, yPlus);
 
-    // The next x − τM₁(y) is x⁺ − (M₁(y⁺) + tilt)/ρ.
+    // The next x − τ(M₁(y) + shift) is x⁺ − (M₁(y⁺) + tilt)/ρ.
     const pull = 1 / (steps + 1);
     const weight = 1 / (2 * (1 - pull) * tau);
     for (let j = 0; j < x.length; j++) {
       const known = (1 - pull) * (2 * xPlus[j] - x[j] + tau * m1[j]) + pull * (xAnchor[j] - tau * m1Anchor[j]);
-      ownTilt[j] = weight * (xPlus[j] - known);
+      ownTilt[j] = weight * (xPlus[j] - known + tau * shift1[j]);
     }
     reply = await leader.predict(t.point, rho.fill(weight), tilt);
     m1Plus.set(leader.of(reply.marginal));
@@ -68,7 +75,7 @@ export async function runEpoch(
     const error = Math.sqrt(squaredDistance(z.point, t.point) - 2 * sigma * productOfChanges(y, yPlus, m2, m2Plus));
     if (steps === 1) anchorError = error;
     const ending = (end: Epoch['end']): Epoch => ({ samples: [...samples, t], iterations: steps, end });
-    if (steps % PERIOD === 0 && hasArrived(t, error / anchorError || 0)) return ending('arrived');
+    if (steps % PERIOD === 0 && hasArrived?.(t, error / anchorError || 0)) return ending('arrived');
     if (!(error <= BLOW_UP * anchorError)) return ending('unstable');
     const isDue = steps >= longest || isRestartDue({ anchorError, lastError, steps, total: Infinity }, error);
     if (isDue && steps >= PERIOD) return ending('restart');

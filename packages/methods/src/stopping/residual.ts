@@ -118,6 +118,14 @@ export class Residuals {
     ];
   }
 
+  /** For each coordinate of the last point judged, the part of its marginal cost that no constraint balances. */
+  imbalances(point: Float64Array): Float64Array {
+    const { moved, metric } = this;
+    const imbalances = this.workspace.newProfile();
+    for (let j = 0; j < moved.length; j++) imbalances[j] = (point[j] - moved[j]) * metric[j];
+    return imbalances;
+  }
+
   /** How far the last point judged is from another, in the residual's units. Mixes are judged by regret instead. */
   separation(point: Float64Array, other: Float64Array): number {
     const { moved, reach } = this;
