@@ -139,7 +139,8 @@ class Epochs {
     const last = state.samples.at(-1)!;
     const isFinal = epoch.end === 'arrived' && judge(last).worst <= target;
     const isWorthPolishing = !isFinal && epoch.end !== 'unstable' && state.iterations > POLISH.after;
-    return { ...move, next: isWorthPolishing ? polish(sides, steps, prediction, state.samples) : last.point };
+    const anchor = epoch.end === 'restart' ? prediction : undefined;
+    return { ...move, next: isWorthPolishing ? polish(sides, steps, state.samples, anchor) : last.point };
   }
 
   /** Brings the norms up to date. A start says nothing of the supports, so the first are those of the whole matrix. */

@@ -10,14 +10,14 @@ import type { Side, Sides } from './sides';
 const DRIFT = { left: 0.8, growth: 3, longest: 1e6 };
 
 /**
- * A better point than the last of `samples`, where an epoch from `anchor` ended. It takes no round, since the marginal
- * costs at a combination of samples follow by linearity.
+ * A better point than the last of `samples`, where an epoch ended. It takes no round, since the marginal costs
+ * at a combination of samples follow by linearity.
  *
  * Once the supports have settled, the error that is left lies along a few directions in which the steps circle slowly,
  * and a combination of samples cancels it. If the supports hold no equilibrium, the points drift at an even pace until
- * a strategy joins or leaves, and a jump gets there at once.
+ * a strategy joins or leaves, and a jump gets there at once. That is tried if the epoch's `anchor` is given.
  */
-export function polish(sides: Sides, steps: number[], anchor: Sample, samples: Sample[]): Float64Array {
+export function polish(sides: Sides, steps: number[], samples: Sample[], anchor?: Sample): Float64Array {
   const last = samples.at(-1)!;
   const errorAt = (sample: Sample): number => naturalResidual(sides, steps, sample);
   const lastError = errorAt(last);
@@ -33,7 +33,7 @@ export function polish(sides: Sides, steps: number[], anchor: Sample, samples: S
     if (error < least) [best, least] = [candidate, error];
   }
 
-  if (least > DRIFT.left * errorAt(anchor)) {
+  if (anchor && least > DRIFT.left * errorAt(anchor)) {
     const drift = difference(last, anchor);
     let length = Math.min(...sides.map((side) => distanceToNewSupport(side, last, drift)));
     while (length > 1 && !(errorAt(moved(last, length, drift)) < DRIFT.growth * lastError)) length /= 2;
