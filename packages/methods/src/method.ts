@@ -23,6 +23,8 @@ export interface MethodState {
   length: Float64Array;
   /** The method wants the scalings at its next point. */
   probing?: boolean;
+  /** The method itself sees to it that the marginal costs are linear, so the first scalings need no watching. */
+  isLinear?: boolean;
 }
 
 export interface Move extends Pick<Progress, 'move' | 'rho' | 'tau' | 'staleness' | 'agreement'> {

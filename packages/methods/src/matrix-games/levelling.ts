@@ -10,11 +10,11 @@ import { runEpoch } from './primal-dual';
 import type { Sides } from './sides';
 
 /** So many epochs at most, of this length. */
-const EPOCHS = { most: 6, length: 16 };
+const EPOCHS = { most: 8, length: 16 };
 /** The errors are cut off at this many times their level. */
-const CEILING = 1.17;
+const CEILING = 1.23;
 /** The first epoch aims at errors this many times as large, up to the ceiling, so that the small ones take their share. */
-const FIRST_GAIN = 4;
+const FIRST_GAIN = 3;
 
 /**
  * Seeks a point near `from` whose residual is within `target`. Each epoch takes the errors that it is to leave off the

@@ -80,13 +80,16 @@ export function withMatrixGames(context: Context, general: Method): Method<State
         markedAt: 0,
         target: settings.tol,
       };
-      return { rho: metric, length: workspace.newProfile().fill(1), primalDual };
+      return { rho: metric, length: workspace.newProfile().fill(1), isLinear: true, primalDual };
     },
     async advance(state, prediction, iteration) {
       if (!state.primalDual) return general.advance(state, prediction, iteration);
       const primalDual = { ...state.primalDual };
       const move = await epochs.next(primalDual, prediction);
-      Object.assign(state, move ? { primalDual } : { ...general.start(prediction), primalDual: undefined });
+      Object.assign(
+        state,
+        move ? { primalDual } : { ...general.start(prediction), isLinear: false, primalDual: undefined },
+      );
       return move ?? { next: prediction.point, move: 'step', stepped: false, rho: 1, tau: 0 };
     },
   };

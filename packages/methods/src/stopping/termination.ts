@@ -57,7 +57,13 @@ export class Termination {
     residuals.zero = tolerance.zero;
     rounds.allowsCusps = tolerance.cusps || memory.backOffs >= HELD_BY_CUSP;
 
-    let residual = await predictor.predict(point, method, memory, isProbeDue(tolerance, iteration), false);
+    let residual = await predictor.predict(
+      point,
+      method,
+      memory,
+      isProbeDue(tolerance, iteration, method.isLinear),
+      false,
+    );
     const needsFullRound = prediction.reply.delays
       ? residual <= threshold ||
         (residual <= LAG * threshold && predictor.expectedResidual(method, iteration) <= threshold)

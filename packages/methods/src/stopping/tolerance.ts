@@ -45,8 +45,10 @@ export function targetResidual({ strictness, amplification, excess }: Tolerance,
 }
 
 /** The residual rests on the players' scalings, which are measured at first, at each tenfold fall, and now and then. */
-export function isProbeDue({ decade }: Tolerance, iteration: number): boolean {
-  return iteration < PROBES.first || iteration === decade.iteration + 1 || iteration % PROBES.period === 0;
+export function isProbeDue({ decade }: Tolerance, iteration: number, isLinear = false): boolean {
+  return (
+    (iteration < PROBES.first && !isLinear) || iteration === decade.iteration + 1 || iteration % PROBES.period === 0
+  );
 }
 
 /** What the point that the residuals judged last shows of the amplification, if its residual is a tenfold fall. */
