@@ -2,7 +2,7 @@
 export * from './formula';
 export * from './expression';
 export * from './parse';
-export { toFormula } from './to-formula';
+export { isLinearSum, sizeOf, toFormula } from './to-formula';
 export type * from './syntax';
 export { freeNames } from './free-names';
 export { MAX_FORMULA_DEPTH } from './cursor';
@@ -23,4 +23,4 @@ export { cancelsOut } from './cancel';
 export { InputSum } from './input-sum';
 export { LinearInputs } from './linear-inputs';
 export { OwnPart } from './own-part';
-export * from './packed';
+export { packFormula, stepCount, unpackFormula, type PackedFormula } from './packed';

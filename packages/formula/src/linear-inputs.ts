@@ -1,8 +1,12 @@
 import type { Formula, Step } from './formula';
+import { CODES, operandsOf, type PackedFormula, packFormula, stepReader } from './packed';
 import { moved } from './simplify';
 
 /** A sum with fewer terms stays in the formula. */
 const LONG = 16;
+
+/** What a step can be in a linear sum. A term is an input, or one times a weight. */
+const [WEIGHT, INPUT, PRODUCT] = [1, 2, 3];
 
 /**
  * A formula that reads its inputs through linear sums, such as the interference Σ gain[j]·p[j] on a channel. Compiling
@@ -18,98 +22,101 @@ export class LinearInputs {
   /** For each term: its position among the inputs, and the step that is its weight, or −1 for 1. */
   readonly input: number[] = [];
   private readonly weight: number[] = [];
-  /** For each step that ends a sum, how many terms it has. */
+  private readonly whole: PackedFormula;
+  private readonly operands: Int32Array;
+  /** For each step: its role, and how many terms it has if it ends a sum. */
+  private readonly role: Uint8Array;
   private readonly length: Int32Array;
 
   /** The first `own` slots are the own variables, and the rest of the first `variables` are inputs. */
   constructor(
-    private readonly whole: Formula,
+    formula: Formula,
     private readonly own: number,
     private readonly variables: number,
   ) {
-    this.length = this.findSums();
+    this.whole = packFormula(formula);
+    this.operands = operandsOf(this.whole);
+    const { length: count } = this.whole.codes;
+    [this.role, this.length] = [new Uint8Array(count), new Int32Array(count)];
+    this.findSums(this.findRoles());
     this.outer = this.withoutSums();
   }
 
   /** The terms' weights, given the whole formula's parameters. */
   weights(parameters: number[]): Float64Array {
-    const weights = new Float64Array(this.weight.length).fill(1);
+    const { weight, operands, variables } = this;
+    const { codes, values } = this.whole;
+    const weights = new Float64Array(weight.length);
     for (let p = 0; p < weights.length; p++) {
-      const step = this.weight[p] < 0 ? undefined : this.whole.steps[this.weight[p]];
-      if (step?.op === 'constant') weights[p] = step.value;
-      else if (step?.op === 'slot') weights[p] = parameters[step.slot - this.variables];
+      const k = weight[p];
+      weights[p] = k < 0 ? 1 : codes[k] === CODES.constant ? values[k] : parameters[operands[2 * k] - variables];
     }
     return weights;
   }
 
-  private isInput(k: number): boolean {
-    const step = this.whole.steps[k];
-    return step.op === 'slot' && step.slot >= this.own && step.slot < this.variables;
-  }
-
-  private isWeight(k: number): boolean {
-    const step = this.whole.steps[k];
-    return step.op === 'constant' || (step.op === 'slot' && step.slot >= this.variables);
-  }
-
-  private isTerm(k: number): boolean {
-    const step = this.whole.steps[k];
-    if (step.op !== 'multiply') return this.isInput(k);
-    return this.isInput(step.b) ? this.isWeight(step.a) : this.isInput(step.a) && this.isWeight(step.b);
+  /** Returns how often each step is read. */
+  private findRoles(): Int32Array {
+    const { role, operands, own, variables } = this;
+    const { codes } = this.whole;
+    const { constant, slot, multiply } = CODES;
+    const uses = new Int32Array(codes.length);
+    for (let k = 0; k < codes.length; k++) {
+      const a = operands[2 * k];
+      const b = operands[2 * k + 1];
+      if (codes[k] === constant) role[k] = WEIGHT;
+      else if (codes[k] === slot) role[k] = a >= variables ? WEIGHT : a >= own ? INPUT : 0;
+      else {
+        uses[a]++;
+        if (b >= 0) uses[b]++;
+        if (codes[k] === multiply && role[a] * role[b] === WEIGHT * INPUT) role[k] = PRODUCT;
+      }
+    }
+    return uses;
   }
 
   /** A sum is a chain of additions of terms, which nothing else reads halfway. */
-  private findSums(): Int32Array {
-    const { steps } = this.whole;
-    const [uses, length] = [new Int32Array(steps.length), new Int32Array(steps.length)];
-    for (let k = 0; k < steps.length; k++) {
-      const step = steps[k];
-      if ('a' in step) uses[step.a]++;
-      if ('b' in step) uses[step.b]++;
+  private findSums(uses: Int32Array): void {
+    const { role, length, operands } = this;
+    const { codes } = this.whole;
+    const { add } = CODES;
+    for (let k = 0; k < codes.length; k++) {
+      const a = operands[2 * k];
+      if (codes[k] === add && role[operands[2 * k + 1]] >= INPUT) length[k] = 1 + (uses[a] === 1 ? length[a] : 0);
     }
-    for (let k = 0; k < steps.length; k++) {
-      const step = steps[k];
-      if (step.op === 'add' && this.isTerm(step.b)) length[k] = 1 + (uses[step.a] === 1 ? length[step.a] : 0);
-    }
-    return length;
   }
 
-  /** The step that a sum's terms are added to. */
-  private baseOf(sum: number): number {
-    let base = sum;
-    for (let t = this.length[sum]; t > 0; t--) base = (this.whole.steps[base] as { a: number }).a;
-    return base;
-  }
-
+  /** The steps of the outer formula, and the sums that it reads. */
   private neededSteps(): number[] {
-    const { steps } = this.whole;
-    const isNeeded = new Uint8Array(steps.length).fill(1, -1);
+    const { role, length, operands } = this;
+    const { codes } = this.whole;
+    const isNeeded = new Uint8Array(codes.length).fill(1, -1);
     const needed: number[] = [];
-    for (let k = steps.length - 1; k >= 0; k--) {
-      if (!isNeeded[k]) continue;
+    for (let k = codes.length - 1; k >= 0; k = k ? isNeeded.lastIndexOf(1, k - 1) : -1) {
       needed.push(k);
-      const step = steps[k];
-      if (this.length[k] >= LONG) {
-        const base = this.baseOf(k);
-        if (!this.isTerm(base)) isNeeded[base] = 1;
-      } else {
-        if ('a' in step) isNeeded[step.a] = 1;
-        if ('b' in step) isNeeded[step.b] = 1;
+      if (length[k] >= LONG) {
+        let base = k;
+        for (let t = length[k]; t > 0; t--) base = operands[2 * base];
+        if (role[base] < INPUT) isNeeded[base] = 1;
+      } else if (codes[k] !== CODES.constant && codes[k] !== CODES.slot) {
+        isNeeded[operands[2 * k]] = 1;
+        if (operands[2 * k + 1] >= 0) isNeeded[operands[2 * k + 1]] = 1;
       }
     }
     return needed.reverse();
   }
 
   private withoutSums(): Formula {
-    const { whole, own, variables, length, parameters } = this;
+    const { own, variables, role, length, parameters } = this;
     const needed = this.neededSteps();
-    const sums = needed.filter((k) => length[k] >= LONG || this.isInput(k)).length;
-    const position = new Int32Array(whole.steps.length);
+    const isSum = (k: number): boolean => length[k] >= LONG || role[k] === INPUT;
+    const sums = needed.filter(isSum).length;
+    const position = new Int32Array(role.length);
+    const stepAt = stepReader(this.whole);
     const steps: Step[] = [];
     const add = (step: Step): number => steps.push(step) - 1;
     for (const k of needed) {
-      const step = whole.steps[k];
-      if (length[k] >= LONG || this.isInput(k)) {
+      const step = stepAt(k);
+      if (isSum(k)) {
         const base = this.addTerms(k);
         const sum = add({ op: 'slot', slot: own + this.ends.push(this.input.length) - 1 });
         position[k] = base < 0 ? sum : add({ op: 'add', a: position[base], b: sum });
@@ -120,25 +127,24 @@ export class LinearInputs {
     return { steps, slots: own + sums + parameters.length };
   }
 
-  /** Lists a sum's terms, from the last. Returns its base, or −1 if that is a term too. */
+  /** Lists a sum's terms, from the last. Returns the step that they are added to, or −1 if that is a term too. */
   private addTerms(sum: number): number {
-    const { steps } = this.whole;
+    const { operands } = this;
     let base = sum;
     for (let t = this.length[sum]; t > 0; t--) {
-      const { a, b } = steps[base] as { a: number; b: number };
-      this.addTerm(b);
-      base = a;
+      this.addTerm(operands[2 * base + 1]);
+      base = operands[2 * base];
     }
-    if (!this.isTerm(base)) return base;
+    if (this.role[base] < INPUT) return base;
     this.addTerm(base);
     return -1;
   }
 
   private addTerm(k: number): void {
-    const { steps } = this.whole;
-    const step = steps[k];
-    const input = step.op !== 'multiply' ? k : this.isInput(step.b) ? step.b : step.a;
-    this.input.push((steps[input] as { slot: number }).slot - this.own);
-    this.weight.push(step.op !== 'multiply' ? -1 : input === step.b ? step.a : step.b);
+    const { role, operands } = this;
+    const side = role[k] === INPUT ? -1 : +(role[operands[2 * k + 1]] === INPUT);
+    const input = side < 0 ? k : operands[2 * k + side];
+    this.input.push(operands[2 * input] - this.own);
+    this.weight.push(side < 0 ? -1 : operands[2 * k + 1 - side]);
   }
 }

@@ -1,42 +1,79 @@
 import { BINARY_OPERATIONS, type Formula, type Step, UNARY_OPERATIONS } from './formula';
 
-/** A formula in flat arrays, which another process can be handed far sooner than an object for each step. */
+/** A formula in flat arrays. A long one is made, searched and handed to another process far sooner in this form. */
 export interface PackedFormula {
   slots: number;
-  /** Each step's position in `OPS`. */
+  /** Each step's entry in `CODES`. */
   codes: Uint8Array;
-  /** The steps' slots and operands, and their constants, in order. */
-  operands: Int32Array;
-  constants: Float64Array;
+  /** Eight bytes for each step: its constant, or else two whole numbers, which `operandsOf` shows. */
+  values: Float64Array;
 }
 
 const OPS = ['constant', 'slot', ...BINARY_OPERATIONS, ...UNARY_OPERATIONS] as const;
-const CODES = new Map(OPS.map((op, code) => [op, code]));
-const FIRST_UNARY = OPS.length - UNARY_OPERATIONS.length;
+export const CODES = Object.fromEntries(OPS.map((op, code) => [op, code])) as Record<Step['op'], number>;
 
-export function packFormula({ steps, slots }: Formula): PackedFormula {
-  const codes = new Uint8Array(steps.length);
-  const operands = new Int32Array(2 * steps.length);
-  const constants: number[] = [];
-  let count = 0;
-  for (let k = 0; k < steps.length; k++) {
-    const step = steps[k];
-    codes[k] = CODES.get(step.op)!;
-    if (step.op === 'constant') constants.push(step.value);
-    else operands[count++] = step.op === 'slot' ? step.slot : step.a;
-    if ('b' in step) operands[count++] = step.b;
-  }
-  return { slots, codes, operands: operands.subarray(0, count), constants: new Float64Array(constants) };
+/** The steps of a formula this long are made only if something reads them. */
+const LONG = 2000;
+const origins = new WeakMap<Formula, PackedFormula>();
+
+/** Two for each step that is no constant: its slot or its operands, and −1 for any that it lacks. */
+export function operandsOf({ values }: PackedFormula): Int32Array {
+  return new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
 }
 
-export function unpackFormula({ slots, codes, operands, constants }: PackedFormula): Formula {
-  const steps = [] as Step[];
-  for (let k = 0, operand = 0, constant = 0; k < codes.length; k++) {
+/** Reads single steps. */
+export function stepReader(packed: PackedFormula): (k: number) => Step {
+  const { codes, values } = packed;
+  const operands = operandsOf(packed);
+  return (k) => {
     const op = OPS[codes[k]];
-    if (op === 'constant') steps[k] = { op, value: constants[constant++] };
-    else if (op === 'slot') steps[k] = { op, slot: operands[operand++] };
-    else if (codes[k] >= FIRST_UNARY) steps[k] = { op, a: operands[operand++] } as Step;
-    else steps[k] = { op, a: operands[operand++], b: operands[operand++] } as Step;
+    if (op === 'constant') return { op, value: values[k] };
+    const a = operands[2 * k];
+    const b = operands[2 * k + 1];
+    return (op === 'slot' ? { op, slot: a } : b < 0 ? { op, a } : { op, a, b }) as Step;
+  };
+}
+
+export function packFormula(formula: Formula): PackedFormula {
+  const origin = origins.get(formula);
+  if (origin) return origin;
+  const { steps, slots } = formula;
+  const packed = { slots, codes: new Uint8Array(steps.length), values: new Float64Array(steps.length) };
+  const operands = operandsOf(packed);
+  for (let k = 0; k < steps.length; k++) {
+    const step = steps[k];
+    packed.codes[k] = CODES[step.op];
+    if (step.op === 'constant') packed.values[k] = step.value;
+    else {
+      operands[2 * k] = step.op === 'slot' ? step.slot : step.a;
+      operands[2 * k + 1] = 'b' in step ? step.b : -1;
+    }
   }
-  return { steps, slots };
+  return packed;
+}
+
+export function unpackFormula(packed: PackedFormula): Formula {
+  const { slots } = packed;
+  if (packed.codes.length < LONG) return { steps: stepsOf(packed), slots };
+  let steps: Step[] | undefined;
+  const formula = {
+    get steps(): Step[] {
+      return (steps ??= stepsOf(packed));
+    },
+    slots,
+  };
+  origins.set(formula, packed);
+  return formula;
+}
+
+/** Makes no steps. */
+export function stepCount(formula: Formula): number {
+  return (origins.get(formula)?.codes ?? formula.steps).length;
+}
+
+function stepsOf(packed: PackedFormula): Step[] {
+  const read = stepReader(packed);
+  const steps: Step[] = [];
+  for (let k = 0; k < packed.codes.length; k++) steps.push(read(k));
+  return steps;
 }

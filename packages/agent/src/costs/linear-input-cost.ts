@@ -1,4 +1,4 @@
-import { type Formula, LinearInputs, simplify } from '@kyfan/formula';
+import { type Formula, LinearInputs, simplify, stepCount } from '@kyfan/formula';
 import type { FormulaCost } from '@kyfan/game';
 import type { CrossSum, SparseDerivatives } from './cost';
 import { CostByFormula } from './formula-cost';
@@ -22,7 +22,7 @@ const known = new WeakMap<Formula, Parts | undefined>();
 
 function partsOf(formula: Formula, size: number, inputs: number): Parts | undefined {
   const linear = new LinearInputs(formula, size, size + inputs);
-  if (2 * linear.outer.steps.length > formula.steps.length) return undefined;
+  if (2 * linear.outer.steps.length > stepCount(formula)) return undefined;
   const count = linear.ends.length;
   const [variables, spread, sums, norms] = [size + inputs, size + inputs, count, size + count].map(
     (n) => new Float64Array(n),
@@ -37,7 +37,7 @@ export class CostByLinearInputs extends CostByFormula {
   /** Undefined for any other cost. */
   static of(cost: FormulaCost, size: number, inputs: number): CostByLinearInputs | undefined {
     const { formula, shares, parameters } = cost;
-    if (formula.steps.length < LONG || shares.length > 0) return undefined;
+    if (stepCount(formula) < LONG || shares.length > 0) return undefined;
     if (!known.has(formula)) known.set(formula, partsOf(formula, size, inputs));
     const parts = known.get(formula);
     const fits = parts?.variables.length === size + inputs && parts.norms.length === size + parts.sums.length;

@@ -1,8 +1,8 @@
-import { type Flattened, type Formula, toFormula } from '@kyfan/formula';
+import { type Flattened, type Formula, sizeOf, toFormula } from '@kyfan/formula';
 import type { CostDescription, FormulaCost } from '@kyfan/game';
 import type { Path } from '../../document/fault';
 import type { Generalized } from '../constraints/generalized';
-import { flattenAround, sizeOf } from '../names/long-sum';
+import { flattenAround } from '../names/long-sum';
 import type { Names } from '../names/names';
 import { asOwn, type Column, type Reference, type Resolved, singledOut, type Sum } from '../names/resolved';
 import type { View } from '../names/scope';
@@ -91,11 +91,7 @@ export function compile(cost: Slotted): Compiled {
   const { size, reads, columns } = cost;
   const slotOf = slotsOf(cost);
   const onSlots = (flat: Flattened<Reference>): Formula =>
-    toFormula(
-      sizeOf(flat) > flat.parts.length ? flat.parts.at(-1)! : flat,
-      size + reads.positions.length + columns.length,
-      slotOf,
-    );
+    toFormula(flat, size + reads.positions.length + columns.length, slotOf);
   const formulas = cost.formulas.map(onSlots);
   return {
     formulas,

@@ -1,4 +1,4 @@
-import { binary, constant, flatten, type Flattened, isBinary, unary } from '@kyfan/formula';
+import { binary, constant, flatten, type Flattened, isBinary, isLinearSum, unary } from '@kyfan/formula';
 import { LongSum } from '../names/long-sum';
 import type { Column, Reference, Resolved } from '../names/resolved';
 import { slotsOf, type Slotted } from './compile';
@@ -34,8 +34,9 @@ export class Family {
       return column;
     });
     let use = 0;
-    const numberFor = (value: number): Resolved => columns[use++] ?? constant(value);
-    const replaced = (flat: Flattened<Reference>): Flattened<Reference> => flatten(withNumbers(flat, numberFor));
+    const numberFor = (value: number): Column | number => columns[use++] ?? value;
+    const replaced = (flat: Flattened<Reference>): Flattened<Reference> =>
+      flatten(withNumbers(flat, numberFor), isLinearSum);
     const formulas = first.formulas.map(replaced);
     const shares = first.shares.map(({ input, term }) => ({ input, term: replaced(term) }));
     return { slotted: { ...first, formulas, shares, columns: [...first.columns, ...differing] }, differing };
@@ -67,14 +68,16 @@ function isSame(a: number[], b: number[]): boolean {
 }
 
 /** The formula with each of its numbers replaced, in the order in which `outline` lists them. */
-function withNumbers({ parts, a, b }: Flattened<Reference>, numberFor: (value: number) => Resolved): Resolved {
+function withNumbers({ parts, a, b }: Flattened<Reference>, numberFor: (value: number) => Column | number): Resolved {
   const made: Resolved[] = [];
   parts.forEach((part, k) => {
     if (part instanceof LongSum) {
-      const terms = part.leaves.map((leaf, j) => binary('multiply', numberFor(part.weights[j]), leaf));
-      made.push(terms.reduce((total, term) => binary('add', total, term)));
-    } else if (part.op === 'constant') made.push(numberFor(part.value));
-    else if (part.op === 'leaf') made.push(part);
+      // Nothing looks inside it before it is compiled.
+      made.push({ op: 'add', weights: part.weights.map(numberFor), leaves: part.leaves } as unknown as Resolved);
+    } else if (part.op === 'constant') {
+      const number = numberFor(part.value);
+      made.push(typeof number === 'number' ? constant(number) : number);
+    } else if (part.op === 'leaf') made.push(part);
     else made.push(isBinary(part) ? binary(part.op, made[a[k]], made[b[k]]) : unary(part.op, made[a[k]]));
   });
   return made[made.length - 1];

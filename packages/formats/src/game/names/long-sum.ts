@@ -62,8 +62,3 @@ export function flattenAround(formula: Resolved): Flattened<Reference> {
   for (const { leaves } of sums) for (let k = 0; k < leaves.length; k++) flat.leaves[filled++] = leaves[k];
   return flat;
 }
-
-/** How many parts there would be with the long sums written out. */
-export function sizeOf({ parts }: Flattened<Reference>): number {
-  return parts.reduce((size, part) => size + (part instanceof LongSum ? 4 * part.leaves.length : 1), 0);
-}
