@@ -35,8 +35,6 @@ export class DataTable {
   private readonly exact: Map<string, number[]>;
   private readonly loose: Map<string, number[]>;
   private readonly read: ArrayLike<Label>[] = [];
-  /** By column. In a long table, most labels repeat the one above. */
-  private readonly recent: { text: string; label: Label }[] = [];
 
   constructor(
     path: string,
@@ -69,10 +67,15 @@ export class DataTable {
   /** A cell that names a member. */
   label(row: number, column: number): Label {
     const whole = this.sheet.plain(this.rows[row], column);
-    if (!Number.isNaN(whole)) return whole + 0;
-    const text = this.sheet.cell(this.rows[row], column);
-    if (this.recent[column]?.text !== text) this.recent[column] = { text, label: labelOf(text.normalize()) };
-    return this.recent[column].label;
+    return Number.isNaN(whole) ? labelOf(this.sheet.cell(this.rows[row], column).normalize()) : whole + 0;
+  }
+
+  /** What `positionOf` gives for each label in a column. In a long table most labels repeat, and are read once. */
+  positions(column: number, positionOf: (label: Label) => number): Int32Array {
+    const positions = this.sheet.twins(this.rows, column);
+    for (let row = 0; row < positions.length; row++)
+      positions[row] = positions[row] < row ? positions[positions[row]] : positionOf(this.label(row, column));
+    return positions;
   }
 
   /** A column's numbers, with the text of any other cell, which may be empty. */

@@ -21,8 +21,9 @@ export function productOfLists(body: Syntax, domain: Domain, scope: Scope): Long
   if (body.op !== 'multiply' || domain.size < FEWEST || scope.rows?.isSingle === false) return undefined;
   if (!isName(body.a) || !isName(body.b)) return undefined;
   const inner = scope.bindEntry(domain, 0);
-  if (!new LongSum().absorbProduct(expand(body.a, inner), expand(body.b, inner))) return undefined;
-  const [left, right] = [listOf(body.a, domain, scope), listOf(body.b, domain, scope)];
+  const [a, b] = [expand(body.a, inner), expand(body.b, inner)];
+  if (!new LongSum().absorbProduct(a, b)) return undefined;
+  const [left, right] = [listOf(body.a, a, domain, scope), listOf(body.b, b, domain, scope)];
   const sum = new LongSum();
   for (let entry = 0; entry < domain.size; entry++) if (!sum.absorbProduct(left[entry], right[entry])) return undefined;
   scope.names.budget.evaluations.spend(domain.size - sum.leaves.length, scope.path);
@@ -38,26 +39,26 @@ function isName(syntax: Syntax): syntax is NameSyntax {
 const known = new WeakMap<Syntax, { domain: Domain; view: Scope['view']; lists: Map<string, Resolved[]> }>();
 
 /** A list serves for all values of the outer indices that it does not read, unless it may depend on a row. */
-function listOf(name: NameSyntax, domain: Domain, scope: Scope): Resolved[] {
+function listOf(name: NameSyntax, first: Resolved, domain: Domain, scope: Scope): Resolved[] {
   const read = freeNames(name).all;
-  if (scope.rows || scope.indexNames.every((index) => read.has(index))) return lookUp(name, domain, scope);
+  if (scope.rows || scope.indexNames.every((index) => read.has(index))) return lookUp(name, first, domain, scope);
   let found = known.get(name);
   if (found?.domain !== domain || found.view !== scope.view) {
     known.set(name, (found = { domain, view: scope.view, lists: new Map() }));
   }
   const key = JSON.stringify([...read].map((index) => scope.index(index)));
-  if (!found.lists.has(key)) found.lists.set(key, lookUp(name, domain, scope));
+  if (!found.lists.has(key)) found.lists.set(key, lookUp(name, first, domain, scope));
   return found.lists.get(key)!;
 }
 
 /** A name's value where the sum's index has this label, if it follows as the first one's does. */
 type Shortcut = (label: Label) => Resolved | undefined;
 
-function lookUp(name: NameSyntax, domain: Domain, scope: Scope): Resolved[] {
+function lookUp(name: NameSyntax, first: Resolved, domain: Domain, scope: Scope): Resolved[] {
   const inner = scope.bindEntry(domain, 0);
-  const list = [expand(name, inner)];
+  const list = [first];
   const [index, other] = domain.names;
-  const shortcut = other ? undefined : name.owner ? byPlayer(name, index, inner, list[0]) : inTable(name, index, inner);
+  const shortcut = other ? undefined : name.owner ? byPlayer(name, index, inner, first) : inTable(name, index, inner);
   for (let entry = 1; entry < domain.size; entry++) {
     list.push(shortcut?.(domain.labelAt(entry, 0)) ?? expand(name, scope.bindEntry(domain, entry)));
   }
@@ -69,11 +70,9 @@ function inTable(name: NameSyntax, index: string, first: Scope): Shortcut | unde
   const moving = (name.indices ?? []).filter((syntax) => freeNames(syntax).all.has(index));
   const found = moving.length === 1 && isBare(moving[0], index) ? find(name, first) : undefined;
   if (found?.declaration.kind !== 'parameter') return undefined;
-  const [labels, k] = [indexValues(name, first), name.indices!.indexOf(moving[0])];
-  const numberAt = first.names.parameters.tabulated(found);
+  const numberAt = first.names.parameters.tabulated(found, indexValues(name, first), name.indices!.indexOf(moving[0]));
   return (label) => {
-    labels[k] = label;
-    const value = numberAt(labels);
+    const value = numberAt(label);
     return value === undefined ? undefined : constant(value);
   };
 }

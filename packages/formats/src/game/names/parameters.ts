@@ -56,11 +56,12 @@ export class Parameters {
     throw scope.fault(`${reason}; add it there, or give ${declaration.name} a "default"`, name.offset);
   }
 
-  /** Reads a parameter by its labels, wherever its table or its default has a plain number. */
-  tabulated(found: Found): (labels: Label[]) => number | undefined {
+  /** Reads a parameter at labels that differ from these in index k, wherever its table or its default has a plain number. */
+  tabulated(found: Found, labels: Label[], k: number): (label: Label) => number | undefined {
     const { domain, cells, fallback } = this.dataOf(found);
-    return (labels) => {
-      const entry = cells ? domain.find(labels) : -1;
+    const find = domain.along(labels, k);
+    return (label) => {
+      const entry = cells ? find(label) : -1;
       const value = entry < 0 ? undefined : (cells!.valueAt(entry) ?? fallback);
       return typeof value === 'number' ? value : undefined;
     };

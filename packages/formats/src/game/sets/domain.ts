@@ -48,7 +48,28 @@ export class Domain {
 
   /** The position of an entry, or −1. */
   find(labels: Label[]): number {
-    const code = this.code(labels);
+    return this.entryAt(this.code(labels));
+  }
+
+  /** `find` for labels that differ from these in index k alone. */
+  along(labels: Label[], k: number): (label: Label) => number {
+    const axis = this.axes[k];
+    const first = axis.size ? this.code(labels.with(k, axis.at(0))) : -1;
+    const stride = this.axes.reduce((stride, { size }, later) => (later > k ? stride * size : stride), 1);
+    return (label) => {
+      const position = first < 0 ? -1 : axis.positionOf(label);
+      return position < 0 ? -1 : this.entryAt(first + position * stride);
+    };
+  }
+
+  /** `find` for many rows of labels. `positionsOf` gives the position of each row's label k among some members. */
+  findAll(count: number, positionsOf: (k: number, members: Members) => Int32Array): Float64Array {
+    const codes = new Float64Array(count);
+    this.axes.forEach((axis, k) => appendDigits(codes, positionsOf(k, axis), axis.size));
+    return this.tuples ? codes.map((code) => this.entryAt(code)) : codes;
+  }
+
+  private entryAt(code: number): number {
     if (!this.tuples) return code;
     if (!this.positions) {
       this.positions = new Map();
@@ -84,6 +105,11 @@ export class Domain {
     }
     return code;
   }
+}
+
+/** −1 stands for no code, and for no digit. */
+function appendDigits(codes: Float64Array, digits: Int32Array, base: number): void {
+  for (let k = 0; k < codes.length; k++) codes[k] = codes[k] < 0 || digits[k] < 0 ? -1 : codes[k] * base + digits[k];
 }
 
 /** That of a declaration without indices, which has one entry. */

@@ -66,12 +66,18 @@ export class ParameterTable {
   private readLong(first: number, column: number): void {
     const { table, domain } = this;
     this.doubtOrder(first);
-    const labels: Label[] = [];
-    const placeOf = (k: number, row: number): Place => table.place(row, first + k);
+    const entries = domain.findAll(table.size, (k, members) =>
+      table.positions(first + k, (label) => members.positionOf(label)),
+    );
     for (let row = 0; row < table.size; row++) {
-      for (let k = 0; k < domain.names.length; k++) labels[k] = table.label(row, first + k);
-      this.add(labels, row, column, placeOf);
+      if (!this.take(entries[row], row, column)) this.explainRow(row, first, column);
     }
+  }
+
+  private explainRow(row: number, first: number, column: number): void {
+    const { table, domain } = this;
+    const labels = domain.names.map((_, k) => table.label(row, first + k));
+    this.explain(labels, row, column, (k) => table.place(row, first + k));
   }
 
   /** Where the members are all numbers, columns in the wrong order would be read without any error. */
@@ -95,35 +101,37 @@ export class ParameterTable {
     for (let row = 0; row < table.size; row++) {
       const down = table.label(row, 0);
       for (let column = 1; column < this.width; column++) {
-        this.add([down, across[column]], row, column, (k) =>
-          k === 0 ? table.place(row, 0) : table.headerPlace(column),
-        );
+        const labels = [down, across[column]];
+        if (this.take(this.domain.find(labels), row, column)) continue;
+        this.explain(labels, row, column, (k) => (k === 0 ? table.place(row, 0) : table.headerPlace(column)));
       }
     }
   }
 
-  private add(labels: Label[], row: number, column: number, placeOf: (index: number, row: number) => Place): void {
+  /** False if there is no such entry, or if it is already given. */
+  private take(entry: number, row: number, column: number): boolean {
+    if (entry < 0 || this.cells[entry]) return false;
+    this.cells[entry] = row * this.width + column;
+    this.entries.push(entry);
+    return true;
+  }
+
+  /** Refuses a cell that was not taken, unless a range or the declaration's condition leaves it out. */
+  private explain(labels: Label[], row: number, column: number, placeOf: (index: number) => Place): void {
     const { domain, table, name } = this;
     const entry = domain.find(labels);
-    if (entry < 0) {
-      // What a range or the declaration's condition leaves out is passed over.
-      const k = domain.sets.findIndex(
-        (set, k) => set && set.positionOf(labels[k]) < 0 && !set.isBeyondRange(labels[k]),
-      );
-      if (k < 0) return;
-      throw new InputError(
-        `for the index ${domain.names[k]} of ${quoted(name)}, ${domain.sets[k]!.lacks(labels[k])}`,
-        placeOf(k, row),
-      );
-    }
-    if (this.cells[entry]) {
-      const line = table.line(Math.floor(this.cells[entry] / this.width));
+    if (entry >= 0) {
+      const line = table.line(Math.floor(this.cells[entry]! / this.width));
       throw new InputError(
         `${name}[${labels.map(shown).join(', ')}] is already given on line ${line}`,
         table.place(row, column),
       );
     }
-    this.cells[entry] = row * this.width + column;
-    this.entries.push(entry);
+    const k = domain.sets.findIndex((set, k) => set && set.positionOf(labels[k]) < 0 && !set.isBeyondRange(labels[k]));
+    if (k < 0) return;
+    throw new InputError(
+      `for the index ${domain.names[k]} of ${quoted(name)}, ${domain.sets[k]!.lacks(labels[k])}`,
+      placeOf(k),
+    );
   }
 }

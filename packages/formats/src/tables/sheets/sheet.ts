@@ -49,6 +49,11 @@ export abstract class Sheet {
     return this.cell(row, column) === '';
   }
 
+  /** For each of the rows, the position of one with the same cell in a column. It is its own, or an earlier one. */
+  twins(rows: number[], _column: number): Int32Array {
+    return Int32Array.from(rows.keys());
+  }
+
   isNumber(row: number, column: number): boolean {
     return !Number.isNaN(this.plain(row, column, 'point')) || isNumber(this.cell(row, column));
   }

@@ -136,6 +136,32 @@ export class TextSheet extends Sheet {
     return column >= this.width(row) || this.bounds.items[k] === this.bounds.items[k + 1];
   }
 
+  /** It remembers the last cell with each hash, and makes no string. */
+  override twins(rows: number[], column: number): Int32Array {
+    const { text } = this;
+    const [bounds, starts, widths] = [this.bounds.items, this.starts.items, this.widths.items];
+    const twins = new Int32Array(rows.length);
+    const shift = Math.max(16, Math.clz32(rows.length) - 1);
+    const recent = new Int32Array(2 ** (32 - shift));
+    for (let r = 0; r < rows.length; r++) {
+      twins[r] = r;
+      if (column >= widths[rows[r]]) continue;
+      const cell = starts[rows[r]] + 2 * column;
+      const from = bounds[cell];
+      const length = bounds[cell + 1] - from;
+      let hash = 0;
+      for (let k = 0; k < length; k++) hash = Math.imul(hash + text.charCodeAt(from + k), 0x9e3779b1);
+      const twin = recent[hash >>> shift] - 1;
+      const other = twin < 0 ? cell : starts[rows[twin]] + 2 * column;
+      let same = twin >= 0 && bounds[other + 1] - bounds[other] === length ? 0 : -1;
+      while (same >= 0 && same < length && text.charCodeAt(from + same) === text.charCodeAt(bounds[other] + same))
+        same++;
+      if (same === length) twins[r] = twin;
+      else recent[hash >>> shift] = r + 1;
+    }
+    return twins;
+  }
+
   isQuoted(row: number, column: number): boolean {
     return column < this.width(row) && this.text[this.bounds.items[this.starts.items[row] + 2 * column] - 1] === '"';
   }

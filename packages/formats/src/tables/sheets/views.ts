@@ -38,6 +38,10 @@ export class Cropped extends Sheet {
     return this.whole.plain(row, this.left + column, decimal);
   }
 
+  override twins(rows: number[], column: number): Int32Array {
+    return this.whole.twins(rows, this.left + column);
+  }
+
   isQuoted(row: number, column: number): boolean {
     return this.whole.isQuoted(row, this.left + column);
   }
