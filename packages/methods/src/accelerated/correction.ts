@@ -3,7 +3,7 @@ import type { Context } from '../method';
 import type { Workspace } from '../workspace';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
-import { FLAT } from './scaling';
+import { FLAT, usualSizes } from './scaling';
 
 /** The inverse of a smaller slope might overflow. */
 const LEAST_SLOPE = 1e-200;
@@ -87,9 +87,12 @@ export class Correction {
     // It counts less as the model proves itself, unless the slopes do not explain it and the game may be a pure rotation.
     const explained = this.explainedCoupling(point, length);
     const mayRotate = scalings.coupling.some((coupling, j) => coupling > 0 && !(curvature[j] > 0));
+    const size = usualSizes(workspace, point, 0);
     for (let j = 0; j < metric.length; j++) {
       const coupling = scalings.coupling[j];
-      const isDoubtful = coupling > 0 && (mayRotate || curvature[j] < FLAT * scaled[j]);
+      // The coupling also counts rivals who rest at 0 and turn nothing. The terms of the marginal cost do not.
+      const isFlat = curvature[j] < FLAT * scaled[j] && curvature[j] * size[j] <= FLAT * scalings.magnitude[j];
+      const isDoubtful = coupling > 0 && (mayRotate || isFlat);
       const least = kinked && (coupling > 0 || scalings.magnitude[j] > 0) ? Math.max(damping, KINKED_DAMPING) : damping;
       const doubt = Math.max(least, isDoubtful ? Math.min(1, Math.abs(1 - explained[j] / coupling)) : 0);
       metric[j] = Math.max(metric[j], 0.1 * doubt * scaled[j], 0.7 * doubt * (scaled[j] - curvature[j]));

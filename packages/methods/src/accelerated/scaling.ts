@@ -83,7 +83,7 @@ function complete(workspace: Workspace, { point, marginal, scalings }: Predictio
     if (least === Infinity || maxNorm(block) < ALIKE * least) block.fill(norm(block) / Math.sqrt(size));
     else block.forEach((entry, j) => (block[j] = entry || least));
   }
-  const size = sizes(workspace, point);
+  const size = usualSizes(workspace, point, 1);
   // One step along a constant marginal cost, or over the jump of a kink, moves a coordinate by its size.
   for (let j = 0; j < wanted.length; j++)
     wanted[j] ||= bounded((Math.abs(marginal[j]) + scalings.magnitude[j]) / size[j]);
@@ -109,10 +109,10 @@ function raiseVanishing(workspace: Workspace, size: Float64Array, marginal: Floa
   });
 }
 
-/** How far each coordinate may have to move. One that is near 0 goes by the mean of its vector, as far as its bounds allow. */
-function sizes(workspace: Workspace, point: Float64Array): Float64Array {
+/** How far each coordinate may have to move, and `least` at least. One that is near 0 goes by the mean of its vector, as far as its bounds allow. */
+export function usualSizes(workspace: Workspace, point: Float64Array, least: number): Float64Array {
   const size = workspace.newProfile();
-  for (let j = 0; j < size.length; j++) size[j] = Math.max(1, Math.abs(point[j]));
+  for (let j = 0; j < size.length; j++) size[j] = Math.max(least, Math.abs(point[j]));
   forEachVector(workspace, (from, to) => {
     let mean = 0;
     for (let j = from; j < to; j++) mean += Math.abs(point[j]) / (to - from);
