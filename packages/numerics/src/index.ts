@@ -9,7 +9,7 @@ export { linearMap, type LinearMap } from './dense/linear-map';
 export { convexSet } from './sets/projection';
 export { simplexRow } from './sets/simplex';
 export { isDefinite } from './qp/quadratic';
-export { SolverFailure, succeeds } from './qp/solver-failure';
+export { SolverFailure, succeeds, succeedsSoon } from './qp/solver-failure';
 export { type Hessian, HessianSum } from './qp/hessian';
 export { diagonalBound, diagonalOf, dropInfinite, multiply, multiplyTerms, rowSquares } from './qp/hessian-products';
 export { Cancelled, cancelWhen, poll, pollRarely } from './poll';

@@ -1,4 +1,4 @@
-import { succeeds } from '@kyfan/numerics';
+import { succeeds, succeedsSoon } from '@kyfan/numerics';
 import { curvaturesOf } from '../costs/hessian';
 import type { Comparison } from '../prediction/comparison';
 import { descend, minimizeInClosedForm } from '../subproblem/minimize';
@@ -169,7 +169,8 @@ export class BestResponse {
       if (Number.isNaN(this.evaluate(y))) return 'stuck';
       const fraction = 1e-4 ** Math.min(3, stage + 1);
       this.regularize(fraction);
-      const isSolved = succeeds(() => {
+      // The later stages only refine, and their programs are nearly singular where the cost has flat directions.
+      const isSolved = (stage < 2 ? succeeds : succeedsSoon)(() => {
         outcome = minimizeInClosedForm(problem, center) ? 'minimum' : (y.set(center), descend(problem, { weights }));
         weights = cost.kinked?.kinks.weight.slice();
         // A long step ends a little off its constraints, which a short one mends.

@@ -4,6 +4,7 @@ import type { Guess, Simplex } from '../sets/convex-set';
 import { EmptySet } from '../sets/empty-set';
 import type { Row, Rows } from '../sets/row';
 import type { Engine } from './engine';
+import { mayGiveUp } from './solver-failure';
 import { Outcome } from './solver/dual-newton';
 import { Part, type Program } from './solver/program';
 
@@ -95,7 +96,7 @@ export class LoadedProgram {
     this.setPoint(v);
     if (near) this.result.set(near.length === this.n ? near : near.subarray(0, this.n));
     return this.loadRows(rows, box.total)
-      ? this.solver.project(this.program, near !== undefined, accuracy, anyPoint)
+      ? this.solver.project(this.program, near !== undefined, accuracy, anyPoint, mayGiveUp())
       : Outcome.overflow;
   }
 

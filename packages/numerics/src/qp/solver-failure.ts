@@ -20,3 +20,21 @@ export function succeeds(solve: () => void): boolean {
     throw fault;
   }
 }
+
+let isBrief = false;
+
+/** The same, but a large program fails once its quick methods have. The last resort can take minutes. */
+export function succeedsSoon(solve: () => void): boolean {
+  const before = isBrief;
+  isBrief = true;
+  try {
+    return succeeds(solve);
+  } finally {
+    isBrief = before;
+  }
+}
+
+/** Whether the present solve is within `succeedsSoon`. */
+export function mayGiveUp(): boolean {
+  return isBrief;
+}

@@ -104,7 +104,8 @@ export class DualNewton {
       this.assumeFace(block);
       outcome = this.iterate(block, guess === guesses - 1 && block.rows.length > LARGE ? LAST_STEPS : GREEDY_STEPS);
     }
-    return outcome === Outcome.failed ? this.iterate(block.undivided(), 0) : outcome;
+    const givesUp = this.state.mayGiveUp && block.rows.length > LARGE;
+    return outcome === Outcome.failed && !givesUp ? this.iterate(block.undivided(), 0) : outcome;
   }
 
   /** Factors the rows that bind, and says whether they are dependent. */

@@ -35,6 +35,8 @@ export class DualState extends SparseMatrix {
   readonly near: Float64Array;
   accuracy: number = 0;
   anyPoint: boolean = false;
+  /** See `succeedsSoon`. */
+  mayGiveUp: boolean = false;
   /** 1 where no bound holds x back. */
   readonly free: Uint8Array;
 

@@ -55,8 +55,14 @@ export function revise(program: Program, row: int, isChanged: boolean): boolean 
   return check === 0;
 }
 
-export function project(program: Program, isNear: boolean, accuracy: number, anyPoint: boolean): Outcome {
-  return program.project(isNear, accuracy, anyPoint);
+export function project(
+  program: Program,
+  isNear: boolean,
+  accuracy: number,
+  anyPoint: boolean,
+  mayGiveUp: boolean,
+): Outcome {
+  return program.project(isNear, accuracy, anyPoint, mayGiveUp);
 }
 
 export function derive(program: Program): void {

@@ -59,12 +59,13 @@ export class Program {
     this.dMultiplier = new Float64Array(state.m);
   }
 
-  project(isNear: boolean, accuracy: number, anyPoint: boolean): Outcome {
+  project(isNear: boolean, accuracy: number, anyPoint: boolean, mayGiveUp: boolean): Outcome {
     const layout = this.layout;
     this.newton.wasHard = false;
     this.isFactored = false;
     this.state.accuracy = accuracy;
     this.state.anyPoint = anyPoint;
+    this.state.mayGiveUp = mayGiveUp;
     if (!this.load(isNear)) return Outcome.overflow;
     for (let k = 0; k < layout.blocks.length; k++) {
       if ((k & 63) === 63) poll();
