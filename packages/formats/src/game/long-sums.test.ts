@@ -49,3 +49,24 @@ test('an entry that is missing in the middle of a long sum is named', () => {
   gains(seededRandom(1), (line) => !line.startsWith('u4,u7,'));
   expect(refusal(() => build('sum(x[t]^2 for t in hours)')).message).toMatch(/gain.*u4.*u7/);
 });
+
+test.each([1, 2, 3])('a long table with many like labels gives each entry its own number (seed %d)', (seed) => {
+  const random = seededRandom(seed);
+  const word = (k) => k.toString(3).replaceAll('0', 'a').replaceAll('1', 'b').replaceAll('2', 'ab') + '_'.repeat(k % 2);
+  const words = [...new Set(Array.from({ length: 60 }, (_, k) => word(k)))];
+  const entries = words.flatMap((w) =>
+    HOURS.map((t) => ({ w, t, weight: random.integer(1000), at: random.uniform() })),
+  );
+  const written = (label) => [label, `"${label}"`, ` ${label} `][random.integer(3)];
+  const rows = entries.toSorted((a, b) => a.at - b.at).map(({ w, t, weight }) => [written(w), written(t + 1), weight]);
+  saved(['word,hour,weight', ...rows].join('\n'), 'weights.csv');
+  const game = gameFromSpec(
+    {
+      sets: { words, hours: '1..3' },
+      parameters: { 'weight[w in words, t in hours]': { from: 'weights.csv' } },
+      players: [{ name: 'a', variables: { 'x[w in words, t in hours]': { min: 0, max: 'weight[w, t]' } }, cost: 0 }],
+    },
+    { folder },
+  );
+  expect(game.public.players[0].upper).toEqual(entries.map(({ weight }) => weight));
+});

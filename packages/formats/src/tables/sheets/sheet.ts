@@ -50,8 +50,9 @@ export abstract class Sheet {
   }
 
   /** For each of the rows, the position of one with the same cell in a column. It is its own, or an earlier one. */
-  twins(rows: number[], _column: number): Int32Array {
-    return Int32Array.from(rows.keys());
+  twins(rows: number[], column: number): Int32Array {
+    const cells = rows.map((row) => this.cell(row, column));
+    return Int32Array.from(cells, (cell, r) => (cell === cells[r - 1] ? r - 1 : r));
   }
 
   isNumber(row: number, column: number): boolean {
