@@ -56,18 +56,10 @@ class Accelerated implements Method<State> {
   }
 
   start(first: Prediction): State {
-    const { workspace, rounds } = this.context;
-    const slopes = new Float64Array(rounds.reads.aggregates.length);
-    const estimates = {
-      cycles: 0,
-      slopes,
-      ownMultipliers: new Float64Array(workspace.own.length),
-      damping: 1,
-      kinked: false,
-    };
+    const estimates = this.extrapolator.newEstimates();
     const cycle = startCycle(estimates, first.point);
     const state = {
-      ...startScaling(workspace, first),
+      ...startScaling(this.context.workspace, first),
       ...estimates,
       safeguard: startAnchoring(first.point),
       record: Infinity,

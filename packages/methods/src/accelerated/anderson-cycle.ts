@@ -62,13 +62,26 @@ export class Extrapolator {
   private readonly workspace: Workspace;
   private readonly correction: Correction;
   private readonly anderson: Anderson;
+  private readonly aggregates: number;
   private readonly patience: number;
 
   constructor(context: Context) {
     const workspace = (this.workspace = context.workspace);
+    this.aggregates = context.rounds.reads.aggregates.length;
     this.correction = new Correction(context);
     this.anderson = new Anderson(workspace, this.correction);
     this.patience = Math.max(this.anderson.memory, Math.min(workspace.extent, LARGE_PATIENCE)) + EXTRA_PATIENCE;
+  }
+
+  newEstimates(): Estimates {
+    return {
+      cycles: 0,
+      slopes: new Float64Array(this.aggregates),
+      shares: this.correction.shares.newSlopes(),
+      ownMultipliers: new Float64Array(this.workspace.own.length),
+      damping: 1,
+      kinked: false,
+    };
   }
 
   /** Notes how a trial fared, and says whether the cycle deserves another. */
@@ -90,7 +103,7 @@ export class Extrapolator {
     if (cycle.source === 'profile' && this.anderson.memory >= this.workspace.extent) return false;
     // It takes two points to show that a game is curved.
     const isQuadratic = !prediction.curved && cycle.history.samples.length > 1;
-    const ceiling = lowerCeiling(this.workspace, prediction, isQuadratic, cycle.ceiling);
+    const ceiling = lowerCeiling(this.workspace, prediction, this.correction.shares.pulls, isQuadratic, cycle.ceiling);
     if (ceiling) Object.assign(cycle, { ceiling, source: 'prediction' });
     return Boolean(ceiling);
   }
@@ -98,7 +111,10 @@ export class Extrapolator {
   nextTrial(cycle: Cycle, estimates: Estimates, prediction: Prediction, { metric, length }: Scaling): Float64Array {
     const { point, yPlus, reply, scalings } = prediction;
     const curvature = capped(scalings.curvature, cycle.ceiling);
-    this.correction.fit(prediction, estimates, { curvature, scaled: capped(metric, cycle.ceiling), length });
+    // Marginal costs that jump at a kink, or are carried back from y⁺, do not show a player's own Hessian.
+    const areOwn = !estimates.kinked && cycle.source === 'profile';
+    const scaled = capped(metric, cycle.ceiling);
+    this.correction.fit(prediction, estimates, { curvature, scaled, length }, areOwn);
 
     const sample = this.anderson.remember(cycle.history);
     sample.point.set(point);
@@ -108,8 +124,7 @@ export class Extrapolator {
         sample.marginal[j] = reply.subgradient[j] + Math.max(0, curvature[j]) * (point[j] - yPlus[j]);
       }
     }
-    const pricesMatter = estimates.kinked || cycle.source === 'prediction';
-    const trial = this.anderson.extrapolate(cycle.history, pricesMatter ? this.workspace.prices(metric) : undefined);
+    const trial = this.anderson.extrapolate(cycle.history, areOwn ? undefined : this.workspace.prices(metric));
     this.correction.remember(estimates);
     return trial;
   }

@@ -4,9 +4,8 @@ import type { Workspace } from '../workspace';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
 import { FLAT, usualSizes } from './scaling';
+import { LEAST_SLOPE, Shares, type ShareSlopes } from './shares';
 
-/** The inverse of a smaller slope might overflow. */
-const LEAST_SLOPE = 1e-200;
 /** Under prices a point may break the shared constraints, so a hard projection need only be exact beside its own length. */
 const ACCURACY = 0.01;
 /** The model knows no kinks. Where there are some, it is held back this much, except where marginal costs are constant. */
@@ -16,6 +15,7 @@ const KINKED_DAMPING = 0.3;
 export interface Estimates {
   /** For each aggregate that is read. */
   slopes: Float64Array;
+  shares: ShareSlopes;
   /** For each of the players' own constraints. */
   ownMultipliers: Float64Array;
   /** From 1 down: how much the correction is held back where it has no curvature, as in Levenberg and Marquardt's method. */
@@ -30,12 +30,13 @@ export interface Estimates {
  *
  *     argmin over X of  h·(p − x) + ½ Σⱼ cⱼ(pⱼ − xⱼ)² + ½ Σₖ slopeₖ(∇Sₖ·(p − x))²,
  *
- * which is a projection onto X in a diagonal metric with one rank-one term for each aggregate, and takes no round. Its
- * multipliers are the prices. Without constraints and aggregates it is y⁺.
+ * which is a projection onto X in a diagonal metric with one rank-one term for each aggregate and each large share
+ * of one, and takes no round. Its multipliers are the prices. Without constraints and aggregates it is y⁺.
  */
 export class Correction {
   /** c. */
   readonly metric: Float64Array;
+  readonly shares: Shares;
   private lowRank: RankOneTerm[] = [];
   private readonly multipliers: Float64Array;
   private readonly dMultipliers: Float64Array;
@@ -52,6 +53,7 @@ export class Correction {
     [this.workspace, this.reads] = [workspace, reads];
     this.accuracy = coupling.priced ? ACCURACY : 0;
     this.metric = workspace.newProfile();
+    this.shares = new Shares(reads, workspace.dimension);
     this.lengths = reads.newExtended();
     this.near = workspace.newProfile();
     this.target = workspace.newProfile();
@@ -62,8 +64,9 @@ export class Correction {
   /** Updates the aggregates' slopes from a round, and sets up the model at its point. `scaled` is the metric W. */
   fit(
     prediction: Prediction,
-    { slopes, ownMultipliers, damping, kinked }: Estimates,
+    { slopes, shares, ownMultipliers, damping, kinked }: Estimates,
     { curvature, scaled, length }: Record<'curvature' | 'scaled' | 'length', Float64Array>,
+    withShares: boolean,
   ): void {
     const { workspace, metric } = this;
     const { point, yPlus, reply, scalings } = prediction;
@@ -86,6 +89,9 @@ export class Correction {
     // Where curvature is weak, the coupling (the rest of the scaled metric) limits how far a prediction can be trusted.
     // It counts less as the model proves itself, unless the slopes do not explain it and the game may be a pure rotation.
     const explained = this.explainedCoupling(point, length);
+    this.lowRank = this.lowRank.concat(
+      this.shares.terms(this.lowRank, prediction, metric, withShares ? shares : undefined),
+    );
     const mayRotate = scalings.coupling.some((coupling, j) => coupling > 0 && !(curvature[j] > 0));
     const size = usualSizes(workspace, point, 0);
     for (let j = 0; j < metric.length; j++) {

@@ -23,17 +23,19 @@ export function capped(entries: Float64Array, ceiling?: Float64Array): Float64Ar
 /**
  * For each coordinate, the curvature that its variable met on the way from x to y⁺, where that is well below the
  * curvatures under the present `ceiling`. Undefined unless some variable's is far below, or is the first to be above.
+ * The `pulls` are left out of the marginal costs, since the correction knows them.
  */
 export function lowerCeiling(
   workspace: Workspace,
   prediction: Prediction,
+  pulls: Float64Array,
   isQuadratic: boolean,
   ceiling?: Float64Array,
 ): Float64Array | undefined {
   const lower = ceiling?.slice() ?? workspace.newPoint().fill(Infinity);
   let isDue = false;
   workspace.forEachVariable((from, to) => {
-    const { met, assumed, least } = curvaturesAlong(prediction, from, to, ceiling);
+    const { met, assumed, least } = curvaturesAlong(prediction, pulls, from, to, ceiling);
     const most = Math.max(met, least);
     if (most < assumed / 2) lower.fill(most, from, to);
     isDue ||= most < assumed / (ceiling ? DROP.later : DROP.first);
@@ -49,6 +51,7 @@ export function lowerCeiling(
  */
 function curvaturesAlong(
   { point, yPlus, marginal, reply: { subgradient }, scalings: { curvature } }: Prediction,
+  pulls: Float64Array,
   from: number,
   to: number,
   ceiling?: Float64Array,
@@ -56,7 +59,7 @@ function curvaturesAlong(
   let [change, diagonal, square, slope, size] = [0, 0, 0, 0, 0];
   for (let j = from; j < to; j++) {
     const e = point[j] - yPlus[j];
-    change += (marginal[j] - subgradient[j]) * e;
+    change += (marginal[j] - subgradient[j] - pulls[j]) * e;
     diagonal += Math.min(Math.abs(curvature[j]), ceiling ? ceiling[j] : Infinity) * e * e;
     square += e * e;
     slope += Math.abs(subgradient[j]);

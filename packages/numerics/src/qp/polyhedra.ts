@@ -39,7 +39,7 @@ function isAlike(a: Row[], b: Row[]): boolean {
 }
 
 function kind({ source, coupling }: Row): number {
-  return source < 0 ? 2 : +coupling;
+  return (source < 0 ? 2 : 0) + +coupling;
 }
 
 function describe({ lower, whole }: Box, rows: Row[]): number[] {

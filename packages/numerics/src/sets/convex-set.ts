@@ -45,6 +45,8 @@ export interface RankOneTerm {
   row: SparseVector;
   slope: number;
   target: number;
+  /** As for a restriction, but true unless it is given. */
+  coupling?: boolean;
 }
 
 export interface Guess {

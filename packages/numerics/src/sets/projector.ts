@@ -58,7 +58,7 @@ export class Projector {
     { metric, lowRank = [], multipliers, near, accuracy, anyPoint }: ProjectionOptions = {},
   ): Derivative {
     const { region } = this;
-    const pulls = lowRank.map(({ row, slope, target }) => rankOneRow(row, slope, target));
+    const pulls = lowRank.map(({ row, slope, target, coupling }) => rankOneRow(row, slope, target, coupling));
     const guess = region.curved.length > 0 ? { near } : { near, accuracy, anyPoint };
     let space = this.plain;
     let polyhedron: Polyhedron | undefined;

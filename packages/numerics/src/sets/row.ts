@@ -6,7 +6,7 @@ export interface Row extends SparseVector {
   equality: boolean;
   /** Infinite for a restriction. */
   slope: number;
-  /** See `Restriction.coupling`. Rank-one terms count as such. */
+  /** See `Restriction.coupling`. */
   coupling: boolean;
   /** A guess before a solve, the result after it. A `fixed` row's is not kept here. */
   multiplier: number;
@@ -38,8 +38,8 @@ export function restrictionRow(
   return { index, value, bound, equality, slope: Infinity, coupling, multiplier: 0, source };
 }
 
-export function rankOneRow({ index, value }: SparseVector, slope: number, target: number): Row {
-  return { index, value, bound: target, equality: true, slope, coupling: true, multiplier: 0, source: -1 };
+export function rankOneRow({ index, value }: SparseVector, slope: number, target: number, coupling = true): Row {
+  return { index, value, bound: target, equality: true, slope, coupling, multiplier: 0, source: -1 };
 }
 
 export function sparseDot({ index, value }: SparseVector, x: Float64Array): number {
