@@ -109,7 +109,10 @@ function raiseVanishing(workspace: Workspace, size: Float64Array, marginal: Floa
   });
 }
 
-/** How far each coordinate may have to move, and `least` at least. One that is near 0 goes by the mean of its vector, as far as its bounds allow. */
+/**
+ * How far each coordinate may have to move, which is `least` or more. One that is near 0 goes by the mean of its vector, as
+ * far as its bounds allow.
+ */
 export function usualSizes(workspace: Workspace, point: Float64Array, least: number): Float64Array {
   const size = workspace.newProfile();
   for (let j = 0; j < size.length; j++) size[j] = Math.max(least, Math.abs(point[j]));
