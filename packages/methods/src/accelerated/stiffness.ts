@@ -34,31 +34,17 @@ export function lowerCeiling(
 ): Float64Array | undefined {
   const lower = ceiling?.slice() ?? workspace.newPoint().fill(Infinity);
   let isDue = false;
-  for (const [from, to] of vectorsOf(workspace)) {
+  workspace.forEachVariable((from, to) => {
+    // The change in a single marginal cost, over its own move, can be anything when other variables move too.
+    if (to - from === 1) return;
     const { met, assumed, least } = curvaturesAlong(prediction, pulls, from, to, ceiling);
     const most = Math.max(met, least);
     if (most < assumed / 2) lower.fill(most, from, to);
     isDue ||= most < assumed / (ceiling ? DROP.later : DROP.first);
     // Unless the game is quadratic, the diagonal itself may have risen on the way.
     isDue ||= !ceiling && isQuadratic && assumed > 0 && met > OVERSHOOT * assumed;
-  }
-  return isDue ? lower : undefined;
-}
-
-/**
- * The coordinates of each variable. A player's neighbouring scalars count as one vector: the change in a single marginal
- * cost, over its own move, can be anything when the others move too.
- */
-function vectorsOf(workspace: Workspace): [from: number, to: number][] {
-  const vectors: [number, number][] = [];
-  let wasScalar = false;
-  workspace.forEachVariable((from, to) => {
-    const isScalar = to - from === 1;
-    if (isScalar && wasScalar && workspace.owner[from - 1] === workspace.owner[from]) vectors.at(-1)![1] = to;
-    else vectors.push([from, to]);
-    wasScalar = isScalar;
   });
-  return vectors;
+  return isDue ? lower : undefined;
 }
 
 /**
