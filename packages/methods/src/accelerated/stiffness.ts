@@ -35,8 +35,9 @@ export function lowerCeiling(
   const lower = ceiling?.slice() ?? workspace.newPoint().fill(Infinity);
   let isDue = false;
   workspace.forEachVariable((from, to) => {
-    // The change in a single marginal cost, over its own move, can be anything when other variables move too.
-    if (to - from === 1) return;
+    // The change in a single marginal cost, over its own move, can be anything when other variables move too. It is
+    // heeded only in a curved game, where it may be the one sign of a steep penalty that has switched off.
+    if (to - from === 1 && !prediction.curved) return;
     const { met, assumed, least } = curvaturesAlong(prediction, pulls, from, to, ceiling);
     const most = Math.max(met, least);
     if (most < assumed / 2) lower.fill(most, from, to);
