@@ -1,6 +1,7 @@
 import { Anderson, type History } from './anderson';
 import type { Workspace } from '../workspace';
 import { Correction, type Estimates as Fitted } from './correction';
+import { PAIRS } from './factors';
 import type { Prediction } from '../rounds/prediction';
 import type { Context } from '../method';
 import type { Scaling } from './scaling';
@@ -30,6 +31,7 @@ export interface Cycle {
   /** The last error that halved the one before, and the trials since. */
   mark: number;
   idle: number;
+  trials: number;
   /** Present once a cost has proved stiff: for each coordinate, the most curvature that the cycle assumes. */
   ceiling?: Float64Array;
 }
@@ -49,6 +51,7 @@ export function startCycle(estimates: Estimates, point: Float64Array): Cycle {
     best: point.slice(),
     mark: Infinity,
     idle: 0,
+    trials: 0,
   };
 }
 
@@ -56,6 +59,11 @@ export function startCycle(estimates: Estimates, point: Float64Array): Cycle {
 export function forgetTrials(cycle: Cycle): void {
   cycle.history = { samples: [], error: Infinity, stuck: 0 };
   cycle.error = cycle.mark = Infinity;
+}
+
+/** Marginal costs that jump at a kink, or are carried back from y⁺, do not show a player's own Hessian. */
+function showsOwnHessians({ source }: Cycle, { kinked }: Estimates): boolean {
+  return source === 'profile' && !kinked;
 }
 
 export class Extrapolator {
@@ -78,6 +86,7 @@ export class Extrapolator {
       cycles: 0,
       slopes: new Float64Array(this.aggregates),
       shares: this.correction.shares.newSlopes(),
+      factors: {},
       ownMultipliers: new Float64Array(this.workspace.own.length),
       damping: 1,
       kinked: false,
@@ -97,10 +106,12 @@ export class Extrapolator {
 
   /**
    * Lowers the cycle's ceiling if a prediction shows stiffness, and says whether it did. The stiff directions are then
-   * left to the players. Marginal costs at x need no such help if the cycle can remember every direction.
+   * left to the players. Marginal costs at x need no such help if the cycle can remember every direction, or if the
+   * factors, which take a few trials to find, explain them.
    */
-  softens(cycle: Cycle, prediction: Prediction): boolean {
+  softens(cycle: Cycle, estimates: Estimates, prediction: Prediction): boolean {
     if (cycle.source === 'profile' && this.anderson.memory >= this.workspace.extent) return false;
+    if (showsOwnHessians(cycle, estimates) && cycle.trials < PAIRS.most) return false;
     // It takes two points to show that a game is curved.
     const isQuadratic = !prediction.curved && cycle.history.samples.length > 1;
     const ceiling = lowerCeiling(this.workspace, prediction, this.correction.shares.pulls, isQuadratic, cycle.ceiling);
@@ -111,8 +122,8 @@ export class Extrapolator {
   nextTrial(cycle: Cycle, estimates: Estimates, prediction: Prediction, { metric, length }: Scaling): Float64Array {
     const { point, yPlus, reply, scalings } = prediction;
     const curvature = capped(scalings.curvature, cycle.ceiling);
-    // Marginal costs that jump at a kink, or are carried back from y⁺, do not show a player's own Hessian.
-    const areOwn = !estimates.kinked && cycle.source === 'profile';
+    const areOwn = showsOwnHessians(cycle, estimates);
+    cycle.trials++;
     const scaled = capped(metric, cycle.ceiling);
     this.correction.fit(prediction, estimates, { curvature, scaled, length }, areOwn);
 

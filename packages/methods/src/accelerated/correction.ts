@@ -3,8 +3,10 @@ import type { Context } from '../method';
 import type { Workspace } from '../workspace';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
+import { Factors, type KnownFactors } from './factors';
 import { FLAT, usualSizes } from './scaling';
 import { LEAST_SLOPE, Shares, type ShareSlopes } from './shares';
+import { STRIDE } from './stiffness';
 
 /** Under prices a point may break the shared constraints, so a hard projection need only be exact beside its own length. */
 const ACCURACY = 0.01;
@@ -16,6 +18,7 @@ export interface Estimates {
   /** For each aggregate that is read. */
   slopes: Float64Array;
   shares: ShareSlopes;
+  factors: KnownFactors;
   /** For each of the players' own constraints. */
   ownMultipliers: Float64Array;
   /** From 1 down: how much the correction is held back where it has no curvature, as in Levenberg and Marquardt's method. */
@@ -30,13 +33,14 @@ export interface Estimates {
  *
  *     argmin over X of  h·(p − x) + ½ Σⱼ cⱼ(pⱼ − xⱼ)² + ½ Σₖ slopeₖ(∇Sₖ·(p − x))²,
  *
- * which is a projection onto X in a diagonal metric with one rank-one term for each aggregate and each large share
- * of one, and takes no round. Its multipliers are the prices. Without constraints and aggregates it is y⁺.
+ * which is a projection onto X in a diagonal metric with one rank-one term for each aggregate, each large share of
+ * one and each factor, and takes no round. Its multipliers are the prices. Without constraints and aggregates it is y⁺.
  */
 export class Correction {
   /** c. */
   readonly metric: Float64Array;
   readonly shares: Shares;
+  private readonly factors: Factors;
   private lowRank: RankOneTerm[] = [];
   private readonly multipliers: Float64Array;
   private readonly dMultipliers: Float64Array;
@@ -54,6 +58,7 @@ export class Correction {
     this.accuracy = coupling.priced ? ACCURACY : 0;
     this.metric = workspace.newProfile();
     this.shares = new Shares(reads, workspace.dimension);
+    this.factors = new Factors(workspace);
     this.lengths = reads.newExtended();
     this.near = workspace.newProfile();
     this.target = workspace.newProfile();
@@ -61,12 +66,15 @@ export class Correction {
     this.dMultipliers = this.multipliers.slice();
   }
 
-  /** Updates the aggregates' slopes from a round, and sets up the model at its point. `scaled` is the metric W. */
+  /**
+   * Updates the estimates from a round, and sets up the model at its point. `scaled` is the metric W. Shares and factors
+   * count only if the marginal costs `areOwn`, and so show the players' own Hessians.
+   */
   fit(
     prediction: Prediction,
-    { slopes, shares, ownMultipliers, damping, kinked }: Estimates,
+    { slopes, shares, factors, ownMultipliers, damping, kinked }: Estimates,
     { curvature, scaled, length }: Record<'curvature' | 'scaled' | 'length', Float64Array>,
-    withShares: boolean,
+    areOwn: boolean,
   ): void {
     const { workspace, metric } = this;
     const { point, yPlus, reply, scalings } = prediction;
@@ -90,8 +98,10 @@ export class Correction {
     // It counts less as the model proves itself, unless the slopes do not explain it and the game may be a pure rotation.
     const explained = this.explainedCoupling(point, length);
     this.lowRank = this.lowRank.concat(
-      this.shares.terms(this.lowRank, prediction, metric, withShares ? shares : undefined),
+      this.shares.terms(this.lowRank, prediction, metric, areOwn ? shares : undefined),
+      this.factors.terms(prediction, this.shares.pulls, metric, areOwn ? factors : undefined),
     );
+    const { taken } = this.factors;
     const mayRotate = scalings.coupling.some((coupling, j) => coupling > 0 && !(curvature[j] > 0));
     const size = usualSizes(workspace, point, 0);
     for (let j = 0; j < metric.length; j++) {
@@ -101,7 +111,14 @@ export class Correction {
       const isDoubtful = coupling > 0 && (mayRotate || isFlat);
       const least = kinked && (coupling > 0 || scalings.magnitude[j] > 0) ? Math.max(damping, KINKED_DAMPING) : damping;
       const doubt = Math.max(least, isDoubtful ? Math.min(1, Math.abs(1 - explained[j] / coupling)) : 0);
-      metric[j] = Math.max(metric[j], 0.1 * doubt * scaled[j], 0.7 * doubt * (scaled[j] - curvature[j]));
+      // Beside a factor, W would hold back the flat directions as if they were the stiff one.
+      const stride = Math.abs(prediction.marginal[j]) / (STRIDE * Math.max(1, size[j]));
+      const flat = taken[j] ? Math.max(curvature[j] - taken[j] + coupling / length[j], stride) : Infinity;
+      metric[j] = Math.max(
+        metric[j],
+        0.1 * doubt * Math.min(scaled[j], flat),
+        0.7 * doubt * (scaled[j] - curvature[j]),
+      );
     }
   }
 

@@ -11,7 +11,7 @@ const DROP = { first: 10, later: 4 };
 /** Steps overshoot by more than they mend where the curvature is this many times the diagonal's. */
 const OVERSHOOT = 2;
 /** Along a direction without any curvature, one step still moves a variable by no more than this many times its size. */
-const STRIDE = 3;
+export const STRIDE = 3;
 /** Below this part of the curvatures, what a prediction shows is rounding. */
 const LEAST = 1e-12;
 
