@@ -166,7 +166,10 @@ class Accelerated implements Method<State> {
     const error = distance(point, yPlus, metric);
     const isWelcome =
       prediction.probed && state.rescalings < MOST_RESCALINGS && !(prediction.curved && cycle && error > cycle.error);
-    if (!(isWelcome && rescale(this.context.workspace, state, prediction))) return error;
+    if (!isWelcome) return error;
+    const before = metric.slice();
+    if (!rescale(this.context.workspace, state, prediction, cycle?.ceiling)) return error;
+    if (cycle && prediction.curved) this.extrapolator.heedJumps(cycle, before, metric, prediction);
     // Under a smaller ρ the prediction would have gone farther, unless a bound held it.
     state.record = distance(
       point,

@@ -2,9 +2,10 @@ import { Anderson, type History } from './anderson';
 import type { Workspace } from '../workspace';
 import { Correction, type Estimates as Fitted } from './correction';
 import { PAIRS } from './factors';
+import { type Jumps, noJumps, noteJumps } from './jumps';
 import type { Prediction } from '../rounds/prediction';
 import type { Context } from '../method';
-import type { Scaling } from './scaling';
+import { mayRotate, type Scaling } from './scaling';
 import { capped, lowerCeiling } from './stiffness';
 
 /** A cycle ends when its error has not halved in this many trials more than the extrapolation remembers. */
@@ -32,6 +33,7 @@ export interface Cycle {
   mark: number;
   idle: number;
   trials: number;
+  jumps?: Jumps;
   /** Present once a cost has proved stiff: for each coordinate, the most curvature that the cycle assumes. */
   ceiling?: Float64Array;
 }
@@ -117,6 +119,18 @@ export class Extrapolator {
     const ceiling = lowerCeiling(this.workspace, prediction, this.correction.shares.pulls, isQuadratic, cycle.ceiling);
     if (ceiling) Object.assign(cycle, { ceiling, source: 'prediction' });
     return Boolean(ceiling);
+  }
+
+  /**
+   * Once the metric swings in a cycle, what makes it swing is left to the players, as stiff directions are. Not so
+   * in a rotation, which only that curvature damps.
+   */
+  heedJumps(cycle: Cycle, before: Float64Array, after: Float64Array, prediction: Prediction): void {
+    const { curvature, coupling } = prediction.scalings;
+    if (!cycle.trials || mayRotate(coupling, curvature)) return;
+    const jumps = (cycle.jumps ??= noJumps(after.length));
+    if (!noteJumps(jumps, before, after, prediction)) return;
+    Object.assign(cycle, { ceiling: capped(jumps.low.slice(), cycle.ceiling), source: 'prediction' });
   }
 
   nextTrial(cycle: Cycle, estimates: Estimates, prediction: Prediction, { metric, length }: Scaling): Float64Array {

@@ -4,7 +4,7 @@ import type { Workspace } from '../workspace';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
 import { Factors, type KnownFactors } from './factors';
-import { FLAT, usualSizes } from './scaling';
+import { FLAT, mayRotate, usualSizes } from './scaling';
 import { LEAST_SLOPE, Shares, type ShareSlopes } from './shares';
 import { STRIDE } from './stiffness';
 
@@ -102,13 +102,13 @@ export class Correction {
       this.factors.terms(prediction, this.shares.pulls, metric, areOwn ? factors : undefined),
     );
     const { taken } = this.factors;
-    const mayRotate = scalings.coupling.some((coupling, j) => coupling > 0 && !(curvature[j] > 0));
+    const rotates = mayRotate(scalings.coupling, curvature);
     const size = usualSizes(workspace, point, 0);
     for (let j = 0; j < metric.length; j++) {
       const coupling = scalings.coupling[j];
       // The coupling also counts rivals who rest at 0 and turn nothing. The terms of the marginal cost do not.
       const isFlat = curvature[j] < FLAT * scaled[j] && curvature[j] * size[j] <= FLAT * scalings.magnitude[j];
-      const isDoubtful = coupling > 0 && (mayRotate || isFlat);
+      const isDoubtful = coupling > 0 && (rotates || isFlat);
       const least = kinked && (coupling > 0 || scalings.magnitude[j] > 0) ? Math.max(damping, KINKED_DAMPING) : damping;
       const doubt = Math.max(least, isDoubtful ? Math.min(1, Math.abs(1 - explained[j] / coupling)) : 0);
       // Beside a factor, W would hold back the flat directions as if they were the stiff one.

@@ -2,6 +2,7 @@ import { maxNorm, norm } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import type { Prediction } from '../rounds/prediction';
 import type { MethodState } from '../method';
+import { capped } from './stiffness';
 import { setPriceMetric, type PriceWeight } from '../coupling/price-metric';
 
 /** No entry of the metric leaves this range, so ρ is bounded away from 0 and ∞. */
@@ -63,16 +64,27 @@ export function guessAgain(workspace: Workspace, scaling: Scaling, prediction: P
   setLengths(workspace, scaling, prediction);
 }
 
-/** Takes up the scalings of a probed prediction if they differ enough from the metric, and says whether it did. */
-export function rescale(workspace: Workspace, scaling: Scaling, prediction: Prediction): boolean {
+/** Takes up the scalings of a probed prediction if they differ enough from the metric below the `ceiling`, and says whether it did. */
+export function rescale(
+  workspace: Workspace,
+  scaling: Scaling,
+  prediction: Prediction,
+  ceiling?: Float64Array,
+): boolean {
   const { metric, length } = scaling;
   const { curvature, coupling } = prediction.scalings;
   const wanted = curvature.map((entry, j) => bounded(Math.abs(entry) + coupling[j] / length[j]));
   complete(workspace, prediction, wanted);
-  if (wanted.every((entry, j) => entry <= TOLERATED * metric[j] && metric[j] <= TOLERATED * entry)) return false;
+  const [now, then] = [capped(wanted, ceiling), capped(metric, ceiling)];
+  if (now.every((entry, j) => entry <= TOLERATED * then[j] && then[j] <= TOLERATED * entry)) return false;
   scaling.rescalings++;
   adopt(workspace, scaling, prediction, wanted);
   return true;
+}
+
+/** Whether a coupled coordinate has no curvature, as an auctioneer's price has none, so that the game may be a pure rotation. */
+export function mayRotate(coupling: Float64Array, curvature: Float64Array): boolean {
+  return coupling.some((entry, j) => entry > 0 && !(curvature[j] > 0));
 }
 
 /** Evens out a simplex whose entries are alike, and gives an entry to each coordinate on which no marginal cost depends. */
