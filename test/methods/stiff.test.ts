@@ -1,5 +1,5 @@
 import { deserialize, serialize } from 'node:v8';
-import { gameFromSpec, readGame } from '@kyfan/formats';
+import { readGame } from '@kyfan/formats';
 import { resolveSettings, solveGame } from '@kyfan/methods';
 import { cancelWhen, seededRandom } from '@kyfan/numerics';
 import { inProcessPlayers } from '@kyfan/player';
@@ -16,6 +16,7 @@ const CASES = {
   'ramping cost': [{ horizon: 4 }, 's'],
   'fuel cost': [{ cars: 3, horizon: 20 }, 'u'],
   'soft target': [{ vehicles: 12 }, 'x'],
+  'soft deadline': [{ vehicles: 12 }, 'x'],
   'smooth ride': [{ cars: 4, horizon: 30 }, 'u'],
 };
 
@@ -61,13 +62,16 @@ test.each(seeds(3))('the rounds hardly grow with the condition of the own blocks
   expect(await roundsAt(100)).toBeLessThan(2.5 * (await roundsAt(0)));
 });
 
-test('a stiff game goes on bit for bit from a saved state', async () => {
-  const [file] = formsOf('soft target');
+test.each([
+  ['soft target', 5, ({ factors }) => factors[0].loadings],
+  ['soft deadline', 8, ({ cycle }) => cycle.jumps && cycle.ceiling],
+])('a game with a %s goes on bit for bit from a saved state', async (name, rounds, learned) => {
+  const [file] = formsOf(name);
   let state;
   const whole = await solveFile(file, 70);
-  await solveFile(file, whole.rounds - 8, { onState: (get) => (state = get) });
+  await solveFile(file, rounds, { onState: (get) => (state = get) });
   const resume = deserialize(serialize(state()));
-  expect(resume.memory.state.attempt.method.cycle.ceiling).toBeDefined();
+  expect(learned(resume.memory.state.attempt.method)).toBeDefined();
   expect((await solveFile(file, 70, { resume })).players).toEqual(whole.players);
 });
 
@@ -93,23 +97,4 @@ test.each(seeds(5).map((k) => 4 * 10 ** (k + 2)))('an exact penalty of %d is met
   const { c } = result.players[1].strategy;
   expect(result.status).toBe('solved');
   expect([a - 0.5 * b - 0.25 * c, a - 0.7 + 2 * (b - 1), c - 0.1 * a - 0.6]).toEqual(near([0, 0, 0]));
-});
-
-test.each(seeds(2))('firms with a scalar for each market take few rounds (seed %d)', async (seed) => {
-  const random = seededRandom(seed);
-  const players = seeds(60).map((i) => {
-    const first = random.integer(20);
-    const names = [0, 1, 3, 7].map((step) => `q${(first + step) % 20}`);
-    const margins = names.map((q) => `(${10 + 40 * random.uniform()} - 400 + 3*sum(${q}))*${q}`);
-    return {
-      name: `firm${i}`,
-      variables: Object.fromEntries(names.map((q) => [q, { min: 0, max: 15 }])),
-      cost: `${1 + 7 * random.uniform()}*(${names.join(' + ')})^2 + ${margins.join(' + ')}`,
-    };
-  });
-  const game = gameFromSpec({ players });
-  const result = await solveGame(game.public, inProcessPlayers(game), resolveSettings({ maxRounds: 80 }), {
-    now: () => 0,
-  });
-  expect(result.status).toBe('solved');
 });

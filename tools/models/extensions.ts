@@ -30,6 +30,11 @@ export const EXTENSIONS: Record<string, Extension> = {
     lifted: ['w[t in steps]', 'sum(3*w[t] for t in steps)', 'abs(u[t]) <= w[t] for t in steps'],
   },
   'soft target': { model: 'charging', term: `10*(${EARLY})^2`, lifted: ['w', '10*w^2', `${EARLY} == w`] },
+  'soft deadline': {
+    model: 'charging',
+    term: `10*min(0, ${EARLY})^2`,
+    lifted: ['w', '10*w^2', `${EARLY} >= w`],
+  },
   'smooth ride': {
     model: 'platoon',
     term: 'sum(500*(u[t] - u[t - 1])^2 for t in steps if t > 1)',
