@@ -43,6 +43,13 @@ test('kinks on variables without any curvature take few rounds', async () => {
   expect((await solveFile(path('fuel.yaml'), 100)).status).toBe('solved');
 });
 
+test('a ceiling leaves price takers held back by the price', async () => {
+  writeModel('network-cournot', path('.'), { firms: 60, markets: 20 }, 3);
+  const stiff = '2*sum(q[m] for m in served)^2 + 2*sum(sin(a[m])*q[m] for m in served)^2';
+  write('takers.yaml', read('network-cournot.yaml').replace('cost: ', `takes: [price]\n    cost: ${stiff} + `));
+  expect((await solveFile(path('takers.yaml'), 100)).status).toBe('solved');
+});
+
 test.each(seeds(3))('the rounds hardly grow with the condition of the own blocks (seed %d)', async (seed) => {
   const roundsAt = async (steepness) => {
     const random = seededRandom(seed + 1);

@@ -114,7 +114,8 @@ class Accelerated implements Method<State> {
   private inCycle(state: State, cycle: Cycle, prediction: Prediction, error: number): Pick<Move, 'move' | 'next'> {
     if (this.extrapolator.assess(cycle, state, error, prediction.point)) {
       const next = this.extrapolator.nextTrial(cycle, state, prediction, state);
-      if (state.rescalings < MOST_RESCALINGS && this.extrapolator.softens(cycle, state, prediction)) state.rescalings++;
+      if (state.rescalings < MOST_RESCALINGS && this.extrapolator.softens(cycle, state, prediction, state))
+        state.rescalings++;
       return { move: 'extrapolation', next };
     }
     if (cycle.error <= (state.cycles <= LENIENT_CYCLES ? LEVEL : DEMANDED_CUT) * state.record) {

@@ -111,12 +111,13 @@ export class Extrapolator {
    * left to the players. Marginal costs at x need no such help if the cycle can remember every direction, or if the
    * factors, which take a few trials to find, explain them.
    */
-  softens(cycle: Cycle, estimates: Estimates, prediction: Prediction): boolean {
+  softens(cycle: Cycle, estimates: Estimates, prediction: Prediction, { length }: Scaling): boolean {
     if (cycle.source === 'profile' && this.anderson.memory >= this.workspace.extent) return false;
     if (showsOwnHessians(cycle, estimates) && cycle.trials < PAIRS.most) return false;
     // It takes two points to show that a game is curved.
     const isQuadratic = !prediction.curved && cycle.history.samples.length > 1;
-    const ceiling = lowerCeiling(this.workspace, prediction, this.correction.shares.pulls, isQuadratic, cycle.ceiling);
+    const { pulls } = this.correction.shares;
+    const ceiling = lowerCeiling(this.workspace, prediction, { pulls, length }, isQuadratic, cycle.ceiling);
     if (ceiling) Object.assign(cycle, { ceiling, source: 'prediction' });
     return Boolean(ceiling);
   }

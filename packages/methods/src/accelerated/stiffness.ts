@@ -23,12 +23,12 @@ export function capped(entries: Float64Array, ceiling?: Float64Array): Float64Ar
 /**
  * For each coordinate, the curvature that its variable met on the way from x to y⁺, where that is well below the
  * curvatures under the present `ceiling`. Undefined unless some variable's is far below, or is the first to be above.
- * The `pulls` are left out of the marginal costs, since the correction knows them.
+ * The `pulls` are left out of the marginal costs, since the correction knows them. `length` is the metric's.
  */
 export function lowerCeiling(
   workspace: Workspace,
   prediction: Prediction,
-  pulls: Float64Array,
+  { pulls, length }: Record<'pulls' | 'length', Float64Array>,
   isQuadratic: boolean,
   ceiling?: Float64Array,
 ): Float64Array | undefined {
@@ -39,7 +39,10 @@ export function lowerCeiling(
     // heeded only in a curved game, where it may be the one sign of a steep penalty that has switched off.
     if (to - from === 1 && !prediction.curved) return;
     const { met, assumed, least } = curvaturesAlong(prediction, pulls, from, to, ceiling);
-    const most = Math.max(met, least);
+    // A ceiling is for the player's own curvature. The coupling must still hold its steps back.
+    let coupling = 0;
+    for (let j = from; j < to; j++) coupling += prediction.scalings.coupling[j] / length[j] / (to - from);
+    const most = Math.max(met, least, coupling);
     if (most < assumed / 2) lower.fill(most, from, to);
     isDue ||= most < assumed / (ceiling ? DROP.later : DROP.first);
     // Unless the game is quadratic, the diagonal itself may have risen on the way.
