@@ -43,6 +43,15 @@ test('kinks on variables without any curvature take few rounds', async () => {
   expect((await solveFile(path('fuel.yaml'), 100)).status).toBe('solved');
 });
 
+test.each([
+  ['the corner of a norm', '0.9*sqrt(sum(x[t]^2 for t in hours if t <= 14))', 40],
+  ['the edge of a tariff block', 'sum(0.2*abs(x[t] - 0.5) for t in hours if t <= 14)', 18],
+])('a price moves freely past vehicles that rest at %s', async (_, term, maxRounds) => {
+  writeModel('charging', path('.'), { vehicles: 20 }, 3);
+  write('resting.yaml', read('charging.yaml').replace('cost: ', `cost: ${term} + `));
+  expect((await solveFile(path('resting.yaml'), maxRounds)).status).toBe('solved');
+});
+
 test('a ceiling leaves price takers held back by the price', async () => {
   writeModel('network-cournot', path('.'), { firms: 60, markets: 20 }, 3);
   const stiff = '2*sum(q[m] for m in served)^2 + 2*sum(sin(a[m])*q[m] for m in served)^2';
@@ -71,6 +80,7 @@ test.each(seeds(3))('the rounds hardly grow with the condition of the own blocks
 
 test.each([
   ['soft target', 5, ({ factors }) => factors[0].loadings],
+  ['fuel cost', 7, ({ cycle }) => cycle.holds.firmness.find((firmness) => firmness > 1)],
   ['soft deadline', 8, ({ cycle }) => cycle.jumps && cycle.ceiling],
 ])('a game with a %s goes on bit for bit from a saved state', async (name, rounds, learned) => {
   const [file] = formsOf(name);

@@ -2,6 +2,7 @@ import { Anderson, type History } from './anderson';
 import type { Workspace } from '../workspace';
 import { Correction, type Estimates as Fitted } from './correction';
 import { PAIRS } from './factors';
+import { type Holds, nextHolds } from './holds';
 import { type Jumps, noJumps, noteJumps } from './jumps';
 import type { Prediction } from '../rounds/prediction';
 import type { Context } from '../method';
@@ -34,6 +35,8 @@ export interface Cycle {
   idle: number;
   trials: number;
   jumps?: Jumps;
+  /** Present once a cost has shown a kink. */
+  holds?: Holds;
   /** Present once a cost has proved stiff: for each coordinate, the most curvature that the cycle assumes. */
   ceiling?: Float64Array;
 }
@@ -141,6 +144,8 @@ export class Extrapolator {
     cycle.trials++;
     const scaled = capped(metric, cycle.ceiling);
     this.correction.fit(prediction, estimates, { curvature, scaled, length }, areOwn);
+    if (estimates.kinked) cycle.holds = nextHolds(cycle.holds, this.workspace.profile(yPlus), metric);
+    this.correction.hold(cycle.holds);
 
     const sample = this.anderson.remember(cycle.history);
     sample.point.set(point);

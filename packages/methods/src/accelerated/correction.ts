@@ -4,13 +4,14 @@ import type { Workspace } from '../workspace';
 import type { Prediction } from '../rounds/prediction';
 import type { Reads } from '../rounds/reads';
 import { Factors, type KnownFactors } from './factors';
+import type { Holds } from './holds';
 import { FLAT, mayRotate, usualSizes } from './scaling';
 import { LEAST_SLOPE, Shares, type ShareSlopes } from './shares';
 import { STRIDE } from './stiffness';
 
 /** Under prices a point may break the shared constraints, so a hard projection need only be exact beside its own length. */
 const ACCURACY = 0.01;
-/** The model knows no kinks. Where there are some, it is held back this much, except where marginal costs are constant. */
+/** The model knows a kink only once it holds a coordinate. Where there are some, it is held back this much, except where marginal costs are constant. */
 const KINKED_DAMPING = 0.3;
 
 /** What the correction carries from one round to the next. */
@@ -41,6 +42,9 @@ export class Correction {
   readonly metric: Float64Array;
   readonly shares: Shares;
   private readonly factors: Factors;
+  private holds?: Holds;
+  /** c times the holds' firmness. */
+  private firm: Float64Array;
   private lowRank: RankOneTerm[] = [];
   private readonly multipliers: Float64Array;
   private readonly dMultipliers: Float64Array;
@@ -56,7 +60,7 @@ export class Correction {
   constructor({ workspace, rounds: { reads }, coupling }: Context) {
     [this.workspace, this.reads] = [workspace, reads];
     this.accuracy = coupling.priced ? ACCURACY : 0;
-    this.metric = workspace.newProfile();
+    this.firm = this.metric = workspace.newProfile();
     this.shares = new Shares(reads, workspace.dimension);
     this.factors = new Factors(workspace);
     this.lengths = reads.newExtended();
@@ -122,6 +126,12 @@ export class Correction {
     }
   }
 
+  /** After a fit: keeps coordinates near where kinks hold them, by a further term of the model that is centred there. */
+  hold(holds: Holds | undefined): void {
+    this.holds = holds;
+    this.firm = holds ? this.metric.map((entry, j) => entry * holds.firmness[j]) : this.metric;
+  }
+
   /** What the players would report as their coupling if the rank-one terms were all of it. */
   private explainedCoupling(point: Float64Array, length: Float64Array): Float64Array {
     const { reads, target: squares, lengths } = this;
@@ -137,10 +147,13 @@ export class Correction {
 
   /** Writes the corrected prediction from `point`, with its prices. */
   apply(point: Float64Array, marginal: Float64Array, out: Float64Array): void {
-    const { workspace, metric, lowRank, multipliers, target, near, accuracy } = this;
+    const { workspace, metric, lowRank, multipliers, target, near, accuracy, holds, firm } = this;
     for (let j = 0; j < target.length; j++) target[j] = point[j] - marginal[j] / metric[j];
+    holds?.firmness.forEach((firmness, j) => {
+      if (firmness > 1) target[j] = holds.at[j] + (target[j] - holds.at[j]) / firmness;
+    });
     for (const term of lowRank) term.target = along(term, point);
-    this.derivative = workspace.feasible.project(target, near, { metric, lowRank, multipliers, near, accuracy });
+    this.derivative = workspace.feasible.project(target, near, { metric: firm, lowRank, multipliers, near, accuracy });
     out.set(near);
     out.set(multipliers.subarray(workspace.own.length), workspace.dimension);
   }
@@ -154,6 +167,7 @@ export class Correction {
   differentiate(dPoint: Float64Array, dMarginal: Float64Array, out: Float64Array): void {
     const { workspace, metric, dMultipliers, target } = this;
     for (let j = 0; j < target.length; j++) target[j] = dPoint[j] - dMarginal[j] / metric[j];
+    this.holds?.firmness.forEach((firmness, j) => (target[j] /= firmness));
     this.derivative(
       target,
       workspace.profile(out),
