@@ -119,7 +119,7 @@ export class Extrapolator {
     if (showsOwnHessians(cycle, estimates) && cycle.trials < PAIRS.most) return false;
     // It takes two points to show that a game is curved.
     const isQuadratic = !prediction.curved && cycle.history.samples.length > 1;
-    const { pulls } = this.correction.shares;
+    const { pulls } = this.correction;
     const ceiling = lowerCeiling(this.workspace, prediction, { pulls, length }, isQuadratic, cycle.ceiling);
     if (ceiling) Object.assign(cycle, { ceiling, source: 'prediction' });
     return Boolean(ceiling);

@@ -40,6 +40,8 @@ export interface Estimates {
 export class Correction {
   /** c. */
   readonly metric: Float64Array;
+  /** See `OwnBlocks`. */
+  readonly pulls: Float64Array;
   readonly shares: Shares;
   private readonly factors: Factors;
   private holds?: Holds;
@@ -61,7 +63,8 @@ export class Correction {
     [this.workspace, this.reads] = [workspace, reads];
     this.accuracy = coupling.priced ? ACCURACY : 0;
     this.firm = this.metric = workspace.newProfile();
-    this.shares = new Shares(reads, workspace.dimension);
+    this.shares = new Shares(reads);
+    this.pulls = workspace.newProfile();
     this.factors = new Factors(workspace);
     this.lengths = reads.newExtended();
     this.near = workspace.newProfile();
@@ -101,10 +104,13 @@ export class Correction {
     // Where curvature is weak, the coupling (the rest of the scaled metric) limits how far a prediction can be trusted.
     // It counts less as the model proves itself, unless the slopes do not explain it and the game may be a pure rotation.
     const explained = this.explainedCoupling(point, length);
-    this.lowRank = this.lowRank.concat(
-      this.shares.terms(this.lowRank, prediction, metric, areOwn ? shares : undefined),
-      this.factors.terms(prediction, this.shares.pulls, metric, areOwn ? factors : undefined),
-    );
+    const blocks = { diagonal: metric, pulls: this.pulls.fill(0) };
+    if (areOwn) {
+      this.lowRank = this.lowRank.concat(
+        this.shares.terms(this.lowRank, prediction, blocks, shares),
+        this.factors.terms(prediction, blocks, factors),
+      );
+    }
     const { taken } = this.factors;
     const rotates = mayRotate(scalings.coupling, curvature);
     const size = usualSizes(workspace, point, 0);
@@ -117,7 +123,7 @@ export class Correction {
       const doubt = Math.max(least, isDoubtful ? Math.min(1, Math.abs(1 - explained[j] / coupling)) : 0);
       // Beside a factor, W would hold back the flat directions as if they were the stiff one.
       const stride = Math.abs(prediction.marginal[j]) / (STRIDE * Math.max(1, size[j]));
-      const flat = taken[j] ? Math.max(curvature[j] - taken[j] + coupling / length[j], stride) : Infinity;
+      const flat = areOwn && taken[j] ? Math.max(curvature[j] - taken[j] + coupling / length[j], stride) : Infinity;
       metric[j] = Math.max(
         metric[j],
         0.1 * doubt * Math.min(scaled[j], flat),

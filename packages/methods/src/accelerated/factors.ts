@@ -2,6 +2,7 @@ import { norm, type RankOneTerm } from '@kyfan/numerics';
 import type { Prediction } from '../rounds/prediction';
 import type { Workspace } from '../workspace';
 import { evenLoadings, improve, misfitOf, type Pair, pullOf } from './one-factor';
+import type { OwnBlocks } from './shares';
 
 /** A fit takes this many rounds' pairs, and each round the earlier ones keep this part of their weight. */
 export const PAIRS = { least: 2, most: 3, kept: 0.5 };
@@ -51,12 +52,11 @@ export class Factors {
 
   /**
    * The factors' rank-one terms, brought up to date. They are taken out of the `diagonal`, which stays at 0 or more, and
-   * their pulls are added to those that other terms have `explained`. There are none without `known` factors.
+   * their pulls are added to those that other terms have `explained`.
    */
-  terms(prediction: Prediction, explained: Float64Array, diagonal: Float64Array, known?: KnownFactors): RankOneTerm[] {
+  terms(prediction: Prediction, { diagonal, pulls: explained }: OwnBlocks, known: KnownFactors): RankOneTerm[] {
     this.taken.fill(0);
     const terms: RankOneTerm[] = [];
-    if (!known) return terms;
     this.players.forEach(({ offset, size }, k) => {
       const [length, pull] = this.measure(prediction, explained, offset, offset + size);
       const isTelling = length > 0 && pull > TELLING * length;

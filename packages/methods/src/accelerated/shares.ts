@@ -16,6 +16,14 @@ interface Share {
   index: Int32Array;
 }
 
+/** What the rank-one terms within the players' own Hessians are fitted into. */
+export interface OwnBlocks {
+  /** The curvatures, less the terms' parts of them. */
+  diagonal: Float64Array;
+  /** What the terms say that the move x − y⁺ does to a player's own marginal costs, beyond their curvatures. */
+  pulls: Float64Array;
+}
+
 /** For each share: the slope of the player's marginal costs along it, and the weight of the fits that went into that. */
 export type ShareSlopes = Record<'slopes' | 'weights', Float64Array>;
 
@@ -24,12 +32,9 @@ export type ShareSlopes = Record<'slopes' | 'weights', Float64Array>;
  * a price curves along it, and not at all where one plant stands in for another. No diagonal can say that.
  */
 export class Shares {
-  /** What the last terms say that the move x − y⁺ does to a player's own marginal costs, beyond their curvatures. */
-  readonly pulls: Float64Array;
   private readonly list: Share[] = [];
 
-  constructor({ aggregates }: Reads, dimension: number) {
-    this.pulls = new Float64Array(dimension);
+  constructor({ aggregates }: Reads) {
     aggregates.forEach(({ sum, ownRead }, aggregate) => {
       for (let from = 0, to = 1; from < ownRead.length; from = to++) {
         while (to < ownRead.length && ownRead[to] === ownRead[from]) to++;
@@ -46,12 +51,15 @@ export class Shares {
 
   /**
    * The rank-one terms that the shares have beyond those of the `wholes`, with slopes that are brought up to date. They are
-   * taken out of the `diagonal`, which stays at 0 or more. There are none without `known` slopes.
+   * taken out of the `diagonal`, which stays at 0 or more, and add to the `pulls`.
    */
-  terms(wholes: RankOneTerm[], prediction: Prediction, diagonal: Float64Array, known?: ShareSlopes): RankOneTerm[] {
+  terms(
+    wholes: RankOneTerm[],
+    prediction: Prediction,
+    { diagonal, pulls }: OwnBlocks,
+    known: ShareSlopes,
+  ): RankOneTerm[] {
     const { point, yPlus } = prediction;
-    const pulls = this.pulls.fill(0);
-    if (!known) return [];
     return this.list.map(({ aggregate, from, index }, k) => {
       const whole = wholes[aggregate];
       const value = (whole.row.value as Float64Array).subarray(from, from + index.length);
