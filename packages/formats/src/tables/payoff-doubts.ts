@@ -20,37 +20,24 @@ export function withoutExtremes(layout: Layout, options: TableOptions): Layout {
   const inner = { rows: rows.slice(0, beforeExtremes(down)), columns: columns.slice(0, beforeExtremes(across)) };
   const value = (row: number, column: number): number => eitherNumber(sheet.cell(row, column)) ?? NaN;
 
-  /** `lines` has, for each row or column that crosses this one, its own entry and then the inner ones. */
-  const isStrategy = (what: string, labels: string[], k: number, lines: number[][]): boolean => {
-    const holds = (pick: (a: number, b: number) => number): boolean =>
-      lines.every(([own, ...rest]) => own === rest.reduce((a, b) => pick(a, b)));
-    const summary = !EXTREME.test(labels[0]) && (holds(Math.min) || holds(Math.max));
-    const reading = summary
-      ? 'holds the extremes of the others, and was left out. If it is a strategy, rename it'
-      : 'was read as a strategy. If it only sums up the others, delete it';
-    options.onWarning?.(`${sheet.name}: the ${what} ${quoted(labels[k])} ${reading}`);
-    return !summary;
+  /** The rows or the columns that are strategies. `entry` gives the payoff at one of them and at one that crosses it. */
+  const kept = (what: 'row' | 'column', labels: string[], entry: typeof value): number[] => {
+    const [lines, own, crossing] =
+      what === 'row' ? [rows, inner.rows, inner.columns] : [columns, inner.columns, inner.rows];
+    return lines.filter((line, k) => {
+      if (k < own.length) return true;
+      const holds = (pick: (a: number, b: number) => number): boolean =>
+        crossing.every((at) => entry(line, at) === own.map((other) => entry(other, at)).reduce((a, b) => pick(a, b)));
+      const summary = !EXTREME.test(labels[0]) && (holds(Math.min) || holds(Math.max));
+      const reading = summary
+        ? 'holds the extremes of the others, and was left out. If it is a strategy, rename it'
+        : 'was read as a strategy. If it only sums up the others, delete it';
+      options.onWarning?.(`${sheet.name}: the ${what} ${quoted(labels[k])} ${reading}`);
+      return !summary;
+    });
   };
-  const keptRows = rows.filter(
-    (row, k) =>
-      k < inner.rows.length ||
-      isStrategy(
-        'row',
-        down,
-        k,
-        inner.columns.map((column) => [row, ...inner.rows].map((r) => value(r, column))),
-      ),
-  );
-  const keptColumns = columns.filter(
-    (column, k) =>
-      k < inner.columns.length ||
-      isStrategy(
-        'column',
-        across,
-        k,
-        inner.rows.map((row) => [column, ...inner.columns].map((c) => value(row, c))),
-      ),
-  );
+  const keptRows = kept('row', down, value);
+  const keptColumns = kept('column', across, (column, row) => value(row, column));
   const skipped = [...layout.skipped, ...columns.slice(inner.columns.length).filter((c) => !keptColumns.includes(c))];
   return { ...layout, rows: keptRows, columns: keptColumns, skipped };
 }
