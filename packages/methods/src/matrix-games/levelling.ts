@@ -23,11 +23,11 @@ const FIRST_GAIN = 3;
 export async function levelOut(
   sides: Sides,
   steps: number[],
-  from: Sample,
+  from: { sample: Sample; errors: Errors },
   judge: (sample: Sample) => Errors,
   target: number,
 ): Promise<Float64Array> {
-  let [sample, errors] = [from, judge(from)];
+  let { sample, errors } = from;
   const ceiling = CEILING * errors.level;
   for (let epoch = 0; epoch < EPOCHS.most && errors.worst > target; epoch++) {
     const { imbalances, sizes } = errors;

@@ -126,7 +126,7 @@ class Epochs {
     const wanted = LEVELLING.within * target;
     if (first.level <= wanted) {
       state.target *= LEVELLING.retry;
-      return { ...move, next: await levelOut(sides, steps, prediction, judge, target) };
+      return { ...move, next: await levelOut(sides, steps, { sample: prediction, errors: first }, judge, target) };
     }
 
     const hasArrived = (sample: Sample, errorLeft: number): boolean => {
