@@ -113,9 +113,8 @@ class Accelerated implements Method<State> {
 
   private inCycle(state: State, cycle: Cycle, prediction: Prediction, error: number): Pick<Move, 'move' | 'next'> {
     if (this.extrapolator.assess(cycle, state, error, prediction.point)) {
-      const next = this.extrapolator.nextTrial(cycle, state, prediction, state);
-      if (state.rescalings < MOST_RESCALINGS && this.extrapolator.softens(cycle, state, prediction, state))
-        state.rescalings++;
+      const next = this.extrapolator.nextTrial(cycle, state, prediction);
+      if (state.rescalings < MOST_RESCALINGS && this.extrapolator.softens(cycle, state, prediction)) state.rescalings++;
       return { move: 'extrapolation', next };
     }
     if (cycle.error <= (state.cycles <= LENIENT_CYCLES ? LEVEL : DEMANDED_CUT) * state.record) {
@@ -168,9 +167,9 @@ class Accelerated implements Method<State> {
     const isWelcome =
       prediction.probed && state.rescalings < MOST_RESCALINGS && !(prediction.curved && cycle && error > cycle.error);
     if (!isWelcome) return error;
-    const before = metric.slice();
+    const before = cycle && prediction.curved && metric.slice();
     if (!rescale(this.context.workspace, state, prediction, cycle?.ceiling)) return error;
-    if (cycle && prediction.curved) this.extrapolator.heedJumps(cycle, before, metric, prediction);
+    if (before) this.extrapolator.heedJumps(cycle, before, metric, prediction);
     // Under a smaller ρ the prediction would have gone farther, unless a bound held it.
     state.record = distance(
       point,

@@ -114,13 +114,13 @@ export class Extrapolator {
    * left to the players. Marginal costs at x need no such help if the cycle can remember every direction, or if the
    * factors, which take a few trials to find, explain them.
    */
-  softens(cycle: Cycle, estimates: Estimates, prediction: Prediction, { length }: Scaling): boolean {
+  softens(cycle: Cycle, estimates: Estimates & Scaling, prediction: Prediction): boolean {
     if (cycle.source === 'profile' && this.anderson.memory >= this.workspace.extent) return false;
     if (showsOwnHessians(cycle, estimates) && cycle.trials < PAIRS.most) return false;
     // It takes two points to show that a game is curved.
     const isQuadratic = !prediction.curved && cycle.history.samples.length > 1;
-    const { pulls } = this.correction;
-    const ceiling = lowerCeiling(this.workspace, prediction, { pulls, length }, isQuadratic, cycle.ceiling);
+    const measures = { pulls: this.correction.blocks.pulls, length: estimates.length };
+    const ceiling = lowerCeiling(this.workspace, prediction, measures, isQuadratic, cycle.ceiling);
     if (ceiling) Object.assign(cycle, { ceiling, source: 'prediction' });
     return Boolean(ceiling);
   }
@@ -137,7 +137,8 @@ export class Extrapolator {
     Object.assign(cycle, { ceiling: capped(jumps.low.slice(), cycle.ceiling), source: 'prediction' });
   }
 
-  nextTrial(cycle: Cycle, estimates: Estimates, prediction: Prediction, { metric, length }: Scaling): Float64Array {
+  nextTrial(cycle: Cycle, estimates: Estimates & Scaling, prediction: Prediction): Float64Array {
+    const { metric, length } = estimates;
     const { point, yPlus, reply, scalings } = prediction;
     const curvature = capped(scalings.curvature, cycle.ceiling);
     const areOwn = showsOwnHessians(cycle, estimates);

@@ -6,7 +6,7 @@ import type { Reads } from '../rounds/reads';
 import { Factors, type KnownFactors } from './factors';
 import type { Holds } from './holds';
 import { FLAT, mayRotate, usualSizes } from './scaling';
-import { LEAST_SLOPE, Shares, type ShareSlopes } from './shares';
+import { LEAST_SLOPE, type OwnBlocks, Shares, type ShareSlopes } from './shares';
 import { STRIDE } from './stiffness';
 
 /** Under prices a point may break the shared constraints, so a hard projection need only be exact beside its own length. */
@@ -40,8 +40,7 @@ export interface Estimates {
 export class Correction {
   /** c. */
   readonly metric: Float64Array;
-  /** See `OwnBlocks`. */
-  readonly pulls: Float64Array;
+  readonly blocks: OwnBlocks;
   readonly shares: Shares;
   private readonly factors: Factors;
   private holds?: Holds;
@@ -64,7 +63,7 @@ export class Correction {
     this.accuracy = coupling.priced ? ACCURACY : 0;
     this.firm = this.metric = workspace.newProfile();
     this.shares = new Shares(reads);
-    this.pulls = workspace.newProfile();
+    this.blocks = { diagonal: this.metric, pulls: workspace.newProfile(), taken: workspace.newProfile() };
     this.factors = new Factors(workspace);
     this.lengths = reads.newExtended();
     this.near = workspace.newProfile();
@@ -83,7 +82,7 @@ export class Correction {
     { curvature, scaled, length }: Record<'curvature' | 'scaled' | 'length', Float64Array>,
     areOwn: boolean,
   ): void {
-    const { workspace, metric } = this;
+    const { workspace, metric, blocks } = this;
     const { point, yPlus, reply, scalings } = prediction;
     metric.set(curvature);
     this.lowRank = this.reads.aggregates.map((aggregate, k) => {
@@ -104,14 +103,14 @@ export class Correction {
     // Where curvature is weak, the coupling (the rest of the scaled metric) limits how far a prediction can be trusted.
     // It counts less as the model proves itself, unless the slopes do not explain it and the game may be a pure rotation.
     const explained = this.explainedCoupling(point, length);
-    const blocks = { diagonal: metric, pulls: this.pulls.fill(0) };
+    blocks.pulls.fill(0);
+    const taken = blocks.taken.fill(0);
     if (areOwn) {
       this.lowRank = this.lowRank.concat(
         this.shares.terms(this.lowRank, prediction, blocks, shares),
         this.factors.terms(prediction, blocks, factors),
       );
     }
-    const { taken } = this.factors;
     const rotates = mayRotate(scalings.coupling, curvature);
     const size = usualSizes(workspace, point, 0);
     for (let j = 0; j < metric.length; j++) {
@@ -123,7 +122,7 @@ export class Correction {
       const doubt = Math.max(least, isDoubtful ? Math.min(1, Math.abs(1 - explained[j] / coupling)) : 0);
       // Beside a factor, W would hold back the flat directions as if they were the stiff one.
       const stride = Math.abs(prediction.marginal[j]) / (STRIDE * Math.max(1, size[j]));
-      const flat = areOwn && taken[j] ? Math.max(curvature[j] - taken[j] + coupling / length[j], stride) : Infinity;
+      const flat = taken[j] ? Math.max(curvature[j] - taken[j] + coupling / length[j], stride) : Infinity;
       metric[j] = Math.max(
         metric[j],
         0.1 * doubt * Math.min(scaled[j], flat),

@@ -1,3 +1,4 @@
+import type { PublicPlayer } from '@kyfan/game';
 import { norm, type RankOneTerm } from '@kyfan/numerics';
 import type { Prediction } from '../rounds/prediction';
 import type { Workspace } from '../workspace';
@@ -35,29 +36,24 @@ export type KnownFactors = Record<number, Factor | undefined>;
  * firm's sales. The game does not name it, as it does a share. The marginal costs at x and at y⁺ show it.
  */
 export class Factors {
-  /** What the last terms took out of the diagonal. */
-  readonly taken: Float64Array;
   /** The roots of the curvatures, and the round's pair, for all players in turn. */
   private readonly roots: Float64Array;
   private readonly moves: Float64Array;
   private readonly pulls: Float64Array;
-  private readonly players: { offset: number; size: number }[];
+  private readonly players: PublicPlayer[];
 
   constructor(workspace: Workspace) {
-    [this.taken, this.roots, this.moves, this.pulls] = Array.from({ length: 4 }, () => workspace.newProfile());
-    this.players = workspace.game.players
-      .map(({ offset, lower }) => ({ offset, size: lower.length }))
-      .filter(({ size }) => size > 1);
+    [this.roots, this.moves, this.pulls] = Array.from({ length: 3 }, () => workspace.newProfile());
+    this.players = workspace.game.players.filter(({ lower }) => lower.length > 1);
   }
 
   /**
    * The factors' rank-one terms, brought up to date. They are taken out of the `diagonal`, which stays at 0 or more, and
    * their pulls are added to those that other terms have `explained`.
    */
-  terms(prediction: Prediction, { diagonal, pulls: explained }: OwnBlocks, known: KnownFactors): RankOneTerm[] {
-    this.taken.fill(0);
+  terms(prediction: Prediction, { diagonal, pulls: explained, taken }: OwnBlocks, known: KnownFactors): RankOneTerm[] {
     const terms: RankOneTerm[] = [];
-    this.players.forEach(({ offset, size }, k) => {
+    this.players.forEach(({ offset, lower: { length: size } }, k) => {
       const [length, pull] = this.measure(prediction, explained, offset, offset + size);
       const isTelling = length > 0 && pull > TELLING * length;
       if (isTelling) known[k] ??= { pairs: [], misfit: 1, failures: 0 };
@@ -78,8 +74,8 @@ export class Factors {
       const modelled = pullOf(loadings, pair.move, new Float64Array(size));
       index.forEach((j, p) => {
         const most = roots[p] ** 2 * (1 - Math.max(misfit, LEAST_LEFT));
-        this.taken[j] = Math.max(0, Math.min(slope * value[p] ** 2, diagonal[j], most));
-        diagonal[j] -= this.taken[j];
+        taken[j] = Math.max(0, Math.min(slope * value[p] ** 2, diagonal[j], most));
+        diagonal[j] -= taken[j];
         explained[j] += slope * modelled[p] * roots[p] * length;
       });
       terms.push({ row: { index, value }, slope, target: 0, coupling: false });
@@ -89,18 +85,19 @@ export class Factors {
 
   /** Writes a player's move x − y⁺, and the change in its marginal costs that nothing explains yet. Gives their lengths. */
   private measure(
-    { point, yPlus, marginal, reply: { subgradient }, scalings: { curvature } }: Prediction,
+    prediction: Prediction,
     explained: Float64Array,
     from: number,
     to: number,
   ): [move: number, pull: number] {
     const { roots, moves, pulls } = this;
+    const { point, yPlus } = prediction;
+    const { curvature } = prediction.scalings;
     let [move, pull] = [0, 0];
     for (let j = from; j < to; j++) {
-      const e = point[j] - yPlus[j];
       const root = (roots[j] = curvature[j] > 0 ? Math.sqrt(curvature[j]) : 0);
-      moves[j] = root * e;
-      pulls[j] = root > 0 ? (marginal[j] - subgradient[j] - curvature[j] * e - explained[j]) / root : 0;
+      moves[j] = root * (point[j] - yPlus[j]);
+      pulls[j] = root > 0 ? (prediction.pull(j) - explained[j]) / root : 0;
       move += moves[j] ** 2;
       pull += pulls[j] ** 2;
     }
@@ -109,6 +106,15 @@ export class Factors {
 }
 
 /** The misfit has local minima. So a fit starts from the last one, from a plain sum, and from the signs of each pair. */
+function* starts({ loadings, pairs }: Factor, roots: Float64Array): Generator<Float64Array> {
+  if (loadings) yield loadings.slice();
+  yield evenLoadings(roots, pairs);
+  for (const { move, pull } of pairs) {
+    const change = move.map((entry, p) => entry + pull[p]);
+    yield evenLoadings(change, pairs);
+  }
+}
+
 function refit(factor: Factor, newest: Pair, roots: Float64Array): void {
   const fade = (v: Float64Array): Float64Array => v.map((entry) => PAIRS.kept * entry);
   const older = factor.pairs.slice(0, PAIRS.most - 1).map(({ move, pull }) => ({ move: fade(move), pull: fade(pull) }));
@@ -117,21 +123,8 @@ function refit(factor: Factor, newest: Pair, roots: Float64Array): void {
   const whole = Math.hypot(...pairs.map(({ pull }) => norm(pull)));
   const failures = factor.failures++;
   if (failures & (failures - 1)) return;
-  const starts = [
-    ...(factor.loadings ? [() => factor.loadings!.slice()] : []),
-    () => evenLoadings(roots, pairs),
-    ...pairs.map(
-      ({ move, pull }) =>
-        () =>
-          evenLoadings(
-            move.map((entry, p) => entry + pull[p]),
-            pairs,
-          ),
-    ),
-  ];
   let least = MISFIT.most * whole;
-  for (const start of starts) {
-    const loadings = start();
+  for (const loadings of starts(factor, roots)) {
     const misfit = improve(loadings, pairs, MISFIT.exact);
     if (misfit < least) Object.assign(factor, { loadings, misfit: (least = misfit), failures: 0 });
     if (least < MISFIT.good * whole) break;

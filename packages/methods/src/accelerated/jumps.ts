@@ -32,12 +32,9 @@ export function noJumps(size: number): Jumps {
 }
 
 /** Notes a change of the metric that a prediction has caused, and says whether the metric swings. */
-export function noteJumps(
-  jumps: Jumps,
-  before: Float64Array,
-  after: Float64Array,
-  { point, yPlus, marginal, reply: { subgradient }, scalings: { curvature } }: Prediction,
-): boolean {
+export function noteJumps(jumps: Jumps, before: Float64Array, after: Float64Array, prediction: Prediction): boolean {
+  const { point, yPlus } = prediction;
+  const { curvature } = prediction.scalings;
   let isBack = false;
   for (let j = 0; j < curvature.length; j++) {
     const way = Math.sign(after[j] - before[j]);
@@ -48,8 +45,7 @@ export function noteJumps(
     jumps.ways[j] = way;
     jumps.low[j] = low;
     const foretold = curvature[j] * (point[j] - yPlus[j]);
-    if (way > 0)
-      jumps.exactness += Math.sign(EXACT * Math.abs(foretold) - Math.abs(marginal[j] - subgradient[j] - foretold));
+    if (way > 0) jumps.exactness += Math.sign(EXACT * Math.abs(foretold) - Math.abs(prediction.pull(j)));
   }
   jumps.reversals += Number(isBack);
   return jumps.reversals >= (jumps.exactness > 0 ? REVERSALS.separable : REVERSALS.stiff);

@@ -22,6 +22,8 @@ export interface OwnBlocks {
   diagonal: Float64Array;
   /** What the terms say that the move x − y⁺ does to a player's own marginal costs, beyond their curvatures. */
   pulls: Float64Array;
+  /** The factors' parts of the curvatures. */
+  taken: Float64Array;
 }
 
 /** For each share: the slope of the player's marginal costs along it, and the weight of the fits that went into that. */
@@ -88,11 +90,12 @@ function refit(
   k: number,
   { index, value }: { index: Int32Array; value: Float64Array },
   unitPulls: Float64Array,
-  { point, yPlus, marginal, reply: { subgradient }, scalings: { curvature } }: Prediction,
+  prediction: Prediction,
 ): void {
+  const { curvature } = prediction.scalings;
   let [product, square, total, curvatures, values] = [0, 0, 0, 0, 0];
   index.forEach((j, p) => {
-    const change = marginal[j] - subgradient[j] - curvature[j] * (point[j] - yPlus[j]);
+    const change = prediction.pull(j);
     product += unitPulls[p] * change;
     square += unitPulls[p] ** 2;
     total += change ** 2;

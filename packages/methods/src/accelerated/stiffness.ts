@@ -15,6 +15,13 @@ export const STRIDE = 3;
 /** Below this part of the curvatures, what a prediction shows is rounding. */
 const LEAST = 1e-12;
 
+interface Measures {
+  /** Left out of the marginal costs, since the correction knows them. */
+  pulls: Float64Array;
+  /** The metric's lengths ℓ. */
+  length: Float64Array;
+}
+
 /** The entries, none above its coordinate's ceiling. */
 export function capped(entries: Float64Array, ceiling?: Float64Array): Float64Array {
   return ceiling ? entries.map((entry, j) => (entry > ceiling[j] ? ceiling[j] : entry)) : entries;
@@ -23,12 +30,11 @@ export function capped(entries: Float64Array, ceiling?: Float64Array): Float64Ar
 /**
  * For each coordinate, the curvature that its variable met on the way from x to y⁺, where that is well below the
  * curvatures under the present `ceiling`. Undefined unless some variable's is far below, or is the first to be above.
- * The `pulls` are left out of the marginal costs, since the correction knows them. `length` is the metric's.
  */
 export function lowerCeiling(
   workspace: Workspace,
   prediction: Prediction,
-  { pulls, length }: Record<'pulls' | 'length', Float64Array>,
+  measures: Measures,
   isQuadratic: boolean,
   ceiling?: Float64Array,
 ): Float64Array | undefined {
@@ -38,11 +44,8 @@ export function lowerCeiling(
     // The change in a single marginal cost, over its own move, can be anything when other variables move too. It is
     // heeded only in a curved game, where it may be the one sign of a steep penalty that has switched off.
     if (to - from === 1 && !prediction.curved) return;
-    const { met, assumed, least } = curvaturesAlong(prediction, pulls, from, to, ceiling);
-    // A ceiling is for the player's own curvature. The coupling must still hold its steps back.
-    let coupling = 0;
-    for (let j = from; j < to; j++) coupling += prediction.scalings.coupling[j] / length[j] / (to - from);
-    const most = Math.max(met, least, coupling);
+    const { met, assumed, least } = curvaturesAlong(prediction, measures, from, to, ceiling);
+    const most = Math.max(met, least);
     if (most < assumed / 2) lower.fill(most, from, to);
     isDue ||= most < assumed / (ceiling ? DROP.later : DROP.first);
     // Unless the game is quadratic, the diagonal itself may have risen on the way.
@@ -53,16 +56,16 @@ export function lowerCeiling(
 
 /**
  * The mean curvature of some coordinates along x − y⁺: as their marginal costs show it, as the diagonal has it, and the
- * least that may be assumed.
+ * least that may be assumed. That is no less than the coupling, which must still hold the player's steps back.
  */
 function curvaturesAlong(
-  { point, yPlus, marginal, reply: { subgradient }, scalings: { curvature } }: Prediction,
-  pulls: Float64Array,
+  { point, yPlus, marginal, reply: { subgradient }, scalings: { curvature, coupling } }: Prediction,
+  { pulls, length }: Measures,
   from: number,
   to: number,
   ceiling?: Float64Array,
 ): Record<'met' | 'assumed' | 'least', number> {
-  let [change, diagonal, square, slope, size] = [0, 0, 0, 0, 0];
+  let [change, diagonal, square, slope, size, coupled] = [0, 0, 0, 0, 0, 0];
   for (let j = from; j < to; j++) {
     const e = point[j] - yPlus[j];
     change += (marginal[j] - subgradient[j] - pulls[j]) * e;
@@ -70,7 +73,12 @@ function curvaturesAlong(
     square += e * e;
     slope += Math.abs(subgradient[j]);
     size += Math.max(1, Math.abs(point[j]));
+    coupled += coupling[j] / length[j] / (to - from);
   }
   const assumed = diagonal / square;
-  return { met: Math.abs(change) / square, assumed, least: Math.max(slope / (STRIDE * size), LEAST * assumed) };
+  return {
+    met: Math.abs(change) / square,
+    assumed,
+    least: Math.max(slope / (STRIDE * size), LEAST * assumed, coupled),
+  };
 }

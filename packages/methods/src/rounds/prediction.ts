@@ -58,6 +58,12 @@ export class Prediction {
     return this.bend + this.lift;
   }
 
+  /** The change in coordinate j's marginal cost from y⁺ to x that its own curvature does not explain. */
+  pull(j: number): number {
+    const move = this.point[j] - this.yPlus[j];
+    return this.marginal[j] - this.reply.subgradient[j] - this.scalings.curvature[j] * move;
+  }
+
   /** Starts from scalings that were measured elsewhere. */
   assume(scalings: Scalings, curved: boolean): void {
     copyScalings(scalings, this.scalings);
