@@ -1,4 +1,4 @@
-/** What other pages share with the dashboard: its colours, and its ways to make elements and to write figures. */
+/** What other pages share with the dashboard: its colours and cards, and its ways to make elements and to write figures. */
 import './theme.css';
 
 export * from './dom';
