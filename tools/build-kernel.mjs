@@ -25,8 +25,8 @@ const KERNELS = [
   {
     target: 'src/dense/kernel-binary.ts',
     name: 'KERNEL_BASE64',
-    entry: 'kernel/combine.ts',
-    sources: [['kernel/combine.ts', read('kernel/combine.ts')]],
+    entry: 'kernel/lines.ts',
+    sources: ['lines', 'combine', 'rough'].map((name) => [`kernel/${name}.ts`, read(`kernel/${name}.ts`)]),
     options: ['--enable', 'simd'],
   },
   {

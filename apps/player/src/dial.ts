@@ -11,6 +11,8 @@ export interface Target {
   ca?: string | Buffer;
   /** For a neighbour, in place of an authority. */
   tls?: ConnectionOptions;
+  /** It is this process's parent. Masking guards the proxies on a frame's way, and here there are none. */
+  isLocal?: boolean;
 }
 
 export function targetOf(address: string, ca: Target['ca']): Target {
@@ -56,6 +58,7 @@ export function dial(target: Target, limit: FrameLimit, call: Call): { settle():
   const socket = new WebSocket(target.url, {
     ...socketOptions(limit),
     ca: target.ca,
+    ...(target.isLocal && { generateMask: (key: Buffer) => void key.fill(0) }),
     ...(target.tls as object),
   });
   let late = false;

@@ -146,5 +146,7 @@ export async function runLocalPlayer(
     seats.map(({ player }) => player.name),
     token,
   );
-  return play({ ...partyOf(seats, hello, { url }), pulseAfter, watchful: false }, { url, wait: Infinity, signal });
+  const party = partyOf(seats, hello, { url });
+  const target = { ...party.target, isLocal: true };
+  return play({ ...party, target, pulseAfter, watchful: false }, { url, wait: Infinity, signal });
 }

@@ -50,11 +50,8 @@ export class Turn {
     problem.cost = cost;
     problem.set = set;
     set.forget();
-    cost.face(
-      x,
-      reads,
-      question.kind === 'certify' || (question.kind === 'predict' && question.cusps?.[this.player] === 1),
-    );
+    if (question.kind !== 'predict') cost.face(x, reads, question.kind === 'certify');
+    else cost.face(x, reads, question.cusps?.[this.player] === 1, question.rough?.[this.player] === 1);
     return problem.evaluate(x);
   }
 

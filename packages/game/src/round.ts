@@ -35,6 +35,8 @@ export interface PredictQuestion {
    * slope then stands in. Otherwise it is singular there, since every cusp is a local minimum that would trap it.
    */
   cusps?: Float64Array;
+  /** 1 for each player whose answer need only be right to single precision, if that is quicker. */
+  rough?: Float64Array;
 }
 
 /**
@@ -172,6 +174,7 @@ export const QUESTION_LAYOUTS = {
   tiltTerms: 'own',
   asked: 'player',
   cusps: 'player',
+  rough: 'player',
 } as const satisfies Record<
   Exclude<keyof PredictQuestion | keyof CertifyQuestion | keyof MarginalQuestion, 'kind'>,
   Layout

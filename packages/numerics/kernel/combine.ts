@@ -1,21 +1,7 @@
-// AssemblyScript. tools/build-kernel.mjs compiles it into ../src/kernel-binary.ts.
-//
-// out = Σ weights[k]·(the line at address lines[k]), for `count` lines of `length` entries, both multiples of 8.
+// AssemblyScript. out = Σ weights[k]·(the line at address lines[k]), for `count` lines of `length` entries, both multiples of 8.
 // Each entry of `out` adds its terms one by one in the order of the lines, as the plain code does.
 
-export function combineFloat64(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
-  combine<f64>(lines, weights, count, length, out);
-}
-
-export function combineInt32(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
-  combine<i32>(lines, weights, count, length, out);
-}
-
-export function combineInt16(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
-  combine<i16>(lines, weights, count, length, out);
-}
-
-function combine<T>(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
+export function combine<T>(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
   memory.fill(out, 0, length << 3);
   // Eight lines at a time: `out` is read and written an eighth as often, and eight reads wait on memory together.
   for (let k: usize = 0; k < count; k += 8, lines += 32, weights += 64) {
@@ -78,4 +64,17 @@ function loadPair<T, Pair>(line: usize): v128 {
   if (isFloat<T>()) return v128.load(line, 16 * alignof<Pair>());
   if (sizeof<T>() == 4) return f64x2.convert_low_i32x4_s(v128.load64_zero(line, 8 * alignof<Pair>()));
   return f64x2.convert_low_i32x4_s(v128.load16x4_s(line, 4 * alignof<Pair>()));
+}
+
+/** The same sum of the terms' squares. */
+export function combineSquares<T>(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
+  memory.fill(out, 0, length << 3);
+  for (let k: usize = 0; k < count; k++) {
+    const weight = v128.load64_splat(weights + (k << 3));
+    let line = load<usize>(lines + (k << 2));
+    for (let to = out, end = out + (length << 3); to < end; to += 16, line += 2 * sizeof<T>()) {
+      const terms = f64x2.mul(weight, loadPair<T, i8>(line));
+      v128.store(to, f64x2.add(v128.load(to), f64x2.mul(terms, terms)));
+    }
+  }
 }

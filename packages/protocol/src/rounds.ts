@@ -19,6 +19,7 @@ const CEILINGS: Partial<Record<string, number>> = {
   relativeGain: Infinity,
   asked: 1,
   cusps: 1,
+  rough: 1,
   singular: 1,
   runaway: 3,
   evidence: 2,
@@ -85,7 +86,7 @@ export class RoundFrames {
     const kind = message.type;
     const fields = ['profile', kind === 'certify' ? 'size' : kind === 'marginal' ? 'asked' : 'rho'];
     if (kind !== 'marginal' && message.tilt != null) fields.push('tilt');
-    if (kind === 'predict') fields.push(...['deviation', 'asked', 'cusps'].filter((field) => message[field] != null));
+    if (kind === 'predict') fields.push(...['deviation', 'asked', 'cusps', 'rough'].filter((field) => message[field] != null));
     if (kind === 'predict' && (message.size ?? message.length) != null) fields.push('size', 'length');
     if (kind === 'certify' && (message.lower ?? message.upper) != null) fields.push('lower', 'upper');
     if (kind === 'certify' && (message.terms ?? message.tiltTerms) != null) fields.push('terms', 'tiltTerms');

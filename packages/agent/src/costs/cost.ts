@@ -34,9 +34,10 @@ export interface Cost {
   readonly isRead?: Uint8Array;
   /**
    * Fixes the inputs, given the values of the player's `reads` and its strategy x in the same profile. Frees all kinks.
-   * With `cusps`, a steep slope stands in for the infinite one where the cost rises as √u does from 0.
+   * With `cusps`, a steep slope stands in for the infinite one where the cost rises as √u does from 0. If `isRough`,
+   * what depends on the inputs need only be right to single precision.
    */
-  face(x: Float64Array, reads: Float64Array, cusps?: boolean): void;
+  face(x: Float64Array, reads: Float64Array, cusps?: boolean, isRough?: boolean): void;
   /** Returns f(u) less `offset()`, and fills `gradient`. */
   evaluate(u: Float64Array): number;
   /** Leaves the slopes on and near cusps out of `gradient`, `wholeGradient` and `terms`. False if there are none. */
@@ -51,7 +52,9 @@ export interface Cost {
   wholeGradient(): Float64Array;
   /** The derivative of the gradient by own coordinate j. Its inputs are sure to be filled only if `whole`. */
   row(j: number, whole: boolean): Float64Array;
-  /** The same, along a direction of the own coordinates. */
+  /** out[j] = Σₖ (∂gradientⱼ/∂inputₖ · weightsₖ)², if that is quicker than by `row`. */
+  inputSquares?(weights: Float64Array, out: Float64Array): void;
+  /** The same as `row`, along a direction of the own coordinates. */
   along(direction: Float64Array, whole: boolean): Float64Array;
   /** Whether no part of its formula is at the edge of its domain, or infinite. */
   isRegular?(): boolean;

@@ -42,6 +42,7 @@ export class CostByMatrix implements Cost {
   private readonly result: Float64Array;
   private readonly ownResult: Float64Array;
   private readonly inputResult: Float64Array;
+  private isRough = false;
 
   constructor(cost: MatrixCost, inputs: number, simplices: Simplex[]) {
     const size = cost.linear.length;
@@ -69,10 +70,11 @@ export class CostByMatrix implements Cost {
     this.inputResult = this.result.subarray(size);
   }
 
-  face(_x: Float64Array, reads: Float64Array): void {
+  face(_x: Float64Array, reads: Float64Array, _cusps?: boolean, isRough = false): void {
     const { inputs, base } = this;
+    this.isRough = isRough;
     for (let k = 0; k < inputs.length; k++) inputs[k] = reads[k];
-    this.others.map.times(inputs, base);
+    this.others.map.times(inputs, base, isRough);
     axpy(1, this.linear, base);
   }
 
@@ -109,10 +111,14 @@ export class CostByMatrix implements Cost {
     return this.result;
   }
 
+  inputSquares(weights: Float64Array, out: Float64Array): void {
+    this.others.map.rowSquares(weights, out);
+  }
+
   along(direction: Float64Array, whole: boolean): Float64Array {
     if (this.own) this.own.times(direction, this.ownResult);
     else this.ownResult.fill(0);
-    if (whole) this.others.map.transposeTimes(direction, this.inputResult);
+    if (whole) this.others.map.transposeTimes(direction, this.inputResult, this.isRough);
     return this.result;
   }
 }

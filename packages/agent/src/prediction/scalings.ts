@@ -62,7 +62,7 @@ class Scalings {
       diagonalOf(cost.sparse.hessian(), curvature);
       norms.squares(turn.sizes, 0, magnitude);
       norms.squares(turn.lengths, size, coupling);
-    } else for (let j = 0; j < size; j++) this.measureRow(turn, j, cost.row(j, true));
+    } else this.measureRows(turn);
     const { kinked } = cost;
     if (!kinked) return;
     // On a kink, the slopes of its two branches cancel in the marginal cost too.
@@ -79,19 +79,25 @@ class Scalings {
     }
   }
 
-  private measureRow({ sizes, lengths, problem, inputs }: Turn, j: number, row: Float64Array): void {
-    let magnitude = 0;
-    let coupling = 0;
-    if (problem.cost.degree > 1) for (let k = 0; k < problem.size; k++) magnitude += (row[k] * sizes[k]) ** 2;
-    for (let k = problem.size, end = k + inputs; k < end; k++) {
-      const term = row[k] * sizes[k];
-      const pull = row[k] * lengths[k];
-      magnitude += term * term;
-      coupling += pull * pull;
+  private measureRows({ sizes, lengths, problem: { cost, size }, inputs }: Turn): void {
+    const isByRow = !cost.inputSquares;
+    cost.inputSquares?.(sizes.subarray(size), this.magnitude);
+    cost.inputSquares?.(lengths.subarray(size), this.coupling);
+    for (let j = 0; j < size; j++) {
+      const row = cost.row(j, isByRow);
+      let magnitude = isByRow ? 0 : this.magnitude[j];
+      let coupling = isByRow ? 0 : this.coupling[j];
+      if (cost.degree > 1) for (let k = 0; k < size; k++) magnitude += (row[k] * sizes[k]) ** 2;
+      for (let k = size, end = isByRow ? k + inputs : k; k < end; k++) {
+        const term = row[k] * sizes[k];
+        const pull = row[k] * lengths[k];
+        magnitude += term * term;
+        coupling += pull * pull;
+      }
+      this.curvature[j] = row[j];
+      this.magnitude[j] = magnitude;
+      this.coupling[j] = coupling;
     }
-    this.curvature[j] = row[j];
-    this.magnitude[j] = magnitude;
-    this.coupling[j] = coupling;
   }
 
   /** False if the scalings of coordinate j are not finite. */

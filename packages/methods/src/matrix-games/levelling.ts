@@ -6,7 +6,7 @@
  */
 import type { Sample } from '../accelerated/mixer';
 import type { Errors } from './errors';
-import { runEpoch } from './primal-dual';
+import { type EpochPlan, runEpoch } from './primal-dual';
 import type { Sides } from './sides';
 
 /** So many epochs at most, of this length. */
@@ -22,7 +22,7 @@ const FIRST_GAIN = 3;
  */
 export async function levelOut(
   sides: Sides,
-  steps: number[],
+  { steps, isRough }: Pick<EpochPlan, 'steps' | 'isRough'>,
   from: { sample: Sample; errors: Errors },
   judge: (sample: Sample) => Errors,
   target: number,
@@ -33,7 +33,8 @@ export async function levelOut(
     const { imbalances, sizes } = errors;
     const gain = epoch ? 1 : FIRST_GAIN;
     const shift = imbalances.map((imbalance, j) => -imbalance * Math.min(gain, ceiling / sizes[j]));
-    sample = (await runEpoch(sides, sample, { steps, longest: EPOCHS.length, shift })).samples.at(-1)!;
+    const run = await runEpoch(sides, sample, { steps, isRough, longest: EPOCHS.length, shift });
+    [sample, isRough] = [run.samples.at(-1)!, run.isRough];
     errors = judge(sample);
   }
   return sample.point;

@@ -38,6 +38,8 @@ interface PrimalDual {
   support: number;
   measurements: number;
   cuts: number;
+  /** Whether answers in single precision are still good enough. */
+  isRough: boolean;
   /** The last points that the players were asked about, to polish with. */
   samples: Sample[];
   /** The last residual that was a tenth below the one before, and its iteration. */
@@ -75,6 +77,7 @@ export function withMatrixGames(context: Context, general: Method): Method<State
         support: 0,
         measurements: 0,
         cuts: 0,
+        isRough: true,
         samples: [],
         mark: Infinity,
         markedAt: 0,
@@ -120,13 +123,13 @@ class Epochs {
 
     // A point within the target that is still being moved on from was not good enough for its certificate.
     if (residual <= state.target) state.target = 0.7 * residual;
-    const { target } = state;
+    const { target, isRough } = state;
     const steps = state.norms.map((norm) => (SAFE * CUT ** state.cuts) / norm);
     const move = { move: 'anchored step', stepped: false, rho: 1, tau: steps[0] } as const;
     const wanted = LEVELLING.within * target;
     if (first.level <= wanted) {
       state.target *= LEVELLING.retry;
-      return { ...move, next: await levelOut(sides, steps, { sample: prediction, errors: first }, judge, target) };
+      return { ...move, next: await levelOut(sides, { steps, isRough }, { sample: prediction, errors: first }, judge, target) };
     }
 
     const hasArrived = (sample: Sample, errorLeft: number): boolean => {
@@ -135,7 +138,8 @@ class Epochs {
       return worst <= target || level <= wanted;
     };
     const longest = Math.max(EPOCH.shortest, EPOCH.growth * state.iterations);
-    const epoch = await runEpoch(sides, prediction, { steps, longest, hasArrived });
+    const epoch = await runEpoch(sides, prediction, { steps, longest, isRough, hasArrived });
+    state.isRough = epoch.isRough;
     state.iterations += epoch.iterations;
     if (epoch.end === 'unstable') state.cuts++;
     state.samples = [...state.samples, ...epoch.samples].slice(-POLISH.samples);

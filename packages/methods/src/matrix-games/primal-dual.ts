@@ -1,7 +1,6 @@
-import { axpy } from '@kyfan/numerics';
 import { isRestartDue } from '../accelerated/halpern';
 import type { Sample } from '../accelerated/mixer';
-import type { Sides } from './sides';
+import type { Side, Sides } from './sides';
 
 /** An epoch has at least this many iterations, and asks as often whether it has arrived. */
 const PERIOD = 8;
@@ -9,12 +8,16 @@ const PERIOD = 8;
 const SAMPLES = 8;
 /** Under safe steps the error never exceeds that at the anchor. It is taken to have blown up at this many times that. */
 const BLOW_UP = 2;
+/** Rough answers will do while the anchor's error is this many times what their rounding adds up to in an epoch. */
+const OVER_NOISE = 8;
 
 export interface EpochPlan {
   /** The step sizes τ and σ. */
   steps: number[];
   /** The epoch ends after this many iterations, if not before. */
   longest: number;
+  /** Whether to try answers in single precision. */
+  isRough: boolean;
   /** It is also told the part of the anchor's error that is left. */
   hasArrived?(sample: Sample, errorLeft: number): boolean;
   /** Is added to the marginal costs, for the steps alone. */
@@ -27,7 +30,12 @@ export interface Epoch {
   iterations: number;
   /** `unstable` if the steps proved too long. */
   end: 'restart' | 'arrived' | 'unstable';
+  /** Whether answers in single precision were tried, and good enough. */
+  isRough: boolean;
 }
+
+/** One player's mix and marginal costs at z, at T(z) and at the anchor. */
+type Half = Record<'mix' | 'costs' | 'mixPlus' | 'costsPlus' | 'anchorMix' | 'anchorCosts' | 'shift', Float64Array>;
 
 /**
  * One epoch of the reflected Halpern iteration on the primal-dual hybrid gradient step T (Lu and Yang, 2024):
@@ -39,50 +47,45 @@ export interface Epoch {
  * tilt that stand for the reflection. And since the game is zero-sum, the leader's `cross` is how M₂ changes on the way
  * there, in the leader's units, which are σ/τ times the follower's.
  */
-export async function runEpoch(
-  [leader, follower]: Sides,
-  anchor: Sample,
-  { steps: [tau, sigma], longest, hasArrived, shift = new Float64Array(anchor.point.length) }: EpochPlan,
-): Promise<Epoch> {
+export async function runEpoch(sides: Sides, anchor: Sample, plan: EpochPlan): Promise<Epoch> {
+  const { longest, isRough, hasArrived, shift = new Float64Array(anchor.point.length) } = plan;
+  const [[leader, follower], [tau, sigma]] = [sides, plan.steps];
   const [z, t] = [copyOf(anchor), copyOf(anchor)];
   const samples: Sample[] = [];
   const spacing = Math.ceil(longest / SAMPLES);
   const [rho, tilt] = [new Float64Array(shift.length), shift.slice()];
-  const [shift1, shift2] = [leader.of(shift), follower.of(shift)];
-  const [x, m1, xPlus, m1Plus] = [z.point, z.marginal, t.point, t.marginal].map((v) => leader.of(v));
-  const [y, m2, yPlus, m2Plus] = [z.point, z.marginal, t.point, t.marginal].map((v) => follower.of(v));
-  const [xAnchor, m1Anchor, ownTilt] = [anchor.point, anchor.marginal, tilt].map((v) => leader.of(v));
+  const [x, y] = [leader, follower].map((side: Side): Half => {
+    const [mix, costs, mixPlus, costsPlus, anchorMix, anchorCosts] = [z, t, anchor].flatMap(({ point, marginal }) => [
+      side.of(point),
+      side.of(marginal),
+    ]);
+    return { mix, costs, mixPlus, costsPlus, anchorMix, anchorCosts, shift: side.of(shift) };
+  });
+  const [ownRho, ownTilt] = [leader.of(rho), leader.of(tilt)];
   let [anchorError, lastError] = [0, Infinity];
-  let reply = await leader.predict(t.point, rho.fill(1 / tau), tilt);
+  let reply = await leader.predict(t.point, rho.fill(1 / tau), tilt, isRough);
+  // The anchor's marginal costs are known, so this answer shows the rounding. Over an epoch it adds up as a random walk.
+  const noise = isRough ? Math.sqrt(longest) * tau * distance(leader.of(reply.marginal), x.anchorCosts) : 0;
   for (let steps = 1; ; steps++) {
-    xPlus.set(leader.of(reply.prediction));
-    axpy(tau / sigma, follower.of(reply.cross), m2Plus);
-    descend(y, sigma, m2Plus, m2, yPlus);
-    axpy(-sigma, shift2, yPlus);
-    follower.set.project(yPlus, yPlus);
-
-    // The next x − τ(M₁(y) + shift) is x⁺ − (M₁(y⁺) + tilt)/ρ.
     const pull = 1 / (steps + 1);
-    const weight = 1 / (2 * (1 - pull) * tau);
-    for (let j = 0; j < x.length; j++) {
-      const known = (1 - pull) * (2 * xPlus[j] - x[j] + tau * m1[j]) + pull * (xAnchor[j] - tau * m1Anchor[j]);
-      ownTilt[j] = weight * (xPlus[j] - known + tau * shift1[j]);
-    }
-    reply = await leader.predict(t.point, rho.fill(weight), tilt);
-    m1Plus.set(leader.of(reply.marginal));
+    x.mixPlus.set(leader.of(reply.prediction));
+    descend(y, sigma, tau / sigma, follower.of(reply.cross));
+    follower.set.project(y.mixPlus, y.mixPlus);
+    ownRho.fill(foresee(x, tau, pull, ownTilt));
+    reply = await leader.predict(t.point, rho, tilt, isRough);
+    x.costsPlus.set(leader.of(reply.marginal));
 
     // ‖z − T(z)‖, in the norm in which T is firmly nonexpansive. It is NaN if the steps are too long for that to be one.
-    const error = Math.sqrt(squaredDistance(z.point, t.point) - 2 * sigma * productOfChanges(y, yPlus, m2, m2Plus));
+    const error = Math.sqrt(reflect(x, pull, 0) + reflect(y, pull, sigma));
     if (steps === 1) anchorError = error;
-    const ending = (end: Epoch['end']): Epoch => ({ samples: [...samples, t], iterations: steps, end });
+    if (anchorError < OVER_NOISE * noise) return runEpoch(sides, anchor, { ...plan, isRough: false });
+    const ending = (end: Epoch['end']): Epoch => ({ samples: [...samples, t], iterations: steps, end, isRough });
     if (steps % PERIOD === 0 && hasArrived?.(t, error / anchorError || 0)) return ending('arrived');
     if (!(error <= BLOW_UP * anchorError)) return ending('unstable');
     const isDue = steps >= longest || isRestartDue({ anchorError, lastError, steps, total: Infinity }, error);
     if (isDue && steps >= PERIOD) return ending('restart');
     if (steps % spacing === 0) samples.push(copyOf(t));
     lastError = error;
-    reflect(z.point, t.point, anchor.point, pull);
-    reflect(z.marginal, t.marginal, anchor.marginal, pull);
   }
 }
 
@@ -90,27 +93,42 @@ export function copyOf({ point, marginal }: Sample): Sample {
   return { point: point.slice(), marginal: marginal.slice() };
 }
 
-/** from − step·(2·now − before). */
-function descend(from: Float64Array, step: number, now: Float64Array, before: Float64Array, out: Float64Array): void {
-  for (let j = 0; j < out.length; j++) out[j] = from[j] - step * (2 * now[j] - before[j]);
-}
-
-function reflect(z: Float64Array, t: Float64Array, anchor: Float64Array, pull: number): void {
-  for (let j = 0; j < z.length; j++) {
-    const reflection = 2 * t[j] - z[j];
-    z[j] = reflection + pull * (anchor[j] - reflection);
+/** Moves the follower's marginal costs by `units` times `cross`, and leaves in y⁺ the point that is to be projected. */
+function descend({ mix, costs, mixPlus, costsPlus, shift }: Half, step: number, units: number, cross: Float64Array): void {
+  for (let j = 0; j < mix.length; j++) {
+    const cost = (costsPlus[j] += units * cross[j]);
+    mixPlus[j] = mix[j] - step * (2 * cost - costs[j] + shift[j]);
   }
 }
 
-function squaredDistance(a: Float64Array, b: Float64Array): number {
+/** Gives the ρ, and writes the tilt, for which the next x − τ(M₁(y) + shift) is x⁺ − (M₁(y⁺) + tilt)/ρ. */
+function foresee(leader: Half, tau: number, pull: number, tilt: Float64Array): number {
+  const { mix, costs, mixPlus, anchorMix, anchorCosts, shift } = leader;
+  const rho = 1 / (2 * (1 - pull) * tau);
+  for (let j = 0; j < mix.length; j++) {
+    const known = (1 - pull) * (2 * mixPlus[j] - mix[j] + tau * costs[j]) + pull * (anchorMix[j] - tau * anchorCosts[j]);
+    tilt[j] = rho * (mixPlus[j] - known + tau * shift[j]);
+  }
+  return rho;
+}
+
+/** Moves a half of z on. Gives its part of the squared error, Σ Δmix·(Δmix − 2·step·Δcosts), from before the move. */
+function reflect({ mix, costs, mixPlus, costsPlus, anchorMix, anchorCosts }: Half, pull: number, step: number): number {
   let sum = 0;
-  for (let j = 0; j < a.length; j++) sum += (a[j] - b[j]) * (a[j] - b[j]);
+  for (let j = 0; j < mix.length; j++) {
+    const share = mixPlus[j];
+    const cost = costsPlus[j];
+    const move = share - mix[j];
+    const change = cost - costs[j];
+    sum += move * (move - 2 * step * change);
+    mix[j] = share + move + pull * (anchorMix[j] - (share + move));
+    costs[j] = cost + change + pull * (anchorCosts[j] - (cost + change));
+  }
   return sum;
 }
 
-/** (b − a)·(d − c). */
-function productOfChanges(a: Float64Array, b: Float64Array, c: Float64Array, d: Float64Array): number {
+function distance(a: Float64Array, b: Float64Array): number {
   let sum = 0;
-  for (let j = 0; j < a.length; j++) sum += (b[j] - a[j]) * (d[j] - c[j]);
-  return sum;
+  for (let j = 0; j < a.length; j++) sum += (a[j] - b[j]) ** 2;
+  return Math.sqrt(sum);
 }

@@ -40,8 +40,9 @@ export class Side {
   }
 
   /** One round, in which it solves (3.1). */
-  predict(profile: Float64Array, rho: Float64Array, tilt: Float64Array): Promise<Reply> {
-    return this.context.rounds.predict(profile, { rho, tilt, asked: this.asked });
+  predict(profile: Float64Array, rho: Float64Array, tilt: Float64Array, isRough: boolean): Promise<Reply> {
+    const { asked } = this;
+    return this.context.rounds.predict(profile, { rho, tilt, asked, rough: isRough ? asked : undefined });
   }
 }
 

@@ -21,6 +21,8 @@ export class Reads {
   /** For each read of each player, in player order: its position in the extended profile, and the player. */
   private readonly target: Int32Array;
   private readonly reader: Int32Array;
+  /** Where each player's reads begin, and where the last one's end. */
+  private readonly first: Int32Array;
   private readonly totals: Float64Array;
 
   /** `weights` are the players'. */
@@ -29,7 +31,7 @@ export class Reads {
     private readonly weights: Float64Array,
   ) {
     const { players } = workspace.game;
-    const first = new Int32Array(players.length + 1);
+    const first = (this.first = new Int32Array(players.length + 1));
     players.forEach(({ reads }, i) => (first[i + 1] = first[i] + reads.length));
     const target = (this.target = new Int32Array(first[players.length]));
     this.reader = new Int32Array(target.length);
@@ -94,15 +96,18 @@ export class Reads {
 
   /** Clears the derivatives of the players for whom `asked` is 0. */
   dropUnasked(asked: Float64Array, cross: Float64Array): void {
-    const { reader } = this;
-    for (let r = 0; r < reader.length; r++) cross[r] *= asked[reader[r]];
+    const { first } = this;
+    for (let i = 0; i < asked.length; i++) if (!asked[i]) cross.fill(0, first[i], first[i + 1]);
   }
 
   /** Adds the players' derivatives by their inputs, in player order, into one derivative by x. */
   collect(x: Float64Array, cross: Float64Array, out: Float64Array): void {
-    const { target, reader, weights, totals } = this;
+    const { target, first, weights, totals } = this;
     totals.fill(0);
-    for (let r = 0; r < target.length; r++) totals[target[r]] += weights[reader[r]] * cross[r];
+    for (let i = 0; i < weights.length; i++) {
+      const weight = weights[i];
+      for (let r = first[i], end = first[i + 1]; r < end; r++) totals[target[r]] += weight * cross[r];
+    }
     out.set(totals.subarray(0, x.length));
     for (const { at, sum, ownRead } of this.aggregates) {
       const gradient = sum.gradient(x);

@@ -23,6 +23,8 @@ export interface Request {
   probe?: Probe;
   /** 1 for each player who is asked, if not all are. `cross` is then theirs alone, and the others' numbers mean nothing. */
   asked?: Float64Array;
+  /** As in a `PredictQuestion`. */
+  rough?: Float64Array;
   /** Only if `takesQuorum`. */
   quorum?: Quorum;
 }
@@ -86,7 +88,7 @@ export class Rounds {
   }
 
   /** Throws `Singular` where a cost is undefined. */
-  async predict(x: Float64Array, { rho, tilt, deviation, probe, asked, quorum }: Request): Promise<Reply> {
+  async predict(x: Float64Array, { rho, tilt, deviation, probe, asked, rough, quorum }: Request): Promise<Reply> {
     const { reads, sent } = this;
     this.budget.admit();
     reads.extend(x, sent.profile);
@@ -102,6 +104,7 @@ export class Rounds {
       ...(deviation && { deviation }),
       ...(probe && { size: sent.size, length: sent.length }),
       ...(asked && { asked }),
+      ...(rough && { rough }),
       ...(this.allowsCusps && { cusps: this.weights.map(() => 1) }),
     };
     const { answer, delays } = quorum

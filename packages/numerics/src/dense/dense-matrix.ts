@@ -1,5 +1,3 @@
-import { type DecimalGrid, decimalGrid } from './decimal-grid';
-
 /** `less` is taken out of each of the rows `start` to `start + size - 1`. */
 export interface Shift {
   start: number;
@@ -15,9 +13,15 @@ export interface DenseMatrix {
   shifts?: Shift[];
 }
 
+/** What is taken out of row i, if anything. */
+export function shiftOf({ shifts }: DenseMatrix, i: number): Float64Array | undefined {
+  return shifts?.find(({ start, size }) => i >= start && i < start + size)?.less;
+}
+
 /** Writes row i to the head of `out`. */
-export function readRow({ columns, entries, shifts }: DenseMatrix, i: number, out: Float64Array): void {
-  const less = shifts?.find(({ start, size }) => i >= start && i < start + size)?.less;
+export function readRow(matrix: DenseMatrix, i: number, out: Float64Array): void {
+  const { columns, entries } = matrix;
+  const less = shiftOf(matrix, i);
   const first = i * columns;
   if (less) for (let j = 0; j < columns; j++) out[j] = entries[first + j] - less[j];
   else out.set(entries.subarray(first, first + columns));
@@ -32,34 +36,13 @@ export function shiftedEntries(matrix: DenseMatrix): Float64Array {
   return shifted;
 }
 
-export interface Survey {
-  nonzeros: number;
-  largest: number;
-}
-
-export function survey(matrix: DenseMatrix): Survey {
+/** How many entries are not 0. It stops counting once there are `enough`. */
+export function countNonzeros(matrix: DenseMatrix, enough: number): number {
   const row = new Float64Array(matrix.columns);
-  const found = { nonzeros: 0, largest: 0 };
-  for (let i = 0; i < matrix.rows; i++) {
+  let count = 0;
+  for (let i = 0; i < matrix.rows && count < enough; i++) {
     readRow(matrix, i, row);
-    addToSurvey(row, found);
+    for (let j = 0; j < row.length; j++) count += +(row[j] !== 0);
   }
-  return found;
-}
-
-function addToSurvey(row: Float64Array, found: Survey): void {
-  let { nonzeros, largest } = found;
-  for (let j = 0; j < row.length; j++) {
-    nonzeros += +(row[j] !== 0);
-    if (Math.abs(row[j]) > largest) largest = Math.abs(row[j]);
-  }
-  Object.assign(found, { nonzeros, largest });
-}
-
-/** A difference of decimals is a decimal, though its double may be off by a rounding: 0.3 − 0.1 counts as 0.2. */
-export function gridOf({ entries, shifts = [] }: DenseMatrix, { largest }: Survey): DecimalGrid | undefined {
-  const parts = [entries, ...shifts.map(({ less }) => less)];
-  const scale = parts.reduce((scale, part) => Math.max(scale, decimalGrid(part)?.scale ?? Infinity), 1);
-  const whole = Math.round(largest * scale);
-  return whole < 2 ** 31 ? { scale, largest: whole } : undefined;
+  return count;
 }

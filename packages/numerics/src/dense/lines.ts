@@ -7,16 +7,31 @@ export interface Lines {
   entryStride: number;
 }
 
-/** out = Σ weights[i]·line i, added in that order. A line whose weight is 0 is not read. */
-export type Combine = (weights: Float64Array, out: Float64Array) => void;
+/** `rough` may work in single precision, and `squares` squares each term. */
+export type Arithmetic = 'exact' | 'rough' | 'squares';
 
-/** Reads the entries where they are, four lines at a time. */
-export function plainCombine({ count, length, entries, lineStride, entryStride }: Lines): Combine {
+/** out = Σ weights[i]·line i, added in that order. A line whose weight is 0 is not read. */
+export type Combine = (weights: Float64Array, out: Float64Array, arithmetic: Arithmetic) => void;
+
+/** A rough sum adds this many lines in pairs before it adds them to the rest, which keeps its rounding small. */
+export const GROUP = 8;
+
+/** Reads the entries where they are. */
+export function plainCombine(lines: Lines): Combine {
   const used: number[] = [];
-  return (weights, out) => {
+  return (weights, out, arithmetic) => {
     let taken = 0;
-    for (let i = 0; i < count; i++) if (weights[i] !== 0) used[taken++] = i;
-    for (let j = 0; j < length; j++) out[j] = 0;
+    for (let i = 0; i < lines.count; i++) if (weights[i] !== 0) used[taken++] = i;
+    for (let j = 0; j < lines.length; j++) out[j] = 0;
+    ADD[arithmetic](lines, used, taken, weights, out);
+  };
+}
+
+/** Adds the first `taken` of the lines that `used` lists. */
+type Add = (lines: Lines, used: number[], taken: number, weights: Float64Array, out: Float64Array) => void;
+
+const ADD: Record<Arithmetic, Add> = {
+  exact({ length, entries, lineStride, entryStride }, used, taken, weights, out) {
     let k = 0;
     for (; k + 4 <= taken; k += 4) {
       const a = weights[used[k]];
@@ -34,8 +49,32 @@ export function plainCombine({ count, length, entries, lineStride, entryStride }
       const weight = weights[used[k]];
       for (let j = 0, at = used[k] * lineStride; j < length; j++, at += entryStride) out[j] += weight * entries[at];
     }
-  };
-}
+  },
+
+  rough({ length, entries, lineStride, entryStride }, used, taken, weights, out) {
+    const { fround } = Math;
+    const terms = new Float32Array(GROUP);
+    for (let first = 0; first < taken; first += GROUP) {
+      for (let j = 0; j < length; j++) {
+        for (let k = 0, line = used[first]; k < GROUP; line = used[first + ++k])
+          terms[k] = first + k < taken ? fround(weights[line]) * fround(entries[line * lineStride + j * entryStride]) : 0;
+        for (let left = GROUP / 2; left >= 1; left /= 2)
+          for (let k = 0; k < left; k++) terms[k] = terms[2 * k] + terms[2 * k + 1];
+        out[j] = fround(out[j] + terms[0]);
+      }
+    }
+  },
+
+  squares({ length, entries, lineStride, entryStride }, used, taken, weights, out) {
+    for (let k = 0; k < taken; k++) {
+      const weight = weights[used[k]];
+      for (let j = 0, at = used[k] * lineStride; j < length; j++, at += entryStride) {
+        const term = weight * entries[at];
+        out[j] += term * term;
+      }
+    }
+  },
+};
 
 /** Keeps only the `nonzeros` entries that are not 0, line by line (compressed sparse rows). */
 export function sparseCombine({ count, length, entries, lineStride, entryStride }: Lines, nonzeros: number): Combine {
@@ -50,11 +89,15 @@ export function sparseCombine({ count, length, entries, lineStride, entryStride 
     }
     ends[i] = k;
   }
-  return (weights, out) => {
+  return (weights, out, arithmetic) => {
     out.fill(0, 0, length);
     for (let i = 0, start = 0; i < count; start = ends[i++]) {
       const weight = weights[i];
-      if (weight !== 0) for (let k = start, end = ends[i]; k < end; k++) out[index[k]] += weight * value[k];
+      if (weight === 0) continue;
+      for (let k = start, end = ends[i]; k < end; k++) {
+        const term = weight * value[k];
+        out[index[k]] += arithmetic === 'squares' ? term * term : term;
+      }
     }
   };
 }
