@@ -11,7 +11,7 @@ const imports = {
   agent: ['numerics', 'formula', 'game'],
   convexity: ['numerics', 'formula', 'game', 'agent'],
   methods: ['numerics', 'formula', 'game'],
-  protocol: ['game'],
+  protocol: ['numerics', 'game'],
   network: ['numerics', 'game'],
   trace: ['numerics', 'game', 'methods'],
   coordinator: ['numerics', 'game', 'methods', 'protocol'],

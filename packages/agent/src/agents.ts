@@ -1,6 +1,6 @@
 import { ANSWER_LAYOUTS, answerFields, askedOf, BlankAnswers, positionsOf, viewOf } from '@kyfan/game';
 import type { AnswerTo, CertifyAnswer, Fields, PredictAnswer, Question, Seat } from '@kyfan/game';
-import { poll, SolverFailure } from '@kyfan/numerics';
+import { allFinite, copyRun, poll, SolverFailure } from '@kyfan/numerics';
 import { certify } from './certificate/certify';
 import { restrictionsFacing } from './certificate/generalized-set';
 import type { Cost } from './costs/cost';
@@ -11,10 +11,8 @@ import { Turn } from './turn';
 
 /** Copies the gradient that `turn.begin` left. False if it is not finite. */
 function reportMarginal({ problem: { cost, size }, own }: Turn, marginal: Float64Array): boolean {
-  const { gradient } = cost;
-  let zero = 0;
-  for (let j = 0; j < size; j++) zero += 0 * (marginal[own + j] = gradient[j]);
-  return zero === 0;
+  copyRun(cost.gradient, 0, marginal, own, size);
+  return allFinite(cost.gradient, size);
 }
 
 /** A small player takes less time than a poll, and a large one polls by itself. */

@@ -1,4 +1,5 @@
 import type { Question } from '@kyfan/game';
+import { copyRun } from '@kyfan/numerics';
 import { Comparison } from './prediction/comparison';
 import type { Cost } from './costs/cost';
 import { BestResponse } from './certificate/best-response';
@@ -22,8 +23,10 @@ export class Turn {
   lengths = new Float64Array(0);
   /** The values of its `reads` in the question's profile, and room beyond them. */
   reads = new Float64Array(0);
+  private readonly zeros: Float64Array;
 
   constructor(size: number) {
+    this.zeros = new Float64Array(size);
     this.problem = new Subproblem(size);
     this.comparison = new Comparison(size);
     this.response = new BestResponse(this.problem, this.comparison);
@@ -40,11 +43,10 @@ export class Turn {
     if (this.reads.length < size + inputs) {
       [this.reads, this.sizes, this.lengths] = [0, 1, 2].map(() => new Float64Array(size + inputs));
     }
-    for (let j = 0; j < size; j++) {
-      x[j] = center[j] = profile[positions[first + j]];
-      tilt[j] = priced ? priced[own + j] : 0;
-      rho[j] = given ? given[own + j] : 0;
-    }
+    copyRun(profile, positions[first], x, 0, size);
+    copyRun(x, 0, center, 0, size);
+    copyRun(priced ?? this.zeros, priced ? own : 0, tilt, 0, size);
+    copyRun(given ?? this.zeros, given ? own : 0, rho, 0, size);
     const { reads } = this;
     for (let k = 0; k < inputs; k++) reads[k] = profile[positions[first + size + k]];
     problem.cost = cost;

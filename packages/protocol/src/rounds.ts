@@ -1,5 +1,6 @@
 import { ANSWER_LAYOUTS, OPTIONAL_ANSWERS, QUESTION_LAYOUTS, UNANSWERED, answerFields, kept } from '@kyfan/game';
 import type { Answer, Fields, Layout, Question, Sizes } from '@kyfan/game';
+import { allFinite } from '@kyfan/numerics';
 import { binOf, malformed, readBin } from './codec';
 import type { Envelope } from './codec';
 import { ProtocolError } from './errors';
@@ -26,11 +27,12 @@ const CEILINGS: Partial<Record<string, number>> = {
 };
 
 export function checkNumbers(field: string, values: Float64Array): void {
+  if (!allFinite(values)) {
+    throw new ProtocolError('non-finite', `"${field}" holds ${values.find((value) => !Number.isFinite(value))}`);
+  }
   const ceiling = CEILINGS[field];
-  for (let k = 0; k < values.length; k++) {
+  for (let k = 0; ceiling !== undefined && k < values.length; k++) {
     const value = values[k];
-    if (!Number.isFinite(value)) throw new ProtocolError('non-finite', `"${field}" holds ${value}`);
-    if (ceiling === undefined) continue;
     if (value < 0 || value > ceiling || (ceiling < Infinity && !Number.isInteger(value))) {
       throw malformed(`"${field}" cannot hold ${value}`);
     }

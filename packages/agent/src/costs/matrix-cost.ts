@@ -1,5 +1,5 @@
 import type { DenseBlock, MatrixCost } from '@kyfan/game';
-import { axpy, dot, linearMap, shiftedEntries, type LinearMap, type Simplex } from '@kyfan/numerics';
+import { axpy, copyRun, dot, linearMap, shiftedEntries, type LinearMap, type Simplex } from '@kyfan/numerics';
 import { centred } from './centring';
 import type { Cost } from './cost';
 
@@ -73,7 +73,7 @@ export class CostByMatrix implements Cost {
   face(_x: Float64Array, reads: Float64Array, _cusps?: boolean, isRough = false): void {
     const { inputs, base } = this;
     this.isRough = isRough;
-    for (let k = 0; k < inputs.length; k++) inputs[k] = reads[k];
+    copyRun(reads, 0, inputs, 0, inputs.length);
     this.others.map.times(inputs, base, isRough);
     axpy(1, this.linear, base);
   }

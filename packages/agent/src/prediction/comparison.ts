@@ -1,3 +1,4 @@
+import { copyRun } from '@kyfan/numerics';
 import type { Cost, CrossSum } from '../costs/cost';
 import { gauss, tanhSinh, type Rule } from './quadrature';
 import { NOISE } from '../subproblem/subproblem';
@@ -41,8 +42,7 @@ export class Comparison {
   /** The second derivatives are constant and the mixed ones affine, so the midpoint rule is exact. */
   private compareQuadratic(cost: Cost, y: Float64Array): void {
     const { size, e, marginal, subgradient, cross, node, inputs } = this;
-    const { gradient } = cost;
-    for (let j = 0; j < size; j++) marginal[j] = gradient[j];
+    copyRun(cost.gradient, 0, marginal, 0, size);
     if (!cost.steady) {
       for (let j = 0; j < size; j++) node[j] = y[j] + e[j] / 2;
       cost.evaluate(node);
@@ -55,7 +55,8 @@ export class Comparison {
       subgradient[j] = marginal[j] - factor * change[j];
       bend += e[j] * (factor * change[j]);
     }
-    for (let k = 0; k < inputs; k++) cross[k] = factor && factor * change[size + k];
+    if (size > 1) copyRun(change, size, cross, 0, inputs);
+    else for (let k = 0; k < inputs; k++) cross[k] = factor && factor * change[size + k];
     this.bend = bend / 2;
   }
 

@@ -1,4 +1,5 @@
 import type { PredictAnswer, PredictQuestion } from '@kyfan/game';
+import { allFinite, copyRun } from '@kyfan/numerics';
 import { minimize } from '../subproblem/minimize';
 import type { Turn } from '../turn';
 import { reportScalings } from './scalings';
@@ -8,17 +9,15 @@ const WEIGHT_NOISE = 1e-12;
 
 /** Copies the player's numbers into the answer. False if one of them is not finite. */
 function report(turn: Turn, answer: PredictAnswer): boolean {
-  const { problem, comparison, own, read, player } = turn;
+  const { problem, comparison, own, read, inputs, player } = turn;
   const { marginal, subgradient, cross } = comparison;
   const { y, size } = problem;
-  let zero = 0 * (answer.bend[player] = comparison.bend) + 0 * (answer.slack[player] = comparison.slack);
-  for (let j = 0; j < size; j++) {
-    zero += 0 * (answer.prediction[own + j] = y[j]);
-    zero += 0 * (answer.marginal[own + j] = marginal[j]);
-    zero += 0 * (answer.subgradient[own + j] = subgradient[j]);
-  }
-  for (let k = 0; k < turn.inputs; k++) zero += 0 * (answer.cross[read + k] = cross[k]);
-  return zero === 0;
+  copyRun(y, 0, answer.prediction, own, size);
+  copyRun(marginal, 0, answer.marginal, own, size);
+  copyRun(subgradient, 0, answer.subgradient, own, size);
+  copyRun(cross, 0, answer.cross, read, inputs);
+  const zero = 0 * (answer.bend[player] = comparison.bend) + 0 * (answer.slack[player] = comparison.slack);
+  return zero === 0 && allFinite(y) && allFinite(marginal) && allFinite(subgradient) && allFinite(cross, inputs);
 }
 
 /**

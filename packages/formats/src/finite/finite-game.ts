@@ -90,6 +90,10 @@ function transposed(entries: Float64Array, rows: number, columns: number, sign: 
   return transpose;
 }
 
+function negate(entries: Float64Array): void {
+  for (let k = 0; k < entries.length; k++) entries[k] = 0 - entries[k];
+}
+
 /** The game in which `row` gets A and `column` gets B, which is −A unless the cells are pairs. The costs are −xᵀAy and −yᵀBᵀx. */
 export function matrixGame(path: string, options: TableOptions = {}): Game {
   const { rows, columns, entries, second, rowLabels, columnLabels, corner } = readPayoffs(path, options);
@@ -99,7 +103,7 @@ export function matrixGame(path: string, options: TableOptions = {}): Game {
     );
   }
   const transpose = transposed(second ?? entries, rows, columns, second ? -1 : 1);
-  for (let k = 0; k < entries.length; k++) entries[k] = 0 - entries[k];
+  negate(entries);
   const players = [
     { name: 'row', size: rows, labels: rowLabels },
     { name: 'column', size: columns, labels: columnLabels },

@@ -1,7 +1,7 @@
 import type { Decimal } from '../tables/table-options';
 
 /** The powers of ten that are exact as doubles. */
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 /** A whole number below this has room for another digit, and stays exact. */
 const ROOMY = 1e14;
 const POINT = 46;

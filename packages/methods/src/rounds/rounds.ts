@@ -1,6 +1,6 @@
 import type { AnswerTo, CertifyAnswer, Players, PredictAnswer, PredictQuestion, Question, Quorum } from '@kyfan/game';
 import type { Plan, Report } from '@kyfan/game';
-import { maxNorm } from '@kyfan/numerics';
+import { allFinite } from '@kyfan/numerics';
 import type { Workspace } from '../workspace';
 import type { Budget } from './budget';
 import { Reads } from './reads';
@@ -155,7 +155,7 @@ export class Rounds {
 
   private counted<Q extends Question>(question: Q): Q {
     for (const field of Object.values(question)) {
-      if (typeof field !== 'string' && !(maxNorm(field) < Infinity)) {
+      if (typeof field !== 'string' && !allFinite(field)) {
         throw new Stop(
           'numerical-error',
           'The iterates overflowed. Bound the variables, or state the game in smaller units.',

@@ -15,6 +15,22 @@ export function maxNorm(a: ArrayLike<number>): number {
   return largest;
 }
 
+/** Whether none of the first `count` entries is NaN or infinite. A sum shows that, unless it overflows, and eight at a time halve its cost. */
+export function allFinite(a: Float64Array, count = a.length): boolean {
+  let sum = 0;
+  let j = 0;
+  for (; j + 8 <= count; j += 8)
+    sum += a[j] + a[j + 1] + (a[j + 2] + a[j + 3]) + (a[j + 4] + a[j + 5] + (a[j + 6] + a[j + 7]));
+  for (; j < count; j++) sum += a[j];
+  return Number.isFinite(sum) || a.subarray(0, count).every(Number.isFinite);
+}
+
+/** Copies `count` entries, from position `from` of `source` to position `to` of `target`. A long run goes as a block. */
+export function copyRun(source: Float64Array, from: number, target: Float64Array, to: number, count: number): void {
+  if (count >= 64) target.set(source.subarray(from, from + count), to);
+  else for (let k = 0; k < count; k++) target[to + k] = source[from + k];
+}
+
 /** The Euclidean norm, also where the squares would overflow or underflow. */
 export function norm(a: ArrayLike<number>): number {
   const squares = dot(a, a);

@@ -1,66 +1,37 @@
+import { engineFor } from '../qp/engine';
+import { ontoSimplex } from '../qp/solver/even-simplex';
 import type { Simplex } from './convex-set';
 
-let candidates = new Float64Array(0);
+/** A simplex of this size is worth copying to the engine and back. */
+const LARGE = 128;
 
-/**
- * `projectSimplex` for a sum of 1 and a metric that weighs all coordinates alike: xⱼ = max(0, uⱼ − θ). Each pass then
- * reads one compact array, which is several times faster. θ is held as top + level − lift: a common offset cancels
- * first, and each pass counts from the last one's θ, so that it adds up small numbers only.
- */
+const candidates = /* @__PURE__ */ new Float64Array(LARGE);
+
+/** Room for one simplex in the engine's memory. */
+class Room {
+  readonly u: Float64Array;
+  readonly x: Float64Array;
+  readonly free: Uint8Array;
+  readonly project: (size: number) => void;
+
+  constructor(readonly capacity: number) {
+    const { solver, view } = engineFor(capacity);
+    const [u, x, kept] = [0, 1, 2].map(() => solver.newNumbers(capacity));
+    const free = solver.newFlags(capacity);
+    [this.u, this.x, this.free] = [view(Float64Array, u), view(Float64Array, x), view(Uint8Array, free)];
+    this.project = (size) => solver.ontoSimplex(u, x, free, kept, 0, size);
+  }
+}
+
+let room: Room | undefined;
+
+/** `projectSimplex` for a sum of 1 and a metric that weighs all coordinates alike, which is several times faster. */
 export function projectEvenSimplex({ start, size }: Simplex, u: Float64Array, x: Float64Array, free: Uint8Array): void {
-  if (candidates.length < size) candidates = new Float64Array(size);
-  const kept = candidates;
-  const end = start + size;
-
-  let largest = start;
-  let top = -Infinity;
-  for (let j = start; j < end; j++) if (u[j] > top) top = u[(largest = j)];
-
-  // No coordinate exceeds 1, so none that is further than that below the largest is in the support.
-  let count = 0;
-  let sum = 0;
-  for (let j = start; j < end; j++) {
-    const value = u[j] - top;
-    if (value < -1.001) continue;
-    kept[count++] = value;
-    sum += value;
-  }
-
-  let level = 0;
-  let mass = 1 - sum;
-  let lift = mass / count;
-  let margin = 0;
-  for (let before = 0; count !== before;) {
-    before = count;
-    // A coordinate that is 0 to rounding stays, or rounding alone would switch it on and off.
-    margin = (4 * Number.EPSILON * mass) / count;
-    const next = level - lift;
-    const least = level - next - lift - margin;
-    level = next;
-    count = sum = 0;
-    mass = 1;
-    for (let k = 0; k < before; k++) {
-      const value = kept[k];
-      const stays = 1 - +(value - level < least);
-      const height = stays * (value - level);
-      kept[count] = value;
-      count += stays;
-      sum += height;
-      mass += Math.abs(height);
-    }
-    lift = (1 - sum) / count;
-  }
-
-  sum = 0;
-  for (let j = start; j < end; j++) {
-    let height = u[j] - top - level + lift;
-    if (Math.abs(height) <= margin && height < 0) height = 0;
-    // Math.max would branch on every entry.
-    const share = height === -Infinity ? 0 : (height + Math.abs(height)) / 2;
-    u[j] = height;
-    x[j] = share;
-    free[j] = 1 - +(height < 0);
-    sum += share;
-  }
-  u[largest] = x[largest] = 1 - (sum - x[largest]);
+  if (size < LARGE) return ontoSimplex(u, x, free, candidates, start, start + size);
+  if (!room || room.capacity < size) room = new Room(size);
+  room.u.set(u.subarray(start, start + size));
+  room.project(size);
+  u.set(room.u.subarray(0, size), start);
+  x.set(room.x.subarray(0, size), start);
+  free.set(room.free.subarray(0, size), start);
 }

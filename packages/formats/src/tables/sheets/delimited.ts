@@ -30,6 +30,8 @@ export class DelimitedText {
   readonly sheet: TextSheet;
   readonly comments: Comment[] = [];
   private readonly separator: number;
+  /** Whether the delimiter is a character that numbers hold too. */
+  private readonly isInNumbers: boolean;
   private at = 0;
   private line = 1;
   /** The next delimiter and the next line end, once they have been looked for. */
@@ -45,6 +47,7 @@ export class DelimitedText {
   ) {
     this.sheet = new TextSheet(file, text, delimiter);
     this.separator = delimiter.charCodeAt(0);
+    this.isInNumbers = /[-.\d]/.test(delimiter);
     for (; this.at < text.length; this.line++) {
       if ((this.line & 255) === 0) poll();
       if (!this.scanComment()) this.scanRow();
@@ -71,8 +74,12 @@ export class DelimitedText {
 
   private scanRow(): void {
     const { text, line } = this;
-    do this.scanCell();
-    while (this.at++ < text.length && text.charCodeAt(this.at - 1) === this.separator);
+    // A row's numbers mostly come in one run, after a label at most.
+    let runs = this.isInNumbers ? 0 : 2;
+    do {
+      if (runs-- > 0) this.at = this.sheet.addNumbers(this.at, this.separator);
+      this.scanCell();
+    } while (this.at++ < text.length && text.charCodeAt(this.at - 1) === this.separator);
     this.sheet.endRow(line);
   }
 

@@ -1,9 +1,15 @@
 import type { Place } from '@kyfan/game';
 import { checkLimit, LIMITS } from '../../limits';
 import { placeAt } from '../../text/excerpt';
-import { plainNumber } from '../../text/plain-number';
+import { plainNumber, POWERS_OF_TEN } from '../../text/plain-number';
 import type { Decimal } from '../table-options';
 import { Sheet } from './sheet';
+
+const HYPHEN = 45;
+const POINT = 46;
+const ZERO = 48;
+/** So many digits make a 32-bit integer. */
+const MOST_DIGITS = 9;
 
 /** Where a cell begins and ends in the text. */
 export type Span = [from: number, to: number];
@@ -35,6 +41,9 @@ class Positions {
 /** A sheet whose cells are spans of a text, so that a million numbers are read without a million strings. */
 export class TextSheet extends Sheet {
   private readonly bounds = new Positions();
+  /** For each cell, its number if that was read along with it, and otherwise NaN. A point is the only mark among them. */
+  private numbers = new Float64Array(this.bounds.items.length / 2);
+  private hasPoints = false;
   /** Where each row's cells begin in `bounds`. */
   private readonly starts = new Positions();
   private readonly widths = new Positions();
@@ -51,12 +60,43 @@ export class TextSheet extends Sheet {
     super(file, delimiter);
   }
 
-  addCell(from: number, to: number): void {
+  addCell(from: number, to: number, number = NaN): void {
     const { bounds } = this;
     if (bounds.length === bounds.items.length) this.makeRoom(to);
+    this.numbers[bounds.length >> 1] = number;
     bounds.items[bounds.length++] = from;
     bounds.items[bounds.length++] = to;
     if (from < to) this.holdsSomething = true;
+  }
+
+  /**
+   * Adds the cells from `start` on for as long as they are short numbers, such as -1.25, with a separator after them.
+   * Most of a large table is, and this reads it in one pass. Gives where the first other cell begins.
+   */
+  addNumbers(start: number, separator: number): number {
+    const { text } = this;
+    const end = text.length;
+    let from = start;
+    while (from < end) {
+      const isNegative = +(text.charCodeAt(from) === HYPHEN);
+      const first = from + isNegative;
+      let at = first;
+      let whole = 0;
+      let point = -1;
+      let digit = 0;
+      for (; at < end; at++) {
+        digit = text.charCodeAt(at) - ZERO;
+        if (digit >>> 0 <= 9) whole = (10 * whole + digit) | 0;
+        else if (digit === POINT - ZERO && point < 0) point = at;
+        else break;
+      }
+      const isShort = at > first && at - first - +(point >= 0) <= MOST_DIGITS && point !== first && point !== at - 1;
+      if (!isShort || digit + ZERO !== separator) break;
+      this.hasPoints ||= point >= 0;
+      this.addCell(from, at, ((1 - 2 * isNegative) * whole) / POWERS_OF_TEN[point < 0 ? 0 : at - point - 1]);
+      from = at + 1;
+    }
+    return from;
   }
 
   /** Expects the rest of the text to be like its start, since growing step by step would copy millions of positions. */
@@ -65,6 +105,9 @@ export class TextSheet extends Sheet {
     checkLimit('entries', cells + 1, { file: this.file });
     const expected = Math.ceil(cells * Math.max(1.5, (1.2 * this.text.length) / (reached + 1)));
     this.bounds.grow(2 * Math.min(expected, LIMITS.entries.most));
+    const numbers = new Float64Array(this.bounds.items.length / 2);
+    numbers.set(this.numbers);
+    this.numbers = numbers;
   }
 
   /** Makes a row of the cells added since the last one, unless all are empty. */
@@ -128,7 +171,8 @@ export class TextSheet extends Sheet {
   override plain(row: number, column: number, decimal?: Decimal): number {
     if (column >= this.width(row)) return NaN;
     const k = this.starts.items[row] + 2 * column;
-    return plainNumber(this.text, this.bounds.items[k], this.bounds.items[k + 1], decimal);
+    const known = decimal === 'point' || !this.hasPoints ? this.numbers[k >> 1] : NaN;
+    return known === known ? known : plainNumber(this.text, this.bounds.items[k], this.bounds.items[k + 1], decimal);
   }
 
   override isEmpty(row: number, column: number): boolean {

@@ -5,6 +5,7 @@ import type { Outcome } from './dual-newton';
 import { Program } from './program';
 
 export { orthogonalize } from '../../portable';
+export { ontoSimplex } from './even-simplex';
 
 export function newNumbers(length: int): Float64Array {
   return new Float64Array(length);
