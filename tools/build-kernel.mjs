@@ -26,7 +26,7 @@ const KERNELS = [
     target: 'src/dense/kernel-binary.ts',
     name: 'KERNEL_BASE64',
     entry: 'kernel/lines.ts',
-    sources: ['lines', 'combine', 'rough'].map((name) => [`kernel/${name}.ts`, read(`kernel/${name}.ts`)]),
+    sources: ['lines', 'combine', 'single', 'coarse'].map((name) => [`kernel/${name}.ts`, read(`kernel/${name}.ts`)]),
     options: ['--enable', 'simd'],
   },
   {

@@ -37,6 +37,14 @@ export interface PredictQuestion {
   cusps?: Float64Array;
   /** 1 for each player whose answer need only be right to single precision, if that is quicker. */
   rough?: Float64Array;
+  /**
+   * These three come together, and augment (3.1) by ½ Σ penaltyₖ(cₖ − c̄)². Here c is the derivative of f(u) − f(origin) by the
+   * inputs, and c̄ its weighted mean. `condition` bounds the curvature of the whole over ρ. A player need only come within
+   * about a quarter of the way from `origin` to y⁺. One whose cost is not bilinear ignores them.
+   */
+  origin?: Float64Array;
+  penalty?: Float64Array;
+  condition?: Float64Array;
 }
 
 /**
@@ -175,6 +183,9 @@ export const QUESTION_LAYOUTS = {
   asked: 'player',
   cusps: 'player',
   rough: 'player',
+  origin: 'own',
+  penalty: 'read',
+  condition: 'player',
 } as const satisfies Record<
   Exclude<keyof PredictQuestion | keyof CertifyQuestion | keyof MarginalQuestion, 'kind'>,
   Layout

@@ -6,7 +6,7 @@ import type { Trial } from './stopping/termination';
 import type { Workspace } from './workspace';
 
 /** Raise it with any change to what `State` holds or means, a method's own state included. */
-export const MEMORY_REVISION = 14;
+export const MEMORY_REVISION = 15;
 
 export interface Candidate {
   point: Float64Array;

@@ -1,6 +1,7 @@
 // AssemblyScript. tools/build-kernel.mjs compiles it into ../src/dense/kernel-binary.ts, and kernel.ts there calls it.
 import { combine, combineSquares } from './combine';
-import { combineRoughly } from './rough';
+import { combineSingle } from './single';
+import { combineCoarse } from './coarse';
 
 /** How the lines' entries are held. */
 const enum Store {
@@ -37,10 +38,14 @@ export function squares(held: Store, lines: usize, weights: usize, count: usize,
   else combineSquares<i16>(lines, weights, count, length, out);
 }
 
-export function rough(held: Store, lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
-  if (held == Store.Float32) combineRoughly<f32>(lines, weights, count, length, out);
-  else if (held == Store.Int32) combineRoughly<i32>(lines, weights, count, length, out);
-  else combineRoughly<i16>(lines, weights, count, length, out);
+export function single(held: Store, lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
+  if (held == Store.Float32) combineSingle<f32>(lines, weights, count, length, out);
+  else if (held == Store.Int32) combineSingle<i32>(lines, weights, count, length, out);
+  else combineSingle<i16>(lines, weights, count, length, out);
+}
+
+export function coarse(_: Store, lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
+  combineCoarse(lines, weights, count, length, out);
 }
 
 /**

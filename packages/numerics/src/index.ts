@@ -6,6 +6,7 @@ export { EmptySet } from './sets/empty-set';
 export { linearFunction } from './sets/linear-function';
 export { leastSquares } from './dense/least-squares';
 export { linearMap, type LinearMap } from './dense/linear-map';
+export type { Precision } from './dense/lines';
 export { convexSet } from './sets/projection';
 export { simplexRow } from './sets/simplex';
 export { isDefinite } from './qp/quadratic';

@@ -16,6 +16,8 @@ const CEILINGS: Partial<Record<string, number>> = {
   length: Infinity,
   terms: Infinity,
   tiltTerms: Infinity,
+  penalty: Infinity,
+  condition: Infinity,
   gain: Infinity,
   relativeGain: Infinity,
   asked: 1,
@@ -88,8 +90,11 @@ export class RoundFrames {
     const kind = message.type;
     const fields = ['profile', kind === 'certify' ? 'size' : kind === 'marginal' ? 'asked' : 'rho'];
     if (kind !== 'marginal' && message.tilt != null) fields.push('tilt');
-    if (kind === 'predict') fields.push(...['deviation', 'asked', 'cusps', 'rough'].filter((field) => message[field] != null));
+    if (kind === 'predict')
+      fields.push(...['deviation', 'asked', 'cusps', 'rough'].filter((field) => message[field] != null));
     if (kind === 'predict' && (message.size ?? message.length) != null) fields.push('size', 'length');
+    if (kind === 'predict' && (message.origin ?? message.penalty ?? message.condition) != null)
+      fields.push('origin', 'penalty', 'condition');
     if (kind === 'certify' && (message.lower ?? message.upper) != null) fields.push('lower', 'upper');
     if (kind === 'certify' && (message.terms ?? message.tiltTerms) != null) fields.push('terms', 'tiltTerms');
     const question = this.read(message, fields, { kind }) as Question;

@@ -1,5 +1,5 @@
 import type { Evaluator, Formula, InputSum, Shape } from '@kyfan/formula';
-import type { Hessian } from '@kyfan/numerics';
+import type { Hessian, LinearMap } from '@kyfan/numerics';
 
 /** The kinks of a cost that depend on the player's own coordinates. */
 export type Kinked = Pick<Evaluator, 'kinks' | 'kinkForce' | 'kinkTerms' | 'kinkSlopes'>;
@@ -24,6 +24,8 @@ export interface Cost {
   readonly pinnedDegree?: number;
   /** Whether `row` and `along` give the same at every strategy of the player, while its kinks are pinned. */
   readonly steady: boolean;
+  /** The derivative of the gradient by the inputs, where it is one matrix at all points. */
+  readonly mixed?: LinearMap;
   readonly kinked?: Kinked;
   readonly sparse?: SparseDerivatives;
   /** Every cost of a degree above 2 has one. */
@@ -52,9 +54,7 @@ export interface Cost {
   wholeGradient(): Float64Array;
   /** The derivative of the gradient by own coordinate j. Its inputs are sure to be filled only if `whole`. */
   row(j: number, whole: boolean): Float64Array;
-  /** out[j] = Σₖ (∂gradientⱼ/∂inputₖ · weightsₖ)², if that is quicker than by `row`. */
-  inputSquares?(weights: Float64Array, out: Float64Array): void;
-  /** The same as `row`, along a direction of the own coordinates. */
+  /** The same, along a direction of the own coordinates. */
   along(direction: Float64Array, whole: boolean): Float64Array;
   /** Whether no part of its formula is at the edge of its domain, or infinite. */
   isRegular?(): boolean;

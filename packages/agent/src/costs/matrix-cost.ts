@@ -1,5 +1,14 @@
 import type { DenseBlock, MatrixCost } from '@kyfan/game';
-import { axpy, copyRun, dot, linearMap, shiftedEntries, type LinearMap, type Simplex } from '@kyfan/numerics';
+import {
+  axpy,
+  copyRun,
+  dot,
+  linearMap,
+  shiftedEntries,
+  type LinearMap,
+  type Precision,
+  type Simplex,
+} from '@kyfan/numerics';
 import { centred } from './centring';
 import type { Cost } from './cost';
 
@@ -31,9 +40,11 @@ export class CostByMatrix implements Cost {
   readonly degree: number;
   readonly steady = true;
   readonly gradient: Float64Array;
+  readonly mixed: LinearMap;
   private readonly linear: Float64Array;
   private readonly constant: number;
-  private readonly others: { map: LinearMap; shift: Float64Array };
+  /** What centring took out of each column of B. */
+  private readonly shift: Float64Array;
   private readonly own?: LinearMap;
   /** linear + B·inputs. */
   private readonly base: Float64Array;
@@ -42,12 +53,12 @@ export class CostByMatrix implements Cost {
   private readonly result: Float64Array;
   private readonly ownResult: Float64Array;
   private readonly inputResult: Float64Array;
-  private isRough = false;
+  private precision: Precision = 'exact';
 
   constructor(cost: MatrixCost, inputs: number, simplices: Simplex[]) {
     const size = cost.linear.length;
     const { matrix, shift } = centred(joined(cost, inputs), simplices);
-    this.others = { map: linearMap(matrix), shift };
+    [this.mixed, this.shift] = [linearMap(matrix), shift];
     const asColumn = (entries: Float64Array): DenseBlock => ({ rows: size, columns: 1, entries });
     const linear = centred(asColumn(Float64Array.from(cost.linear)), simplices);
     this.linear = shiftedEntries(linear.matrix);
@@ -72,9 +83,9 @@ export class CostByMatrix implements Cost {
 
   face(_x: Float64Array, reads: Float64Array, _cusps?: boolean, isRough = false): void {
     const { inputs, base } = this;
-    this.isRough = isRough;
+    this.precision = isRough ? 'single' : 'exact';
     copyRun(reads, 0, inputs, 0, inputs.length);
-    this.others.map.times(inputs, base, isRough);
+    this.mixed.times(inputs, base, this.precision);
     axpy(1, this.linear, base);
   }
 
@@ -89,7 +100,7 @@ export class CostByMatrix implements Cost {
   }
 
   offset(): number {
-    return this.constant + dot(this.inputs, this.others.shift);
+    return this.constant + dot(this.inputs, this.shift);
   }
 
   terms(): number {
@@ -99,26 +110,22 @@ export class CostByMatrix implements Cost {
 
   wholeGradient(): Float64Array {
     this.ownResult.set(this.gradient);
-    this.others.map.transposeTimes(this.point, this.inputResult);
+    this.mixed.transposeTimes(this.point, this.inputResult);
     return this.result;
   }
 
   row(j: number, whole: boolean): Float64Array {
-    const { own, others, ownResult, inputResult } = this;
+    const { own, mixed, ownResult, inputResult } = this;
     if (own) own.row(j, ownResult);
     else ownResult.fill(0);
-    if (whole) others.map.row(j, inputResult);
+    if (whole) mixed.row(j, inputResult);
     return this.result;
-  }
-
-  inputSquares(weights: Float64Array, out: Float64Array): void {
-    this.others.map.rowSquares(weights, out);
   }
 
   along(direction: Float64Array, whole: boolean): Float64Array {
     if (this.own) this.own.times(direction, this.ownResult);
     else this.ownResult.fill(0);
-    if (whole) this.others.map.transposeTimes(direction, this.inputResult, this.isRough);
+    if (whole) this.mixed.transposeTimes(direction, this.inputResult, this.precision);
     return this.result;
   }
 }

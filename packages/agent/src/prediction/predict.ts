@@ -1,5 +1,6 @@
 import type { PredictAnswer, PredictQuestion } from '@kyfan/game';
 import { allFinite, copyRun } from '@kyfan/numerics';
+import { minimizeAugmented } from '../subproblem/augmented';
 import { minimize } from '../subproblem/minimize';
 import type { Turn } from '../turn';
 import { reportScalings } from './scalings';
@@ -35,12 +36,24 @@ function dropRounding({ problem, comparison }: Turn): void {
   }
 }
 
+/** False unless the question augments (3.1), and the cost is of the kind that heeds that. */
+function solvesAugmented({ problem, player, own, read, inputs }: Turn, question: PredictQuestion): boolean {
+  const { mixed, degree } = problem.cost;
+  if (!(question.condition && question.condition[player] > 1 && mixed && degree <= 1)) return false;
+  minimizeAugmented(problem, mixed, {
+    origin: question.origin!.subarray(own, own + problem.size),
+    penalty: question.penalty!.subarray(read, read + inputs),
+    condition: question.condition[player],
+  });
+  return true;
+}
+
 /** One player's part of the answer to a prediction, after `turn.begin`. False if its cost is singular. */
 export function predict(turn: Turn, question: PredictQuestion, answer: PredictAnswer): boolean {
   const { problem, comparison } = turn;
   const { cost, x, trial, size } = problem;
   const { deviation } = question;
-  const direct = minimize(problem);
+  const direct = solvesAugmented(turn, question) || minimize(problem);
   if (deviation) for (let j = 0; j < size; j++) trial[j] = deviation[turn.own + j];
   // The branches that suit y⁺ may be undefined at a deviation, as those of |u|^1.5 are.
   if (deviation && cost.kinked && !Number.isFinite(cost.evaluate(trial))) cost.kinked.kinks.release();

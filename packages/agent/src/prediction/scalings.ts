@@ -80,9 +80,9 @@ class Scalings {
   }
 
   private measureRows({ sizes, lengths, problem: { cost, size }, inputs }: Turn): void {
-    const isByRow = !cost.inputSquares;
-    cost.inputSquares?.(sizes.subarray(size), this.magnitude);
-    cost.inputSquares?.(lengths.subarray(size), this.coupling);
+    const isByRow = !cost.mixed;
+    cost.mixed?.rowSquares(sizes.subarray(size), this.magnitude);
+    cost.mixed?.rowSquares(lengths.subarray(size), this.coupling);
     for (let j = 0; j < size; j++) {
       const row = cost.row(j, isByRow);
       let magnitude = isByRow ? 0 : this.magnitude[j];

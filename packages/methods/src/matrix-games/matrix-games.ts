@@ -5,6 +5,7 @@ import { startScaling } from '../accelerated/scaling';
 import type { Context, Method, MethodState, Move } from '../method';
 import type { Prediction } from '../rounds/prediction';
 import { Residuals } from '../stopping/residual';
+import { coveredStrategies } from './augmentation';
 import { type Errors, errorsAt } from './errors';
 import { faceNorms } from './face-norms';
 import { levelOut } from './levelling';
@@ -18,8 +19,8 @@ const SUPPORT_PER_SAMPLE = 1.5;
 const SAFE = 0.97;
 const CUT = 0.8;
 const MOST_CUTS = 8;
-/** The norms are measured again when the supports have changed in size by this part, so many times at most. */
-const REMEASURE = { change: 0.1, most: 6 };
+/** `after` so many iterations, the norms are measured again when the supports have changed in size by this part. */
+const REMEASURE = { after: 20, change: 0.1, most: 6 };
 /** Iterations without a tenth off the residual before giving up, unless it took longer to get there. */
 const PATIENCE = 4_000;
 /** An epoch may take this part of all iterations before it, or else this many. A restart takes as long as twenty. */
@@ -30,6 +31,11 @@ const LEVELLING = { within: 0.77, retry: 0.9 };
 const NEAR = 1.1;
 /** Polishing begins after this many iterations, when the supports have about settled, and combines this many samples. */
 const POLISH = { after: 100, samples: 18 };
+/**
+ * So does augmenting. Its margin widens when its steps prove unstable, and narrows again when they do not. Beyond the widest
+ * it is given up, which also suits a leader who ignores it.
+ */
+const AUGMENT = { after: 90, margin: 0.03, widening: 3, narrowing: 2, widest: 0.5 };
 
 interface PrimalDual {
   iterations: number;
@@ -38,6 +44,8 @@ interface PrimalDual {
   support: number;
   measurements: number;
   cuts: number;
+  /** Of `coveredStrategies`. */
+  margin: number;
   /** Whether answers in single precision are still good enough. */
   isRough: boolean;
   /** The last points that the players were asked about, to polish with. */
@@ -77,6 +85,7 @@ export function withMatrixGames(context: Context, general: Method): Method<State
         support: 0,
         measurements: 0,
         cuts: 0,
+        margin: AUGMENT.margin,
         isRough: true,
         samples: [],
         mark: Infinity,
@@ -129,7 +138,10 @@ class Epochs {
     const wanted = LEVELLING.within * target;
     if (first.level <= wanted) {
       state.target *= LEVELLING.retry;
-      return { ...move, next: await levelOut(sides, { steps, isRough }, { sample: prediction, errors: first }, judge, target) };
+      return {
+        ...move,
+        next: await levelOut(sides, { steps, isRough }, { sample: prediction, errors: first }, judge, target),
+      };
     }
 
     const hasArrived = (sample: Sample, errorLeft: number): boolean => {
@@ -138,8 +150,15 @@ class Epochs {
       return worst <= target || level <= wanted;
     };
     const longest = Math.max(EPOCH.shortest, EPOCH.growth * state.iterations);
-    const epoch = await runEpoch(sides, prediction, { steps, longest, isRough, hasArrived });
+    const isAugmented = state.iterations > AUGMENT.after && state.margin <= AUGMENT.widest;
+    const covered = isAugmented ? coveredStrategies(sides[1], prediction, state.margin) : undefined;
+    const epoch = await runEpoch(sides, prediction, { steps, longest, isRough, covered, hasArrived });
     state.isRough = epoch.isRough;
+    if (isAugmented && epoch.end === 'unstable') {
+      state.margin *= AUGMENT.widening;
+      return { ...move, next: prediction.point };
+    }
+    if (isAugmented) state.margin = Math.max(AUGMENT.margin, state.margin / AUGMENT.narrowing);
     state.iterations += epoch.iterations;
     if (epoch.end === 'unstable') state.cuts++;
     state.samples = [...state.samples, ...epoch.samples].slice(-POLISH.samples);
@@ -156,7 +175,8 @@ class Epochs {
     const support = used.reduce((count, share) => count + +(share > 0), 0);
     if (support < this.leastSupport) return false;
     const isCurrent = Math.abs(support - state.support) <= REMEASURE.change * state.support;
-    if (isCurrent || state.measurements === REMEASURE.most) return true;
+    const isEarly = state.measurements > 0 && state.iterations < REMEASURE.after;
+    if (isCurrent || isEarly || state.measurements === REMEASURE.most) return true;
     const norms = await faceNorms(this.sides, used, this.leastSupport / 2);
     Object.assign(state, { norms, support, measurements: state.measurements + 1 });
     return Boolean(norms);

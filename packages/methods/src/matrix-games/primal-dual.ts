@@ -1,5 +1,7 @@
 import { isRestartDue } from '../accelerated/halpern';
 import type { Sample } from '../accelerated/mixer';
+import type { Reply } from '../rounds/rounds';
+import { CONDITION, ROOM, STRETCH, unevenness } from './augmentation';
 import type { Side, Sides } from './sides';
 
 /** An epoch has at least this many iterations, and asks as often whether it has arrived. */
@@ -18,6 +20,8 @@ export interface EpochPlan {
   longest: number;
   /** Whether to try answers in single precision. */
   isRough: boolean;
+  /** From `coveredStrategies`, if the steps are to be augmented. */
+  covered?: Float64Array;
   /** It is also told the part of the anchor's error that is left. */
   hasArrived?(sample: Sample, errorLeft: number): boolean;
   /** Is added to the marginal costs, for the steps alone. */
@@ -48,11 +52,13 @@ type Half = Record<'mix' | 'costs' | 'mixPlus' | 'costsPlus' | 'anchorMix' | 'an
  * there, in the leader's units, which are σ/τ times the follower's.
  */
 export async function runEpoch(sides: Sides, anchor: Sample, plan: EpochPlan): Promise<Epoch> {
-  const { longest, isRough, hasArrived, shift = new Float64Array(anchor.point.length) } = plan;
-  const [[leader, follower], [tau, sigma]] = [sides, plan.steps];
+  const { longest, isRough, covered, hasArrived, shift = new Float64Array(anchor.point.length) } = plan;
+  const [leader, follower] = sides;
+  const [stretch, room] = covered ? [STRETCH, ROOM] : [1, 1];
+  const [tau, sigma] = plan.steps.map((step) => stretch * step);
   const [z, t] = [copyOf(anchor), copyOf(anchor)];
   const samples: Sample[] = [];
-  const spacing = Math.ceil(longest / SAMPLES);
+  const spacing = Math.ceil(longest / stretch / SAMPLES);
   const [rho, tilt] = [new Float64Array(shift.length), shift.slice()];
   const [x, y] = [leader, follower].map((side: Side): Half => {
     const [mix, costs, mixPlus, costsPlus, anchorMix, anchorCosts] = [z, t, anchor].flatMap(({ point, marginal }) => [
@@ -63,26 +69,42 @@ export async function runEpoch(sides: Sides, anchor: Sample, plan: EpochPlan): P
   });
   const [ownRho, ownTilt] = [leader.of(rho), leader.of(tilt)];
   let [anchorError, lastError] = [0, Infinity];
-  let reply = await leader.predict(t.point, rho.fill(1 / tau), tilt, isRough);
+  const augmentation = covered && { origin: z.point, penalty: covered.slice(), condition: CONDITION };
+  const ask = (weight: number): Promise<Reply> => {
+    ownRho.fill(weight);
+    if (augmentation) scale(covered, weight * tau * tau, augmentation.penalty);
+    return leader.predict(t.point, { rho, tilt, augmentation }, isRough);
+  };
+  rho.fill(1 / tau);
+  let reply = await ask(1 / tau);
   // The anchor's marginal costs are known, so this answer shows the rounding. Over an epoch it adds up as a random walk.
-  const noise = isRough ? Math.sqrt(longest) * tau * distance(leader.of(reply.marginal), x.anchorCosts) : 0;
+  const noise = isRough ? Math.sqrt(longest / stretch) * tau * distance(leader.of(reply.marginal), x.anchorCosts) : 0;
   for (let steps = 1; ; steps++) {
     const pull = 1 / (steps + 1);
     x.mixPlus.set(leader.of(reply.prediction));
-    descend(y, sigma, tau / sigma, follower.of(reply.cross));
+    descend(y, room * sigma, tau / sigma, follower.of(reply.cross));
     follower.set.project(y.mixPlus, y.mixPlus);
-    ownRho.fill(foresee(x, tau, pull, ownTilt));
-    reply = await leader.predict(t.point, rho, tilt, isRough);
+    const leaderError = reflect(x.mix, x.mixPlus, x.anchorMix, pull);
+    reply = await ask(foresee(x, tau, pull, ownTilt));
     x.costsPlus.set(leader.of(reply.marginal));
+    reflect(x.costs, x.costsPlus, x.anchorCosts, pull);
 
     // ‖z − T(z)‖, in the norm in which T is firmly nonexpansive. It is NaN if the steps are too long for that to be one.
-    const error = Math.sqrt(reflect(x, pull, 0) + reflect(y, pull, sigma));
+    const penalty = covered ? sigma * sigma * unevenness(follower.of(covered), y.costs, y.costsPlus) : 0;
+    const mutual = 2 * sigma * productOfChanges(y);
+    const error = Math.sqrt(leaderError + penalty + reflect(y.mix, y.mixPlus, y.anchorMix, pull) / room - mutual);
+    reflect(y.costs, y.costsPlus, y.anchorCosts, pull);
     if (steps === 1) anchorError = error;
     if (anchorError < OVER_NOISE * noise) return runEpoch(sides, anchor, { ...plan, isRough: false });
-    const ending = (end: Epoch['end']): Epoch => ({ samples: [...samples, t], iterations: steps, end, isRough });
-    if (steps % PERIOD === 0 && hasArrived?.(t, error / anchorError || 0)) return ending('arrived');
+    const ending = (end: Epoch['end']): Epoch => ({
+      samples: [...samples, t],
+      iterations: stretch * steps,
+      end,
+      isRough,
+    });
+    if ((stretch * steps) % PERIOD < stretch && hasArrived?.(t, error / anchorError || 0)) return ending('arrived');
     if (!(error <= BLOW_UP * anchorError)) return ending('unstable');
-    const isDue = steps >= longest || isRestartDue({ anchorError, lastError, steps, total: Infinity }, error);
+    const isDue = stretch * steps >= longest || isRestartDue({ anchorError, lastError, steps, total: Infinity }, error);
     if (isDue && steps >= PERIOD) return ending('restart');
     if (steps % spacing === 0) samples.push(copyOf(t));
     lastError = error;
@@ -94,37 +116,55 @@ export function copyOf({ point, marginal }: Sample): Sample {
 }
 
 /** Moves the follower's marginal costs by `units` times `cross`, and leaves in y⁺ the point that is to be projected. */
-function descend({ mix, costs, mixPlus, costsPlus, shift }: Half, step: number, units: number, cross: Float64Array): void {
+function descend(
+  { mix, costs, mixPlus, costsPlus, shift }: Half,
+  step: number,
+  units: number,
+  cross: Float64Array,
+): void {
   for (let j = 0; j < mix.length; j++) {
     const cost = (costsPlus[j] += units * cross[j]);
     mixPlus[j] = mix[j] - step * (2 * cost - costs[j] + shift[j]);
   }
 }
 
-/** Gives the ρ, and writes the tilt, for which the next x − τ(M₁(y) + shift) is x⁺ − (M₁(y⁺) + tilt)/ρ. */
-function foresee(leader: Half, tau: number, pull: number, tilt: Float64Array): number {
-  const { mix, costs, mixPlus, anchorMix, anchorCosts, shift } = leader;
+/**
+ * Gives the ρ, and writes the tilt, for which the next x − τ(M₁(y) + shift) is x⁺ − (M₁(y⁺) + tilt)/ρ. The leader's mix
+ * has been moved on already, and its marginal costs have not.
+ */
+function foresee(
+  { mix, costs, mixPlus, anchorCosts, shift }: Half,
+  tau: number,
+  pull: number,
+  tilt: Float64Array,
+): number {
   const rho = 1 / (2 * (1 - pull) * tau);
-  for (let j = 0; j < mix.length; j++) {
-    const known = (1 - pull) * (2 * mixPlus[j] - mix[j] + tau * costs[j]) + pull * (anchorMix[j] - tau * anchorCosts[j]);
-    tilt[j] = rho * (mixPlus[j] - known + tau * shift[j]);
-  }
+  for (let j = 0; j < mix.length; j++)
+    tilt[j] = rho * (mixPlus[j] - mix[j] + tau * (pull * anchorCosts[j] - (1 - pull) * costs[j] + shift[j]));
   return rho;
 }
 
-/** Moves a half of z on. Gives its part of the squared error, Σ Δmix·(Δmix − 2·step·Δcosts), from before the move. */
-function reflect({ mix, costs, mixPlus, costsPlus, anchorMix, anchorCosts }: Half, pull: number, step: number): number {
+/** Moves a part of z on. Gives its squared distance from T(z) before the move. */
+function reflect(z: Float64Array, t: Float64Array, anchor: Float64Array, pull: number): number {
   let sum = 0;
-  for (let j = 0; j < mix.length; j++) {
-    const share = mixPlus[j];
-    const cost = costsPlus[j];
-    const move = share - mix[j];
-    const change = cost - costs[j];
-    sum += move * (move - 2 * step * change);
-    mix[j] = share + move + pull * (anchorMix[j] - (share + move));
-    costs[j] = cost + change + pull * (anchorCosts[j] - (cost + change));
+  for (let j = 0; j < z.length; j++) {
+    const move = t[j] - z[j];
+    const reflection = t[j] + move;
+    z[j] = reflection + pull * (anchor[j] - reflection);
+    sum += move * move;
   }
   return sum;
+}
+
+/** Δmix·Δcosts, from z to T(z). */
+function productOfChanges({ mix, costs, mixPlus, costsPlus }: Half): number {
+  let sum = 0;
+  for (let j = 0; j < mix.length; j++) sum += (mixPlus[j] - mix[j]) * (costsPlus[j] - costs[j]);
+  return sum;
+}
+
+function scale(v: Float64Array, factor: number, out: Float64Array): void {
+  for (let j = 0; j < v.length; j++) out[j] = factor * v[j];
 }
 
 function distance(a: Float64Array, b: Float64Array): number {

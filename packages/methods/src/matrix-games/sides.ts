@@ -1,7 +1,7 @@
 import { ownSet, type PublicPlayer } from '@kyfan/game';
 import { convexSet, type ConvexSet } from '@kyfan/numerics';
 import type { Context } from '../method';
-import type { Reply } from '../rounds/rounds';
+import type { Reply, Request } from '../rounds/rounds';
 import type { Workspace } from '../workspace';
 
 /** Whether there are two players, and each chooses one mix and nothing else. */
@@ -40,9 +40,9 @@ export class Side {
   }
 
   /** One round, in which it solves (3.1). */
-  predict(profile: Float64Array, rho: Float64Array, tilt: Float64Array, isRough: boolean): Promise<Reply> {
+  predict(profile: Float64Array, request: Request, isRough: boolean): Promise<Reply> {
     const { asked } = this;
-    return this.context.rounds.predict(profile, { rho, tilt, asked, rough: isRough ? asked : undefined });
+    return this.context.rounds.predict(profile, { ...request, asked, rough: isRough ? asked : undefined });
   }
 }
 

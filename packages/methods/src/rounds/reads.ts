@@ -24,6 +24,7 @@ export class Reads {
   /** Where each player's reads begin, and where the last one's end. */
   private readonly first: Int32Array;
   private readonly totals: Float64Array;
+  private byRead?: Float64Array;
 
   /** `weights` are the players'. */
   constructor(
@@ -92,6 +93,15 @@ export class Reads {
       for (let p = 0; p < gradient.length; p++) total += Math.abs(gradient[p]) * scale[sum.index[p]] || 0;
       out[at] = Math.min(combine(total, gradient.length), 1e150);
     }
+  }
+
+  /** For each read, its reader's weight times the number of the coordinate that it reads. 0 for an aggregate. */
+  spread(byCoordinate: Float64Array): Float64Array {
+    const { target, reader, weights } = this;
+    const byRead = (this.byRead ??= new Float64Array(target.length));
+    for (let r = 0; r < target.length; r++)
+      byRead[r] = target[r] < byCoordinate.length ? weights[reader[r]] * byCoordinate[target[r]] : 0;
+    return byRead;
   }
 
   /** Clears the derivatives of the players for whom `asked` is 0. */

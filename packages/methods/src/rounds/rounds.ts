@@ -16,6 +16,13 @@ export interface Probe {
 /** The fields of these names in a `CertifyQuestion`, for the coordinates alone and with Rosen's weights. */
 export type CertificateScales = Record<'size' | 'terms' | 'tiltTerms', Float64Array>;
 
+/** The fields of these names in a `PredictQuestion`, with Rosen's weights. `penalty` goes by the coordinate that is read. */
+export interface Augmentation {
+  origin: Float64Array;
+  penalty: Float64Array;
+  condition: number;
+}
+
 export interface Request {
   rho: Float64Array;
   tilt?: Float64Array;
@@ -25,6 +32,7 @@ export interface Request {
   asked?: Float64Array;
   /** As in a `PredictQuestion`. */
   rough?: Float64Array;
+  augmentation?: Augmentation;
   /** Only if `takesQuorum`. */
   quorum?: Quorum;
 }
@@ -88,7 +96,8 @@ export class Rounds {
   }
 
   /** Throws `Singular` where a cost is undefined. */
-  async predict(x: Float64Array, { rho, tilt, deviation, probe, asked, rough, quorum }: Request): Promise<Reply> {
+  async predict(x: Float64Array, request: Request): Promise<Reply> {
+    const { rho, tilt, deviation, probe, asked, rough, augmentation, quorum } = request;
     const { reads, sent } = this;
     this.budget.admit();
     reads.extend(x, sent.profile);
@@ -105,6 +114,11 @@ export class Rounds {
       ...(probe && { size: sent.size, length: sent.length }),
       ...(asked && { asked }),
       ...(rough && { rough }),
+      ...(augmentation && {
+        origin: augmentation.origin,
+        penalty: reads.spread(augmentation.penalty),
+        condition: this.weights.map(() => augmentation.condition),
+      }),
       ...(this.allowsCusps && { cusps: this.weights.map(() => 1) }),
     };
     const { answer, delays } = quorum

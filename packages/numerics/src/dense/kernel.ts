@@ -2,7 +2,7 @@ import { fromBase64 } from '../base64';
 import { type DenseMatrix, shiftOf } from './dense-matrix';
 import { KERNEL_BASE64 } from './kernel-binary';
 import { type Arithmetic, type Combine, GROUP } from './lines';
-import { divisor, type Store, STORES } from './store';
+import { divisor, type Store, TYPES } from './store';
 
 type Routine = (store: number, lines: number, weights: number, count: number, length: number, out: number) => void;
 type Kernel = Record<Arithmetic, Routine> & {
@@ -40,7 +40,7 @@ export function kernelCombine(
   if (!instance) return undefined;
 
   const { kernel, buffer } = instance;
-  const store = STORES.indexOf(Type);
+  const store = TYPES.indexOf(Type);
   const [row, less] = [rowAt, lessAt].map((at) => new Float64Array(buffer, at, columns));
   const [rowStride, columnStride] =
     lines === 'rows' ? [lineBytes, Type.BYTES_PER_ELEMENT] : [Type.BYTES_PER_ELEMENT, lineBytes];

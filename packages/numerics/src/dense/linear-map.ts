@@ -1,17 +1,14 @@
 import { countNonzeros, type DenseMatrix, readRow, shiftedEntries } from './dense-matrix';
 import { kernelCombine } from './kernel';
-import { type Arithmetic, type Combine, type Lines, plainCombine, sparseCombine } from './lines';
-import { asIntegers, asSingles, divisor, DOUBLES, type Store, storedEntries } from './store';
+import { type Arithmetic, type Combine, type Lines, plainCombine, type Precision, sparseCombine } from './lines';
+import { divisor, type Store, storedEntries, storesFor } from './store';
 
-/**
- * Products with a fixed matrix B. All overwrite `out`, which must not overlap the input. A rough one is for inputs near 1
- * or below, such as mixes. With a large B it takes half the time, and is right to 7 digits of its terms.
- */
+/** Products with a fixed matrix B. All overwrite `out`, which must not overlap the input. */
 export interface LinearMap {
   /** out = B·x */
-  times(x: Float64Array, out: Float64Array, isRough?: boolean): void;
+  times(x: Float64Array, out: Float64Array, precision?: Precision): void;
   /** out = Bᵀ·y */
-  transposeTimes(y: Float64Array, out: Float64Array, isRough?: boolean): void;
+  transposeTimes(y: Float64Array, out: Float64Array, precision?: Precision): void;
   /** outᵢ = Σⱼ (Bᵢⱼxⱼ)² */
   rowSquares(x: Float64Array, out: Float64Array): void;
   /** out = row i of B */
@@ -25,6 +22,9 @@ const SMALL = 1024;
 /** The share of entries that are not 0 below which the sparse form is the faster. */
 const SPARSE = 0.1;
 
+type Direction = 'rows' | 'columns';
+type Layout = (direction: Direction) => Combine;
+
 /**
  * The entries must not change afterwards. B·x combines B's columns and Bᵀ·y its rows, so that both skip the zeros of
  * their input; each is laid out at its first use. Results are the same, bit for bit, with and without WebAssembly.
@@ -36,15 +36,12 @@ export function linearMap(matrix: DenseMatrix): LinearMap {
   const ofColumns = (): Combine => (columns ??= (layOut ??= chooseLayout(matrix))('columns'));
   const ofRows = (): Combine => (rows ??= (layOut ??= chooseLayout(matrix))('rows'));
   return {
-    times: (x, out, isRough) => ofColumns()(x, out, isRough ? 'rough' : 'exact'),
-    transposeTimes: (y, out, isRough) => ofRows()(y, out, isRough ? 'rough' : 'exact'),
+    times: (x, out, precision = 'exact') => ofColumns()(x, out, precision),
+    transposeTimes: (y, out, precision = 'exact') => ofRows()(y, out, precision),
     rowSquares: (x, out) => ofColumns()(x, out, 'squares'),
     row: (i, out) => readRow(matrix, i, out),
   };
 }
-
-type Direction = 'rows' | 'columns';
-type Layout = (direction: Direction) => Combine;
 
 function linesOf({ rows, columns }: DenseMatrix, direction: Direction, entries: Float64Array): Lines {
   return direction === 'rows'
@@ -55,32 +52,29 @@ function linesOf({ rows, columns }: DenseMatrix, direction: Direction, entries: 
 function chooseLayout(matrix: DenseMatrix): Layout {
   const size = matrix.rows * matrix.columns;
   const nonzeros = size < SMALL ? size : countNonzeros(matrix, SPARSE * size);
-  if (nonzeros < SPARSE * size)
-    return (direction) => sparseCombine(linesOf(matrix, direction, shiftedEntries(matrix)), nonzeros);
-  if (size < LARGE) {
-    const entries = shiftedEntries(matrix);
-    return (direction) => {
-      const combine = plainCombine(linesOf(matrix, direction, entries));
-      return (weights, out, arithmetic) => combine(weights, out, arithmetic === 'rough' ? 'exact' : arithmetic);
-    };
+  const isSparse = nonzeros < SPARSE * size;
+  if (size >= LARGE && !isSparse) {
+    const stores = storesFor(matrix);
+    return (direction) => storedCombine(matrix, direction, stores);
   }
-  const integers = asIntegers(matrix);
-  if (integers) return (direction) => storedCombine(matrix, direction, integers);
-  let singles: Store | undefined;
   return (direction) => {
-    let exact: Combine | undefined;
-    let rough: Combine | undefined;
-    const combineFor = (arithmetic: Arithmetic): Combine =>
-      arithmetic === 'rough'
-        ? (rough ??= storedCombine(matrix, direction, (singles ??= asSingles(matrix))))
-        : (exact ??= storedCombine(matrix, direction, DOUBLES));
-    return (weights, out, arithmetic) => combineFor(arithmetic)(weights, out, arithmetic);
+    const lines = linesOf(matrix, direction, shiftedEntries(matrix));
+    const combine = isSparse ? sparseCombine(lines, nonzeros) : plainCombine(lines);
+    return (weights, out, arithmetic) => combine(weights, out, arithmetic === 'squares' ? arithmetic : 'exact');
   };
 }
 
-function storedCombine(matrix: DenseMatrix, direction: Direction, store: Store): Combine {
-  const fast = kernelCombine(matrix, direction, store);
-  if (fast) return fast;
+function storedCombine(matrix: DenseMatrix, direction: Direction, stores: Record<Arithmetic, Store>): Combine {
+  const laidOut = new Map<Store, Combine>();
+  return (weights, out, arithmetic) => {
+    const store = stores[arithmetic];
+    if (!laidOut.has(store))
+      laidOut.set(store, kernelCombine(matrix, direction, store) ?? withoutKernel(matrix, direction, store));
+    laidOut.get(store)!(weights, out, arithmetic);
+  };
+}
+
+function withoutKernel(matrix: DenseMatrix, direction: Direction, store: Store): Combine {
   const lines = linesOf(matrix, direction, storedEntries(matrix, store));
   const combine = plainCombine(lines);
   return (weights, out, arithmetic) => {

@@ -1,3 +1,6 @@
+import { scaledEntry } from './decimal-grid';
+import { maxNorm } from './vectors';
+
 /** The rows of a dense matrix, or its columns: entry j of line i is `entries[i·lineStride + j·entryStride]`. */
 export interface Lines {
   count: number;
@@ -7,13 +10,23 @@ export interface Lines {
   entryStride: number;
 }
 
-/** `rough` may work in single precision, and `squares` squares each term. */
-export type Arithmetic = 'exact' | 'rough' | 'squares';
+/**
+ * How right a product has to be. With a large matrix, each takes about half the time of the one before.
+ *
+ * - `single`: to 7 digits of its terms. The weights must be within the range of single precision.
+ * - `coarse`: to 3 digits of its largest possible term, or 2 if there are thousands.
+ */
+export type Precision = 'exact' | 'single' | 'coarse';
+
+/** `squares` squares each term. `coarse` needs entries that are integers, and no larger than `COARSE`. */
+export type Arithmetic = Precision | 'squares';
+
+export const COARSE = 2 ** 12;
 
 /** out = Σ weights[i]·line i, added in that order. A line whose weight is 0 is not read. */
 export type Combine = (weights: Float64Array, out: Float64Array, arithmetic: Arithmetic) => void;
 
-/** A rough sum adds this many lines in pairs before it adds them to the rest, which keeps its rounding small. */
+/** A sum in single precision adds this many lines in pairs before it adds them to the rest, which keeps its rounding small. */
 export const GROUP = 8;
 
 /** Reads the entries where they are. */
@@ -51,18 +64,26 @@ const ADD: Record<Arithmetic, Add> = {
     }
   },
 
-  rough({ length, entries, lineStride, entryStride }, used, taken, weights, out) {
+  single({ length, entries, lineStride, entryStride }, used, taken, weights, out) {
     const { fround } = Math;
-    const terms = new Float32Array(GROUP);
+    const term = (k: number, j: number): number =>
+      k < taken ? fround(fround(weights[used[k]]) * fround(entries[used[k] * lineStride + j * entryStride])) : 0;
     for (let first = 0; first < taken; first += GROUP) {
       for (let j = 0; j < length; j++) {
-        for (let k = 0, line = used[first]; k < GROUP; line = used[first + ++k])
-          terms[k] = first + k < taken ? fround(weights[line]) * fround(entries[line * lineStride + j * entryStride]) : 0;
-        for (let left = GROUP / 2; left >= 1; left /= 2)
-          for (let k = 0; k < left; k++) terms[k] = terms[2 * k] + terms[2 * k + 1];
-        out[j] = fround(out[j] + terms[0]);
+        let sum = 0;
+        for (let k = first; k < first + GROUP; k += 2) sum = fround(sum + fround(term(k, j) + term(k + 1, j)));
+        out[j] = fround(out[j] + sum);
       }
     }
+  },
+
+  /** The weights are rounded to 16-bit integers, so small that no sum needs more than 32 bits. */
+  coarse(lines, used, taken, weights, out) {
+    const most = Math.min(2 ** 15, 2 ** 31 / COARSE / (GROUP * Math.ceil(taken / GROUP))) - 1;
+    const scale = most / maxNorm(weights.subarray(0, lines.count));
+    const rounded = weights.map((weight) => scaledEntry(weight, scale));
+    ADD.exact(lines, used, taken, rounded, out);
+    for (let j = 0; j < lines.length; j++) out[j] /= scale;
   },
 
   squares({ length, entries, lineStride, entryStride }, used, taken, weights, out) {

@@ -1,44 +1,37 @@
 import { decimalGrid, scaledEntry } from './decimal-grid';
 import { type DenseMatrix, shiftedEntries } from './dense-matrix';
-import type { Arithmetic } from './lines';
+import { type Arithmetic, COARSE } from './lines';
 import { maxNorm } from './vectors';
 
 /** In the kernel's order. */
-export const STORES = [Float64Array, Float32Array, Int32Array, Int16Array] as const;
+export const TYPES = [Float64Array, Float32Array, Int32Array, Int16Array] as const;
 
 /** How a large matrix is held: its entries times `scale`, in arrays of this type. */
 export interface Store {
-  Type: (typeof STORES)[number];
+  Type: (typeof TYPES)[number];
   scale: number;
 }
 
-export const DOUBLES: Store = { Type: Float64Array, scale: 1 };
-
-function partsOf({ entries, shifts = [] }: DenseMatrix): Float64Array[] {
-  return [entries, ...shifts.map(({ less }) => less)];
-}
-
 /**
- * A large product waits on memory, and integers are a half or a quarter of the bytes. Undefined unless the entries are
- * short decimals. A difference of those is one too, though its double may be off by a rounding: 0.3 − 0.1 counts as 0.2.
+ * A large product waits on memory, so each arithmetic gets the fewest bytes that serve it. Short decimals are held as
+ * integers. A difference of those is one too, though its double may be off by a rounding: 0.3 − 0.1 counts as 0.2.
  */
-export function asIntegers(matrix: DenseMatrix): Store | undefined {
-  let [scale, entry, shift] = [1, 0, 0];
-  for (const part of partsOf(matrix)) {
-    const grid = decimalGrid(part);
-    if (!grid) return undefined;
-    scale = Math.max(scale, grid.scale);
-    if (part === matrix.entries) entry = grid.largest / grid.scale;
-    else shift = Math.max(shift, grid.largest / grid.scale);
+export function storesFor({ entries, shifts = [] }: DenseMatrix): Record<Arithmetic, Store> {
+  const parts = [entries, ...shifts.map(({ less }) => less)];
+  const grids = parts.map(decimalGrid);
+  const scale = grids.reduce((scale, grid) => Math.max(scale, grid?.scale ?? Infinity), 1);
+  const [entry, ...less] = grids.map((grid, k) => (grid ? grid.largest / grid.scale : maxNorm(parts[k])));
+  const bound = entry + maxNorm(less);
+  // A power of two that brings the entries below 1, and so within the range of single precision.
+  const unit = 2 ** -Math.min(1024, Math.max(-1000, Math.ceil(Math.log2(bound))));
+  const coarse: Store = { Type: Int16Array, scale: COARSE * unit };
+  const largest = Math.round(bound * scale);
+  if (largest < 2 ** 31) {
+    const exact: Store = { Type: largest < 2 ** 15 ? Int16Array : Int32Array, scale };
+    return { exact, squares: exact, single: exact, coarse: largest <= COARSE ? exact : coarse };
   }
-  const bound = Math.round((entry + shift) * scale);
-  return bound < 2 ** 31 ? { Type: bound < 2 ** 15 ? Int16Array : Int32Array, scale } : undefined;
-}
-
-/** The scale is a power of two that brings the entries within the range of single precision. */
-export function asSingles(matrix: DenseMatrix): Store {
-  const largest = Math.max(...partsOf(matrix).map(maxNorm), 2 ** -1000);
-  return { Type: Float32Array, scale: 2 ** -Math.round(Math.log2(largest)) };
+  const exact: Store = { Type: Float64Array, scale: 1 };
+  return { exact, squares: exact, single: { Type: Float32Array, scale: unit }, coarse };
 }
 
 /** What a sum of stored entries is to be divided by. */

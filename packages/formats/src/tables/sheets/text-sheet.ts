@@ -8,7 +8,7 @@ import { Sheet } from './sheet';
 const HYPHEN = 45;
 const POINT = 46;
 const ZERO = 48;
-/** So many digits make a 32-bit integer. */
+/** So many digits make a 32-bit integer. A point counts as one. */
 const MOST_DIGITS = 9;
 
 /** Where a cell begins and ends in the text. */
@@ -60,10 +60,10 @@ export class TextSheet extends Sheet {
     super(file, delimiter);
   }
 
-  addCell(from: number, to: number, number = NaN): void {
+  addCell(from: number, to: number): void {
     const { bounds } = this;
     if (bounds.length === bounds.items.length) this.makeRoom(to);
-    this.numbers[bounds.length >> 1] = number;
+    this.numbers[bounds.length >> 1] = NaN;
     bounds.items[bounds.length++] = from;
     bounds.items[bounds.length++] = to;
     if (from < to) this.holdsSomething = true;
@@ -74,28 +74,32 @@ export class TextSheet extends Sheet {
    * Most of a large table is, and this reads it in one pass. Gives where the first other cell begins.
    */
   addNumbers(start: number, separator: number): number {
-    const { text } = this;
+    const { text, bounds, numbers } = this;
+    const { items } = bounds;
     const end = text.length;
     let from = start;
-    while (from < end) {
+    let filled = bounds.length;
+    let places = 0;
+    for (; from < end && filled < items.length; filled += 2) {
       const isNegative = +(text.charCodeAt(from) === HYPHEN);
       const first = from + isNegative;
       let at = first;
       let whole = 0;
-      let point = -1;
       let digit = 0;
-      for (; at < end; at++) {
-        digit = text.charCodeAt(at) - ZERO;
-        if (digit >>> 0 <= 9) whole = (10 * whole + digit) | 0;
-        else if (digit === POINT - ZERO && point < 0) point = at;
-        else break;
-      }
-      const isShort = at > first && at - first - +(point >= 0) <= MOST_DIGITS && point !== first && point !== at - 1;
-      if (!isShort || digit + ZERO !== separator) break;
-      this.hasPoints ||= point >= 0;
-      this.addCell(from, at, ((1 - 2 * isNegative) * whole) / POWERS_OF_TEN[point < 0 ? 0 : at - point - 1]);
+      for (; at < end && (digit = text.charCodeAt(at) - ZERO) >>> 0 <= 9; at++) whole = (10 * whole + digit) | 0;
+      const point = at;
+      if (digit === POINT - ZERO)
+        for (at++; at < end && (digit = text.charCodeAt(at) - ZERO) >>> 0 <= 9; at++) whole = (10 * whole + digit) | 0;
+      if (digit + ZERO !== separator || point === first || at === point + 1 || at - first > MOST_DIGITS) break;
+      items[filled] = from;
+      items[filled + 1] = at;
+      numbers[filled >> 1] = ((1 - 2 * isNegative) * whole) / POWERS_OF_TEN[at === point ? 0 : at - point - 1];
+      places |= at - point;
       from = at + 1;
     }
+    this.hasPoints ||= places > 0;
+    this.holdsSomething ||= from > start;
+    bounds.length = filled;
     return from;
   }
 

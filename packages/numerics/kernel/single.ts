@@ -1,6 +1,6 @@
-// AssemblyScript. The sums of combine.ts in single precision, as `roughCombine` in ../src/dense/lines.ts takes them.
+// AssemblyScript. The sums of combine.ts in single precision, as ../src/dense/lines.ts takes them.
 
-export function combineRoughly<T>(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
+export function combineSingle<T>(lines: usize, weights: usize, count: usize, length: usize, out: usize): void {
   const bytes = length << 2;
   memory.fill(out, 0, bytes);
   for (let k: usize = 0; k < count; k += 8, lines += 32, weights += 64) {
@@ -20,10 +20,13 @@ export function combineRoughly<T>(lines: usize, weights: usize, count: usize, le
     const f = load<usize>(lines, 20);
     const g = load<usize>(lines, 24);
     const h = load<usize>(lines, 28);
-    for (let to = out, at: usize = 0; to < out + bytes; to += 16, at += 4 * sizeof<T>()) {
-      const first = f32x4.add(twoTerms<T>(w0, a + at, w1, b + at), twoTerms<T>(w2, c + at, w3, d + at));
-      const second = f32x4.add(twoTerms<T>(w4, e + at, w5, f + at), twoTerms<T>(w6, g + at, w7, h + at));
-      v128.store(to, f32x4.add(v128.load(to), f32x4.add(first, second)));
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const j = sizeof<T>() == 4 ? at : at >> 1;
+      let sum = twoTerms<T>(w0, a + j, w1, b + j);
+      sum = f32x4.add(sum, twoTerms<T>(w2, c + j, w3, d + j));
+      sum = f32x4.add(sum, twoTerms<T>(w4, e + j, w5, f + j));
+      sum = f32x4.add(sum, twoTerms<T>(w6, g + j, w7, h + j));
+      v128.store(out + at, f32x4.add(v128.load(out + at), sum));
     }
   }
   // Backwards, since the doubles take the place of the singles.
