@@ -12,6 +12,8 @@ export interface Region {
   columns: number[];
 }
 
+const NONE = new Float64Array(0);
+
 type Cell = [row: number, column: number];
 
 /** A decimal mark with the cell that shows it, or no mark with a cell that needs one. */
@@ -99,9 +101,11 @@ export function readNumbers(
   };
   rows.forEach((row, r) => {
     if ((r & 255) === 0) poll();
+    const known = (columns.length > 1 && sheet.plainRow?.(row, mark.decimal)) || NONE;
     for (let c = 0; c < columns.length; c++) {
-      const plain = sheet.plain(row, columns[c], mark.decimal);
-      numbers[r * columns.length + c] = Number.isNaN(plain) ? slowly(row, columns[c]) : plain;
+      let value = columns[c] < known.length ? known[columns[c]] : NaN;
+      if (Number.isNaN(value)) value = sheet.plain(row, columns[c], mark.decimal);
+      numbers[r * columns.length + c] = Number.isNaN(value) ? slowly(row, columns[c]) : value;
     }
   });
   return numbers;

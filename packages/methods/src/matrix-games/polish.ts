@@ -1,4 +1,4 @@
-import { axpy, dot, leastSquares, norm } from '@kyfan/numerics';
+import { allFinite, axpy, dot, leastSquares, norm } from '@kyfan/numerics';
 import type { Sample } from '../accelerated/mixer';
 import { copyOf } from './primal-dual';
 import type { Side, Sides } from './sides';
@@ -23,10 +23,9 @@ export function polish(sides: Sides, steps: number[], samples: Sample[], anchor?
   const lastError = errorAt(last);
   let [best, least] = [last, lastError];
 
-  const mixed = { point: last.point.map(() => 0), marginal: last.marginal.map(() => 0) };
-  const changes = samples.slice(0, -1).map((sample) => difference(sample, last));
-  addMixture(sides[0], sides[1], steps[1], last, changes, mixed);
-  addMixture(sides[1], sides[0], steps[0], last, changes, mixed);
+  const mixed = { point: new Float64Array(last.point.length), marginal: new Float64Array(last.marginal.length) };
+  addMixture(sides[0], sides[1], steps[1], samples, mixed);
+  addMixture(sides[1], sides[0], steps[0], samples, mixed);
   for (const share of [1, 0.5, 0.25]) {
     const candidate = moved(last, share, mixed);
     const error = errorAt(candidate);
@@ -34,7 +33,7 @@ export function polish(sides: Sides, steps: number[], samples: Sample[], anchor?
   }
 
   if (anchor && least > DRIFT.left * errorAt(anchor)) {
-    const drift = difference(last, anchor);
+    const drift = moved(last, -1, anchor);
     let length = Math.min(...sides.map((side) => distanceToNewSupport(side, last, drift)));
     while (length > 1 && !(errorAt(moved(last, length, drift)) < DRIFT.growth * lastError)) length /= 2;
     if (length > 1) best = moved(last, length, drift);
@@ -46,25 +45,35 @@ export function polish(sides: Sides, steps: number[], samples: Sample[], anchor?
     const sum = mix.reduce((sum, share) => sum + share, 0);
     mix.forEach((share, j) => (mix[j] = share / sum));
   }
-  return point.every(Number.isFinite) ? point : last.point;
+  return allFinite(point) ? point : last.point;
 }
 
 /** Moves one player's mix so as to leave its rival indifferent on the rival's support, by least squares. */
-function addMixture(mover: Side, rival: Side, step: number, last: Sample, changes: Sample[], out: Sample): void {
+function addMixture(mover: Side, rival: Side, step: number, samples: Sample[], out: Sample): void {
+  const last = samples.at(-1)!;
   const [mix, rivalMix] = [mover.of(last.point), rival.of(last.point)];
+  const used = Int32Array.from(rivalMix.keys()).filter((j) => rivalMix[j] > 0);
+  const unused = Int32Array.from(mix.keys()).filter((j) => mix[j] === 0);
   /** The spread of the rival's marginal costs on its support, and then the mover's shares off its own. */
   const mismatch = ({ point, marginal }: Sample): Float64Array => {
     const [shares, costs] = [mover.of(point), rival.of(marginal)];
     const level = dot(costs, rivalMix);
-    const entries = new Float64Array(point.length);
-    for (let j = 0; j < costs.length; j++) if (rivalMix[j] > 0) entries[j] = step * (costs[j] - level);
-    for (let j = 0; j < shares.length; j++) if (mix[j] === 0) entries[costs.length + j] = shares[j];
+    const entries = new Float64Array(used.length + unused.length);
+    for (let k = 0; k < used.length; k++) entries[k] = step * (costs[used[k]] - level);
+    for (let k = 0; k < unused.length; k++) entries[used.length + k] = shares[unused[k]];
     return entries;
   };
-  leastSquares(changes.map(mismatch), mismatch(last)).forEach((weight, k) => {
-    axpy(weight, mover.of(changes[k].point), mover.of(out.point));
-    axpy(weight, rival.of(changes[k].marginal), rival.of(out.marginal));
+  const columns = samples.map(mismatch);
+  const target = columns.pop()!;
+  for (const column of columns) axpy(-1, target, column);
+  leastSquares(columns, target).forEach((weight, k) => {
+    addChange(weight, mover.of(last.point), mover.of(samples[k].point), mover.of(out.point));
+    addChange(weight, rival.of(last.marginal), rival.of(samples[k].marginal), rival.of(out.marginal));
   });
+}
+
+function addChange(weight: number, from: Float64Array, to: Float64Array, out: Float64Array): void {
+  for (let j = 0; j < out.length; j++) out[j] += weight * (to[j] - from[j]);
 }
 
 /** The ratio test: how far along `drift` a share reaches 0, or an unused strategy becomes as good as the used ones. */
@@ -96,8 +105,4 @@ function moved(from: Sample, share: number, change: Sample): Sample {
   axpy(share, change.point, to.point);
   axpy(share, change.marginal, to.marginal);
   return to;
-}
-
-function difference(a: Sample, b: Sample): Sample {
-  return moved(a, -1, b);
 }

@@ -102,7 +102,7 @@ export async function runEpoch(sides: Sides, anchor: Sample, plan: EpochPlan): P
       end,
       isRough,
     });
-    if ((stretch * steps) % PERIOD < stretch && hasArrived?.(t, error / anchorError || 0)) return ending('arrived');
+    if (steps % PERIOD === 0 && hasArrived?.(t, error / anchorError || 0)) return ending('arrived');
     if (!(error <= BLOW_UP * anchorError)) return ending('unstable');
     const isDue = stretch * steps >= longest || isRestartDue({ anchorError, lastError, steps, total: Infinity }, error);
     if (isDue && steps >= PERIOD) return ending('restart');

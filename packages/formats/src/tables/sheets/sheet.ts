@@ -45,6 +45,9 @@ export abstract class Sheet {
     return plainNumber(text, 0, text.length, decimal);
   }
 
+  /** What `plain` gives for a row's first cells, as far as that is at hand, and otherwise NaN. */
+  plainRow?(row: number, decimal?: Decimal): Float64Array | undefined;
+
   isEmpty(row: number, column: number): boolean {
     return this.cell(row, column) === '';
   }

@@ -175,8 +175,18 @@ export class TextSheet extends Sheet {
   override plain(row: number, column: number, decimal?: Decimal): number {
     if (column >= this.width(row)) return NaN;
     const k = this.starts.items[row] + 2 * column;
-    const known = decimal === 'point' || !this.hasPoints ? this.numbers[k >> 1] : NaN;
+    const known = this.suits(decimal) ? this.numbers[k >> 1] : NaN;
     return known === known ? known : plainNumber(this.text, this.bounds.items[k], this.bounds.items[k + 1], decimal);
+  }
+
+  override plainRow(row: number, decimal?: Decimal): Float64Array | undefined {
+    const first = this.starts.items[row] >> 1;
+    return this.suits(decimal) ? this.numbers.subarray(first, first + this.width(row)) : undefined;
+  }
+
+  /** Whether the numbers that were read along with their cells are those of this decimal mark. */
+  private suits(decimal?: Decimal): boolean {
+    return decimal === 'point' || !this.hasPoints;
   }
 
   override isEmpty(row: number, column: number): boolean {
