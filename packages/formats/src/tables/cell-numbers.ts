@@ -12,8 +12,6 @@ export interface Region {
   columns: number[];
 }
 
-const NONE = new Float64Array(0);
-
 type Cell = [row: number, column: number];
 
 /** A decimal mark with the cell that shows it, or no mark with a cell that needs one. */
@@ -82,6 +80,14 @@ function fault(sheet: Sheet, cell: Cell, decimal: Decimal, witness: Cell | undef
   return `${quoted(text)} does not fit the decimal ${decimal} of ${other}: use one decimal mark throughout`;
 }
 
+/** Copies a row's numbers in `columns[from…]` to `out`, as far as they are known. Gives the position of the first that is not. */
+function copyKnown(known: Float64Array, columns: number[], from: number, out: Float64Array, offset: number): number {
+  let c = from;
+  for (; c < columns.length && columns[c] < known.length && !Number.isNaN(known[columns[c]]); c++)
+    out[offset + c] = known[columns[c]];
+  return c;
+}
+
 /** A region's numbers, row by row, all read with one decimal mark. `advice` adds to the message about a bad cell. */
 export function readNumbers(
   region: Region,
@@ -101,11 +107,12 @@ export function readNumbers(
   };
   rows.forEach((row, r) => {
     if ((r & 255) === 0) poll();
-    const known = (columns.length > 1 && sheet.plainRow?.(row, mark.decimal)) || NONE;
+    const known = columns.length > 1 ? sheet.plainRow?.(row, mark.decimal) : undefined;
     for (let c = 0; c < columns.length; c++) {
-      let value = columns[c] < known.length ? known[columns[c]] : NaN;
-      if (Number.isNaN(value)) value = sheet.plain(row, columns[c], mark.decimal);
-      numbers[r * columns.length + c] = Number.isNaN(value) ? slowly(row, columns[c]) : value;
+      if (known) c = copyKnown(known, columns, c, numbers, r * columns.length);
+      if (c === columns.length) break;
+      const plain = sheet.plain(row, columns[c], mark.decimal);
+      numbers[r * columns.length + c] = Number.isNaN(plain) ? slowly(row, columns[c]) : plain;
     }
   });
   return numbers;

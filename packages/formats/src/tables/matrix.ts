@@ -1,4 +1,5 @@
 import { counted, InputError, type DenseBlock } from '@kyfan/game';
+import { allFinite } from '@kyfan/numerics';
 import { readNumbers } from './cell-numbers';
 import { readSheet } from './sheets/read-sheet';
 import { refuseSummary } from './footer';
@@ -84,15 +85,10 @@ function frameOf(layout: Layout, options: TableOptions): Omit<Matrix, 'entries'>
 }
 
 function checkFinite({ sheet, rows, columns }: Layout, entries: Float64Array): Float64Array {
-  for (const infinity of [Infinity, -Infinity]) {
-    const k = entries.indexOf(infinity);
-    if (k < 0) continue;
-    throw new InputError(
-      'the entries of a matrix must be finite',
-      sheet.place(rows[Math.floor(k / columns.length)], columns[k % columns.length]),
-    );
-  }
-  return entries;
+  if (allFinite(entries)) return entries;
+  const k = entries.findIndex((entry) => !Number.isFinite(entry));
+  const place = sheet.place(rows[Math.floor(k / columns.length)], columns[k % columns.length]);
+  throw new InputError('the entries of a matrix must be finite', place);
 }
 
 function readEntries(layout: Layout, options: TableOptions): Float64Array {

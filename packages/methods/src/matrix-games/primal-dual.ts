@@ -85,15 +85,18 @@ export async function runEpoch(sides: Sides, anchor: Sample, plan: EpochPlan): P
     descend(y, room * sigma, tau / sigma, follower.of(reply.cross));
     follower.set.project(y.mixPlus, y.mixPlus);
     const leaderError = reflect(x.mix, x.mixPlus, x.anchorMix, pull);
-    reply = await ask(foresee(x, tau, pull, ownTilt));
-    x.costsPlus.set(leader.of(reply.marginal));
-    reflect(x.costs, x.costsPlus, x.anchorCosts, pull);
+    const asking = ask(foresee(x, tau, pull, ownTilt));
 
+    // The leader computes meanwhile.
     // ‖z − T(z)‖, in the norm in which T is firmly nonexpansive. It is NaN if the steps are too long for that to be one.
     const penalty = covered ? sigma * sigma * unevenness(follower.of(covered), y.costs, y.costsPlus) : 0;
     const mutual = 2 * sigma * productOfChanges(y);
     const error = Math.sqrt(leaderError + penalty + reflect(y.mix, y.mixPlus, y.anchorMix, pull) / room - mutual);
     reflect(y.costs, y.costsPlus, y.anchorCosts, pull);
+    reply = await asking;
+    x.costsPlus.set(leader.of(reply.marginal));
+    reflect(x.costs, x.costsPlus, x.anchorCosts, pull);
+
     if (steps === 1) anchorError = error;
     if (anchorError < OVER_NOISE * noise) return runEpoch(sides, anchor, { ...plan, isRough: false });
     const ending = (end: Epoch['end']): Epoch => ({
