@@ -7,24 +7,51 @@ import { dot } from '@kyfan/numerics';
 import type { Sample } from '../accelerated/mixer';
 import type { Side } from './sides';
 
-/** How many times as long the steps are. The leader's work in a round grows about as much. */
-export const STRETCH = 4;
-/** The largest curvature of the leader's subproblem, over its ρ. */
-export const CONDITION = 1 + STRETCH ** 2;
-/** The leader solves it only roughly, and may overshoot by about a quarter. The follower's step leaves room for that. */
-export const ROOM = 0.79;
-
+/** How many times as long the steps are. The leader takes as many steps of its own in a round. */
+const STRETCH = 6;
+/** The leader solves its subproblem roughly, and may overshoot by a quarter. The follower's step leaves room for that. */
+const ROOM = 0.79;
+/** Until so many iterations the supports change too fast. */
+const SETTLING = 50;
 /**
- * 1 for each of the follower's strategies that the penalty covers, and 0 for the rest of a profile. They are those in use,
- * and the best of the others, `margin` times as many. The steps are stable while the follower keeps to them.
+ * The penalty covers the follower's strategies in use, and this margin of others, as a part of those. It is twice the
+ * `least` after `halfway` iterations.
  */
-export function coveredStrategies(follower: Side, { point, marginal }: Sample, margin: number): Float64Array {
-  const [mix, costs] = [follower.of(point), follower.of(marginal)];
+const MARGIN = { least: 0.01, halfway: 500 };
+/** The margin is multiplied by a caution, which changes by these factors. Beyond the `most`, the steps are plain for good. */
+const CAUTION = { unstable: 3, stable: 0.5, most: 30 };
+
+export interface Augmenting {
+  /** 1 for each of the follower's strategies that the penalty covers, and 0 for the rest of a profile. */
+  covered: Float64Array;
+  /** How many times as long both steps are, and what part of its step the follower takes. */
+  stretch: number;
+  room: number;
+  /** The largest curvature of the leader's subproblem, over its ρ. */
+  condition: number;
+}
+
+/** For an epoch from `anchor`, unless its steps are to be plain. They are stable while the follower keeps to those covered. */
+export function augmenting(
+  follower: Side,
+  anchor: Sample,
+  iterations: number,
+  caution: number,
+): Augmenting | undefined {
+  if (iterations < SETTLING || caution > CAUTION.most) return undefined;
+  const margin = Math.min(1, caution * MARGIN.least * (1 + MARGIN.halfway / iterations));
+  const [mix, costs] = [follower.of(anchor.point), follower.of(anchor.marginal)];
   const unused = costs.filter((_, j) => !(mix[j] > 0)).sort();
   const worst = unused[Math.ceil(margin * (mix.length - unused.length))] ?? Infinity;
-  const covered = new Float64Array(point.length);
+  const covered = new Float64Array(anchor.point.length);
   follower.of(covered).set(costs.map((cost, j) => +(mix[j] > 0 || cost <= worst)));
-  return covered;
+  // The steps suit the norm on the supports, and the margin adds to that.
+  return { covered, stretch: STRETCH / Math.sqrt(1 + margin), room: ROOM, condition: 1 + STRETCH ** 2 };
+}
+
+/** The caution after an augmented epoch. With a leader who ignores the penalty, it soon passes the most. */
+export function cautionAfter(caution: number, wasStable: boolean): number {
+  return Math.max(1, caution * (wasStable ? CAUTION.stable : CAUTION.unstable));
 }
 
 /** Σ (Δ − Δ̄)² over the covered strategies, for Δ = b − a and its mean Δ̄ over them. */

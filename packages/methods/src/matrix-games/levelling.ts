@@ -10,7 +10,7 @@ import { type EpochPlan, runEpoch } from './primal-dual';
 import type { Sides } from './sides';
 
 /** So many epochs at most, of this length. */
-const EPOCHS = { most: 8, length: 16 };
+const EPOCHS = { most: 8, length: 12 };
 /** The errors are cut off at this many times their level. */
 const CEILING = 1.23;
 /** The first epoch aims at errors this many times as large, up to the ceiling, so that the small ones take their share. */

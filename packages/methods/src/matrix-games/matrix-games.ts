@@ -5,7 +5,7 @@ import { startScaling } from '../accelerated/scaling';
 import type { Context, Method, MethodState, Move } from '../method';
 import type { Prediction } from '../rounds/prediction';
 import { Residuals } from '../stopping/residual';
-import { coveredStrategies } from './augmentation';
+import { augmenting, cautionAfter } from './augmentation';
 import { type Errors, errorsAt } from './errors';
 import { faceNorms } from './face-norms';
 import { levelOut } from './levelling';
@@ -24,18 +24,13 @@ const REMEASURE = { after: 20, change: 0.1, most: 6 };
 /** Iterations without a tenth off the residual before giving up, unless it took longer to get there. */
 const PATIENCE = 4_000;
 /** An epoch may take this part of all iterations before it, or else this many. A restart takes as long as twenty. */
-const EPOCH = { growth: 0.3, shortest: 32 };
+const EPOCH = { growth: 0.5, shortest: 32 };
 /** Errors are levelled out once their level is `within` this part of the target. Each try lowers the target by `retry`. */
 const LEVELLING = { within: 0.77, retry: 0.9 };
 /** The errors cost as much as a round, so an epoch takes them only when it expects a level this near the target. */
 const NEAR = 1.1;
 /** Polishing begins after this many iterations, when the supports have about settled, and combines this many samples. */
 const POLISH = { after: 100, samples: 18 };
-/**
- * So does augmenting. Its margin widens when its steps prove unstable, and narrows again when they do not. Beyond the widest
- * it is given up, which also suits a leader who ignores it.
- */
-const AUGMENT = { after: 90, margin: 0.03, widening: 3, narrowing: 2, widest: 0.5 };
 
 interface PrimalDual {
   iterations: number;
@@ -44,8 +39,8 @@ interface PrimalDual {
   support: number;
   measurements: number;
   cuts: number;
-  /** Of `coveredStrategies`. */
-  margin: number;
+  /** How wary `augmenting` is to be. */
+  caution: number;
   /** Whether answers in single precision are still good enough. */
   isRough: boolean;
   /** The last points that the players were asked about, to polish with. */
@@ -85,7 +80,7 @@ export function withMatrixGames(context: Context, general: Method): Method<State
         support: 0,
         measurements: 0,
         cuts: 0,
-        margin: AUGMENT.margin,
+        caution: 1,
         isRough: true,
         samples: [],
         mark: Infinity,
@@ -150,15 +145,11 @@ class Epochs {
       return worst <= target || level <= wanted;
     };
     const longest = Math.max(EPOCH.shortest, EPOCH.growth * state.iterations);
-    const isAugmented = state.iterations > AUGMENT.after && state.margin <= AUGMENT.widest;
-    const covered = isAugmented ? coveredStrategies(sides[1], prediction, state.margin) : undefined;
-    const epoch = await runEpoch(sides, prediction, { steps, longest, isRough, covered, hasArrived });
+    const augmented = augmenting(sides[1], prediction, state.iterations, state.caution);
+    const epoch = await runEpoch(sides, prediction, { steps, longest, isRough, augmented, hasArrived });
     state.isRough = epoch.isRough;
-    if (isAugmented && epoch.end === 'unstable') {
-      state.margin *= AUGMENT.widening;
-      return { ...move, next: prediction.point };
-    }
-    if (isAugmented) state.margin = Math.max(AUGMENT.margin, state.margin / AUGMENT.narrowing);
+    if (augmented) state.caution = cautionAfter(state.caution, epoch.end !== 'unstable');
+    if (augmented && epoch.end === 'unstable') return { ...move, next: prediction.point };
     state.iterations += epoch.iterations;
     if (epoch.end === 'unstable') state.cuts++;
     state.samples = [...state.samples, ...epoch.samples].slice(-POLISH.samples);

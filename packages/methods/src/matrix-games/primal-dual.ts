@@ -1,10 +1,10 @@
 import { isRestartDue } from '../accelerated/halpern';
 import type { Sample } from '../accelerated/mixer';
 import type { Reply } from '../rounds/rounds';
-import { CONDITION, ROOM, STRETCH, unevenness } from './augmentation';
+import { type Augmenting, unevenness } from './augmentation';
 import type { Side, Sides } from './sides';
 
-/** An epoch has at least this many iterations, and asks as often whether it has arrived. */
+/** An epoch has at least this many steps, and asks as often whether it has arrived. */
 const PERIOD = 8;
 /** An epoch leaves about this many samples. */
 const SAMPLES = 8;
@@ -16,12 +16,11 @@ const OVER_NOISE = 8;
 export interface EpochPlan {
   /** The step sizes τ and σ. */
   steps: number[];
-  /** The epoch ends after this many iterations, if not before. */
+  /** The epoch ends after this many iterations, if not before. A stretched step counts as the plain ones that it is worth. */
   longest: number;
   /** Whether to try answers in single precision. */
   isRough: boolean;
-  /** From `coveredStrategies`, if the steps are to be augmented. */
-  covered?: Float64Array;
+  augmented?: Augmenting;
   /** It is also told the part of the anchor's error that is left. */
   hasArrived?(sample: Sample, errorLeft: number): boolean;
   /** Is added to the marginal costs, for the steps alone. */
@@ -52,9 +51,9 @@ type Half = Record<'mix' | 'costs' | 'mixPlus' | 'costsPlus' | 'anchorMix' | 'an
  * there, in the leader's units, which are σ/τ times the follower's.
  */
 export async function runEpoch(sides: Sides, anchor: Sample, plan: EpochPlan): Promise<Epoch> {
-  const { longest, isRough, covered, hasArrived, shift = new Float64Array(anchor.point.length) } = plan;
+  const { longest, isRough, augmented, hasArrived, shift = new Float64Array(anchor.point.length) } = plan;
   const [leader, follower] = sides;
-  const [stretch, room] = covered ? [STRETCH, ROOM] : [1, 1];
+  const { covered, stretch = 1, room = 1 } = augmented ?? {};
   const [tau, sigma] = plan.steps.map((step) => stretch * step);
   const [z, t] = [copyOf(anchor), copyOf(anchor)];
   const samples: Sample[] = [];
@@ -69,10 +68,10 @@ export async function runEpoch(sides: Sides, anchor: Sample, plan: EpochPlan): P
   });
   const [ownRho, ownTilt] = [leader.of(rho), leader.of(tilt)];
   let [anchorError, lastError] = [0, Infinity];
-  const augmentation = covered && { origin: z.point, penalty: covered.slice(), condition: CONDITION };
+  const augmentation = augmented && { origin: z.point, penalty: rho.slice(), condition: augmented.condition };
   const ask = (weight: number): Promise<Reply> => {
     ownRho.fill(weight);
-    if (augmentation) scale(covered, weight * tau * tau, augmentation.penalty);
+    if (augmentation) scale(augmented.covered, weight * tau * tau, augmentation.penalty);
     return leader.predict(t.point, { rho, tilt, augmentation }, isRough);
   };
   rho.fill(1 / tau);
@@ -87,8 +86,8 @@ export async function runEpoch(sides: Sides, anchor: Sample, plan: EpochPlan): P
     const leaderError = reflect(x.mix, x.mixPlus, x.anchorMix, pull);
     const asking = ask(foresee(x, tau, pull, ownTilt));
 
-    // The leader computes meanwhile.
-    // ‖z − T(z)‖, in the norm in which T is firmly nonexpansive. It is NaN if the steps are too long for that to be one.
+    // While the leader computes: ‖z − T(z)‖, in the norm in which T is firmly nonexpansive. It is NaN if the steps are
+    // too long for that to be one.
     const penalty = covered ? sigma * sigma * unevenness(follower.of(covered), y.costs, y.costsPlus) : 0;
     const mutual = 2 * sigma * productOfChanges(y);
     const error = Math.sqrt(leaderError + penalty + reflect(y.mix, y.mixPlus, y.anchorMix, pull) / room - mutual);
@@ -101,7 +100,7 @@ export async function runEpoch(sides: Sides, anchor: Sample, plan: EpochPlan): P
     if (anchorError < OVER_NOISE * noise) return runEpoch(sides, anchor, { ...plan, isRough: false });
     const ending = (end: Epoch['end']): Epoch => ({
       samples: [...samples, t],
-      iterations: stretch * steps,
+      iterations: Math.round(stretch * steps),
       end,
       isRough,
     });

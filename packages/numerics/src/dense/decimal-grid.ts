@@ -1,23 +1,15 @@
-/** Numbers that all turn into 32-bit integers without loss when multiplied by `scale`, as those typed in a file do. */
-export interface DecimalGrid {
-  /** The least power of ten that does it. */
-  scale: number;
-  /** The largest magnitude among those integers. */
-  largest: number;
+/**
+ * The least power of ten that turns all the entries into 32-bit integers without loss, as one does with those typed in
+ * a file. Infinity if there is none.
+ */
+export function decimalScale(entries: Float64Array): number {
+  for (let scale = 1; scale <= 1e9; scale *= 10) if (isOnGrid(entries, scale)) return scale;
+  return Infinity;
 }
 
-export function decimalGrid(entries: Float64Array): DecimalGrid | undefined {
-  for (let scale = 1; scale <= 1e9; scale *= 10) {
-    let largest = 0;
-    let k = 0;
-    for (; k < entries.length; k++) {
-      const whole = scaledEntry(entries[k], scale);
-      if (whole / scale !== entries[k]) break;
-      if (Math.abs(whole) > largest) largest = Math.abs(whole);
-    }
-    if (k === entries.length) return { scale, largest };
-  }
-  return undefined;
+function isOnGrid(entries: Float64Array, scale: number): boolean {
+  for (let k = 0; k < entries.length; k++) if (scaledEntry(entries[k], scale) / scale !== entries[k]) return false;
+  return true;
 }
 
 /** entry·scale as a 32-bit integer. Math.round would branch on every entry. */

@@ -36,13 +36,25 @@ export function shiftedEntries(matrix: DenseMatrix): Float64Array {
   return shifted;
 }
 
-/** How many entries are not 0. It stops counting once there are `enough`. */
-export function countNonzeros(matrix: DenseMatrix, enough: number): number {
-  const row = new Float64Array(matrix.columns);
-  let count = 0;
-  for (let i = 0; i < matrix.rows && count < enough; i++) {
-    readRow(matrix, i, row);
-    for (let j = 0; j < row.length; j++) count += +(row[j] !== 0);
+export interface Survey {
+  nonzeros: number;
+  largest: number;
+}
+
+export function survey(matrix: DenseMatrix): Survey {
+  const found = { nonzeros: 0, largest: 0 };
+  const none = new Float64Array(matrix.columns);
+  for (let i = 0; i < matrix.rows; i++)
+    addToSurvey(matrix.entries, i * matrix.columns, shiftOf(matrix, i) ?? none, found);
+  return found;
+}
+
+function addToSurvey(entries: Float64Array, first: number, less: Float64Array, found: Survey): void {
+  let { nonzeros, largest } = found;
+  for (let j = 0; j < less.length; j++) {
+    const size = Math.abs(entries[first + j] - less[j]);
+    nonzeros += +(size !== 0);
+    if (size > largest) largest = size;
   }
-  return count;
+  Object.assign(found, { nonzeros, largest });
 }

@@ -1,4 +1,4 @@
-import { countNonzeros, type DenseMatrix, readRow, shiftedEntries } from './dense-matrix';
+import { type DenseMatrix, readRow, shiftedEntries, survey } from './dense-matrix';
 import { kernelCombine } from './kernel';
 import { type Arithmetic, type Combine, type Lines, plainCombine, type Precision, sparseCombine } from './lines';
 import { divisor, type Store, storedEntries, storesFor } from './store';
@@ -51,10 +51,10 @@ function linesOf({ rows, columns }: DenseMatrix, direction: Direction, entries: 
 
 function chooseLayout(matrix: DenseMatrix): Layout {
   const size = matrix.rows * matrix.columns;
-  const nonzeros = size < SMALL ? size : countNonzeros(matrix, SPARSE * size);
+  const { nonzeros, largest } = size < SMALL ? { nonzeros: size, largest: NaN } : survey(matrix);
   const isSparse = nonzeros < SPARSE * size;
   if (size >= LARGE && !isSparse) {
-    const stores = storesFor(matrix);
+    const stores = storesFor(matrix, largest);
     return (direction) => storedCombine(matrix, direction, stores);
   }
   return (direction) => {

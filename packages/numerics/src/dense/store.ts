@@ -1,7 +1,6 @@
-import { decimalGrid, scaledEntry } from './decimal-grid';
+import { decimalScale, scaledEntry } from './decimal-grid';
 import { type DenseMatrix, shiftedEntries } from './dense-matrix';
 import { type Arithmetic, COARSE } from './lines';
-import { maxNorm } from './vectors';
 
 /** In the kernel's order. */
 export const TYPES = [Float64Array, Float32Array, Int32Array, Int16Array] as const;
@@ -16,19 +15,16 @@ export interface Store {
  * A large product waits on memory, so each arithmetic gets the fewest bytes that serve it. Short decimals are held as
  * integers. A difference of those is one too, though its double may be off by a rounding: 0.3 − 0.1 counts as 0.2.
  */
-export function storesFor({ entries, shifts = [] }: DenseMatrix): Record<Arithmetic, Store> {
+export function storesFor({ entries, shifts = [] }: DenseMatrix, largest: number): Record<Arithmetic, Store> {
   const parts = [entries, ...shifts.map(({ less }) => less)];
-  const grids = parts.map(decimalGrid);
-  const scale = grids.reduce((scale, grid) => Math.max(scale, grid?.scale ?? Infinity), 1);
-  const [entry, ...less] = grids.map((grid, k) => (grid ? grid.largest / grid.scale : maxNorm(parts[k])));
-  const bound = entry + maxNorm(less);
-  // A power of two that brings the entries below 1, and so within the range of single precision.
-  const unit = 2 ** -Math.min(1024, Math.max(-1000, Math.ceil(Math.log2(bound))));
+  const scale = parts.reduce((scale, part) => Math.max(scale, decimalScale(part)), 1);
+  const whole = Math.round(largest * scale);
+  // A power of two that brings the entries to 1 or below, and so within the range of single precision.
+  const unit = 2 ** -Math.min(1024, Math.max(-1000, Math.ceil(Math.log2(largest))));
   const coarse: Store = { Type: Int16Array, scale: COARSE * unit };
-  const largest = Math.round(bound * scale);
-  if (largest < 2 ** 31) {
-    const exact: Store = { Type: largest < 2 ** 15 ? Int16Array : Int32Array, scale };
-    return { exact, squares: exact, single: exact, coarse: largest <= COARSE ? exact : coarse };
+  if (whole < 2 ** 31) {
+    const exact: Store = { Type: whole < 2 ** 15 ? Int16Array : Int32Array, scale };
+    return { exact, squares: exact, single: exact, coarse: whole <= COARSE ? exact : coarse };
   }
   const exact: Store = { Type: Float64Array, scale: 1 };
   return { exact, squares: exact, single: { Type: Float32Array, scale: unit }, coarse };
