@@ -25,13 +25,15 @@ function play(seed, { row = (a) => a, column = (a) => -a, weight = 1 }, settings
     })),
   });
   const players = inProcessPlayers(game);
-  const asked = { marginal: 0, alone: 0, predict: 0, certify: 0, breach: 0 };
+  const asked = { marginal: 0, alone: 0, predict: 0, certify: 0, rough: 0, augmented: 0, breach: 0 };
   const ask = (question) => {
     asked[question.kind === 'predict' && question.asked ? 'alone' : question.kind]++;
     options.onAsk?.(asked);
     for (const mix of [question.profile.subarray(0, ROWS), question.profile.subarray(ROWS)])
       asked.breach = Math.max(asked.breach, -Math.min(...mix), Math.abs(mix.reduce((a, b) => a + b) - 1));
-    return players.ask(question);
+    asked.rough += +Boolean(question.rough);
+    asked.augmented += +Boolean(question.penalty);
+    return players.ask({ ...question, ...options.overrides?.(question) });
   };
   return solveGame(game.public, { ...players, ask }, resolveSettings({ maxRounds: 4000, ...settings }), {
     now: () => 0,
@@ -81,12 +83,35 @@ test('a game with few strategies in use is finished by the general method', asyn
   expect(asked.marginal + asked.alone).toBeLessThan(40);
 });
 
+const IGNORING = () => ({ rough: undefined, origin: undefined, penalty: undefined, condition: undefined });
+
+test.each([
+  ['a zero-sum game', {}],
+  ['one with a weight', { weight: 7 }],
+  ['one in other units, with large terms that change no choice', { row: (a, _, j) => 1e-3 * a + 100 * (j % 3) }],
+])('in %s, a leader who heeds the penalty needs under half the rounds of one who ignores it', async (_, costs) => {
+  const heeding = await play(5, costs, { tol: 1e-7 });
+  const ignoring = await play(5, costs, { tol: 1e-7 }, { overrides: IGNORING });
+  expect([heeding.result.status, ignoring.result.status]).toEqual(['solved', 'solved']);
+  expect(Math.max(...ignoring.regrets)).toBeLessThan(2e-7);
+  expect(heeding.result.rounds).toBeLessThan(ignoring.result.rounds / 2);
+  expect(ignoring.asked.augmented).toBeLessThan(20);
+});
+
+test('single precision is given up once it would be felt', async () => {
+  const { result, asked, regrets } = await play(2, {}, { tol: 1e-12 });
+  expect(result.status).toBe('solved');
+  expect(Math.max(...regrets)).toBeLessThan(2e-12);
+  expect(asked.rough).toBeGreaterThan(100);
+  expect(asked.rough).toBeLessThan(asked.alone - 50);
+});
+
 test('a state saved in the middle of an epoch goes on bit for bit', async () => {
   let state, resume;
-  const onAsk = ({ alone }) => alone === 200 && (resume = deserialize(serialize(state())));
+  const onAsk = ({ alone }) => alone === 130 && (resume = deserialize(serialize(state())));
   const whole = await play(3, {}, { tol: 1e-5 }, { onState: (get) => (state = get), onAsk });
   const resumed = await play(3, {}, { tol: 1e-5 }, { resume });
-  expect(resumed.asked.alone).toBeLessThan(whole.asked.alone - 125);
+  expect(resumed.asked.alone).toBeLessThan(whole.asked.alone - 80);
   expect(resumed.result.players).toEqual(whole.result.players);
 });
 
@@ -94,7 +119,8 @@ test.each([1, 2, 3, 4, 5, 6])(
   'a run ends with its errors levelled out, and within the tolerance (%i)',
   async (seed) => {
     const tol = seed % 2 ? 1e-4 : 3e-5;
-    const { result, regrets, marginals, mixes } = await play(seed, {}, { tol });
+    // In so small a game, a few augmented steps may get there before it comes to levelling.
+    const { result, regrets, marginals, mixes } = await play(seed, {}, { tol }, { overrides: IGNORING });
     expect(result.status).toBe('solved');
     // The terms of a marginal cost are about 1.6 here.
     expect(Math.max(...regrets)).toBeLessThan(1.8 * tol);

@@ -75,6 +75,8 @@ test('files and addresses that cannot be right are refused before any call', asy
 test.each([
   [{ profile: bin(1) }, 'wrong-length'],
   [{ tilt: bin(NaN) }, 'non-finite'],
+  [{ rough: bin(2) }, 'malformed'],
+  [{ origin: bin(0) }, 'malformed'],
   [{ rho: bin(-1) }, 'malformed'],
   [{ size: bin(1, 1) }, 'malformed'],
   [{ round: 'one' }, 'malformed'],

@@ -39,8 +39,8 @@ export interface PredictQuestion {
   rough?: Float64Array;
   /**
    * These three come together, and augment (3.1) by ½ Σ penaltyₖ(cₖ − c̄)². Here c is the derivative of f(u) − f(origin) by the
-   * inputs, and c̄ its weighted mean. `condition` bounds the curvature of the whole over ρ. A player need only come within
-   * about a quarter of the way from `origin` to y⁺. One whose cost is not bilinear ignores them.
+   * inputs, and c̄ its weighted mean. `condition` bounds the curvature of the whole over ρ. The prediction is then what
+   * √condition steps from `origin` reach. A player whose cost is not bilinear ignores them.
    */
   origin?: Float64Array;
   penalty?: Float64Array;

@@ -1,6 +1,7 @@
 /*
  * (3.1) with an `Augmentation`, for a cost that is linear in the player's strategy and in its inputs. Its Hessian is
- * ρI + BWBᵀ, which is dense. So it is solved by Chebyshev's iteration with projections, at two products a step.
+ * ρI + BWBᵀ, which is dense. So it is solved by Chebyshev's iteration with projections, at two products a step. While
+ * the support stays the same, √condition steps leave about a quarter of the way to the minimum.
  */
 import { type LinearMap } from '@kyfan/numerics';
 import type { Subproblem } from './subproblem';

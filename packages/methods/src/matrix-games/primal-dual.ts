@@ -4,8 +4,8 @@ import type { Reply } from '../rounds/rounds';
 import { type Augmenting, unevenness } from './augmentation';
 import type { Side, Sides } from './sides';
 
-/** An epoch has at least this many steps, and asks as often whether it has arrived. */
-const PERIOD = 8;
+/** An epoch has at least this many steps, and asks twice as often whether it has arrived. */
+const FEWEST = 8;
 /** An epoch leaves about this many samples. */
 const SAMPLES = 8;
 /** Under safe steps the error never exceeds that at the anchor. It is taken to have blown up at this many times that. */
@@ -104,10 +104,10 @@ export async function runEpoch(sides: Sides, anchor: Sample, plan: EpochPlan): P
       end,
       isRough,
     });
-    if (steps % PERIOD === 0 && hasArrived?.(t, error / anchorError || 0)) return ending('arrived');
+    if (steps % (FEWEST / 2) === 0 && hasArrived?.(t, error / anchorError || 0)) return ending('arrived');
     if (!(error <= BLOW_UP * anchorError)) return ending('unstable');
     const isDue = stretch * steps >= longest || isRestartDue({ anchorError, lastError, steps, total: Infinity }, error);
-    if (isDue && steps >= PERIOD) return ending('restart');
+    if (isDue && steps >= FEWEST) return ending('restart');
     if (steps % spacing === 0) samples.push(copyOf(t));
     lastError = error;
   }

@@ -1,4 +1,4 @@
-import { linearMap, maxNorm, seededRandom } from '..';
+import { linearMap, maxNorm, norm, seededRandom } from '..';
 
 const random = seededRandom(1);
 const ENTRIES = {
@@ -7,17 +7,19 @@ const ENTRIES = {
   'integers just too large for 16 bits': () => 2 ** 15 - random.integer(3),
   integers: () => random.integer(2 ** 32) - 2 ** 31,
   'integers too large for 32 bits': () => random.integer(2 ** 32),
+  'reals beyond single precision': () => 1e100 * random.normal(),
+  'reals below it': () => 1e-100 * random.normal(),
   decimals: () => Number(random.normal().toFixed(4)),
   sparse: () => (random.uniform() < 0.03 ? random.normal() : 0),
 };
 const vector = (length, entry) => Float64Array.from({ length }, entry);
 const halfZeros = (length) => vector(length, () => Math.max(0, random.normal()));
 
-function products(matrix, x, y) {
+function products(matrix, x, y, precision) {
   const map = linearMap(matrix);
   const [image, back] = [vector(matrix.rows, () => 7), vector(matrix.columns, () => 7)];
-  map.times(x, image);
-  map.transposeTimes(y, back);
+  map.times(x, image, precision);
+  map.transposeTimes(y, back, precision);
   return [image, back];
 }
 
@@ -65,18 +67,58 @@ describe.each(Object.entries(ENTRIES))('a matrix of %s', (kind, entry) => {
     );
   });
 
-  test('gives the same bits without WebAssembly', () => {
+  test.each([
+    ['single', 2e-7, (weights) => weights.reduce((sum, weight) => sum + Math.abs(weight), 0)],
+    ['coarse', 1e-3, norm],
+  ])('is as right in %s precision as promised, whatever the shifts take out', (precision, bound, size) => {
+    const [rows, columns] = [131, 157];
+    const shifted = vector(rows * columns, entry);
+    const offset = 1000 * maxNorm(shifted);
+    const shifts = [{ start: 0, size: rows, less: vector(columns, () => offset) }];
+    const matrix = { rows, columns, entries: shifted.map((value) => value + offset), shifts };
+    const inputs = [halfZeros(columns), halfZeros(rows).map((weight, i) => (i % 2 ? -1e-9 : 1e-9) * weight)];
+    const got = products(matrix, ...inputs, precision);
+    products(matrix, ...inputs).forEach((exact, k) => {
+      const terms = maxNorm(shifted) * size(inputs[k]);
+      expect(maxNorm(exact.map((value, j) => value - got[k][j]))).toBeLessThanOrEqual(bound * terms);
+    });
+  });
+
+  test.each([5, 131])('has the squares of the terms of its %i rows', (rows) => {
+    const [entries, x, out] = [vector(rows * 157, entry), halfZeros(157), vector(rows, () => 7)];
+    linearMap({ rows, columns: 157, entries }).rowSquares(x, out);
+    out.forEach((sum, i) => {
+      const wanted = x.reduce((sum, weight, j) => sum + (weight * entries[i * 157 + j]) ** 2, 0);
+      expect(Math.abs(sum - wanted)).toBeLessThanOrEqual(1e-14 * wanted);
+    });
+  });
+
+  test.each(['exact', 'single', 'coarse'])('gives the same bits without WebAssembly, in %s precision', (precision) => {
     const matrix = { rows: 131, columns: 157, entries: vector(131 * 157, entry) };
     const [x, y] = [halfZeros(157), halfZeros(131)];
+    const results = () => {
+      const squares = new Float64Array(131);
+      linearMap(matrix).rowSquares(x, squares);
+      return [...products(matrix, x, y, precision), squares];
+    };
     const { Instance } = WebAssembly;
     const instantiate = jest.spyOn(WebAssembly, 'Instance').mockImplementation((...args) => new Instance(...args));
-    const fast = products(matrix, x, y);
-    expect(instantiate.mock.results.map(({ type }) => type)).toEqual(kind === 'sparse' ? [] : ['return', 'return']);
+    const fast = results();
+    expect(instantiate.mock.results.map(({ type }) => type)).toEqual(kind === 'sparse' ? [] : Array(3).fill('return'));
     instantiate.mockImplementation(() => {
       throw new RangeError('out of memory');
     });
-    expect(products(matrix, x, y)).toEqual(fast);
+    expect(results()).toEqual(fast);
   });
+});
+
+test.each([9, 160, 2000])('a coarse sum of %i terms that are all the largest does not overflow', (columns) => {
+  const rows = Math.ceil(20_000 / columns);
+  const matrix = { rows, columns, entries: vector(rows * columns, () => -(2 ** 12)) };
+  const ones = (length) => vector(length, () => 1);
+  const [image, back] = products(matrix, ones(columns), ones(rows), 'coarse');
+  expect(image[0] / columns).toBeCloseTo(-(2 ** 12), -1.5);
+  expect(back[0] / rows).toBeCloseTo(-(2 ** 12), -1.5);
 });
 
 test('a small matrix loads no WebAssembly', () => {
@@ -85,8 +127,11 @@ test('a small matrix loads no WebAssembly', () => {
   expect(instantiate).not.toHaveBeenCalled();
 });
 
-test.each([3, 200])('NaN in the input reaches the output, at size %i', (size) => {
-  const matrix = { rows: size, columns: size, entries: vector(size * size, ENTRIES.reals) };
-  const x = halfZeros(size).fill(NaN, 1, 2);
-  expect(products(matrix, x, x).map((product) => product.every(Number.isNaN))).toEqual([true, true]);
+describe.each(['exact', 'single', 'coarse'])('in %s precision', (precision) => {
+  test.each([3, 200])('NaN in the input reaches the output, and zeros give zeros, at size %i', (size) => {
+    const matrix = { rows: size, columns: size, entries: vector(size * size, ENTRIES.reals) };
+    const x = halfZeros(size).fill(NaN, 1, 2);
+    expect(products(matrix, x, x, precision).map((product) => product.every(Number.isNaN))).toEqual([true, true]);
+    expect(products(matrix, x.fill(0), x, precision).map(maxNorm)).toEqual([0, 0]);
+  });
 });

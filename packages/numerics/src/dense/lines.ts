@@ -14,7 +14,7 @@ export interface Lines {
  * How right a product has to be. With a large matrix, each takes about half the time of the one before.
  *
  * - `single`: to 7 digits of its terms. The weights must be within the range of single precision.
- * - `coarse`: to 3 digits of its largest possible term, or 2 if there are thousands.
+ * - `coarse`: to 3 digits of the largest entry times the weights' norm, or 2 if there are thousands of weights.
  */
 export type Precision = 'exact' | 'single' | 'coarse';
 
