@@ -24,7 +24,7 @@ const REMEASURE = { after: 20, change: 0.1, most: 6 };
 /** Iterations without a tenth off the residual before giving up, unless it took longer to get there. */
 const PATIENCE = 4_000;
 /** An epoch may take this part of all iterations before it, or else this many. A restart takes as long as twenty. */
-const EPOCH = { growth: 0.5, shortest: 32 };
+const EPOCH = { plain: 0.3, augmented: 0.5, shortest: 32 };
 /** Errors are levelled out once their level is `within` this part of the target. Each try lowers the target by `retry`. */
 const LEVELLING = { within: 0.77, retry: 0.9 };
 /** The errors cost as much as a round, so an epoch takes them only when it expects a level this near the target. */
@@ -144,8 +144,8 @@ class Epochs {
       const { worst, level } = judge(sample);
       return worst <= target || level <= wanted;
     };
-    const longest = Math.max(EPOCH.shortest, EPOCH.growth * state.iterations);
     const augmented = augmenting(sides[1], prediction, state.iterations, state.caution);
+    const longest = Math.max(EPOCH.shortest, (augmented ? EPOCH.augmented : EPOCH.plain) * state.iterations);
     const epoch = await runEpoch(sides, prediction, { steps, longest, isRough, augmented, hasArrived });
     state.isRough = epoch.isRough;
     if (augmented) state.caution = cautionAfter(state.caution, epoch.end !== 'unstable');
