@@ -68,10 +68,9 @@ export async function runEpoch(sides: Sides, anchor: Sample, plan: EpochPlan): P
   });
   const [ownRho, ownTilt] = [leader.of(rho), leader.of(tilt)];
   let [anchorError, lastError] = [0, Infinity];
-  const augmentation = augmented && { origin: z.point, penalty: rho.slice(), condition: augmented.condition };
   const ask = (weight: number): Promise<Reply> => {
     ownRho.fill(weight);
-    if (augmentation) scale(augmented.covered, weight * tau * tau, augmentation.penalty);
+    const augmentation = augmented && { ...augmented, origin: z.point, penalty: weight * tau * tau };
     return leader.predict(t.point, { rho, tilt, augmentation }, isRough);
   };
   rho.fill(1 / tau);
@@ -163,10 +162,6 @@ function productOfChanges({ mix, costs, mixPlus, costsPlus }: Half): number {
   let sum = 0;
   for (let j = 0; j < mix.length; j++) sum += (mixPlus[j] - mix[j]) * (costsPlus[j] - costs[j]);
   return sum;
-}
-
-function scale(v: Float64Array, factor: number, out: Float64Array): void {
-  for (let j = 0; j < v.length; j++) out[j] = factor * v[j];
 }
 
 function distance(a: Float64Array, b: Float64Array): number {

@@ -95,12 +95,12 @@ export class Reads {
     }
   }
 
-  /** For each read, its reader's weight times the number of the coordinate that it reads. 0 for an aggregate. */
-  spread(byCoordinate: Float64Array): Float64Array {
+  /** For each read, its reader's weight times `factor` and the number of the coordinate that it reads. 0 for an aggregate. */
+  spread(factor: number, byCoordinate: Float64Array): Float64Array {
     const { target, reader, weights } = this;
     const byRead = (this.byRead ??= new Float64Array(target.length));
     for (let r = 0; r < target.length; r++)
-      byRead[r] = target[r] < byCoordinate.length ? weights[reader[r]] * byCoordinate[target[r]] : 0;
+      byRead[r] = target[r] < byCoordinate.length ? weights[reader[r]] * factor * byCoordinate[target[r]] : 0;
     return byRead;
   }
 

@@ -16,10 +16,11 @@ export interface Probe {
 /** The fields of these names in a `CertifyQuestion`, for the coordinates alone and with Rosen's weights. */
 export type CertificateScales = Record<'size' | 'terms' | 'tiltTerms', Float64Array>;
 
-/** The fields of these names in a `PredictQuestion`, with Rosen's weights. `penalty` goes by the coordinate that is read. */
+/** The fields of these names in a `PredictQuestion`, with Rosen's weights. The penalty is on the `covered` coordinates. */
 export interface Augmentation {
   origin: Float64Array;
-  penalty: Float64Array;
+  covered: Float64Array;
+  penalty: number;
   condition: number;
 }
 
@@ -116,7 +117,7 @@ export class Rounds {
       ...(rough && { rough }),
       ...(augmentation && {
         origin: augmentation.origin,
-        penalty: reads.spread(augmentation.penalty),
+        penalty: reads.spread(augmentation.penalty, augmentation.covered),
         condition: this.weights.map(() => augmentation.condition),
       }),
       ...(this.allowsCusps && { cusps: this.weights.map(() => 1) }),

@@ -15,14 +15,22 @@ export function maxNorm(a: ArrayLike<number>): number {
   return largest;
 }
 
-/** Whether none of the first `count` entries is NaN or infinite. A sum shows that, unless it overflows, and eight at a time halve its cost. */
+/** Whether none of the first `count` entries is NaN or infinite. Their sum shows that, unless it overflows. */
 export function allFinite(a: Float64Array, count = a.length): boolean {
+  return Number.isFinite(sumOf(a, count)) || a.subarray(0, count).every(Number.isFinite);
+}
+
+/**
+ * Eight at a time, which halves the cost. That loop comes last, because V8 may compile it during one long first call,
+ * and would fall back to the interpreter at any code after it.
+ */
+function sumOf(a: Float64Array, count: number): number {
   let sum = 0;
   let j = 0;
-  for (; j + 8 <= count; j += 8)
+  for (; j < count % 8; j++) sum += a[j];
+  for (; j < count; j += 8)
     sum += a[j] + a[j + 1] + (a[j + 2] + a[j + 3]) + (a[j + 4] + a[j + 5] + (a[j + 6] + a[j + 7]));
-  for (; j < count; j++) sum += a[j];
-  return Number.isFinite(sum) || a.subarray(0, count).every(Number.isFinite);
+  return sum;
 }
 
 /** Copies `count` entries, from position `from` of `source` to position `to` of `target`. A long run goes as a block. */
