@@ -8,7 +8,7 @@ import type { Sample } from '../accelerated/mixer';
 import type { Side } from './sides';
 
 /** How many times as long the steps are. The leader takes as many steps of its own in a round. */
-const STRETCH = 6;
+const STRETCH = 7;
 /** The leader solves its subproblem roughly, and may overshoot by a quarter. The follower's step leaves room for that. */
 const ROOM = 0.79;
 /** Until so many iterations the supports change too fast. */
