@@ -40,7 +40,7 @@ export interface PredictQuestion {
   /**
    * These three come together, and augment (3.1) by ½ Σ penaltyₖ(cₖ − c̄)². Here c is the derivative of f(u) − f(origin) by the
    * inputs, and c̄ its weighted mean. `condition` bounds the curvature of the whole over ρ. The prediction is then what
-   * √condition steps from `origin` reach. A player whose cost is not bilinear ignores them.
+   * √condition steps from `origin` reach. Only a player with a bilinear cost, one mix and one ρ heeds them.
    */
   origin?: Float64Array;
   penalty?: Float64Array;

@@ -1,6 +1,6 @@
 import type { PredictAnswer, PredictQuestion } from '@kyfan/game';
 import { allFinite, copyRun } from '@kyfan/numerics';
-import { minimizeAugmented } from '../subproblem/augmented';
+import { isEvenMix, minimizeAugmented } from '../subproblem/augmented';
 import { minimize } from '../subproblem/minimize';
 import type { Turn } from '../turn';
 import { reportScalings } from './scalings';
@@ -39,7 +39,8 @@ function dropRounding({ problem, comparison }: Turn): void {
 /** False unless the question augments (3.1), and the cost is of the kind that heeds that. */
 function solvesAugmented({ problem, player, own, read, inputs }: Turn, question: PredictQuestion): boolean {
   const { mixed, degree } = problem.cost;
-  if (!(question.condition && question.condition[player] > 1 && mixed && degree <= 1)) return false;
+  if (!(question.condition && question.condition[player] > 1 && mixed && degree <= 1 && isEvenMix(problem)))
+    return false;
   minimizeAugmented(problem, mixed, {
     origin: question.origin!.subarray(own, own + problem.size),
     penalty: question.penalty!.subarray(read, read + inputs),

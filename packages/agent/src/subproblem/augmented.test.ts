@@ -63,11 +63,30 @@ test.each([
   expect(away(predict({ condition: undefined }))).toBeGreaterThan(2 * away(predict()));
 });
 
-test('an answer depends on its question alone', () => {
-  const { predict } = setUp(1, 130);
-  const first = predict();
-  predict({ origin: vector(130, () => 1e308) });
-  expect(predict()).toEqual(first);
+test.each([12, 130, 300])('an answer depends on its question alone, whatever block is at hand (%i)', (size) => {
+  const sparse = (shift) => ({
+    origin: vector(size, (j) => ((j + shift) % 2 ? 0 : 2 / size)),
+    tilt: vector(size, (j) => ((j + shift) % 2 ? RHO : 0)),
+  });
+  const wanted = setUp(1, size).predict(sparse(0));
+  expect(wanted.filter(Boolean).length).toBeLessThanOrEqual(size / 2);
+  const earlier = [
+    sparse(1),
+    { penalty: vector(size, () => 1) },
+    { penalty: vector(size, () => 0) },
+    { origin: vector(size, () => 1e308) },
+  ];
+  for (const change of earlier) {
+    const { predict } = setUp(1, size);
+    predict(change);
+    expect(predict(sparse(0))).toEqual(wanted);
+  }
+});
+
+test('a player whose ρ differs between strategies ignores the penalty', () => {
+  const { predict } = setUp(1, 12);
+  const rho = vector(12, (j) => RHO + j);
+  expect(predict({ rho })).toEqual(predict({ rho, condition: undefined }));
 });
 
 test('a cost that is not bilinear ignores the penalty', () => {

@@ -36,6 +36,18 @@ export function shiftedEntries(matrix: DenseMatrix): Float64Array {
   return shifted;
 }
 
+/** A copy of these rows and columns, with the shifts applied. */
+export function blockOf(matrix: DenseMatrix, rows: Int32Array, columns: Int32Array): DenseMatrix {
+  const entries = new Float64Array(rows.length * columns.length);
+  const none = new Float64Array(matrix.columns);
+  rows.forEach((i, r) => {
+    const [less, first, to] = [shiftOf(matrix, i) ?? none, i * matrix.columns, r * columns.length];
+    const from = matrix.entries;
+    for (let k = 0; k < columns.length; k++) entries[to + k] = from[first + columns[k]] - less[columns[k]];
+  });
+  return { rows: rows.length, columns: columns.length, entries };
+}
+
 export interface Survey {
   nonzeros: number;
   largest: number;

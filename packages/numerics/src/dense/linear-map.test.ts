@@ -84,6 +84,21 @@ describe.each(Object.entries(ENTRIES))('a matrix of %s', (kind, entry) => {
     });
   });
 
+  test.each(['exact', 'coarse'])('has blocks that give its own bits, in %s precision', (precision) => {
+    const shifts = [{ start: 3, size: 100, less: vector(157, entry) }];
+    const map = linearMap({ rows: 131, columns: 157, entries: vector(131 * 157, entry), shifts });
+    const [x, whole] = [halfZeros(157), new Float64Array(131)];
+    const [rows, columns] = [Int32Array.of(0, 5, 6, 130), Int32Array.from(x.keys()).filter((j) => x[j] || j < 9)];
+    const part = new Float64Array(rows.length);
+    map.block(rows, columns).times(
+      Float64Array.from(columns, (j) => x[j]),
+      part,
+      precision,
+    );
+    map.times(x, whole, precision);
+    expect([...part]).toEqual(Array.from(rows, (i) => whole[i]));
+  });
+
   test.each([5, 131])('has the squares of the terms of its %i rows', (rows) => {
     const [entries, x, out] = [vector(rows * 157, entry), halfZeros(157), vector(rows, () => 7)];
     linearMap({ rows, columns: 157, entries }).rowSquares(x, out);

@@ -1,4 +1,4 @@
-import { type DenseMatrix, readRow, shiftedEntries, survey } from './dense-matrix';
+import { blockOf, type DenseMatrix, readRow, shiftedEntries, survey } from './dense-matrix';
 import { kernelCombine } from './kernel';
 import { type Arithmetic, type Combine, type Lines, plainCombine, type Precision, sparseCombine } from './lines';
 import { divisor, type Store, storedEntries, storesFor } from './store';
@@ -13,6 +13,8 @@ export interface LinearMap {
   rowSquares(x: Float64Array, out: Float64Array): void;
   /** out = row i of B */
   row(i: number, out: Float64Array): void;
+  /** A copy of these rows and columns, in ascending order. Its exact and coarse products have the bits of B's. */
+  block(rows: Int32Array, columns: Int32Array): LinearMap;
 }
 
 /** Below this many entries, a product costs too little to be worth a WebAssembly memory. */
@@ -23,7 +25,7 @@ const SMALL = 1024;
 const SPARSE = 0.1;
 
 type Direction = 'rows' | 'columns';
-type Layout = (direction: Direction) => Combine;
+type Layout = (matrix: DenseMatrix, direction: Direction) => Combine;
 
 /**
  * The entries must not change afterwards. B·x combines B's columns and Bᵀ·y its rows, so that both skip the zeros of
@@ -31,15 +33,20 @@ type Layout = (direction: Direction) => Combine;
  */
 export function linearMap(matrix: DenseMatrix): LinearMap {
   let layOut: Layout | undefined;
+  return mapOf(matrix, (part, direction) => (layOut ??= chooseLayout(matrix))(part, direction));
+}
+
+function mapOf(matrix: DenseMatrix, layOut: Layout): LinearMap {
   let columns: Combine | undefined;
   let rows: Combine | undefined;
-  const ofColumns = (): Combine => (columns ??= (layOut ??= chooseLayout(matrix))('columns'));
-  const ofRows = (): Combine => (rows ??= (layOut ??= chooseLayout(matrix))('rows'));
+  const ofColumns = (): Combine => (columns ??= layOut(matrix, 'columns'));
+  const ofRows = (): Combine => (rows ??= layOut(matrix, 'rows'));
   return {
     times: (x, out, precision = 'exact') => ofColumns()(x, out, precision),
     transposeTimes: (y, out, precision = 'exact') => ofRows()(y, out, precision),
     rowSquares: (x, out) => ofColumns()(x, out, 'squares'),
     row: (i, out) => readRow(matrix, i, out),
+    block: (rows, columns) => mapOf(blockOf(matrix, rows, columns), layOut),
   };
 }
 
@@ -49,16 +56,17 @@ function linesOf({ rows, columns }: DenseMatrix, direction: Direction, entries: 
     : { count: columns, length: rows, entries, lineStride: 1, entryStride: columns };
 }
 
+/** The layout of a matrix, and of its blocks. */
 function chooseLayout(matrix: DenseMatrix): Layout {
   const size = matrix.rows * matrix.columns;
   const { nonzeros, largest } = size < SMALL ? { nonzeros: size, largest: NaN } : survey(matrix);
   const isSparse = nonzeros < SPARSE * size;
   if (size >= LARGE && !isSparse) {
     const stores = storesFor(matrix, largest);
-    return (direction) => storedCombine(matrix, direction, stores);
+    return (part, direction) => storedCombine(part, direction, stores);
   }
-  return (direction) => {
-    const lines = linesOf(matrix, direction, shiftedEntries(matrix));
+  return (part, direction) => {
+    const lines = linesOf(part, direction, shiftedEntries(part));
     const combine = isSparse ? sparseCombine(lines, nonzeros) : plainCombine(lines);
     return (weights, out, arithmetic) => combine(weights, out, arithmetic === 'squares' ? arithmetic : 'exact');
   };
