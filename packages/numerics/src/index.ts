@@ -15,5 +15,5 @@ export { type Hessian, HessianSum } from './qp/hessian';
 export { diagonalBound, diagonalOf, dropInfinite, multiply, multiplyTerms, rowSquares } from './qp/hessian-products';
 export { Cancelled, cancelWhen, poll, pollRarely } from './poll';
 export { seededRandom, type Random } from './random';
-export { allFinite, axpy, copyRun, dot, firstFrom, maxNorm, norm } from './dense/vectors';
+export { allFinite, axpy, copyRun, dot, firstFrom, maxNorm, norm, pick } from './dense/vectors';
 export { Cholesky } from './dense/cholesky';

@@ -3,7 +3,7 @@
  * ρI + BWBᵀ, which is dense. So it is solved by Chebyshev's iteration with projections, at two products a step. While
  * the support stays the same, √condition steps leave about a quarter of the way to the minimum.
  */
-import type { LinearMap } from '@kyfan/numerics';
+import { axpy, type LinearMap, pick } from '@kyfan/numerics';
 import type { Subproblem } from './subproblem';
 import { workingBlock } from './working-block';
 
@@ -31,47 +31,64 @@ export function minimizeAugmented(problem: Subproblem, mixed: LinearMap, augment
   const { set, slope, x, y, trial, size } = problem;
   const { origin, penalty, condition } = augmentation;
   const rho = problem.rho[0];
+  if (kept.length < 7 * size + 2 * penalty.length) kept = new Float64Array(7 * size + 2 * penalty.length);
+  // Without the penalty, the minimum would be the projection of this.
+  const free = kept.subarray(0, size);
+  free.set(x);
+  axpy(-1 / rho, slope, free);
   // Against ρ, the curvature lies within `radius` of `middle`.
   const [middle, radius] = [(condition + 1) / 2, (condition - 1) / 2];
-  for (let j = 0; j < size; j++) trial[j] = origin[j] - (slope[j] / rho + origin[j] - x[j]) / middle;
+  trial.set(origin);
+  advance(trial, y.fill(0), free, y, 0, 1 / middle);
   set.project(trial, y, problem.rho);
 
-  // The later steps keep to the strategies that are in play by now.
-  for (let j = 0; j < size; j++) trial[j] = y[j] + Math.abs(origin[j]);
+  keepToPlay(origin, y, trial, free);
   const { rows, columns, map, simplex } = workingBlock(mixed, trial, penalty, slope);
-  if (kept.length < 6 * size + 2 * penalty.length) kept = new Float64Array(6 * size + 2 * penalty.length);
-  const [start, target, mix, before, move, force] = [0, 1, 2, 3, 4, 5].map((k) =>
-    kept.subarray(k * size, k * size + rows.length),
-  );
-  const [weights, change] = [0, 1].map((k) => kept.subarray(6 * size + k * columns.length).subarray(0, columns.length));
-  for (let i = 0; i < rows.length; i++) {
-    const j = rows[i];
-    start[i] = before[i] = origin[j];
-    mix[i] = y[j];
-    target[i] = trial[j] === 0 ? -Infinity : x[j] - slope[j] / rho;
-  }
-  for (let k = 0; k < columns.length; k++) weights[k] = penalty[columns[k]] / rho;
-
+  let filled = size;
+  const room = ({ length }: Int32Array): Float64Array => kept.subarray(filled, (filled += length));
+  const [start, before, mix, target] = [origin, origin, y, free].map((whole) => pick(whole, rows, room(rows)));
+  const [move, force, change] = [rows, rows, columns].map(room);
+  const weights = pick(penalty, columns, room(columns));
   const steps = Math.min(MOST_STEPS, Math.round(Math.sqrt(condition)));
   for (let k = 1, length = 2 / middle; k < steps; k++) {
-    for (let i = 0; i < mix.length; i++) move[i] = mix[i] - start[i];
+    move.set(mix);
+    axpy(-1, start, move);
     map.transposeTimes(move, change, 'coarse');
-    weigh(change, weights);
+    weigh(change, weights, 1 / rho);
     map.times(change, force, 'coarse');
     length = 1 / (middle - (radius * radius * length) / 4);
-    const momentum = middle * length - 1;
-    for (let i = 0; i < mix.length; i++) {
-      const at = mix[i];
-      mix[i] = at + momentum * (at - before[i]) + length * (target[i] - at - force[i]);
-      before[i] = at;
-    }
+    advance(mix, before, target, force, middle * length - 1, length);
     simplex.project(mix, mix);
   }
-  for (let i = 0; i < rows.length; i++) y[rows[i]] = mix[i];
+  rows.forEach((j, i) => (y[j] = mix[i]));
 }
 
-/** Replaces c by the derivative of ½ Σ wₖ(cₖ − c̄)², where c̄ is the weighted mean. */
-function weigh(c: Float64Array, w: Float64Array): void {
+/** One step, short of its projection. `before` receives the point that it began at. */
+function advance(
+  mix: Float64Array,
+  before: Float64Array,
+  target: Float64Array,
+  force: Float64Array,
+  momentum: number,
+  length: number,
+): void {
+  for (let j = 0; j < mix.length; j++) {
+    const at = mix[j];
+    mix[j] = at + momentum * (at - before[j]) + length * (target[j] - at - force[j]);
+    before[j] = at;
+  }
+}
+
+/** The steps after the first keep to the strategies that are in play by then. Marks those, and bars the others' `target`. */
+function keepToPlay(origin: Float64Array, first: Float64Array, isInPlay: Float64Array, target: Float64Array): void {
+  for (let j = 0; j < origin.length; j++) {
+    isInPlay[j] = first[j] + Math.abs(origin[j]);
+    if (isInPlay[j] === 0) target[j] = -Infinity;
+  }
+}
+
+/** Replaces c by `factor` times the derivative of ½ Σ wₖ(cₖ − c̄)², where c̄ is the weighted mean. */
+function weigh(c: Float64Array, w: Float64Array, factor: number): void {
   let total = 0;
   let sum = 0;
   for (let k = 0; k < w.length; k++) {
@@ -79,5 +96,5 @@ function weigh(c: Float64Array, w: Float64Array): void {
     sum += w[k] * c[k];
   }
   const mean = total && sum / total;
-  for (let k = 0; k < w.length; k++) c[k] = w[k] * (c[k] - mean);
+  for (let k = 0; k < w.length; k++) c[k] = factor * w[k] * (c[k] - mean);
 }

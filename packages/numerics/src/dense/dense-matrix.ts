@@ -1,3 +1,5 @@
+import { pick } from './vectors';
+
 /** `less` is taken out of each of the rows `start` to `start + size - 1`. */
 export interface Shift {
   start: number;
@@ -39,11 +41,10 @@ export function shiftedEntries(matrix: DenseMatrix): Float64Array {
 /** A copy of these rows and columns, with the shifts applied. */
 export function blockOf(matrix: DenseMatrix, rows: Int32Array, columns: Int32Array): DenseMatrix {
   const entries = new Float64Array(rows.length * columns.length);
-  const none = new Float64Array(matrix.columns);
+  const row = new Float64Array(matrix.columns);
   rows.forEach((i, r) => {
-    const [less, first, to] = [shiftOf(matrix, i) ?? none, i * matrix.columns, r * columns.length];
-    const from = matrix.entries;
-    for (let k = 0; k < columns.length; k++) entries[to + k] = from[first + columns[k]] - less[columns[k]];
+    readRow(matrix, i, row);
+    pick(row, columns, entries.subarray(r * columns.length));
   });
   return { rows: rows.length, columns: columns.length, entries };
 }

@@ -39,6 +39,12 @@ export function copyRun(source: Float64Array, from: number, target: Float64Array
   else for (let k = 0; k < count; k++) target[to + k] = source[from + k];
 }
 
+/** Writes the entries at these positions to the head of `out`, which it gives. */
+export function pick(whole: Float64Array, positions: Int32Array, out: Float64Array): Float64Array {
+  for (let k = 0; k < positions.length; k++) out[k] = whole[positions[k]];
+  return out;
+}
+
 /** The Euclidean norm, also where the squares would overflow or underflow. */
 export function norm(a: ArrayLike<number>): number {
   const squares = dot(a, a);
