@@ -7,7 +7,7 @@ import type { Side, Sides } from './sides';
  * An epoch that leaves this part of its error is drifting. A jump along the drift may multiply the error by `growth`,
  * and is at most `longest` times the epoch's own move.
  */
-const DRIFT = { left: 0.8, growth: 3, longest: 1e6 };
+const DRIFT = { left: 0.8, growth: 10, longest: 1e6 };
 
 /**
  * A better point than the last of `samples`, where an epoch ended. It takes no round, since the marginal costs
@@ -33,10 +33,11 @@ export function polish(sides: Sides, steps: number[], samples: Sample[], anchor?
   }
 
   if (anchor && least > DRIFT.left * errorAt(anchor)) {
-    const drift = moved(last, -1, anchor);
-    let length = Math.min(...sides.map((side) => distanceToNewSupport(side, last, drift)));
-    while (length > 1 && !(errorAt(moved(last, length, drift)) < DRIFT.growth * lastError)) length /= 2;
-    if (length > 1) best = moved(last, length, drift);
+    // From the polished point, since what is left of the circling would grow with the jump.
+    const drift = moved(best, -1, anchor);
+    let length = Math.min(...sides.map((side) => distanceToNewSupport(side, best, drift)));
+    while (length > 1 && !(errorAt(moved(best, length, drift)) < DRIFT.growth * lastError)) length /= 2;
+    if (length > 1) best = moved(best, length, drift);
   }
 
   const point = best.point.map((share, j) => (last.point[j] > 0 ? Math.max(0, share) : 0));
