@@ -98,6 +98,12 @@ test.each([
   expect(ignoring.asked.augmented).toBeLessThan(20);
 });
 
+test('augmented steps get past supports that nearly hold an equilibrium', async () => {
+  const { result } = await play(7, {}, { tol: 1e-7 });
+  expect(result.status).toBe('solved');
+  expect(result.rounds).toBeLessThan(450);
+});
+
 test('single precision is given up once it would be felt', async () => {
   const { result, asked, regrets } = await play(2, {}, { tol: 1e-12 });
   expect(result.status).toBe('solved');
