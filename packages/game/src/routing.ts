@@ -1,3 +1,4 @@
+import { pick } from '@kyfan/numerics';
 import type { PublicGame, PublicPlayer } from './model';
 import { ANSWER_LAYOUTS, QUESTION_LAYOUTS, answerFields } from './round';
 import type { Answer, Layout, Question } from './round';
@@ -128,7 +129,7 @@ export class Router {
       const positions = route[QUESTION_LAYOUTS[field as keyof typeof QUESTION_LAYOUTS]];
       const values = kept(store, field, positions.length);
       if (isLongRun(positions)) values.set(whole.subarray(positions[0], positions[0] + positions.length));
-      else for (let k = 0; k < positions.length; k++) values[k] = whole[positions[k]];
+      else pick(whole, positions, values);
       part[field] = values;
     }
     return part as Q;

@@ -8,7 +8,7 @@ export { leastSquares } from './dense/least-squares';
 export { linearMap, type LinearMap } from './dense/linear-map';
 export type { Precision } from './dense/lines';
 export { convexSet } from './sets/projection';
-export { simplexRow } from './sets/simplex';
+export { isEven, simplexRow, widenedSupport } from './sets/simplex';
 export { isDefinite } from './qp/quadratic';
 export { SolverFailure, succeeds, succeedsSoon } from './qp/solver-failure';
 export { type Hessian, HessianSum } from './qp/hessian';

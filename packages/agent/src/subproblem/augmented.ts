@@ -3,7 +3,7 @@
  * ρI + BWBᵀ, which is dense. So it is solved by Chebyshev's iteration with projections, at two products a step. While
  * the support stays the same, √condition steps leave about a quarter of the way to the minimum.
  */
-import { axpy, type LinearMap, pick } from '@kyfan/numerics';
+import { axpy, isEven, type LinearMap, pick } from '@kyfan/numerics';
 import type { Subproblem } from './subproblem';
 import { workingBlock } from './working-block';
 
@@ -21,9 +21,7 @@ let kept = new Float64Array(0);
 
 /** Whether the player's strategy is one mix, with one ρ. No other heeds an augmentation. */
 export function isEvenMix({ set, rho, size }: Subproblem): boolean {
-  let isEven = set.simplices[0]?.size === size && !set.restrictions.length;
-  for (let j = 1; j < size; j++) isEven &&= rho[j] === rho[0];
-  return isEven;
+  return set.simplices[0]?.size === size && !set.restrictions.length && isEven(rho, 0, size);
 }
 
 /** Leaves y⁺ in `problem.y`. The last point evaluated was x, and `mixed` is B. */

@@ -1,4 +1,4 @@
-import { convexSet, type ConvexSet, type LinearMap } from '@kyfan/numerics';
+import { convexSet, type ConvexSet, type LinearMap, widenedSupport } from '@kyfan/numerics';
 
 /** A new block takes this many spare rows for each that is needed, so that it lasts. */
 const SPARE = 0.1;
@@ -25,9 +25,8 @@ export function workingBlock(
 ): WorkingBlock {
   const kept = latest.get(whole);
   if (kept && holds(kept.rows, rows) && holds(kept.columns, columns)) return kept;
-  const others = slope.filter((_, j) => rows[j] === 0).sort();
-  const worst = others[Math.ceil(SPARE * (rows.length - others.length))] ?? Infinity;
-  const taken = Int32Array.from(rows.keys()).filter((j) => rows[j] !== 0 || slope[j] <= worst);
+  const widened = widenedSupport(rows, slope, SPARE);
+  const taken = Int32Array.from(rows.keys()).filter((j) => rows[j] !== 0 || widened[j] === 1);
   const read = Int32Array.from(columns.keys()).filter((k) => columns[k] !== 0);
   const size = taken.length;
   const [lower, upper] = [new Float64Array(size), new Float64Array(size).fill(1)];

@@ -3,7 +3,7 @@
  * lasts lies along those that it hardly feels. So the leader's (3.1) gets a penalty on how unevenly its move changes the
  * follower's marginal costs, as in the alternating direction method of multipliers. Both steps can then be longer.
  */
-import { dot } from '@kyfan/numerics';
+import { dot, widenedSupport } from '@kyfan/numerics';
 import type { Sample } from '../accelerated/mixer';
 import type { Side } from './sides';
 
@@ -40,11 +40,8 @@ export function augmenting(
 ): Augmenting | undefined {
   if (iterations < SETTLING || caution > CAUTION.most) return undefined;
   const margin = Math.min(1, caution * MARGIN.least * (1 + MARGIN.halfway / iterations));
-  const [mix, costs] = [follower.of(anchor.point), follower.of(anchor.marginal)];
-  const unused = costs.filter((_, j) => !(mix[j] > 0)).sort();
-  const worst = unused[Math.ceil(margin * (mix.length - unused.length))] ?? Infinity;
   const covered = new Float64Array(anchor.point.length);
-  follower.of(covered).set(costs.map((cost, j) => +(mix[j] > 0 || cost <= worst)));
+  follower.of(covered).set(widenedSupport(follower.of(anchor.point), follower.of(anchor.marginal), margin));
   // The steps suit the norm on the supports, and the margin adds to that.
   return { covered, stretch: STRETCH / Math.sqrt(1 + margin), room: ROOM, condition: 1 + STRETCH ** 2 };
 }

@@ -1,4 +1,4 @@
-import { maxNorm } from '@kyfan/numerics';
+import { isEven, maxNorm } from '@kyfan/numerics';
 import { memoryFor } from '../accelerated/anderson';
 import type { Sample } from '../accelerated/mixer';
 import { startScaling } from '../accelerated/scaling';
@@ -72,8 +72,8 @@ export function withMatrixGames(context: Context, general: Method): Method<State
     start(first) {
       const { metric } = startScaling(workspace, first);
       // The scaling evens out a mix whose strategies are alike in size. The others need their diagonal metric.
-      const isEven = epochs.sides.every((side) => side.of(metric).every((entry, _, all) => entry === all[0]));
-      if (!isEven || maxNorm(first.scalings.curvature) > 0) return general.start(first);
+      const areEven = epochs.sides.every((side) => isEven(side.of(metric), 0, side.size));
+      if (!areEven || maxNorm(first.scalings.curvature) > 0) return general.start(first);
       const primalDual = {
         iterations: 0,
         norms: [],

@@ -1,3 +1,4 @@
+import { norm } from '@kyfan/numerics';
 import { isRestartDue } from '../accelerated/halpern';
 import type { Sample } from '../accelerated/mixer';
 import type { Reply } from '../rounds/rounds';
@@ -76,7 +77,8 @@ export async function runEpoch(sides: Sides, anchor: Sample, plan: EpochPlan): P
   rho.fill(1 / tau);
   let reply = await ask(1 / tau);
   // The anchor's marginal costs are known, so this answer shows the rounding. Over an epoch it adds up as a random walk.
-  const noise = isRough ? Math.sqrt(longest / stretch) * tau * distance(leader.of(reply.marginal), x.anchorCosts) : 0;
+  const rounding = leader.of(reply.marginal).map((cost, j) => cost - x.anchorCosts[j]);
+  const noise = isRough ? Math.sqrt(longest / stretch) * tau * norm(rounding) : 0;
   for (let steps = 1; ; steps++) {
     const pull = 1 / (steps + 1);
     x.mixPlus.set(leader.of(reply.prediction));
@@ -162,10 +164,4 @@ function productOfChanges({ mix, costs, mixPlus, costsPlus }: Half): number {
   let sum = 0;
   for (let j = 0; j < mix.length; j++) sum += (mixPlus[j] - mix[j]) * (costsPlus[j] - costs[j]);
   return sum;
-}
-
-function distance(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let j = 0; j < a.length; j++) sum += (a[j] - b[j]) ** 2;
-  return Math.sqrt(sum);
 }

@@ -54,7 +54,7 @@ export function kernelCombine(
 
   const [sums, given] = [new Float64Array(buffer, sumsAt, length), new Float64Array(buffer, weightsAt, count)];
   return (weights, out, arithmetic) => {
-    given.set(weights.length === count ? weights : weights.subarray(0, count));
+    given.set(weights.subarray(0, count));
     const taken = kernel.choose(weightsAt, count, lineBytes, addressesAt);
     kernel[arithmetic](store, addressesAt, weightsAt, taken, padded, sumsAt);
     if (scale !== 1) kernel.divide(sumsAt, padded, divisor(scale, arithmetic));

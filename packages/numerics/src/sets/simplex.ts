@@ -90,10 +90,18 @@ export function projectSimplex(
   u[largest] = x[largest] = Math.max(lower[largest], total - (sum - x[largest]));
 }
 
-function isEven(c: Float64Array, start: number, end: number): boolean {
+/** Whether the entries from `start` to `end - 1` are all the same. */
+export function isEven(c: Float64Array, start: number, end: number): boolean {
   const first = c[start];
   for (let j = start + 1; j < end; j++) if (c[j] !== first) return false;
   return true;
+}
+
+/** 1 for each share that is positive, and for the others of the least `costs`: `margin` times as many, and one more. */
+export function widenedSupport(shares: Float64Array, costs: Float64Array, margin: number): Float64Array {
+  const others = costs.filter((_, j) => !(shares[j] > 0)).sort();
+  const worst = others[Math.ceil(margin * (shares.length - others.length))] ?? Infinity;
+  return costs.map((cost, j) => +(shares[j] > 0 || cost <= worst));
 }
 
 /** The coefficients of the sum that a simplex holds at 1. */
